@@ -1,0 +1,33 @@
+"""The paper's three problems, each with an instance, a certificate and a checker."""
+
+from pinwheel.problems.cuts import Cut, Cuts
+from pinwheel.problems.cycles import Cycle, check_windows
+from pinwheel.problems.errors import Invalid, TooLarge
+from pinwheel.problems.matching import ThreeDM, Triple, check_matching
+from pinwheel.problems.packing import Instance
+from pinwheel.problems.residues import Residues, check_residues, classes_meet
+from pinwheel.problems.schedules import Schedule, check_schedule
+from pinwheel.problems.triangles import Edge, Graph, Triangle, Vertex, check_partition
+
+__all__ = [
+    "Cut",
+    "Cuts",
+    "Cycle",
+    "Edge",
+    "Graph",
+    "Instance",
+    "Invalid",
+    "Residues",
+    "Schedule",
+    "ThreeDM",
+    "TooLarge",
+    "Triangle",
+    "Triple",
+    "Vertex",
+    "check_matching",
+    "check_partition",
+    "check_residues",
+    "check_schedule",
+    "check_windows",
+    "classes_meet",
+]

@@ -1,0 +1,128 @@
+"""Schedules that repeat a word, checked against the window definition (Definition 2.1)."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count, cycle, islice
+
+import numpy as np
+
+from pinwheel.problems.errors import Invalid, TooLarge
+from pinwheel.problems.packing import Instance
+from pinwheel.problems.residues import Integers
+
+# The most turns of one task that are followed one by one.
+MAX_TURNS = 10_000_000
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """Slot t goes to `parts[word[t mod len(word)]]`, for ever.
+
+    A part is a task's position, or a further cycle that shares out the slots which it is given.
+    Nesting keeps a schedule short when its flat form would be astronomically long.
+    """
+
+    word: tuple[int, ...]
+    parts: tuple[int | Cycle, ...]
+
+    def __post_init__(self) -> None:
+        if not self.word or set(self.word) != set(range(len(self.parts))):
+            raise Invalid("word", "a cycle's word must name each of its parts, and nothing else")
+
+    @classmethod
+    def of(cls, turns: Sequence[int | Cycle]) -> Cycle:
+        """The cycle that goes through `turns` in order."""
+        index = {part: i for i, part in enumerate(dict.fromkeys(turns))}
+        return cls(tuple(index[part] for part in turns), tuple(index))
+
+    def __iter__(self) -> Iterator[int]:
+        streams = [iter(part) if isinstance(part, Cycle) else cycle([part]) for part in self.parts]
+        return (next(streams[letter]) for letter in cycle(self.word))
+
+    def slots(self, count: int) -> list[int]:
+        """The task in each of the first `count` slots."""
+        return list(islice(self, count))
+
+    @cached_property
+    def _turns(self) -> list[_Turns]:
+        places = defaultdict(list)
+        for place, letter in enumerate(self.word):
+            places[letter].append(place)
+        return [_Turns(np.array(places[i]), len(self.word)) for i in range(len(self.parts))]
+
+
+@dataclass
+class _Turns:
+    """The places that one part has in a word of the given length."""
+
+    places: Integers
+    length: int
+
+    def slot(self, turn: int) -> int:
+        rounds, rest = divmod(turn, len(self.places))
+        return rounds * self.length + int(self.places[rest])
+
+    def longest_span(self, turns: int) -> int:
+        """The most slots from one of the part's turns to the one `turns` later."""
+        rounds, rest = divmod(turns, len(self.places))
+        later = np.concatenate([self.places[rest:], self.places[:rest] + self.length])
+        return rounds * self.length + int((later - self.places).max())
+
+
+def check_windows(instance: Instance, schedule: Cycle) -> None:
+    """Raise `Invalid` unless task i runs in every window of a_i consecutive slots."""
+    routes: dict[int, list[_Turns]] = {}
+    for task, route in _routes(schedule):
+        if not 0 <= task < instance.tasks:
+            raise Invalid("task", f"the schedule names task {task}, which does not exist", task)
+        if task in routes:
+            raise Invalid("task", f"task {task} is listed as a part twice", task)
+        routes[task] = route
+    for task, period in enumerate(instance.periods()):
+        if task not in routes:
+            raise _missed(task, period, 0)
+        longest = 1
+        for turns in routes[task]:
+            longest = turns.longest_span(longest)
+        # The worst spans of nested words may never coincide, so a large bound is not yet a miss.
+        if longest > period:
+            _follow(task, period, routes[task])
+
+
+def _routes(schedule: Cycle) -> Iterator[tuple[int, list[_Turns]]]:
+    """Each task with its turns in every cycle that holds it, innermost first."""
+    for part, turns in zip(schedule.parts, schedule._turns, strict=True):
+        if isinstance(part, Cycle):
+            yield from ((task, [*route, turns]) for task, route in _routes(part))
+        else:
+            yield part, [turns]
+
+
+def _follow(task: int, period: int, route: list[_Turns]) -> None:
+    """Look at every gap between the task's turns, until all its cycles are back at their start."""
+    repeat = 1
+    for turns in route:
+        repeat *= len(turns.places)
+    previous = _slot(route, 0)
+    for turn in islice(count(1), repeat):
+        if turn > MAX_TURNS:
+            raise TooLarge(f"task {task} needs more than {MAX_TURNS:,} turns to be checked")
+        slot = _slot(route, turn)
+        if slot - previous > period:
+            raise _missed(task, period, previous + 1)
+        previous = slot
+
+
+def _slot(route: list[_Turns], turn: int) -> int:
+    for turns in route:
+        turn = turns.slot(turn)
+    return turn
+
+
+def _missed(task: int, period: int, start: int) -> Invalid:
+    message = f"task {task} (period {period}) is missing from slots {start} to {start + period - 1}"
+    return Invalid("window", message, task, start)

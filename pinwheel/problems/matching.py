@@ -1,0 +1,72 @@
+"""(2,3)-3-Dimensional Matching (Definition A.1)."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+from pinwheel.problems.covers import check_exact_cover, check_parts
+from pinwheel.problems.errors import Invalid
+
+Element = str
+Triple = tuple[Element, Element, Element]
+
+
+@dataclass(frozen=True, init=False)
+class ThreeDM:
+    """A valid instance: distinct triples in R × B × Y, each element in two or three of them."""
+
+    r: tuple[Element, ...]
+    b: tuple[Element, ...]
+    y: tuple[Element, ...]
+    triples: tuple[Triple, ...]
+
+    def __init__(
+        self,
+        r: Iterable[Element],
+        b: Iterable[Element],
+        y: Iterable[Element],
+        triples: Iterable[Iterable[Element]],
+    ) -> None:
+        vars(self).update(r=tuple(r), b=tuple(b), y=tuple(y), triples=tuple(map(tuple, triples)))
+        check_parts(self.parts)
+        part = {e: i for i, members in enumerate(self.parts) for e in members}
+        for triple, uses in Counter(self.triples).items():
+            if [part.get(e) for e in triple] != [0, 1, 2]:
+                raise Invalid("product", f"the triple {triple} is not in R × B × Y", *triple)
+            if uses > 1:
+                raise Invalid("repeat", f"the triple {triple} is listed {uses} times", *triple)
+        for e in self.elements:
+            if (occ := self.occurrences[e]) < 2:
+                raise Invalid("rare", f"{e!r} occurs in {occ} of the triples; the least is 2", e)
+            if occ > 3:
+                raise Invalid("frequent", f"{e!r} occurs in {occ} triples; the most is 3", e)
+
+    @classmethod
+    def of(cls, triples: Iterable[Triple]) -> Self:
+        """The instance whose sets are the three columns, each in order of first appearance."""
+        rows = list(triples)
+        r, b, y = (dict.fromkeys(row[column] for row in rows) for column in range(3))
+        return cls(r, b, y, rows)
+
+    @property
+    def q(self) -> int:
+        return len(self.r)
+
+    @property
+    def parts(self) -> tuple[tuple[Element, ...], ...]:
+        return self.r, self.b, self.y
+
+    @property
+    def elements(self) -> tuple[Element, ...]:
+        return self.r + self.b + self.y
+
+    @cached_property
+    def occurrences(self) -> Mapping[Element, int]:
+        return Counter(e for triple in self.triples for e in triple)
+
+
+def check_matching(instance: ThreeDM, matching: Iterable[Iterable[Element]]) -> None:
+    """Raise `Invalid` unless `matching` consists of triples that cover each element once."""
+    check_exact_cover(instance.elements, instance.triples, matching)

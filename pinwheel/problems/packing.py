@@ -1,0 +1,78 @@
+"""Instances of Pinwheel Packing (Section 2.1).
+
+The reduction lists millions of tasks with a few hundred distinct periods, so the list is held as
+runs of equal periods. It still means the paper's explicit list: task i is the i-th entry, from 0.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import groupby
+from numbers import Integral
+from typing import Self
+
+from pinwheel.problems.errors import Invalid
+
+
+@dataclass(frozen=True, init=False)
+class Instance:
+    """A nonempty list of positive periods, as (period, count) runs in the list's order."""
+
+    runs: tuple[tuple[int, int], ...]
+
+    def __init__(self, runs: Mapping[int, int] | Iterable[tuple[int, int]]) -> None:
+        pairs = runs.items() if isinstance(runs, Mapping) else runs
+        checked = [(_positive("period", a), _positive("count", count)) for a, count in pairs]
+        if not checked:
+            raise Invalid("nonempty", "an instance needs at least one task")
+        joined = groupby(checked, key=lambda run: run[0])
+        vars(self).update(runs=tuple((a, sum(c for _, c in same)) for a, same in joined))
+
+    @classmethod
+    def of(cls, periods: Iterable[int]) -> Self:
+        return cls((period, 1) for period in periods)
+
+    @cached_property
+    def counts(self) -> Mapping[int, int]:
+        """How many tasks have each period, smallest period first."""
+        total: Counter[int] = Counter()
+        for period, count in self.runs:
+            total[period] += count
+        return dict(sorted(total.items()))
+
+    @cached_property
+    def tasks(self) -> int:
+        return sum(self.counts.values())
+
+    @cached_property
+    def density(self) -> Fraction:
+        return sum((Fraction(count, a) for a, count in self.counts.items()), Fraction())
+
+    @property
+    def is_dense(self) -> bool:
+        return self.density == 1
+
+    def periods(self) -> Iterator[int]:
+        """The explicit list, streamed."""
+        for period, count in self.runs:
+            for _ in range(count):
+                yield period
+
+    def position(self, period: int, rank: int) -> int:
+        """Where the `rank`-th task of this period stands in the list."""
+        start = 0
+        for other, count in self.runs:
+            if other == period:
+                if rank < count:
+                    return start + rank
+                rank -= count
+            start += count
+        raise IndexError(f"too few tasks have period {period}")
+
+
+def _positive(what: str, value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+        raise Invalid(what, f"a {what} must be a positive integer, not {value!r}", value)
+    return int(value)

@@ -1,0 +1,26 @@
+"""The paper's two reductions, as steps that a variant can override one at a time."""
+
+from pinwheel.reductions.gadgets import Diamond, Gadget, GadgetReduction
+from pinwheel.reductions.markers import Block, LocalPhases, MarkerReduction, Phases
+from pinwheel.reductions.primes import primes_above
+
+
+class Construction(GadgetReduction, MarkerReduction):
+    """The whole chain, from 3DM through triangle partition to pinwheel packing.
+
+    A variant is a subclass. Every step reaches the others through `self`, so overriding one step
+    changes all that is built on it.
+    """
+
+
+__all__ = [
+    "Block",
+    "Construction",
+    "Diamond",
+    "Gadget",
+    "GadgetReduction",
+    "LocalPhases",
+    "MarkerReduction",
+    "Phases",
+    "primes_above",
+]
