@@ -1,0 +1,48 @@
+"""Hypothesis strategies for the paper's problems, and enumerators of all small instances.
+
+Values are built or repaired, never filtered, and shrink toward the fewest vertices and triangles.
+"""
+
+from strategies.exhaustive import dense_lists, labelled_graphs, small_graphs, small_three_dms
+from strategies.graphs import (
+    graphs_with_partition,
+    near_miss_graph_pairs,
+    near_miss_graphs,
+    no_graphs,
+    source_graphs,
+    yes_graphs,
+)
+from strategies.invalid import GRAPH_RULES, THREE_DM_RULES, invalid_graphs, invalid_three_dms
+from strategies.matchings import (
+    near_miss_three_dm_pairs,
+    near_miss_three_dms,
+    no_three_dms,
+    three_dms,
+    yes_three_dms,
+)
+from strategies.periods import covering_systems, dense_instances, pinwheel_instances
+
+__all__ = [
+    "GRAPH_RULES",
+    "THREE_DM_RULES",
+    "covering_systems",
+    "dense_instances",
+    "dense_lists",
+    "graphs_with_partition",
+    "invalid_graphs",
+    "invalid_three_dms",
+    "labelled_graphs",
+    "near_miss_graph_pairs",
+    "near_miss_graphs",
+    "near_miss_three_dm_pairs",
+    "near_miss_three_dms",
+    "no_graphs",
+    "no_three_dms",
+    "pinwheel_instances",
+    "small_graphs",
+    "small_three_dms",
+    "source_graphs",
+    "three_dms",
+    "yes_graphs",
+    "yes_three_dms",
+]

@@ -1,0 +1,73 @@
+"""Strategies for pinwheel instances and exact covering systems."""
+
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+from pinwheel.problems import Instance
+from strategies.sizes import sizes
+
+Class = tuple[int, int]  # (residue, modulus)
+
+# Lines in three directions through a 2 × 3 × 5 grid, and the six points that they leave. No
+# sequence of cuts builds this system, because its moduli have no common factor.
+_LINES = [(0, 6), (4, 6), (1, 10), (3, 10), (5, 10), (7, 10), (14, 15)]
+_UNCUTTABLE = _LINES + [(t, 30) for t in range(30) if all(t % a != r for r, a in _LINES)]
+_CUTS = [[(r, q) for r in range(q)] for q in (2, 3, 2, 5, 3, 7)] + [_UNCUTTABLE]
+
+
+def pinwheel_instances(
+    *, min_tasks: int = 1, max_tasks: int = 6, max_period: int = 20
+) -> st.SearchStrategy[Instance]:
+    """Lists of periods of any density, in any order."""
+    sizes("tasks", min_tasks, max_tasks, least=1).validate()
+    periods = sizes("period", 1, max_period, least=1)
+    # Without the second branch nearly every list of several tasks is too dense to be of interest.
+    roomy = st.integers(min(max_tasks, max_period) // 2 + 1, max_period)
+    return st.lists(periods | roomy, min_size=min_tasks, max_size=max_tasks).map(Instance.of)
+
+
+def covering_systems(
+    *, max_tasks: int = 40, max_period: int = 1000
+) -> st.SearchStrategy[list[Class]]:
+    """Lists of (residue, modulus) that partition the integers, not all built by cutting alone."""
+    sizes("tasks", 1, max_tasks, least=1).validate()
+    sizes("period", 1, max_period, least=1).validate()
+
+    def refine(steps: list[tuple[int, list[Class]]]) -> list[Class]:
+        system = [(0, 1)]
+        for place, cut in steps:
+            r, a = system[place % len(system)]
+            pieces = [(r + a * s, a * b) for s, b in cut]
+            if len(system) + len(cut) - 1 <= max_tasks and pieces[-1][1] <= max_period:
+                system.remove((r, a))
+                system += pieces
+        return system
+
+    steps = st.tuples(st.integers(0, max_tasks), st.sampled_from(_CUTS))
+    return st.lists(steps, max_size=max_tasks).map(refine).flatmap(st.permutations)
+
+
+def dense_instances(*, max_tasks: int = 8, max_period: int = 60) -> st.SearchStrategy[Instance]:
+    """Lists of density exactly one, feasible or not."""
+    sizes("tasks", 1, max_tasks, least=1).validate()
+    sizes("period", 1, max_period, least=1).validate()
+
+    def refine(steps: list[tuple[int, int]]) -> Instance:
+        periods = [1]
+        for place, choice in steps:
+            a = periods[place % len(periods)]
+            # 1/a = 1/b + c/d for some c: the ways to trade one task for several.
+            trades = [
+                [b, *[rest.denominator] * rest.numerator]
+                for b in range(a + 1, max_period + 1)
+                if (rest := Fraction(1, a) - Fraction(1, b)).denominator <= max_period
+                and len(periods) + rest.numerator <= max_tasks
+            ]
+            if trades:
+                periods.remove(a)
+                periods += trades[choice % len(trades)]
+        return Instance.of(periods)
+
+    steps = st.tuples(st.integers(0, max_tasks), st.integers(0, max_period))
+    return st.lists(steps, max_size=max_tasks).map(refine)
