@@ -1,0 +1,45 @@
+"""What the dense arguments speak of: tasks that must fill some classes modulo their gcd exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from math import gcd
+
+from pinwheel.problems import Cut, Instance
+from proofs_smt.oracle.queries import Query
+
+Counts = Mapping[int, int]
+
+
+@dataclass(frozen=True)
+class Filling:
+    """Cuts that turn the classes into the tasks' own, and how they were found."""
+
+    cuts: tuple[Cut, ...] = ()
+    methods: tuple[str, ...] = ()
+    queries: tuple[Query, ...] = ()
+
+    def __add__(self, other: Filling) -> Filling:
+        methods = tuple(dict.fromkeys(self.methods + other.methods))
+        return Filling(self.cuts + other.cuts, methods, self.queries + other.queries)
+
+
+def only(tasks: Instance, periods: Iterable[int]) -> Instance:
+    return Instance({a: tasks.counts[a] for a in sorted(periods)})
+
+
+def common_modulus(tasks: Instance) -> int:
+    return gcd(*tasks.counts)
+
+
+def classes_filled(tasks: Instance, modulus: int) -> int:
+    """How many whole classes of this modulus the tasks' density amounts to."""
+    return int(tasks.density * modulus)
+
+
+def listed(periods: Iterable[int], most: int = 12) -> str:
+    """Periods for a sentence, cut short if there are many."""
+    words = list(map(str, periods))
+    rest = f" and {len(words) - most} more" if len(words) > most else ""
+    return ", ".join(words[:most]) + rest

@@ -1,0 +1,126 @@
+"""The cutting flow, which proves yes.
+
+An integer counts how often each kind of cut is applied at each modulus, and every class that is
+made is either cut again or given to a task. The size does not depend on the number of tasks. Unsat
+proves nothing, because some exact covering systems cannot be built from these cuts.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from itertools import combinations, product
+from math import gcd
+
+from pinwheel.problems import Cut, Instance
+from proofs_smt.oracle.effort import Effort
+from proofs_smt.oracle.fillings import Filling
+from proofs_smt.oracle.queries import Query, total
+from proofs_smt.solver import Status
+
+Pattern = Mapping[int, Sequence[int]]
+
+_MOST_MODULI = 6_000
+_MOST_CROSSINGS = 20_000
+_MOST_PERIODS = 1_000
+_CROSSING_PRIMES = (2, 3, 5, 7, 11, 13)
+
+
+class Flow:
+    """Cuts that start from `classes` classes modulo `root`, which divides every period."""
+
+    def __init__(self, tasks: Instance, root: int, classes: int) -> None:
+        self.tasks, self.root, self.classes = tasks, root, classes
+        self.factors: list[int] = []
+        self.moduli = set(tasks.counts)
+        if len(tasks.counts) > _MOST_PERIODS:
+            return
+        self.factors = _coprime_factors([a // root for a in tasks.counts])
+        pending = list(self.moduli)
+        while pending and len(self.moduli) <= _MOST_MODULI:
+            a = pending.pop()
+            coarser = {a // q for q in self.factors if a % (root * q) == 0} - self.moduli
+            self.moduli |= coarser
+            pending += coarser
+
+    def filling(self, effort: Effort, crossings: bool = False) -> Filling | None:
+        size = len(self.moduli) if self.root in self.moduli else _MOST_MODULI + 1
+        if not effort.affords("the cutting flow", size, 400, _MOST_MODULI):
+            return None
+        moduli = sorted(self.moduli)
+        options: list[tuple[int, int | Pattern]] = [
+            (d, q) for d in moduli for q in self.factors if d * q in self.moduli
+        ]
+        if crossings:
+            places = [
+                (d, (p, q, r))
+                for p, q, r in combinations([p for p in self.factors if p in _CROSSING_PRIMES], 3)
+                for d in moduli
+                if d * p * q * r in self.moduli
+            ]
+            size = sum((p - 1) * (q - 1) * (r - 1) for _, (p, q, r) in places)
+            if not size or not effort.affords("the crossing flow", size, 500, _MOST_CROSSINGS):
+                return None
+            options += [(d, pattern) for d, primes in places for pattern in _crossings(*primes)]
+        query = self._query(options)
+        answer = effort.ask(query)
+        if answer.status is not Status.SAT:
+            return None
+        cuts = (Cut(d, answer.model.get(f"cut{i}", 0), into) for i, (d, into) in enumerate(options))
+        return Filling(tuple(cut for cut in cuts if cut.times), ("cutting flow",), (query,))
+
+    def _query(self, options: list[tuple[int, int | Pattern]]) -> Query:
+        query = Query(
+            "flow",
+            f"Can {self.classes} classes modulo {self.root} be cut into a class for each task?",
+        )
+        made, used = defaultdict(list), defaultdict(list)
+        made[self.root].append(str(self.classes))
+        for i, (d, into) in enumerate(options):
+            used[d].append(query.natural(f"cut{i}"))
+            pieces = {into: into} if isinstance(into, int) else {b: len(into[b]) for b in into}
+            for factor, count in pieces.items():
+                made[d * factor].append(f"(* {count} cut{i})")
+        relation = "=" if self.tasks.density * self.root == self.classes else ">="
+        for d in sorted(self.moduli):
+            needed = total([*used[d], str(self.tasks.counts.get(d, 0))])
+            query.require(f"({relation} {total(made[d])} {needed})")
+        return query
+
+
+def _coprime_factors(numbers: list[int]) -> list[int]:
+    """Pairwise coprime numbers whose products give all of `numbers`. It takes gcds alone, so a
+    large semiprime costs nothing: it stays whole unless some other number splits it."""
+    factors: list[int] = []
+    pending = numbers + [p for p in _CROSSING_PRIMES if any(a % p == 0 for a in numbers)]
+    while pending:
+        a = pending.pop()
+        if partner := next((b for b in factors if gcd(a, b) > 1), None):
+            g = gcd(a, partner)
+            if g < partner:
+                factors.remove(partner)
+                pending += [g, partner // g]
+            pending.append(a // g)
+        elif a > 1:
+            factors.append(a)
+    return sorted(factors)
+
+
+@cache
+def _crossings(p: int, q: int, r: int) -> list[Pattern]:
+    """Cuts that no sequence of equal cuts achieves.
+
+    The residues modulo pqr form a box, and a class modulo pq is a line through it. Lines in all
+    three directions miss each other when each axis is divided between the two that cross it.
+    """
+
+    def patterns() -> Iterator[Pattern]:
+        for i, j, k in product(range(1, p), range(1, q), range(1, r)):
+            lines = {
+                p * q: [s for s in range(p * q) if s % p < i and s % q < j],
+                p * r: [s for s in range(p * r) if s % p >= i and s % r < k],
+                q * r: [s for s in range(q * r) if s % q >= j and s % r >= k],
+            }
+            taken = {t for b in lines for s in lines[b] for t in range(s, p * q * r, b)}
+            yield {**lines, p * q * r: sorted(set(range(p * q * r)) - taken)}
+
+    return list(patterns())

@@ -1,0 +1,56 @@
+"""The one place where z3 is asked, so that its three answers are never mistaken for two."""
+
+import re
+from dataclasses import dataclass, field
+from enum import Enum
+
+import z3
+
+_MEGABYTES = 2048
+_VALUE = re.compile(r"\(define-fun (\S+) \(\) \w+\s+(?:\(- (\d+)\)|(\d+|true|false))\)")
+
+
+class Status(Enum):
+    SAT = "sat"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"
+
+    def __bool__(self) -> bool:
+        raise TypeError("a solver's status is not a truth value; compare it")
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: Status
+    model: dict[str, int] = field(default_factory=dict)  # true is 1; what is absent may be 0
+    core: tuple[str, ...] = ()
+    why: str = ""
+
+
+def ask(
+    text: str,
+    rlimit: int,
+    *,
+    boolean: bool = False,
+    assuming: tuple[str, ...] = (),
+    context: z3.Context | None = None,
+) -> Answer:
+    """Solve SMT-LIB declarations and assertions within `rlimit`, z3's repeatable unit of work."""
+    context = context or z3.Context()
+    solver = z3.SolverFor("QF_FD", ctx=context) if boolean else z3.SimpleSolver(ctx=context)
+    solver.set("rlimit", min(rlimit, 2**32 - 1))
+    solver.set("max_memory", _MEGABYTES)
+    solver.from_string(text)
+    result = solver.check(*(z3.Bool(name, context) for name in assuming))
+    if result == z3.sat:
+        found = _VALUE.findall(solver.model().sexpr())
+        return Answer(Status.SAT, {name: _value(minus, plain) for name, minus, plain in found})
+    if result == z3.unsat:
+        return Answer(Status.UNSAT, core=tuple(map(str, solver.unsat_core())) if assuming else ())
+    if "keyboard" in (why := solver.reason_unknown()):
+        raise KeyboardInterrupt  # z3 swallowed the signal
+    return Answer(Status.UNKNOWN, why=why)
+
+
+def _value(minus: str, plain: str) -> int:
+    return -int(minus) if minus else int(plain) if plain.isdigit() else int(plain == "true")
