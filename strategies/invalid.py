@@ -9,7 +9,7 @@ from typing import Any
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
-from pinwheel.problems import Graph, ThreeDM
+from pinwheel.formats.documents import to_document
 from strategies.graphs import source_graphs
 from strategies.matchings import three_dms
 
@@ -18,15 +18,6 @@ Fields = dict[str, list[Any]]
 _SHARED_RULES = ("balance", "nonempty", "distinct")
 GRAPH_RULES = (*_SHARED_RULES, "endpoint", "tripartite", "degree", "no-triangle", "crowded")
 THREE_DM_RULES = (*_SHARED_RULES, "product", "repeat", "rare", "frequent")
-
-
-def graph_fields(graph: Graph) -> Fields:
-    return {"x": [*graph.x], "y": [*graph.y], "z": [*graph.z], "edges": [*map(list, graph.edges)]}
-
-
-def three_dm_fields(instance: ThreeDM) -> Fields:
-    r, b, y = map(list, instance.parts)
-    return {"r": r, "b": b, "y": y, "triples": [*map(list, instance.triples)]}
 
 
 def invalid_graphs(rule: str | None = None) -> st.SearchStrategy[Fields]:
@@ -56,7 +47,7 @@ def _add_row(fields: Fields, parts: list[str]) -> list[str]:
 @st.composite
 def _broken_graphs(draw: st.DrawFn, rule: str) -> Fields:
     graph = draw(source_graphs(max_n=4))
-    fields = graph_fields(graph)
+    fields = to_document(graph)
     parts = draw(st.permutations("xyz"))
     v = draw(st.sampled_from(fields[parts[0]]))
 
@@ -100,7 +91,7 @@ def _broken_graphs(draw: st.DrawFn, rule: str) -> Fields:
 @st.composite
 def _broken_three_dms(draw: st.DrawFn, rule: str) -> Fields:
     instance = draw(three_dms(max_q=4))
-    fields = three_dm_fields(instance)
+    fields = to_document(instance)
     part = draw(st.integers(0, 2))
     parts = ["r", "b", "y"]
 

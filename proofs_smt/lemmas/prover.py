@@ -58,7 +58,9 @@ class Statement:
             f"Hints from: {', '.join(h.obligation.name for h in self.scope.lemmas) or 'none'}",
             f"Assumes: {', '.join(self.scope.assumptions) or 'nothing'}",
         ]
-        comment = "\n".join(fill(note, 98, initial_indent="; ", subsequent_indent=";   ") for note in notes)
+        comment = "\n".join(
+            fill(note, 98, initial_indent="; ", subsequent_indent=";   ") for note in notes
+        )
         return f"{comment}\n(set-logic QF_NIA)\n{self.negated()}\n(check-sat)\n"
 
     def small_model(self, formulas: list[Value]) -> dict[str, int] | None:

@@ -17,7 +17,9 @@ def flat(tasks: Instance, root: int, classes: int, effort: Effort) -> Filling | 
     """Disjoint classes for the tasks, inside `classes` classes modulo `root`."""
     # Number the given classes 0, 1, ...; piece s of class j is residue j + classes * s.
     width = {a: a // root * classes for a in tasks.counts}
-    if not effort.affords("the flat encoding", len(width) * sum(width.values()), 20_000, _MOST_LITERALS):
+    if not effort.affords(
+        "the flat encoding", len(width) * sum(width.values()), 20_000, _MOST_LITERALS
+    ):
         return None
     query = Query(
         "flat",

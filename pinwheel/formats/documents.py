@@ -1,0 +1,136 @@
+"""The three kinds of instance as JSON documents."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, TypeVar, cast
+
+from pinwheel.formats.text import MAX_DIGITS, BadInput, located, shown
+from pinwheel.problems import Graph, Instance, ThreeDM
+
+Problem = Graph | ThreeDM | Instance
+Kind = TypeVar("Kind", bound=Problem)
+
+MAX_PERIODS = 100_000  # distinct ones
+MAX_VERTICES = 30_000
+MAX_TRIPLES = 3_000
+MAX_NAME = 1_000
+
+
+def to_document(problem: Problem) -> dict[str, Any]:
+    if isinstance(problem, Graph):
+        x, y, z = map(list, problem.parts)
+        return {"x": x, "y": y, "z": z, "edges": [*map(list, problem.edges)]}
+    if isinstance(problem, ThreeDM):
+        r, b, y = map(list, problem.parts)
+        return {"r": r, "b": b, "y": y, "triples": [*map(list, problem.triples)]}
+    return {"periods": [*map(list, problem.runs)]}
+
+
+def from_document(document: Any, kind: type[Kind]) -> Kind:
+    if not isinstance(document, dict):
+        raise BadInput(f"expected a JSON object, not {shown(document)}")
+    read = {Graph: _graph, ThreeDM: _three_dm, Instance: _instance}[kind]
+    return cast(Kind, read(document))
+
+
+def field(document: dict[str, Any], key: str, most: int | None = None) -> list[Any]:
+    """The list under `key`."""
+    if key not in document:
+        raise BadInput(f'"{key}" is missing')
+    if not isinstance(value := document[key], list):
+        raise BadInput(f'"{key}" must be a list, not {shown(value)}')
+    if most is not None and len(value) > most:
+        raise BadInput(f'"{key}" has {len(value):,} entries; the limit is {most:,}')
+    return value
+
+
+def name(value: object) -> str:
+    """Names are text. Whole numbers count as their digits; outer spaces and Unicode form don't."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise BadInput(f"{shown(value)} is no name; use a string or a whole number")
+    text = unicodedata.normalize("NFC", str(value)).strip()
+    if not 0 < len(text) <= MAX_NAME:
+        raise BadInput(f"the name {shown(value)} is empty or longer than {MAX_NAME} characters")
+    if not text.isprintable() and any(unicodedata.category(c) in ("Cc", "Cs") for c in text):
+        raise BadInput(f"the name {shown(value)} holds a control character")
+    return text
+
+
+def _names(document: dict[str, Any], key: str) -> list[str]:
+    values = field(document, key, MAX_VERTICES // 3)
+    with located(f'"{key}"'):
+        return list(map(name, values))
+
+
+def _rows(document: dict[str, Any], key: str, width: int, most: int) -> list[list[str]]:
+    rows = []
+    for number, row in enumerate(field(document, key, most), start=1):
+        with located(f'entry {number} of "{key}"'):
+            if not isinstance(row, list) or len(row) != width:
+                raise BadInput(f"expected a list of {width} names, not {shown(row)}")
+            rows.append(list(map(name, row)))
+    return rows
+
+
+def _graph(document: dict[str, Any]) -> Graph:
+    x, y, z = (_names(document, key) for key in "xyz")
+    return Graph(x, y, z, _rows(document, "edges", 2, 6 * MAX_VERTICES))
+
+
+def _three_dm(document: dict[str, Any]) -> ThreeDM:
+    rows = _rows(document, "triples", 3, MAX_TRIPLES)
+    listed = all(key in document for key in "rby")
+    return three_dm_of(rows, [_names(document, key) for key in "rby"] if listed else None)
+
+
+def three_dm_of(rows: Sequence[Sequence[str]], sets: list[list[str]] | None = None) -> ThreeDM:
+    """The column says which set an element is in, so a name in several columns is several
+    elements. They are told apart as R:1, B:1 and Y:1."""
+    sets = sets or [list(dict.fromkeys(row[k] for row in rows)) for k in range(3)]
+    columns = Counter(e for members in sets for e in set(members))
+
+    def element(k: int, e: str) -> str:
+        return f"{'RBY'[k]}:{e}" if columns[e] > 1 else e
+
+    r, b, y = ([element(k, e) for e in members] for k, members in enumerate(sets))
+    return ThreeDM(r, b, y, [[element(k, e) for k, e in enumerate(row)] for row in rows])
+
+
+def positive(value: object, what: str = "period") -> int:
+    if isinstance(value, str) and value.strip().isdecimal() and len(value) <= MAX_DIGITS:
+        value = int(value)
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
+        raise BadInput(f"a {what} must be a positive whole number, not {shown(value)}")
+    if value >= _TOO_LONG:
+        raise BadInput(f"a {what} may have at most {MAX_DIGITS} digits")
+    return value
+
+
+_TOO_LONG = 10**MAX_DIGITS
+
+
+def instance_of(runs: Sequence[tuple[int, int]]) -> Instance:
+    if not runs:
+        raise BadInput("there are no periods")
+    if (distinct := len({period for period, _ in runs})) > MAX_PERIODS:
+        raise BadInput(f"there are {distinct:,} distinct periods; the limit is {MAX_PERIODS:,}")
+    return Instance(runs)
+
+
+def _instance(document: dict[str, Any]) -> Instance:
+    runs = []
+    entries = field(document, "periods")
+    for number, entry in enumerate(entries, start=1):
+        try:
+            if isinstance(entry, list) and len(entry) != 2:
+                raise BadInput(f"expected [period, count], not {shown(entry)}")
+            period, count = entry if isinstance(entry, list) else (entry, 1)
+            runs.append((positive(period), positive(count, "count")))
+        except BadInput as error:
+            raise BadInput(f'entry {number} of "periods": {error}') from None
+    return instance_of(runs)

@@ -1,0 +1,67 @@
+"""Reading within a size limit, and writing all or nothing."""
+
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from pinwheel.formats.text import BadInput, decode, located
+
+MAX_BYTES = 64 << 20
+
+
+def name_of(path: str) -> str:
+    return "standard input" if path == "-" else path
+
+
+def read_text(path: str, limit: int = MAX_BYTES) -> str:
+    """The text of a file, or for "-" of standard input."""
+    with located(name_of(path)):
+        try:
+            if path == "-":
+                data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
+            else:
+                with Path(path).open("rb") as file:
+                    data = file.read(limit + 1)
+        except OSError as error:
+            raise BadInput(f"cannot be read: {error.strerror}") from None
+        if len(data) > limit:
+            raise BadInput(f"it is larger than the limit of {limit >> 20} MiB")
+        return decode(data)
+
+
+def write_atomically(path: Path, pieces: Iterable[bytes]) -> None:
+    """Whatever interrupts this, `path` holds either its old content or all of the new."""
+    try:
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            with path.open("wb") as file:
+                file.writelines(pieces)
+        else:
+            _replace(path.resolve(), pieces)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise BadInput(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _replace(target: Path, pieces: Iterable[bytes]) -> None:
+    draft = target.with_name(f".pinwheel-{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.writelines(pieces)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise BadInput(f"{path}: cannot be used as a folder: {error.strerror}") from None

@@ -1,0 +1,1 @@
+"""The paper's claims as properties, one file per section. Run `pytest -n auto properties/`."""

@@ -1,0 +1,77 @@
+"""What the properties range over: every small case first, and then generated ones."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from hypothesis import strategies as st
+
+import strategies as generate
+
+Case = dict[str, Any]  # a property's arguments, by name
+
+
+@dataclass(frozen=True)
+class Domain:
+    """Each family is a test of its own, and gets `share` of the profile's number of examples."""
+
+    families: Mapping[str, st.SearchStrategy[Case]]
+    share: Fraction = Fraction(1)
+    exhaustive: Callable[[], Iterable[Case]] = field(default=tuple)
+    extent: str = ""  # what `exhaustive` covers, for the ledger
+
+
+def cases(share: int = 1, **arguments: st.SearchStrategy[Any]) -> Domain:
+    return Domain({"": st.fixed_dictionaries(arguments)}, Fraction(share))
+
+
+def graphs(share: Fraction = Fraction(1), **families: st.SearchStrategy[Any]) -> Domain:
+    return Domain(
+        {name: st.fixed_dictionaries({"graph": family}) for name, family in families.items()},
+        share,
+        lambda: ({"graph": graph} for graph in generate.small_graphs()),
+        "n ≤ 3",
+    )
+
+
+def three_dms(share: Fraction, triples: int, **families: st.SearchStrategy[Any]) -> Domain:
+    """The exhaustive part has q = 2 and at most this many triples, of a possible six."""
+    return Domain(
+        {name: st.fixed_dictionaries({"source": family}) for name, family in families.items()},
+        share,
+        lambda: ({"source": s} for s in generate.small_three_dms() if len(s.triples) <= triples),
+        "q = 2" if triples == 6 else f"q = 2, {triples} triples",
+    )
+
+
+def _any_graphs(max_n: int) -> st.SearchStrategy[Any]:
+    kinds = generate.source_graphs, generate.yes_graphs, generate.near_miss_graphs
+    return st.one_of(kind(max_n=max_n) for kind in kinds)
+
+
+GRAPHS = graphs(any=_any_graphs(30))
+# These properties build arrays of m_v phases, and m_v grows like (n log n)^3.
+MODEST_GRAPHS = graphs(Fraction(1, 2), any=_any_graphs(7))
+MODEST_YES_GRAPHS = graphs(Fraction(1, 2), any=generate.yes_graphs(max_n=7))
+# A family per answer, so that neither answer can go missing from a run.
+ORACLE_GRAPHS = graphs(
+    Fraction(3, 2),
+    yes=generate.yes_graphs(min_n=4, max_n=12),
+    no=generate.no_graphs(min_n=4, max_n=12),
+    near_miss=generate.near_miss_graphs(min_n=4, max_n=12),
+    arbitrary=generate.source_graphs(min_n=4, max_n=10),
+    large=_any_graphs(30),
+)
+THREE_DMS = three_dms(
+    Fraction(1, 2),
+    triples=6,
+    any=generate.three_dms() | generate.yes_three_dms() | generate.near_miss_three_dms(),
+)
+ORACLE_THREE_DMS = three_dms(
+    Fraction(1, 6),
+    triples=4,
+    yes=generate.yes_three_dms(max_q=5),
+    no=generate.no_three_dms(max_q=5),
+    near_miss=generate.near_miss_three_dms(max_q=5),
+)

@@ -1,0 +1,77 @@
+"""A failure as a report to read, and as a file to replay."""
+
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pinwheel.formats.files import write_atomically
+from pinwheel.formats.text import BadInput, parse_json
+from properties.claims import CLAIMS
+from properties.harness.cases import digest
+from properties.harness.records import Failure, Record
+
+FORMAT = "pinwheel-counterexample"
+VERSION = 1
+FOLDER = Path("counterexamples")
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    check: str  # the name of a property or of a proof obligation
+    case: dict[str, Any]
+    mutant: str | None
+
+
+def is_counterexample(document: object) -> bool:
+    return isinstance(document, dict) and document.get("format") == FORMAT
+
+
+def parse(text: str) -> Counterexample:
+    document = parse_json(text)
+    if not is_counterexample(document):
+        raise BadInput(f'not a saved counterexample: it lacks "format": "{FORMAT}"')
+    if document.get("version") != VERSION:
+        raise BadInput(f"it has version {document.get('version')!r}; this release reads {VERSION}")
+    check, case, mutant = (document.get(key) for key in ("check", "case", "mutant"))
+    if not (isinstance(check, str) and isinstance(case, dict) and isinstance(mutant, str | None)):
+        raise BadInput('a counterexample needs a name under "check" and an object under "case"')
+    return Counterexample(check, case, mutant)
+
+
+def path_for(record: Record, failure: Failure, variant: str) -> Path:
+    """Named by its content, so that no run overwrites another's finding."""
+    stem = re.sub(r"\W+", "-", record.labels[0].partition(":")[2] if record.labels else record.name)
+    return FOLDER / f"{stem}-{digest([record.name, failure.case, variant])[:6]}.json"
+
+
+def save(path: Path, record: Record, failure: Failure, mutant: str | None, variant: str) -> None:
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "check": record.name,
+        "claims": record.labels,
+        "found": failure.found,
+        "construction": variant,
+        "mutant": mutant,
+        "case": failure.case,
+    }
+    lines = ",\n".join(f"  {json.dumps(k)}: {json.dumps(v)}" for k, v in document.items())
+    path.parent.mkdir(exist_ok=True)
+    write_atomically(path, [f"{{\n{lines}\n}}\n".encode()])
+
+
+def title(record: Record, failure: Failure) -> str:
+    name = CLAIMS[record.labels[0]].name if record.labels else f"The hint {record.name}"
+    if failure.kind == "unproved":
+        return f"{name}, is not proved for all parameters"
+    return (
+        f"{name}, {'is undecided' if failure.kind == 'undecided' else 'fails'} on {failure.where}"
+    )
+
+
+def report(record: Record, failure: Failure, replay: str) -> str:
+    lines = [["claim", f"{CLAIMS[label].statement} [{label}]"] for label in record.labels[:1]]
+    lines += [*failure.context, ["found", failure.found], ["replay", replay]]
+    return "\n".join([title(record, failure), *(f"  {head:<11} {text}" for head, text in lines)])

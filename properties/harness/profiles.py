@@ -1,0 +1,37 @@
+"""How much a run generates, and how that is divided into tests."""
+
+from math import ceil
+
+from hypothesis import HealthCheck, Phase, settings
+
+from properties.harness.registry import Property, Shard
+
+EXAMPLES = {"quick": 4, "default": 40, "thorough": 2400}
+# Short tests keep workers evenly busy, and make pytest's percentage a fair measure of progress.
+_SHARD = 100
+
+
+def register_profiles() -> None:
+    for name, examples in EXAMPLES.items():
+        # Set in full, since under CI=true a profile would inherit Hypothesis's own `ci` settings.
+        settings.register_profile(
+            name,
+            max_examples=examples,
+            deadline=None,
+            derandomize=False,
+            database=None,
+            print_blob=False,
+            report_multiple_bugs=False,
+            phases=[Phase.generate, Phase.shrink],
+            suppress_health_check=[HealthCheck.too_slow],
+        )
+
+
+def shards(prop: Property, examples: int) -> list[Shard]:
+    each = ceil(examples * prop.domain.share)
+    count = ceil(each / _SHARD)
+    return [
+        Shard(prop, family, number, ceil(each / count), exhaustive=number == index == 0)
+        for number in range(count)
+        for index, family in enumerate(prop.domain.families)
+    ]

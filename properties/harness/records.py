@@ -1,0 +1,38 @@
+"""What a test found, as plain data that can travel from any worker to the controller."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal, Self
+
+# "refuted" contradicts the theorem; "undecided" and "unproved" contradict nothing.
+Kind = Literal["false", "refuted", "undecided", "unproved"]
+
+
+@dataclass
+class Failure:
+    kind: Kind
+    found: str
+    case: dict[str, Any]
+    where: str
+    size: list[int]
+    context: list[list[str]]  # headings and texts that help to read the case
+    seconds: float = 0  # until the first failure, before any shrinking
+    examples: int = 0
+
+
+@dataclass
+class Record:
+    name: str
+    labels: list[str]
+    is_proof: bool = False
+    exhaustive: int = 0
+    sampled: int = 0
+    # For each case that z3 decided, by its digest: the answer, its size, and whether generated.
+    answers: dict[str, tuple[str, int, bool]] = field(default_factory=dict)
+    failure: Failure | None = None
+
+    def to_data(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
+        return cls(**{**data, "failure": data["failure"] and Failure(**data["failure"])})

@@ -1,0 +1,56 @@
+"""Simpler cases to try after Hypothesis has shrunk a failure as far as its choices allow."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations, product
+
+import networkx as nx
+
+import strategies as generate
+from pinwheel.problems import Edge, Graph, Invalid, ThreeDM
+from properties.domains import Case
+from properties.harness.cases import size
+from strategies.drafts import Draft, triangle_edges
+
+_ALL_DELETIONS_UP_TO = 5
+
+
+def simpler(case: Case) -> list[Case]:
+    """Smallest first."""
+    found: list[Case] = []
+    if graph := case.get("graph"):
+        found = [{"graph": other} for other in _graphs(graph)]
+    elif source := case.get("source"):
+        found = [{"source": other} for other in _three_dms(source)]
+    return sorted((other for other in found if size(other) < size(case)), key=size)
+
+
+def _graphs(graph: Graph) -> Iterator[Graph]:
+    yield from generate.labelled_graphs()
+    yield from generate.small_graphs()
+    for n in range(4, graph.n + 1):
+        yield Draft.of(n, (triangle_edges((i, i, i)) for i in range(n))).graph()
+    doomed: list[set[str]] = [*map(set, graph.triangles)]
+    if graph.n <= _ALL_DELETIONS_UP_TO:
+        doomed = [*map(set, product(*graph.parts))]
+    doomed += nx.connected_components(nx.Graph(graph.edges))
+    for vertices in doomed:
+        yield from _valid(graph, vertices, [e for e in graph.edges if vertices.isdisjoint(e)])
+    for gone in [
+        *([edge] for edge in graph.edges),
+        *([*combinations(t, 2)] for t in graph.triangles),
+    ]:
+        yield from _valid(graph, set(), [edge for edge in graph.edges if edge not in gone])
+
+
+def _valid(graph: Graph, without: set[str], edges: list[Edge]) -> Iterator[Graph]:
+    x, y, z = ([v for v in part if v not in without] for part in graph.parts)
+    with suppress(Invalid):
+        yield Graph(x, y, z, edges)
+
+
+def _three_dms(source: ThreeDM) -> Iterator[ThreeDM]:
+    yield from generate.small_three_dms()
+    for gone in source.triples:
+        with suppress(Invalid):
+            yield ThreeDM(source.r, source.b, source.y, (t for t in source.triples if t != gone))

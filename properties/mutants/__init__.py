@@ -1,0 +1,9 @@
+"""Faults that an author or implementer could make, and a few harmless variants.
+
+Each is a subclass of `Construction`, exactly as a user's variant is.
+"""
+
+from properties.mutants import decoding, gadgets, harmless, instance, phases
+from properties.mutants.catalogue import MUTANTS, Mutant
+
+__all__ = ["MUTANTS", "Mutant", "decoding", "gadgets", "harmless", "instance", "phases"]

@@ -1,0 +1,34 @@
+"""How a variant enters the catalogue."""
+
+import re
+from dataclasses import dataclass
+from inspect import getdoc
+
+from pinwheel.reductions import Construction
+
+
+@dataclass(frozen=True)
+class Mutant:
+    """`unsound` ones keep density one and completeness, yet schedule some no-instance. `rare`
+    names the structure that an instance needs for the fault to show."""
+
+    name: str
+    description: str
+    construction: type[Construction]
+    harmless: bool
+    unsound: bool
+    rare: str
+
+
+MUTANTS: dict[str, Mutant] = {}
+
+
+class Catalogued(Construction):
+    """Each subclass is listed, under its name in lower case with dashes."""
+
+    def __init_subclass__(
+        cls, harmless: bool = False, unsound: bool = False, rare: str = ""
+    ) -> None:
+        name = re.sub(r"(?<!^)(?=[A-Z])", "-", cls.__name__).lower()
+        description = " ".join((getdoc(cls) or "").split())
+        MUTANTS[name] = Mutant(name, description, cls, harmless, unsound, rare)

@@ -1,0 +1,25 @@
+"""Judging a validator: it accepts what has no fault, and otherwise names a real one."""
+
+from collections.abc import Callable, Container, Mapping
+from typing import TypeVar
+
+from pinwheel.problems import Invalid
+
+Accepted = TypeVar("Accepted")
+# For each rule, the culprits that a refusal may name. Empty when the rule is kept.
+Faults = dict[str, set[tuple[object, ...]]]
+
+
+def expect_verdict(
+    validate: Callable[[], Accepted], faults: Mapping[str, Container[tuple[object, ...]]]
+) -> Accepted | None:
+    broken = sorted(rule for rule in faults if faults[rule])
+    try:
+        accepted = validate()
+    except Invalid as refusal:
+        assert refusal.rule in broken, f"refused for {refusal.rule}, but it breaks {broken}"
+        assert refusal.culprits in faults[refusal.rule], f"{refusal.culprits} is blamed wrongly"
+        assert all(str(c) in str(refusal) for c in refusal.culprits), f"'{refusal}' blames no one"
+        return None
+    assert not broken, f"accepted, although it breaks {broken}"
+    return accepted

@@ -1,0 +1,126 @@
+"""Definitions 3.1 and A.1: the validators and checkers accept exactly what they should."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from itertools import combinations, product
+from typing import Any
+
+from hypothesis import strategies as st
+
+import strategies as generate
+from pinwheel.exact import matchings, partitions
+from pinwheel.formats.documents import to_document
+from pinwheel.problems import Graph, ThreeDM, check_matching, check_partition
+from properties import definitions
+from properties.domains import MODEST_GRAPHS, THREE_DMS, Domain
+from properties.harness import claim
+from properties.refusals import Faults, expect_verdict
+from strategies.invalid import Fields
+
+
+def _valid_and_invalid(
+    valid: st.SearchStrategy[Fields], invalid: Callable[[str], Any], rules: Sequence[str]
+) -> Domain:
+    families = {"valid": valid} | {rule: invalid(rule) for rule in rules}
+    return Domain({k: st.fixed_dictionaries({"fields": v}) for k, v in families.items()})
+
+
+def _part_faults(parts: list[list[str]]) -> Faults:
+    names = Counter(name for part in parts for name in part)
+    return {
+        "balance": {()} if len(set(map(len, parts))) > 1 else set(),
+        "nonempty": set() if names else {()},
+        "distinct": {(name,) for name in names if names[name] > 1},
+    }
+
+
+@claim(
+    "sec:source-reduction/graphs",
+    _valid_and_invalid(
+        generate.source_graphs(max_n=8).map(to_document),
+        generate.invalid_graphs,
+        generate.GRAPH_RULES,
+    ),
+)
+def test_exactly_the_valid_graphs_are_accepted(fields: Fields) -> None:
+    parts, edges = [fields[key] for key in "xyz"], fields["edges"]
+    part = {v: i for i, members in enumerate(parts) for v in members}
+    degree = Counter(v for edge in set(map(frozenset, edges)) for v in edge)
+    found = definitions.triangles_of(edges)
+    lies_in = Counter(v for triangle in found for v in triangle)
+    faults = _part_faults(parts) | {
+        "endpoint": {(v,) for v in degree if v not in part},
+        "tripartite": {(u, v) for u, v in edges if part.get(u) == part.get(v)},
+        "degree": {(v,) for v in part if degree[v] > 6},
+        "no-triangle": {(v,) for v in part if lies_in[v] < 1},
+        "crowded": {(v,) for v in part if lies_in[v] > 3},
+    }
+    if graph := expect_verdict(lambda: Graph(**fields), faults):
+        assert to_document(graph) == fields, "the graph is not the one that was given"
+        again = Graph(graph.x, graph.y, graph.z, [edge[::-1] for edge in edges[::-1]] + edges)
+        assert again == graph, "the order, direction or repeats of the edges matter"
+        ordered = tuple(t for t in product(*parts) if frozenset(t) in found)
+        assert graph.triangles == ordered, f"the triangles are listed as {graph.triangles}"
+
+
+@claim(
+    "def:3dm",
+    _valid_and_invalid(
+        generate.three_dms().map(to_document),
+        generate.invalid_three_dms,
+        generate.THREE_DM_RULES,
+    ),
+)
+def test_exactly_the_valid_3dm_instances_are_accepted(fields: Fields) -> None:
+    parts, triples = [fields[key] for key in "rby"], list(map(tuple, fields["triples"]))
+    occ = {e: sum(e in triple for triple in triples) for part in parts for e in part}
+    faults = _part_faults(parts) | {
+        "product": set(triples) - set(product(*parts)),
+        "repeat": {triple for triple in triples if triples.count(triple) > 1},
+        "rare": {(e,) for e in occ if occ[e] < 2},
+        "frequent": {(e,) for e in occ if occ[e] > 3},
+    }
+    if source := expect_verdict(lambda: ThreeDM(**fields), faults):
+        assert to_document(source) == fields, "the instance is not the one that was given"
+        columns = ThreeDM.of(triples).parts
+        assert list(map(set, columns)) == list(map(set, parts)), "the columns are not R, B and Y"
+
+
+def _judge_covers(
+    check: Callable[[Any], None],
+    names: Sequence[str],
+    allowed: Collection[frozenset[str]],
+    covers: Sequence[Sequence[Sequence[str]]],
+) -> None:
+    """Try the true covers, and what is one set or one name away from the first of them."""
+    sets = [tuple(sorted(members)) for members in sorted(allowed, key=sorted)]
+    base = list(covers[0] if covers else sets[: len(names) // 3])
+    candidates = [*covers, base[1:], *([*base, extra] for extra in sets[:3])]
+    candidates += [[other, *base[1:]] for other in sets]
+    candidates += [[(name, *base[0][1:]), *base[1:]] for name in names]
+    candidates += [[(*base[0], base[0][0]), *base[1:]], [members[::-1] for members in base]]
+    for chosen in candidates:
+        uses = Counter(name for members in chosen for name in members)
+        faults: Faults = {
+            "member": {tuple(s) for s in chosen if len(s) != 3 or frozenset(s) not in allowed},
+            "cover": {(name,) for name in names if uses[name] != 1},
+        }
+        expect_verdict(partial(check, chosen), faults)
+
+
+@claim("sec:source-reduction/partitions", MODEST_GRAPHS)
+def test_exactly_the_partitions_are_accepted(graph: Graph) -> None:
+    covers = list(partitions(graph))
+    triangles = definitions.triangles(graph)
+    _judge_covers(partial(check_partition, graph), graph.vertices, triangles, covers[:4])
+    if graph.n <= 4:
+        every = [c for c in combinations(triangles, graph.n) if definitions.is_partition(graph, c)]
+        assert len(covers) == len(every), f"{len(covers)} partitions are listed, of {len(every)}"
+
+
+@claim("def:3dm/matchings", THREE_DMS)
+def test_exactly_the_matchings_are_accepted(source: ThreeDM) -> None:
+    triples = set(map(frozenset, source.triples))
+    covers = list(matchings(source))[:4]
+    _judge_covers(partial(check_matching, source), source.elements, triples, covers)

@@ -1,0 +1,85 @@
+"""Section 3: markers, blocks and density."""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import count, islice
+from math import prod
+
+from pinwheel.problems import Graph
+from pinwheel.reductions import Construction
+from properties.definitions import is_prime, triangles
+from properties.domains import GRAPHS
+from properties.harness import claim
+
+
+@claim("sec:source-reduction/triangles", GRAPHS)
+def test_every_triangle_is_listed_once(construction: Construction, graph: Graph) -> None:
+    listed = Counter(map(frozenset, construction.triangles(graph)))
+    for corners in sorted(listed.keys() | triangles(graph), key=sorted):
+        wanted = int(corners in triangles(graph))
+        assert listed[corners] == wanted, (
+            f"{' '.join(sorted(corners))} is listed {listed[corners]} times, not {wanted}"
+        )
+
+
+@claim("sec:source-reduction/few-triangles", GRAPHS)
+def test_there_are_at_most_3n_triangles(construction: Construction, graph: Graph) -> None:
+    listed = len(construction.triangles(graph))
+    assert listed <= 3 * graph.n, f"{listed} triangles are listed, but 3n = {3 * graph.n}"
+
+
+@claim("sec:source-reduction/markers", GRAPHS)
+def test_markers_are_distinct_primes_above_three(construction: Construction, graph: Graph) -> None:
+    markers = construction.markers(graph)
+    assert set(map(frozenset, markers)) == triangles(graph), "markers and triangles do not pair up"
+    for p, uses in Counter(markers.values()).items():
+        assert isinstance(p, int) and p > 3 and is_prime(p), f"the marker {p} is no prime above 3"
+        assert uses == 1, f"{uses} triangles have the marker {p}"
+
+
+@claim("sec:source-reduction/markers-exceed-n", GRAPHS)
+def test_markers_are_the_first_primes_above_n(construction: Construction, graph: Graph) -> None:
+    markers = sorted(construction.markers(graph).values())
+    primes = list(islice(filter(is_prime, count(max(3, graph.n) + 1)), len(triangles(graph))))
+    assert markers == primes, f"the markers are {markers}, not {primes}"
+
+
+@claim("eq:marker-product", GRAPHS)
+def test_marker_products_multiply_the_markers(construction: Construction, graph: Graph) -> None:
+    markers, m = construction.markers(graph), construction.marker_products(graph)
+    for v in graph.vertices:
+        own = [p for triangle, p in markers.items() if v in triangle]
+        assert m[v] == prod(own), f"m[{v}] = {m[v]}, but its markers are {own}"
+
+
+@claim("eq:marker-product/five", GRAPHS)
+def test_marker_products_are_at_least_five(construction: Construction, graph: Graph) -> None:
+    for v, m in construction.marker_products(graph).items():
+        assert m >= 5, f"m[{v}] = {m}"
+
+
+@claim("eq:block", GRAPHS)
+def test_a_block_is_one_witness_and_m_minus_3_cells(
+    construction: Construction, graph: Graph
+) -> None:
+    n, blocks = graph.n, construction.blocks(graph)
+    tasks: Counter[int] = Counter()
+    for v, m in construction.marker_products(graph).items():
+        assert blocks[v] == (n * m, 3 * n * m, m - 3), f"m[{v}] = {m} gives {blocks[v]}"
+        tasks.update({n * m: 1, 3 * n * m: m - 3})
+    listed = construction.instance(graph).counts
+    for a in sorted({*tasks, *listed}):
+        assert listed.get(a) == tasks[a], f"period {a} has {listed.get(a, 0)} tasks, not {tasks[a]}"
+
+
+@claim("prop:density/block", GRAPHS)
+def test_a_block_has_density_one_over_3n(construction: Construction, graph: Graph) -> None:
+    for v, block in construction.blocks(graph).items():
+        density = Fraction(1, block.witness_period) + Fraction(block.cells, block.cell_period)
+        assert density == Fraction(1, 3 * graph.n), f"the block of {v} has density {density}"
+
+
+@claim("prop:density", GRAPHS)
+def test_the_density_is_exactly_one(construction: Construction, graph: Graph) -> None:
+    density = sum(Fraction(count, a) for a, count in construction.instance(graph).runs)
+    assert density == 1, f"the density is {density}"
