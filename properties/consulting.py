@@ -5,10 +5,12 @@ from functools import lru_cache
 from itertools import count, islice
 from math import gcd
 
-from pinwheel.problems import Graph, Instance, Residues
+from pinwheel.problems import Graph, Instance, Residues, TooLarge
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible, Infeasible, Unknown, decide
 from properties.harness import NotApplicable, Undecided
+
+MOST_TASKS = 10_000_000
 
 
 @lru_cache(maxsize=256)
@@ -28,7 +30,10 @@ def found_schedules(construction: Construction, graph: Graph) -> Iterator[Residu
     verdict = dense_verdict(instance)
     if not isinstance(verdict, Feasible):
         raise NotApplicable("A(G) has no schedule")
-    residues = verdict.certificate.unfold(instance)  # type: ignore[union-attr]
+    if instance.tasks > MOST_TASKS:
+        raise TooLarge(f"A(G) has {instance.tasks:,} tasks; the limit is {MOST_TASKS:,}")
+    residues = verdict.schedule
+    assert isinstance(residues, Residues), "a dense instance was not given residue classes"
     yield residues
     units = (u for u in count(2) if all(gcd(u, a) == 1 for a in residues))
     for unit, shift in zip((-1, *islice(units, 1)), (1, instance.tasks), strict=True):

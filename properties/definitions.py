@@ -21,8 +21,9 @@ def is_prime(p: int) -> bool:
 
 def triangles_of(edges: Iterable[Iterable[str]]) -> set[frozenset[str]]:
     """Every three vertices that are pairwise joined."""
-    joined = set(map(frozenset, edges))
-    return {a | b for a, b in combinations(joined, 2) if a ^ b in joined and len(a | b) == 3}
+    joined = nx.Graph((u, v) for u, v in edges if u != v)
+    pairs = ((u, pair) for u in joined for pair in combinations(joined[u], 2))
+    return {frozenset((u, v, w)) for u, (v, w) in pairs if joined.has_edge(v, w)}
 
 
 @lru_cache(maxsize=512)

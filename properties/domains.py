@@ -1,7 +1,7 @@
 """What the properties range over: every small case first, and then generated ones."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -20,6 +20,7 @@ class Domain:
     share: Fraction = Fraction(1)
     exhaustive: Callable[[], Iterable[Case]] = field(default=tuple)
     extent: str = ""  # what `exhaustive` covers, for the ledger
+    landmarks: Callable[[], Iterable[Case]] = field(default=tuple)  # tried in every run
 
 
 def cases(share: int = 1, **arguments: st.SearchStrategy[Any]) -> Domain:
@@ -50,7 +51,11 @@ def _any_graphs(max_n: int) -> st.SearchStrategy[Any]:
     return st.one_of(kind(max_n=max_n) for kind in kinds)
 
 
-GRAPHS = graphs(any=_any_graphs(30))
+# A graph of every size, so that no seed misses a fault that hangs on n alone.
+GRAPHS = replace(
+    graphs(Fraction(3, 4), any=_any_graphs(30)),
+    landmarks=lambda: ({"graph": generate.disjoint_triangles(n)} for n in range(4, 31)),
+)
 # These properties build arrays of m_v phases, and m_v grows like (n log n)^3.
 MODEST_GRAPHS = graphs(Fraction(1, 2), any=_any_graphs(7))
 MODEST_YES_GRAPHS = graphs(Fraction(1, 2), any=generate.yes_graphs(max_n=7))

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
-from itertools import combinations, product
+from itertools import combinations, islice, product
 from typing import Any
 
 from hypothesis import strategies as st
@@ -111,7 +111,7 @@ def _judge_covers(
 
 @claim("sec:source-reduction/partitions", MODEST_GRAPHS)
 def test_exactly_the_partitions_are_accepted(graph: Graph) -> None:
-    covers = list(partitions(graph))
+    covers = list(islice(partitions(graph), 100))
     triangles = definitions.triangles(graph)
     _judge_covers(partial(check_partition, graph), graph.vertices, triangles, covers[:4])
     if graph.n <= 4:
@@ -122,5 +122,5 @@ def test_exactly_the_partitions_are_accepted(graph: Graph) -> None:
 @claim("def:3dm/matchings", THREE_DMS)
 def test_exactly_the_matchings_are_accepted(source: ThreeDM) -> None:
     triples = set(map(frozenset, source.triples))
-    covers = list(matchings(source))[:4]
+    covers = list(islice(matchings(source), 4))
     _judge_covers(partial(check_matching, source), source.elements, triples, covers)

@@ -174,6 +174,7 @@ def test_accepted_cuts_unfold_into_disjoint_classes(
     instance, cuts = Instance({d: len(left[d]) for d in left}), Cuts(recipe)
 
     check_schedule(instance, cuts)
+    assert cuts.classes == instance.tasks, f"it counts {cuts.classes} classes"
     check_schedule(instance, Residues(left))
     assert cuts.unfold(instance) == Residues(left), "it unfolds into other classes"
     for d, residues in left.items():

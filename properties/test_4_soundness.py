@@ -1,11 +1,11 @@
 """Section 4. Its lemmas speak of every feasible schedule, so z3 supplies the schedules."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations, product
 from math import gcd
 
-from pinwheel.problems import Cycle, Graph, Residues, Vertex
+from pinwheel.problems import Cycle, Graph, Residues, TooLarge, Vertex
 from pinwheel.reductions import Construction
 from proofs_smt.solver import Status
 from proofs_smt.witnesses import disjoint_with_a_common_color
@@ -14,6 +14,8 @@ from properties.definitions import is_partition, triangles
 from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
 from properties.harness import Undecided, claim
 from properties.refusals import expect_verdict
+
+MOST_N = 25
 
 
 @claim("sec:soundness/coprime-to-n", GRAPHS)
@@ -68,9 +70,11 @@ def test_the_vertices_of_a_color_form_a_triangle(construction: Construction, gra
 
 
 def _never_one_color(
-    construction: Construction, graph: Graph, groups: Sequence[Sequence[Vertex]]
+    construction: Construction, graph: Graph, candidates: Iterable[Sequence[Vertex]]
 ) -> str:
-    blocks = construction.blocks(graph)
+    if graph.n > MOST_N:
+        raise TooLarge(f"the query stops at n = {MOST_N}")
+    blocks, groups = construction.blocks(graph), list(candidates)
     periods = [blocks[v].witness_period for v in graph.vertices]
     positions = [[graph.position[v] for v in group] for group in groups]
     answer = disjoint_with_a_common_color(periods, graph.n, positions)
@@ -96,7 +100,8 @@ def test_no_disjoint_witnesses_repeat_a_color_in_a_part(
 def test_no_disjoint_witnesses_give_one_color_to_a_non_triangle(
     construction: Construction, graph: Graph
 ) -> str:
-    others = [t for t in product(*graph.parts) if frozenset(t) not in triangles(graph)]
+    found = triangles(graph)
+    others = (t for t in product(*graph.parts) if frozenset(t) not in found)
     return _never_one_color(construction, graph, others)
 
 

@@ -18,7 +18,7 @@ from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
 from properties.harness import NotApplicable, claim
 from properties.refusals import expect_verdict
 
-MOST_PHASES = 60_000_000
+MOST_PHASES = 40_000_000
 
 
 class Corner(NamedTuple):

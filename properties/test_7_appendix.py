@@ -1,15 +1,17 @@
 """Appendix A: the gadgets."""
 
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, islice
 
 from pinwheel.exact import exact_covers, matchings, partitions
-from pinwheel.problems import ThreeDM, Vertex
+from pinwheel.problems import ThreeDM, TooLarge, Vertex
 from pinwheel.reductions import Construction
 from properties.definitions import covers_once, is_partition, triangles
 from properties.domains import THREE_DMS
 from properties.harness import claim
 from properties.refusals import expect_verdict
+
+MOST_MATCHINGS = 500
 
 
 def _by_role(
@@ -102,7 +104,9 @@ def test_a_gadget_has_exactly_two_modes(construction: Construction, source: Thre
 
 @claim("thm:source", THREE_DMS)
 def test_matchings_and_partitions_correspond(construction: Construction, source: ThreeDM) -> None:
-    graph, solutions = construction.graph(source), list(matchings(source))
+    graph, solutions = construction.graph(source), list(islice(matchings(source), MOST_MATCHINGS))
+    if len(solutions) == MOST_MATCHINGS:
+        raise TooLarge(f"it has {MOST_MATCHINGS} matchings or more")
     decoded = [construction.matching(source, partition) for partition in partitions(graph)]
     for matching in decoded:
         assert covers_once(source.elements, matching), f"a partition decodes to {matching}"

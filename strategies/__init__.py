@@ -3,7 +3,13 @@
 Values are built or repaired, never filtered, and shrink toward the fewest vertices and triangles.
 """
 
-from strategies.exhaustive import dense_lists, labelled_graphs, small_graphs, small_three_dms
+from strategies.exhaustive import (
+    dense_lists,
+    disjoint_triangles,
+    labelled_graphs,
+    small_graphs,
+    small_three_dms,
+)
 from strategies.graphs import (
     graphs_with_partition,
     near_miss_graph_pairs,
@@ -28,6 +34,7 @@ __all__ = [
     "covering_systems",
     "dense_instances",
     "dense_lists",
+    "disjoint_triangles",
     "graphs_with_partition",
     "invalid_graphs",
     "invalid_three_dms",

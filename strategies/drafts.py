@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 from pinwheel.exact import exact_covers
 from pinwheel.problems import Graph
@@ -49,10 +49,17 @@ class Draft:
                 if max(len(neighbors[u]), len(neighbors[v])) > MAX_DEGREE:
                     return None
         triangles = (*self.triangles, *closed)
-        for v in set().union(*closed):
-            if sum(v in triangle for triangle in triangles) > MAX_TRIANGLES:
-                return None
+        corners = list(chain.from_iterable(triangles)) if closed else []
+        if any(corners.count(v) > MAX_TRIANGLES for v in set().union(*closed)):
+            return None
         return Draft(tuple(neighbors), triangles)
+
+    def minus(self, u: int, v: int) -> Draft:
+        """Without this edge and its triangles."""
+        neighbors = list(self.neighbors)
+        neighbors[u] -= {v}
+        neighbors[v] -= {u}
+        return Draft(tuple(neighbors), tuple(t for t in self.triangles if not (u in t and v in t)))
 
     def edges(self) -> list[tuple[int, int]]:
         return [(u, v) for u, others in enumerate(self.neighbors) for v in sorted(others) if u < v]

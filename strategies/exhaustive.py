@@ -60,6 +60,12 @@ def labelled_graphs() -> tuple[Graph, ...]:
 
 
 @cache
+def disjoint_triangles(n: int) -> Graph:
+    """The simplest graph of its size."""
+    return Draft.of(n, (triangle_edges((i, i, i)) for i in range(n))).graph()
+
+
+@cache
 def small_three_dms() -> tuple[ThreeDM, ...]:
     """Every valid instance with q = 2, the least possible, in every labelling."""
     found = []

@@ -7,7 +7,8 @@ its edges is a wish for one loose edge. Wishes are granted while the graph stays
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import permutations, product
+from random import Random
 
 import networkx as nx
 from hypothesis import strategies as st
@@ -22,8 +23,8 @@ _OBSTRUCTION = [(1, 0, 0), (0, 1, 0), (0, 0, 1)]
 _NEAR_MISS = [(1, 1, 1), (2, 2, 2), (0, 1, 1), (2, 0, 0)]
 
 # Near steps make triangles share edges and close by accident; far steps tie the graph together.
-_STEPS = st.sampled_from([0, 1, 0, -1, 1, 2, -2, 3, 5, 7, 11, 13])
-_NODES = st.fixed_dictionaries({"steps": st.lists(st.tuples(_STEPS, _STEPS), max_size=3)})
+_STEPS = st.sampled_from(list(product([0, 1, 0, -1, 1, 2, -2, 3, 5, 7, 11, 13], repeat=2)))
+_NODES = st.fixed_dictionaries({"steps": st.lists(_STEPS, max_size=3)})
 _EDGES = st.fixed_dictionaries({"parts": st.sampled_from(list(permutations(range(3), 2)))})
 
 
@@ -60,10 +61,10 @@ class _Blueprint:
     def near_miss(self) -> tuple[Draft, Draft]:
         yes = self.yes()
         for edge in (edge for piece in self.planted() for edge in piece):
-            if sum(set(edge) < set(triangle) for triangle in yes.triangles) == 1:
-                no = Draft.of(self.n, [[other] for other in yes.edges() if other != edge])
-                if not no.bare() and not no.has_partition():
-                    return yes, no
+            no = yes.minus(*edge)
+            one_fewer = len(no.triangles) == len(yes.triangles) - 1
+            if one_fewer and not no.bare() and not no.has_partition():
+                return yes, no
         missing = triangle_edges((0, 0, 0))
 
         def one_short(draft: Draft) -> bool:
@@ -96,8 +97,9 @@ def _blueprints(draw: st.DrawFn, floors: st.SearchStrategy[int], max_n: int) -> 
         for dy, dz in steps
     ]
     wishes += [[(3 * i + a, 3 * j + b)] for i, j, (a, b) in skeleton.edges(data="parts")]
-    shuffled = draw(st.booleans())
-    order = [list(draw(st.permutations(range(n))) if shuffled else range(n)) for _ in range(3)]
+    # The numbering is all or nothing to the shrinker, so one draw serves for it.
+    shuffler = Random(seed := draw(st.integers(0, 255)))
+    order = [shuffler.sample(range(n), n) if seed else list(range(n)) for _ in range(3)]
     return _Blueprint(n, wishes, order)
 
 

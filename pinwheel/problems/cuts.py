@@ -59,6 +59,11 @@ class Cuts:
         """How many classes of this modulus are made and not cut further."""
         return self._made[modulus] - self._used[modulus]
 
+    @property
+    def classes(self) -> int:
+        """How many classes the recipe ends with."""
+        return sum(map(self.spare, self._made))
+
     def residue(self, period: int, rank: int) -> int:
         """The residue of the `rank`-th task of this period, without unfolding the others."""
         return self._class(period, self._used[period] + rank)
@@ -75,7 +80,7 @@ class Cuts:
 
     def unfold(self, instance: Instance) -> Residues:
         """A residue for every task."""
-        if (size := max(instance.tasks, sum(self._made.values()) // 2)) > MAX_TASKS:
+        if (size := self.classes) > MAX_TASKS:
             raise TooLarge(f"the schedule has {size:,} classes; residues stop at {MAX_TASKS:,}")
         classes: dict[int, Integers] = {1: integers([0], 1)}
         for modulus in sorted(self._batches.keys() - {1}):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from pinwheel.problems.packing import Instance
 
-PIECE = 1 << 16
+PIECE = 1 << 12
 
 
 def unary(instance: Instance) -> Iterator[bytes]:

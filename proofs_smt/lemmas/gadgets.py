@@ -45,19 +45,29 @@ def a_gadget_has_two_modes(s: Scope, c: Construction) -> Value:
     return iff(covered(tuple(private), 1), selected | unselected)
 
 
-@obligation("app:source/balance", "app:source/counts")
-def the_gadgets_add_up(s: Scope, c: Construction) -> Value:
-    """Each part has q + 3|S| vertices, for 3q + 9|S| in all, and there are 18|S| edges."""
+def _sizes(s: Scope) -> list[Value]:
     q, triples = s.integers("q triples")
     s.given(q >= 2, triples >= 2 * q, triples <= 3 * q)
+    return [q, triples]
+
+
+@obligation("app:source/balance")
+def the_parts_are_balanced(s: Scope, c: Construction) -> Value:
+    """Each part has q + 3|S| vertices."""
+    q, triples = _sizes(s)
+    added = Counter(_specimen(c)[1].values())
+    s.but_not(q + triples * added[0] == 7 * q)
+    return every(*(q + triples * added[part] == q + 3 * triples for part in range(3)))
+
+
+@obligation("app:source/counts")
+def the_gadgets_add_up(s: Scope, c: Construction) -> Value:
+    """There are 3q + 9|S| vertices and 18|S| edges."""
+    q, triples = _sizes(s)
     _, private, edges = _specimen(c)
-    sizes = [q + triples * Counter(private.values())[part] for part in range(3)]
-    s.but_not(triples * len(edges) == 15 * triples)
-    return every(
-        *(size == q + 3 * triples for size in sizes),
-        sum(sizes) == 3 * q + 9 * triples,
-        triples * len(edges) == 18 * triples,
-    )
+    s.but_not(triples * len(edges) == 36 * q)
+    vertices = 3 * q + triples * len(private)
+    return (vertices == 3 * q + 9 * triples) & (triples * len(edges) == 18 * triples)
 
 
 @obligation("app:source/degrees")

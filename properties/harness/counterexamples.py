@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pinwheel.formats.files import write_atomically
+from pinwheel.formats.files import make_folder, write_atomically
 from pinwheel.formats.text import BadInput, parse_json
 from properties.claims import CLAIMS
 from properties.harness.cases import digest
 from properties.harness.records import Failure, Record
+from properties.harness.variants import Choice
 
 FORMAT = "pinwheel-counterexample"
 VERSION = 1
@@ -22,6 +23,7 @@ class Counterexample:
     check: str  # the name of a property or of a proof obligation
     case: dict[str, Any]
     mutant: str | None
+    variant: str | None  # the name of the file that defined it
 
 
 def is_counterexample(document: object) -> bool:
@@ -37,38 +39,36 @@ def parse(text: str) -> Counterexample:
     check, case, mutant = (document.get(key) for key in ("check", "case", "mutant"))
     if not (isinstance(check, str) and isinstance(case, dict) and isinstance(mutant, str | None)):
         raise BadInput('a counterexample needs a name under "check" and an object under "case"')
-    return Counterexample(check, case, mutant)
+    return Counterexample(check, case, mutant, document.get("variant"))
 
 
-def path_for(record: Record, failure: Failure, variant: str) -> Path:
+def path_for(record: Record, failure: Failure, choice: Choice) -> Path:
     """Named by its content, so that no run overwrites another's finding."""
     stem = re.sub(r"\W+", "-", record.labels[0].partition(":")[2] if record.labels else record.name)
-    return FOLDER / f"{stem}-{digest([record.name, failure.case, variant])[:6]}.json"
+    return FOLDER / f"{stem}-{digest([record.name, failure.case, str(choice)])[:6]}.json"
 
 
-def save(path: Path, record: Record, failure: Failure, mutant: str | None, variant: str) -> None:
+def save(record: Record, failure: Failure, choice: Choice) -> None:
     document = {
         "format": FORMAT,
         "version": VERSION,
         "check": record.name,
         "claims": record.labels,
         "found": failure.found,
-        "construction": variant,
-        "mutant": mutant,
+        "mutant": choice.mutant,
+        "variant": choice.path and Path(choice.path).name,
         "case": failure.case,
     }
     lines = ",\n".join(f"  {json.dumps(k)}: {json.dumps(v)}" for k, v in document.items())
-    path.parent.mkdir(exist_ok=True)
-    write_atomically(path, [f"{{\n{lines}\n}}\n".encode()])
+    make_folder(FOLDER)
+    write_atomically(path_for(record, failure, choice), [f"{{\n{lines}\n}}\n".encode()])
 
 
 def title(record: Record, failure: Failure) -> str:
     name = CLAIMS[record.labels[0]].name if record.labels else f"The hint {record.name}"
     if failure.kind == "unproved":
         return f"{name}, is not proved for all parameters"
-    return (
-        f"{name}, {'is undecided' if failure.kind == 'undecided' else 'fails'} on {failure.where}"
-    )
+    return f"{name}, {'fails' if failure.is_counterexample else 'is undecided'} on {failure.where}"
 
 
 def report(record: Record, failure: Failure, replay: str) -> str:

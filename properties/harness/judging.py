@@ -27,7 +27,7 @@ def judge(prop: Property, construction: Construction, case: Case) -> str | Failu
     except Undecided as error:
         kind, found = "undecided", f"the oracle could not tell: {error}"
     except (TooLarge, MemoryError) as error:
-        kind, found = "undecided", f"too large to check: {error}"
+        kind, found = "oversized", f"too large to check: {error}"
     except (Exception, SystemExit) as error:
         kind, found = "refuted" if isinstance(error, Refuted) else "false", _explain(error)
     if len(found) > _LONGEST_MESSAGE:

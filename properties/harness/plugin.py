@@ -14,12 +14,11 @@ import properties
 from pinwheel.formats.text import BadInput
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
-from properties.claims import in_order
 from properties.harness import cases, counterexamples, ledger, summary
 from properties.harness.counterexamples import Counterexample
 from properties.harness.profiles import register_profiles, shards
 from properties.harness.records import Failure, Record
-from properties.harness.registry import Job, Shard
+from properties.harness.registry import Job, turn
 from properties.harness.replaying import read_replay
 from properties.harness.running import Trial, run
 from properties.harness.variants import Choice
@@ -42,16 +41,15 @@ class Campaign:
         self.construction = self.choice.load()
 
     def report(self, record: Record, failure: Failure) -> str:
-        path = counterexamples.path_for(record, failure, str(self.choice))
+        path = counterexamples.path_for(record, failure, self.choice)
         arguments = shlex.join(["--replay", str(path), *self.choice.arguments])
         return counterexamples.report(record, failure, f"{self.command} {arguments}")
 
     def publish(self, record: Record, failure: Failure) -> str:
-        path = counterexamples.path_for(record, failure, str(self.choice))
         try:
-            counterexamples.save(path, record, failure, self.choice.mutant, str(self.choice))
-        except (OSError, BadInput) as error:
-            self.unsaved[f"Could not save {path}: {error}"] = None
+            counterexamples.save(record, failure, self.choice)
+        except BadInput as error:
+            self.unsaved[f"A counterexample was not saved: {error}"] = None
         return self.report(record, failure)
 
     @pytest.hookimpl(optionalhook=True)
@@ -145,17 +143,8 @@ def _job(item: pytest.Item) -> Job | None:
     return job if isinstance(job, Job) else None
 
 
-def _turn(item: pytest.Item) -> tuple[int, int, bool]:
-    """Round by round; within a round, a claim after those that it rests on."""
-    if isinstance(job := _job(item), Shard):
-        # Claims that no variant can break wait, so that a broken step is reported at once.
-        late = 1000 * (not job.prop.concerns_construction)
-        return job.number, late + in_order(job.prop.label), False
-    return 0, in_order(job.labels[0]) if job and job.labels else 2000, True
-
-
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
-    items.sort(key=_turn)
+    items.sort(key=lambda item: turn(job) if (job := _job(item)) else ())
     if config.option.installed_properties:
         for item in items:  # workers must agree on these, wherever each has the package
             item._nodeid = f"properties/{item.path.name}::{item.name}"

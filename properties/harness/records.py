@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, Self
 
-# "refuted" contradicts the theorem; "undecided" and "unproved" contradict nothing.
-Kind = Literal["false", "refuted", "undecided", "unproved"]
+# Most telling first. "refuted" contradicts the theorem, and "false" a step of its proof.
+Kind = Literal["refuted", "false", "undecided", "oversized", "unproved"]
 
 
 @dataclass
@@ -17,6 +17,10 @@ class Failure:
     context: list[list[str]]  # headings and texts that help to read the case
     seconds: float = 0  # until the first failure, before any shrinking
     examples: int = 0
+
+    @property
+    def is_counterexample(self) -> bool:
+        return self.kind in ("refuted", "false")
 
 
 @dataclass

@@ -9,7 +9,7 @@ from inspect import Signature, signature
 
 import properties
 from proofs_smt.lemmas import Obligation
-from properties.claims import CLAIMS
+from properties.claims import CLAIMS, in_order
 from properties.domains import Domain
 
 
@@ -72,6 +72,15 @@ Test = Callable[[Callable[[Job], None], Job], None]
 _PROPERTIES: dict[str, Property] = {}
 
 
+def turn(job: Job) -> tuple[int, ...]:
+    """The order of a run: round by round, and in a round each claim after those it rests on."""
+    if isinstance(job, Shard):
+        # Claims that no variant can break come last, so that a broken step is reported at once.
+        return job.number, 0 if job.prop.concerns_construction else 2, in_order(job.prop.label)
+    # A proof fails on parameters, so the properties go first: they fail on an instance.
+    return 0, 1
+
+
 def _test(check: Callable[[Job], None], job: Job) -> None:
     check(job)
 
@@ -102,5 +111,4 @@ def all_properties() -> list[Property]:
     for module in pkgutil.iter_modules(properties.__path__):
         if module.name.startswith("test_"):
             importlib.import_module(f"properties.{module.name}")
-    labels = list(CLAIMS)
-    return sorted(_PROPERTIES.values(), key=lambda prop: labels.index(prop.label))
+    return sorted(_PROPERTIES.values(), key=lambda prop: in_order(prop.label))

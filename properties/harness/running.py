@@ -88,7 +88,7 @@ class Trial:
     @property
     def _worth_shrinking(self) -> bool:
         """An undecided case is slow to try, and a smaller one would show no fault either."""
-        return bool(self.record.failure and self.record.failure.kind != "undecided")
+        return bool(self.record.failure and self.record.failure.is_counterexample)
 
     def shrink(self) -> None:
         while self._worth_shrinking and any(map(self.fails, simpler(self._worst))):
@@ -99,8 +99,9 @@ def run(job: Job, construction: Construction, seed: str, shrink: bool = True) ->
     if isinstance(job, Obligation):
         return _run_proof(job, construction)
     trial = Trial(job.prop, construction)
-    small = job.prop.domain.exhaustive() if job.exhaustive else ()
-    if not any(trial.fails(case, generated=False) for case in small):
+    domain = job.prop.domain
+    small = (trial.fails(case, generated=False) for case in domain.exhaustive())
+    if not (job.exhaustive and (any(small) or any(map(trial.fails, domain.landmarks())))):
         trial.generate(job, seed, shrink)
     if shrink:
         trial.shrink()

@@ -10,7 +10,6 @@ import strategies as generate
 from pinwheel.problems import Edge, Graph, Invalid, ThreeDM
 from properties.domains import Case
 from properties.harness.cases import size
-from strategies.drafts import Draft, triangle_edges
 
 _ALL_DELETIONS_UP_TO = 5
 
@@ -28,8 +27,7 @@ def simpler(case: Case) -> list[Case]:
 def _graphs(graph: Graph) -> Iterator[Graph]:
     yield from generate.labelled_graphs()
     yield from generate.small_graphs()
-    for n in range(4, graph.n + 1):
-        yield Draft.of(n, (triangle_edges((i, i, i)) for i in range(n))).graph()
+    yield from map(generate.disjoint_triangles, range(4, graph.n + 1))
     doomed: list[set[str]] = [*map(set, graph.triangles)]
     if graph.n <= _ALL_DELETIONS_UP_TO:
         doomed = [*map(set, product(*graph.parts))]

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from typing import get_args
 
 from pinwheel.reductions import Construction
 from properties.claims import CHAIN, CLAIMS, THEOREM, foundations, in_order
 from properties.harness import cases
 from properties.harness.counterexamples import title
-from properties.harness.records import Failure, Record
+from properties.harness.records import Failure, Kind, Record
 from properties.harness.registry import all_properties
 from properties.harness.running import Trial
 
@@ -16,8 +17,9 @@ Finding = tuple[Record, Failure]
 
 def _answers(records: Sequence[Record], label: str) -> list[tuple[str, int, bool]]:
     """One entry per distinct case, however many workers met it."""
-    own = (record.answers for record in records if label in record.labels)
-    return list({key: answer for answers in own for key, answer in answers.items()}.values())
+    own = [item for record in records if label in record.labels for item in record.answers.items()]
+    # A case that was both generated and enumerated counts as enumerated.
+    return list(dict(sorted(own, key=lambda item: not item[1][2])).values())
 
 
 def _tally(answers: list[tuple[str, int, bool]], what: str, size: str) -> str:
@@ -46,7 +48,7 @@ def findings(records: Sequence[Record], merge: bool = True) -> list[Finding]:
     def rank(finding: Finding) -> tuple[object, ...]:
         record, failure = finding
         place = in_order(record.labels[0]) if record.labels else -1
-        kind = ["refuted", "false", "undecided", "unproved"].index(failure.kind)
+        kind = get_args(Kind).index(failure.kind)
         return place, kind, record.is_proof, failure.size, record.name
 
     found = sorted(((r, r.failure) for r in records if r.failure), key=rank)
@@ -61,7 +63,7 @@ def diagnosis(
 ) -> Iterator[str]:
     """`publish` saves a finding and gives its full report."""
     tested = [*records, *_probe(records, construction)]
-    broken = [f for f in findings(records) if f[1].kind in ("false", "refuted")]
+    broken = [f for f in findings(records) if f[1].is_counterexample]
     labels = {label for record, _ in broken for label in record.labels}
     roots = [f for f in broken if not any(foundations(k) & labels for k in f[0].labels)]
     rest = [finding for finding in broken if finding not in roots]
@@ -109,7 +111,7 @@ def _theorem(
     if refuted := [finding for finding in own if finding[1].kind == "refuted"]:
         yield "The theorem is refuted for this construction:"
         yield publish(*refuted[0])
-    elif undecided := [finding for finding in own if finding[1].kind == "undecided"]:
+    elif undecided := [finding for finding in own if finding[1].kind in ("undecided", "oversized")]:
         yield f"The oracle could not tell whether {CLAIMS[THEOREM].place} survives:"
         yield publish(*undecided[0])
     else:

@@ -1,0 +1,82 @@
+"""What the commands share: exit statuses, tables, progress and options."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import TypeVar
+
+import click
+
+Item = TypeVar("Item")
+Command = TypeVar("Command", bound=Callable[..., object])
+
+# In a pipe nothing should be wrapped to fit a screen.
+_PIPE_WIDTH = 400
+
+
+class Exit(IntEnum):
+    YES = 0
+    NO = 1
+    BAD_INPUT = 2
+    UNKNOWN = 3
+    OUR_FAILURE = 4
+    INTERRUPTED = 130
+    CLOSED_PIPE = 141
+
+
+def note(message: str) -> None:
+    click.echo(f"pinwheel: note: {message}", err=True)
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for heading in headings:
+        table.add_column(heading, overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(str(cell)) for cell in row))  # Text, so that names are not markup
+    console = Console(width=None if sys.stdout.isatty() else _PIPE_WIDTH)
+    with console.capture() as capture:
+        console.print(table)
+    click.echo("\n".join(line.rstrip() for line in capture.get().splitlines()))
+
+
+def tracked(items: Iterable[Item], description: str, total: int | None = None) -> Iterable[Item]:
+    """The items, with a progress bar if someone is watching."""
+    if not sys.stderr.isatty():
+        return items
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(items, description, total, console=Console(stderr=True), transient=True)
+
+
+@contextmanager
+def working(description: str) -> Iterator[None]:
+    """A spinner and a clock, if someone is watching."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn(), description, TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        progress.add_task(description)
+        yield
+
+
+def variant_options(command: Command) -> Command:
+    mutant = click.option("--mutant", metavar="NAME", help="Use a mutant from the catalogue.")
+    variant = click.option(
+        "--construction",
+        "variant",
+        metavar="FILE.py",
+        help="Use the variant that this file defines.",
+    )
+    return mutant(variant(command))

@@ -1,0 +1,104 @@
+"""A verdict with its schedule, as versioned JSON."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from pinwheel.formats.documents import field, from_document, positive, to_document
+from pinwheel.formats.text import BadInput, parse_json, shown
+from pinwheel.problems import Cut, Cuts, Cycle, Instance, Residues, Schedule
+
+FORMAT = "pinwheel-verdict"
+VERSION = 1
+MAX_SLOTS = 1_000_000
+MAX_CERTIFICATE_BYTES = 1 << 30
+_PIECE = 1 << 16
+
+
+def schedule_fields(schedule: Schedule) -> dict[str, object]:
+    if isinstance(schedule, Residues):
+        return {"residues": schedule}
+    if isinstance(schedule, Cuts):
+        return {"cuts": [cut._asdict() for cut in schedule.cuts]}
+    return {"cycle": _cycle_document(schedule)}
+
+
+def _cycle_document(cycle: Cycle) -> dict[str, object]:
+    parts = [_cycle_document(part) if isinstance(part, Cycle) else part for part in cycle.parts]
+    return {"word": cycle.word, "parts": parts}
+
+
+def certificate_json(instance: Instance, fields: Mapping[str, object]) -> Iterator[str]:
+    """In pieces, since the residues may number millions."""
+    document = {"format": FORMAT, "version": VERSION, **to_document(instance), **fields}
+    for number, (key, value) in enumerate(document.items()):
+        yield f'{"," if number else "{"}\n  "{key}": '
+        yield from _residues_json(value) if isinstance(value, Residues) else [json.dumps(value)]
+    yield "\n}\n"
+
+
+def _residues_json(residues: Residues) -> Iterator[str]:
+    for number, (period, values) in enumerate(residues.items()):
+        yield f'{", " if number else "{"}"{period}": ['
+        for start in range(0, len(values), _PIECE):
+            yield ", " * bool(start) + json.dumps(values[start : start + _PIECE].tolist())[1:-1]
+        yield "]"
+    yield "}"
+
+
+def parse_certificate(text: str) -> tuple[Instance, Callable[[], Schedule], list[int]]:
+    """The instance, a way to build the schedule, and the slots listed.
+
+    Building is left to the caller, because `Invalid` from it means a wrong schedule, where
+    `BadInput` from here means that there is none.
+    """
+    document = parse_json(text)
+    if not isinstance(document, dict) or document.get("format", FORMAT) != FORMAT:
+        raise BadInput("not a certificate from `pinwheel solve --json`")
+    if document.get("version", VERSION) != VERSION:
+        raise BadInput(f"it has version {shown(document['version'])}; this release reads {VERSION}")
+    instance = from_document(document, Instance)
+    if (verdict := document.get("verdict", "feasible")) != "feasible":
+        raise BadInput(f"its verdict is {shown(verdict)}; only a schedule can be verified")
+    slots = _integers(field(document, "slots", MAX_SLOTS), "slots") if "slots" in document else []
+    match [key for key in ("residues", "cuts", "cycle") if key in document]:
+        case ["residues"]:
+            residues = _by_modulus(document["residues"], "residues")
+            return instance, lambda: Residues(residues), slots
+        case ["cuts"]:
+            cuts = list(map(_cut, field(document, "cuts")))
+            return instance, lambda: Cuts(cuts), slots
+        case ["cycle"]:
+            return instance, _cycle(document["cycle"]), slots
+    raise BadInput('it must hold exactly one of "residues", "cuts" and "cycle"')
+
+
+def _integers(values: Any, what: str) -> list[int]:
+    if not isinstance(values, list) or not set(map(type, values)) <= {int}:
+        stray = next(v for v in values if type(v) is not int) if type(values) is list else values
+        raise BadInput(f'"{what}" must list whole numbers, but has {shown(stray)}')
+    return values
+
+
+def _by_modulus(lists: Any, what: str) -> dict[int, list[int]]:
+    if not isinstance(lists, dict):
+        raise BadInput(f'"{what}" must map periods to lists, not be {shown(lists)}')
+    found = {positive(key): _integers(values, what) for key, values in lists.items()}
+    if len(found) < len(lists):
+        raise BadInput(f'"{what}" has a period twice')
+    return found
+
+
+def _cut(entry: Any) -> Cut:
+    if not isinstance(entry, dict) or entry.keys() != set(Cut._fields):
+        raise BadInput(f'a cut has "modulus", "times" and "into", unlike {shown(entry)}')
+    into = entry["into"] if type(entry["into"]) is int else _by_modulus(entry["into"], "into")
+    return Cut(positive(entry["modulus"], "modulus"), positive(entry["times"], "count"), into)
+
+
+def _cycle(entry: Any) -> Callable[[], Cycle]:
+    if not isinstance(entry, dict):
+        raise BadInput(f'a part is a task or has "word" and "parts", unlike {shown(entry)}')
+    word = tuple(_integers(field(entry, "word"), "word"))
+    parts = [part if type(part) is int else _cycle(part) for part in field(entry, "parts")]
+    return lambda: Cycle(word, tuple(part if isinstance(part, int) else part() for part in parts))

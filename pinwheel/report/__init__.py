@@ -1,0 +1,1 @@
+"""One self-contained page that shows the proof at work on an instance."""

@@ -1,0 +1,70 @@
+"""The grids and the stretch of schedule, computed from the construction's own steps.
+
+A square lists everyone who claims it, so that a broken step shows as a clash or a gap.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pinwheel.problems import Graph, Triangle, Vertex
+from pinwheel.reductions import Construction
+
+MOST_COLUMNS = 24
+LAPS = 24
+
+
+@dataclass
+class Square:
+    where: str
+    owners: list[Vertex] = field(default_factory=list)
+    witnesses: list[Vertex] = field(default_factory=list)
+
+    @property
+    def is_broken(self) -> bool:
+        return len(self.owners) != 1 or not set(self.witnesses) <= set(self.owners)
+
+
+@dataclass(frozen=True)
+class Grid:
+    triangle: Triangle
+    p: int
+    rows: list[list[Square]]
+
+
+def _marker(construction: Construction, graph: Graph, triangle: Triangle) -> int:
+    return next(p for t, p in construction.markers(graph).items() if set(t) == set(triangle))
+
+
+def grid(construction: Construction, graph: Graph, triangle: Triangle) -> Grid:
+    p, m = _marker(construction, graph, triangle), construction.marker_products(graph)
+    rows = [[Square(f"row {q}, column {r}") for r in range(min(p, MOST_COLUMNS))] for q in range(3)]
+    for v in triangle:
+        label = construction.label(graph.part(v))
+        taken = {construction.project(p, w) for w in construction.witness_split(label, m[v])}
+        region = construction.region(label, p)
+        for q, row in enumerate(rows):
+            for r, square in enumerate(row):
+                square.owners += [v] * ((q, r) in region)
+                square.witnesses += [v] * ((q, r) in taken)
+    return Grid(triangle, p, rows)
+
+
+def stretch(
+    construction: Construction, graph: Graph, partition: Sequence[Triangle]
+) -> list[list[Square]]:
+    """The first slots of the constructed schedule. Row t holds the slots t, t + n, t + 2n, ..."""
+    n, m = graph.n, construction.marker_products(graph)
+    slots = [Square(f"slot {slot}") for slot in range(n * LAPS)]
+    for t, triangle in enumerate(partition):
+        p = _marker(construction, graph, triangle)
+        for v in triangle:
+            label = construction.label(graph.part(v))
+            for phase in range(n * LAPS):
+                if 0 <= (slot := construction.global_phase(n, t, phase)) < len(slots):
+                    is_witness = phase % m[v] == construction.witness_phase(label)
+                    if is_witness or construction.in_region(
+                        label, p, *construction.project(p, phase)
+                    ):
+                        slots[slot].owners.append(v)
+                        slots[slot].witnesses += [v] * is_witness
+    return [slots[t::n] for t in range(n)]

@@ -1,0 +1,72 @@
+"""Measuring what the properties catch: one trial of one mutant with one seed."""
+
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from itertools import islice
+
+from hypothesis import settings
+
+from pinwheel.reductions import Construction
+from proofs_smt.lemmas import OBLIGATIONS
+from properties.harness.profiles import register_profiles, shards
+from properties.harness.records import Record
+from properties.harness.registry import Job, NotApplicable, Property, all_properties, turn
+from properties.harness.running import run
+from properties.harness.variants import STEPS, overridden
+from properties.mutants import MUTANTS
+
+
+@dataclass(frozen=True)
+class Score:
+    mutant: str
+    seed: int
+    failed: list[Record]  # in the order of the run; only the first is shrunk
+    seconds: float | None  # from the start to the first failure
+    examples: int | None  # cases tried until then, over all properties
+
+
+@cache
+def steps_used(prop: Property) -> frozenset[str]:
+    """The steps that a property reaches on the paper's construction."""
+    reached = set()
+
+    class Watched(Construction):
+        def __getattribute__(self, name: str) -> object:
+            reached.add(name)
+            return super().__getattribute__(name)
+
+    # The first few small cases include a yes-instance, which goes through every branch.
+    for case in islice(prop.domain.exhaustive(), 10):
+        with suppress(NotApplicable):
+            prop.function(Watched(), **case)
+    return STEPS & reached
+
+
+def score(name: str, seed: int, profile: str, every_claim: bool) -> Score:
+    """Run what the main job runs, less the properties that never reach an overridden step."""
+    register_profiles()
+    settings.load_profile(profile)
+    construction = MUTANTS[name].construction()
+    changed = overridden(construction)
+    exposed = [p for p in all_properties() if p.concerns_construction and steps_used(p) & changed]
+    jobs: list[Job] = [job for prop in exposed for job in shards(prop, settings().max_examples)]
+    jobs += [obligation for obligation in OBLIGATIONS if obligation.labels]
+
+    failed: list[Record] = []
+    started, tried = time.perf_counter(), 0
+    seconds = examples = None
+    for job in sorted(jobs, key=turn):
+        if any(record.name == job.name for record in failed):
+            continue
+        before = time.perf_counter() - started
+        record = run(job, construction, str(seed), shrink=not failed)
+        if record.failure:
+            if not failed:
+                seconds, examples = before + record.failure.seconds, tried + record.failure.examples
+            failed.append(record)
+            if not every_claim:
+                break
+        tried += record.exhaustive + record.sampled
+    return Score(name, seed, failed, seconds, examples)
