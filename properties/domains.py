@@ -48,7 +48,7 @@ def three_dms(share: Fraction, triples: int, **families: st.SearchStrategy[Any])
 
 def _any_graphs(max_n: int) -> st.SearchStrategy[Any]:
     kinds = generate.source_graphs, generate.yes_graphs, generate.near_miss_graphs
-    return st.one_of(kind(max_n=max_n) for kind in kinds)
+    return st.one_of([kind(max_n=max_n) for kind in kinds])
 
 
 # A graph of every size, so that no seed misses a fault that hangs on n alone.
@@ -76,7 +76,7 @@ THREE_DMS = three_dms(
 ORACLE_THREE_DMS = three_dms(
     Fraction(1, 6),
     triples=4,
-    yes=generate.yes_three_dms(max_q=5),
-    no=generate.no_three_dms(max_q=5),
-    near_miss=generate.near_miss_three_dms(max_q=5),
+    yes=generate.yes_three_dms(min_q=3, max_q=5),
+    no=generate.no_three_dms(min_q=3, max_q=5),
+    near_miss=generate.near_miss_three_dms(min_q=3, max_q=5),
 )

@@ -1,6 +1,6 @@
 """Judging a validator: it accepts what has no fault, and otherwise names a real one."""
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable
 from typing import TypeVar
 
 from pinwheel.problems import Invalid
@@ -11,11 +11,11 @@ Faults = dict[str, set[tuple[object, ...]]]
 
 
 def expect_verdict(
-    validate: Callable[[], Accepted], faults: Mapping[str, Container[tuple[object, ...]]]
+    faults: Faults, validate: Callable[..., Accepted], *arguments: object
 ) -> Accepted | None:
     broken = sorted(rule for rule in faults if faults[rule])
     try:
-        accepted = validate()
+        accepted = validate(*arguments)
     except Invalid as refusal:
         assert refusal.rule in broken, f"refused for {refusal.rule}, but it breaks {broken}"
         assert refusal.culprits in faults[refusal.rule], f"{refusal.culprits} is blamed wrongly"

@@ -49,14 +49,14 @@ def test_exactly_the_valid_graphs_are_accepted(fields: Fields) -> None:
     degree = Counter(v for edge in set(map(frozenset, edges)) for v in edge)
     found = definitions.triangles_of(edges)
     lies_in = Counter(v for triangle in found for v in triangle)
-    faults = _part_faults(parts) | {
+    faults: Faults = _part_faults(parts) | {
         "endpoint": {(v,) for v in degree if v not in part},
         "tripartite": {(u, v) for u, v in edges if part.get(u) == part.get(v)},
         "degree": {(v,) for v in part if degree[v] > 6},
         "no-triangle": {(v,) for v in part if lies_in[v] < 1},
         "crowded": {(v,) for v in part if lies_in[v] > 3},
     }
-    if graph := expect_verdict(lambda: Graph(**fields), faults):
+    if graph := expect_verdict(faults, lambda: Graph(**fields)):
         assert to_document(graph) == fields, "the graph is not the one that was given"
         again = Graph(graph.x, graph.y, graph.z, [edge[::-1] for edge in edges[::-1]] + edges)
         assert again == graph, "the order, direction or repeats of the edges matter"
@@ -75,13 +75,13 @@ def test_exactly_the_valid_graphs_are_accepted(fields: Fields) -> None:
 def test_exactly_the_valid_3dm_instances_are_accepted(fields: Fields) -> None:
     parts, triples = [fields[key] for key in "rby"], list(map(tuple, fields["triples"]))
     occ = {e: sum(e in triple for triple in triples) for part in parts for e in part}
-    faults = _part_faults(parts) | {
+    faults: Faults = _part_faults(parts) | {
         "product": set(triples) - set(product(*parts)),
         "repeat": {triple for triple in triples if triples.count(triple) > 1},
         "rare": {(e,) for e in occ if occ[e] < 2},
         "frequent": {(e,) for e in occ if occ[e] > 3},
     }
-    if source := expect_verdict(lambda: ThreeDM(**fields), faults):
+    if source := expect_verdict(faults, lambda: ThreeDM(**fields)):
         assert to_document(source) == fields, "the instance is not the one that was given"
         columns = ThreeDM.of(triples).parts
         assert list(map(set, columns)) == list(map(set, parts)), "the columns are not R, B and Y"
@@ -106,7 +106,7 @@ def _judge_covers(
             "member": {tuple(s) for s in chosen if len(s) != 3 or frozenset(s) not in allowed},
             "cover": {(name,) for name in names if uses[name] != 1},
         }
-        expect_verdict(partial(check, chosen), faults)
+        expect_verdict(faults, check, chosen)
 
 
 @claim("sec:source-reduction/partitions", MODEST_GRAPHS)

@@ -13,7 +13,7 @@ from properties import definitions
 from properties.consulting import dense_verdict
 from properties.domains import Domain, cases
 from properties.harness import NotApplicable, claim
-from properties.refusals import expect_verdict
+from properties.refusals import Faults, expect_verdict
 
 _ENTRIES = st.integers(1, 4) | st.sampled_from([1, 2, 2**70, 0, -1, True, 2.0, "3"])
 _LONG = st.sampled_from([1, 2, 3, encodings.PIECE, encodings.PIECE + 1, 2 * encodings.PIECE + 3])
@@ -29,12 +29,12 @@ SMALL_DENSE = Domain(
 
 @claim("sec:model/instances", cases(4, runs=st.lists(st.tuples(_ENTRIES, _ENTRIES), max_size=5)))
 def test_an_instance_is_a_list_of_positive_integers(runs: list[tuple[int, int]]) -> None:
-    faults = {
-        "nonempty": [] if runs else [()],
-        "period": [(a,) for a, _ in runs if type(a) is not int or a < 1],
-        "count": [(c,) for _, c in runs if type(c) is not int or c < 1],
+    faults: Faults = {
+        "nonempty": set() if runs else {()},
+        "period": {(a,) for a, _ in runs if type(a) is not int or a < 1},
+        "count": {(c,) for _, c in runs if type(c) is not int or c < 1},
     }
-    instance = expect_verdict(lambda: Instance(runs), faults)
+    instance = expect_verdict(faults, Instance, runs)
     if instance is None or any(count > 4 for _, count in runs):
         return
     periods = [a for a, count in runs for _ in range(count)]

@@ -58,7 +58,7 @@ def test_exactly_the_feasible_cycles_are_accepted(
             "window": {(task, start + lap) for task, start in missed for lap in (0, len(flat))},
             "task": {(task,) for task in flat if task >= len(listed)},
         }
-        expect_verdict(lambda a=listed: check_schedule(Instance.of(a), schedule), faults)  # type: ignore[misc]
+        expect_verdict(faults, check_schedule, Instance.of(listed), schedule)
 
 
 @claim(
@@ -77,7 +77,7 @@ def test_malformed_cycles_are_refused(word: list[int], parts: list[int]) -> None
         "window": {(task, 0) for task in (0, 1) if task not in parts},
     }
     instance = Instance.of([4, 4])
-    expect_verdict(lambda: check_schedule(instance, Cycle(tuple(word), tuple(parts))), faults)
+    expect_verdict(faults, lambda: check_schedule(instance, Cycle(tuple(word), tuple(parts))))
 
 
 def _by_period(system: list[tuple[int, int]]) -> dict[int, list[int]]:
@@ -116,7 +116,7 @@ def test_exactly_the_disjoint_residues_are_accepted(
         "range": {(a, r) for r, a in system if not 0 <= r < a},
         "disjoint": {*meeting},
     }
-    expect_verdict(lambda: check_schedule(instance, Residues(given)), faults)
+    expect_verdict(faults, lambda: check_schedule(instance, Residues(given)))
 
 
 @claim("sec:model/verifier", cases(system=generate.covering_systems(max_tasks=16, max_period=30)))
@@ -124,12 +124,10 @@ def test_residues_must_match_the_tasks(system: list[tuple[int, int]]) -> None:
     (_, a), *rest = system
     instance, residues = Instance.of(b for _, b in system), Residues(_by_period(system))
     fewer = Residues(_by_period(rest))
-    expect_verdict(lambda: check_schedule(instance, fewer), {"count": {(a,)}})
-    expect_verdict(
-        lambda: check_schedule(Instance.of([61]), residues), {"count": {(min(residues),)}}
-    )
+    expect_verdict({"count": {(a,)}}, check_schedule, instance, fewer)
+    expect_verdict({"count": {(min(residues),)}}, check_schedule, Instance.of([61]), residues)
     for stray in (False, 0.0, "0"):
-        expect_verdict(lambda r=stray: Residues({a: [r]}), {"range": {(a, stray)}})  # type: ignore[misc, list-item]
+        expect_verdict({"range": {(a, stray)}}, Residues, {a: [stray]})
     assert residues != fewer and len(residues) == len(instance.counts), "residues compare wrongly"
 
     length = prod(instance.counts) // gcd(*instance.counts) ** (len(instance.counts) - 1)
@@ -184,8 +182,8 @@ def test_accepted_cuts_unfold_into_disjoint_classes(
 
     d = max(left)
     one_more = Instance([*instance.runs, (d, 1)])
-    expect_verdict(lambda: check_schedule(one_more, cuts), {"count": {(d,)}})
+    expect_verdict({"count": {(d,)}}, check_schedule, one_more, cuts)
     faults: Faults = {"cut": {(d,)}, "disjoint": {(0, 1)}, "range": {(2, 2)}}
     bad_cut = Cut(d, 1, bad if isinstance(bad, int) else dict(bad))
     for cut in (Cut(d, 0, 2), Cut(d, len(left[d]) + 1, 2), bad_cut):
-        expect_verdict(lambda last=cut: Cuts([*recipe, last]), faults)  # type: ignore[misc]
+        expect_verdict(faults, Cuts, [*recipe, cut])

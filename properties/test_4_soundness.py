@@ -113,6 +113,4 @@ def test_any_schedule_decodes_to_a_partition(construction: Construction, graph: 
     if graph.n == 1:  # the one size at which a schedule can be written out slot by slot
         word = schedule.slots(construction.instance(graph), max(schedule))
         assert construction.partition(graph, Cycle.of(word)) == partition, "a word decodes wrongly"
-    expect_verdict(
-        lambda: construction.partition(graph, Residues({})), {"count": {(min(schedule),)}}
-    )
+    expect_verdict({"count": {(min(schedule),)}}, construction.partition, graph, Residues({}))

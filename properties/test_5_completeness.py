@@ -16,7 +16,7 @@ from pinwheel.reductions import Construction, LocalPhases
 from properties import definitions
 from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
 from properties.harness import NotApplicable, claim
-from properties.refusals import expect_verdict
+from properties.refusals import Faults, expect_verdict
 
 MOST_PHASES = 40_000_000
 
@@ -132,7 +132,7 @@ def _points(construction: Construction, corner: Corner) -> Integers:
     rows, columns = construction.project(corner.p, np.arange(3 * corner.m))
     inside = (rows >= 0) & (rows < 3) & (columns >= 0) & (columns < corner.p)
     assert inside.all(), f"pi of {corner} maps {np.argmin(inside)} outside the grid"
-    return rows * corner.p + columns
+    return np.asarray(rows * corner.p + columns)
 
 
 @claim("prop:completeness/fibres", MODEST_GRAPHS)
@@ -235,5 +235,5 @@ def test_every_partition_gives_a_schedule(construction: Construction, graph: Gra
         word = schedule.slots(instance, max(schedule))
         missed = definitions.missed_windows(list(instance.periods()), word)
         assert not missed, f"task and window {min(missed)} are missed"
-    uncovered = {(v,) for v in found[0][0]}
-    expect_verdict(lambda: construction.schedule(graph, found[0][1:]), {"cover": uncovered})
+    uncovered: Faults = {"cover": {(v,) for v in found[0][0]}}
+    expect_verdict(uncovered, construction.schedule, graph, found[0][1:])

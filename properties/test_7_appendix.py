@@ -9,7 +9,7 @@ from pinwheel.reductions import Construction
 from properties.definitions import covers_once, is_partition, triangles
 from properties.domains import THREE_DMS
 from properties.harness import claim
-from properties.refusals import expect_verdict
+from properties.refusals import Faults, expect_verdict
 
 MOST_MATCHINGS = 500
 
@@ -116,6 +116,6 @@ def test_matchings_and_partitions_correspond(construction: Construction, source:
     for matching in solutions:
         partition = construction.gadget_partition(source, matching)
         assert is_partition(graph, partition), f"the matching {matching} gives no partition"
-    nothing = {"cover": {(source.r[0],)}}
-    expect_verdict(lambda: construction.gadget_partition(source, []), nothing)
-    expect_verdict(lambda: construction.matching(source, []), nothing)
+    nothing: Faults = {"cover": {(source.r[0],)}}
+    expect_verdict(nothing, construction.gadget_partition, source, [])
+    expect_verdict(nothing, construction.matching, source, [])

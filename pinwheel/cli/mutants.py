@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 @click.option(
     "--first-only",
     is_flag=True,
-    help="Stop every trial at its first failure. By default the first seed goes on through all claims.",
+    help="Stop at the first failure on every seed, the first seed included.",
 )
 @click.option(
     "--profile",

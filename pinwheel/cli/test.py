@@ -8,7 +8,7 @@ import click
 _ISOLATED = (
     *("-p", "properties.harness.plugin", "--installed-properties"),
     *("-p", "no:cacheprovider", "--noconftest", "--assert=plain"),
-    *(f"--config-file={os.devnull}", "--rootdir=."),
+    f"--config-file={os.devnull}",
 )
 _CHOOSE_WORKERS = ("-n", "--numprocesses", "--tx", "--pdb", "--replay", "--co")
 _TAKE_FILES = ("--construction", "--replay")
@@ -39,6 +39,7 @@ def test(arguments: tuple[str, ...]) -> int:
     options = {a.partition("=")[0] if a.startswith("--") else a[:2] for a in given}
     if options.isdisjoint((*_CHOOSE_WORKERS, "--collect-only")):
         given += ["-n", "auto"]
-    if "--tx" in options and options.isdisjoint(("--dist", "-d")):
-        given.append("--dist=load")
-    return int(pytest.main([*_ISOLATED, *given]))
+    # Tests are named relative to the root. Workers elsewhere must agree on the names, so they get
+    # the folder of the null device, which holds nobody's installation.
+    defaults = ["--dist=load"] if "--tx" in options else ["--rootdir=."]
+    return int(pytest.main([*_ISOLATED, *defaults, *given]))

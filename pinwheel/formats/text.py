@@ -43,7 +43,7 @@ def shown(value: object) -> str:
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, 16 or 32, with any line ends. A legacy code page would be a guess, so it is refused."""
+    """UTF-8, 16 or 32, with any line ends. An undeclared code page is refused, not guessed."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"

@@ -127,7 +127,8 @@ class MarkerReduction:
     def cell_phases(self, label: int, p: int, m: int) -> Integers:
         """B_i without W_i."""
         preimage = self.preimage(label, p, m)
-        return preimage[~np.isin(preimage, self.witness_split(label, m), kind="sort")]
+        taken = np.isin(preimage, self.witness_split(label, m), kind="sort")
+        return np.extract(~taken, preimage)
 
     def local_phases(self, part: int, p: int, m: int) -> LocalPhases:
         """The phases of a block whose triangle in the partition has marker p."""

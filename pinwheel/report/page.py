@@ -50,17 +50,17 @@ def render(title: str, described: str, found: Inspection, construction: Construc
     )
 
 
-def _unless_broken(compute: Callable[[], Shown], otherwise: Shown) -> Shown:
+def _unless_broken(compute: Callable[[], Shown]) -> Shown | None:
     """A variant's step may raise. The claims report that, and the page does without the figure."""
     with suppress(Exception):
         return compute()
-    return otherwise
+    return None
 
 
 def _parts(found: Inspection, graph: Graph, c: Construction, fault: str) -> dict[str, Any]:
-    markers = _unless_broken(lambda: c.markers(graph), {})
-    m = _unless_broken(lambda: c.marker_products(graph), {})
-    blocks = _unless_broken(lambda: c.blocks(graph), {})
+    markers = _unless_broken(lambda: c.markers(graph)) or {}
+    m = _unless_broken(lambda: c.marker_products(graph)) or {}
+    blocks = _unless_broken(lambda: c.blocks(graph)) or {}
     periods = {v: block.witness_period for v, block in blocks.items()}
     partition = found.partition or (found.has_solution and find_partition(graph)) or ()
     if not set(partition) <= set(graph.triangles):  # a broken decoder's
@@ -82,13 +82,11 @@ def _parts(found: Inspection, graph: Graph, c: Construction, fault: str) -> dict
         "marked": blamed or set(stuck),
         "stuck": stuck,
         "clashes": _clashes(found, stuck[:MOST_WITNESSES], periods),
-        "gadgets": _unless_broken(lambda: c.gadgets(source), [])
-        if isinstance(source, ThreeDM)
-        else [],
+        "gadgets": _unless_broken(lambda: c.gadgets(source)) if isinstance(source, ThreeDM) else [],
         "grids": _unless_broken(
-            lambda: [figures.grid(c, graph, t) for t in partition[:MOST_GRIDS]], []
+            lambda: [figures.grid(c, graph, t) for t in partition[:MOST_GRIDS]]
         ),
-        "stretch": _unless_broken(lambda: figures.stretch(c, graph, partition), [])
+        "stretch": _unless_broken(lambda: figures.stretch(c, graph, partition))
         if partition
         else [],
     }

@@ -29,7 +29,7 @@ class Obligation:
 
 @dataclass(frozen=True)
 class Lemma:
-    """Arithmetic that may serve as a hint. It is proved from the schema that its hints come from."""
+    """Arithmetic that may serve as a hint. One schema yields both its proof and its instances."""
 
     schema: Schema
 

@@ -44,7 +44,7 @@ def a_block_has_density_one_over_3n(s: Scope, c: Construction) -> Value:
 
 @obligation("prop:density")
 def the_blocks_add_up_to_one(s: Scope, c: Construction) -> Value:
-    """If j blocks have density j/(3n), then one more makes (j + 1)/(3n), which is 1 at the 3n-th."""
+    """If j blocks have density j/(3n), one more makes (j + 1)/(3n), which is 1 at the 3n-th."""
     n, m, j = s.integers("n m j")
     s.given(n >= 1, m >= 5, j >= 0)
     top, bottom = _block_density(c, n, m)

@@ -89,8 +89,9 @@ def _dense(instance: Instance, effort: Effort) -> Feasible | Infeasible | None:
 def _cut(instance: Instance, effort: Effort) -> Feasible | None:
     """Classes for all tasks, with some left over."""
     g = common_modulus(instance)
-    filling = Flow(instance, g, g).filling(effort)
-    return filling and _feasible(instance, Filling((Cut(1, 1, g),) if g > 1 else ()) + filling)
+    if not (filling := Flow(instance, g, g).filling(effort)):
+        return None
+    return _feasible(instance, Filling((Cut(1, 1, g),) if g > 1 else ()) + filling)
 
 
 def _padded(instance: Instance, effort: Effort) -> Feasible | None:

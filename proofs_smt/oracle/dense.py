@@ -11,7 +11,7 @@ from math import gcd
 from pinwheel.problems import Cut, Instance
 from proofs_smt.oracle.coloring import Coloring
 from proofs_smt.oracle.effort import Effort
-from proofs_smt.oracle.fillings import Filling, classes_filled, common_modulus, only
+from proofs_smt.oracle.fillings import Filling, classes_filled, common_modulus, listed, only
 from proofs_smt.oracle.flat import flat
 from proofs_smt.oracle.flow import Flow
 from proofs_smt.oracle.subsystems import Subsystem, subsystems
@@ -50,6 +50,7 @@ class DenseSearch:
         return Filling(tuple(cuts)) + outcome if isinstance(outcome, Filling) else outcome
 
     def _settle(self, tasks: Instance, g: int, classes: int) -> Outcome:
+        outcome: Outcome
         if classes == 1 and (clash := _clash(tasks, g)) is not None:
             return clash
         flow = Flow(tasks, g, classes)
@@ -111,15 +112,14 @@ class DenseSearch:
         if isinstance(outer, Infeasible):
             count = classes_filled(subsystem.inner, subsystem.modulus)
             context = (
-                f"the {subsystem.inner.tasks} tasks of the periods from {min(subsystem.inner.counts)}"
-                f" to {max(subsystem.inner.counts)} that multiply {subsystem.modulus} must act as "
+                f"the tasks of periods {listed(subsystem.inner.counts, 4)} must together act as "
                 f"{count} of period {subsystem.modulus}, and then "
             )
             return replace(outer, reason=context + outer.reason)
         return outer + Filling((), ("grafting",)) + inner if outer and inner else None
 
     def _crowded(self, subsystem: Subsystem) -> Infeasible | None:
-        """The sealed periods are confined to the subsystem's classes even when the others are not."""
+        """Sealed periods are confined to the subsystem's classes, even if the others are not."""
         g = common_modulus(subsystem.inner)
         periods = [a for a in subsystem.sealed if a != g]
         return Coloring(periods, g, classes_filled(subsystem.inner, g), self.effort).refutation()

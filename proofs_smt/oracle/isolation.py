@@ -1,10 +1,10 @@
 """A time limit that nothing can overrun: the work runs in a child process, which is then ended."""
 
-import multiprocessing
 import signal
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from multiprocessing import get_context
 from multiprocessing.connection import Connection
 from typing import TypeVar, cast
 
@@ -16,7 +16,7 @@ LONGEST_TIMEOUT = 1_000_000
 def within(seconds: float, work: Callable[[], Result]) -> Result:
     """`work()`, or TimeoutError. ChildProcessError means that the child died without an answer."""
     # Forking spares the child its imports, but is safe on Linux only.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    context = get_context("fork") if sys.platform == "linux" else get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=_serve, args=(work, sender, seconds), daemon=True)
     with receiver, sender:

@@ -1,4 +1,4 @@
-"""Deciding instances below density one without z3: foldings for a yes, the state search for both."""
+"""Deciding instances below density one without z3, by folding and the state search."""
 
 from fractions import Fraction
 from math import gcd, prod

@@ -34,7 +34,7 @@ class Subsystem:
 def subsystems(tasks: Instance) -> Iterator[Subsystem]:
     """Each period alone, and the multiples of each gcd of two periods."""
     periods = list(tasks.counts)
-    candidates = {(a,): None for a in reversed(periods)}
+    candidates: dict[tuple[int, ...], None] = {(a,): None for a in reversed(periods)}
     for d in sorted({gcd(a, b) for a, b in combinations(periods, 2)}):
         candidates[tuple(a for a in periods if a % d == 0)] = None
         candidates[tuple(a for a in periods if a % d == 0 and a > d)] = None

@@ -72,6 +72,8 @@ class Campaign:
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_terminal_summary(self, terminalreporter: Any) -> Generator[None, None, None]:
         yield
+        if terminalreporter.no_summary:
+            return
         if any(record.failure for record in self.records):
             heading = "what broke"
             lines = list(summary.diagnosis(self.records, self.construction, self.publish))
@@ -144,10 +146,8 @@ def _job(item: pytest.Item) -> Job | None:
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
-    items.sort(key=lambda item: turn(job) if (job := _job(item)) else ())
-    if config.option.installed_properties:
-        for item in items:  # workers must agree on these, wherever each has the package
-            item._nodeid = f"properties/{item.path.name}::{item.name}"
+    if not any("::" in argument for argument in config.args):  # tests named one by one stay so
+        items.sort(key=lambda item: turn(job) if (job := _job(item)) else ())
     if replay := config.stash[_CAMPAIGN].replay:
         items[:] = [item for item in items if (job := _job(item)) and job.name == replay.check]
 

@@ -25,7 +25,7 @@ class ColorsReversed(Catalogued, harmless=True):
     """Triangle t of the partition gets the outer residue n - 1 - t."""
 
     def global_phase(self, n: int, color: int, phase: Phases) -> Phases:
-        return n - 1 - color + n * phase
+        return super().global_phase(n, n - 1 - color, phase)
 
 
 class MiddlesSwapped(Catalogued, harmless=True):
