@@ -128,7 +128,7 @@ class MarkerReduction:
         """B_i without W_i."""
         preimage = self.preimage(label, p, m)
         taken = np.isin(preimage, self.witness_split(label, m), kind="sort")
-        return np.extract(~taken, preimage)
+        return np.asarray(preimage[~taken])
 
     def local_phases(self, part: int, p: int, m: int) -> LocalPhases:
         """The phases of a block whose triangle in the partition has marker p."""
@@ -137,7 +137,8 @@ class MarkerReduction:
 
     def global_phase(self, n: int, color: int, phase: Phases) -> Phases:
         """The residue of a task with this local phase in triangle number `color`. Arithmetic."""
-        return color + n * phase
+        residue: Phases = color + n * phase
+        return residue
 
     def schedule(self, graph: Graph, partition: Iterable[Iterable[Vertex]]) -> Residues:
         """The schedule of Proposition 5.1. The t-th triangle of `partition` gets color t."""

@@ -5,7 +5,8 @@ from functools import partial
 from itertools import count
 from typing import Literal, get_args
 
-from pinwheel.problems import Cut, Cuts, Instance
+from pinwheel.problems.cuts import Cut, Cuts
+from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.dense import DenseSearch
 from proofs_smt.oracle.effort import Effort
 from proofs_smt.oracle.fillings import Filling, common_modulus

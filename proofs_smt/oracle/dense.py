@@ -8,7 +8,8 @@ from dataclasses import replace
 from itertools import combinations, islice
 from math import gcd
 
-from pinwheel.problems import Cut, Instance
+from pinwheel.problems.cuts import Cut
+from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.coloring import Coloring
 from proofs_smt.oracle.effort import Effort
 from proofs_smt.oracle.fillings import Filling, classes_filled, common_modulus, listed, only

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import gcd
 
-from pinwheel.problems import Cut, Instance
+from pinwheel.problems.cuts import Cut
+from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.queries import Query
 
 Counts = Mapping[int, int]

@@ -3,7 +3,8 @@
 from itertools import combinations
 from math import gcd
 
-from pinwheel.problems import Cut, Instance
+from pinwheel.problems.cuts import Cut
+from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.effort import Effort
 from proofs_smt.oracle.fillings import Filling, listed
 from proofs_smt.oracle.queries import Query, any_of

@@ -11,7 +11,8 @@ from functools import cache
 from itertools import combinations, product
 from math import gcd
 
-from pinwheel.problems import Cut, Instance
+from pinwheel.problems.cuts import Cut
+from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.effort import Effort
 from proofs_smt.oracle.fillings import Filling
 from proofs_smt.oracle.queries import Query, total

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from pinwheel.problems import Cycle, Instance
+from pinwheel.problems.cycles import Cycle
+from pinwheel.problems.packing import Instance
 
 # A cycle names every task, so it is built for no more than this many.
 MOST_FOLDED_TASKS = 200_000

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import gcd, prod
 
-from pinwheel.problems import Instance
+from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.effort import Effort
 from proofs_smt.oracle.fillings import listed
 from proofs_smt.oracle.folding import foldings, taking_turns, unfolded

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import gcd, lcm
 
-from pinwheel.problems import Instance
+from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.fillings import classes_filled, only
 
 

@@ -4,7 +4,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar
 
-from pinwheel.problems import Cuts, Cycle, Instance, Residues, check_schedule
+from pinwheel.problems.cuts import Cuts
+from pinwheel.problems.cycles import Cycle
+from pinwheel.problems.packing import Instance
+from pinwheel.problems.residues import Residues
+from pinwheel.problems.schedules import check_schedule
 from proofs_smt.oracle.queries import Query
 
 

@@ -5,7 +5,7 @@ proves no; the other two outcomes prove nothing. Tasks of equal period take turn
 need c slots in every window.
 """
 
-from pinwheel.problems import Instance
+from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.effort import Effort
 from proofs_smt.oracle.folding import MOST_FOLDED_TASKS, taking_turns, unfolded
 from proofs_smt.oracle.queries import Query

@@ -1,0 +1,51 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import cvc5
+import pytest
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+
+
+def pytest_addoption(pluginmanager):
+    pluginmanager.import_plugin("properties.harness.plugin")  # for its Hypothesis profiles
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Runs a Python module as a user would, in an empty folder."""
+
+    def run(module, *arguments, stdin=None, status=0):
+        done = subprocess.run(
+            [sys.executable, "-m", module, *map(str, arguments)],
+            cwd=tmp_path,
+            input=stdin,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=600,
+        )
+        assert "Traceback" not in done.stdout + done.stderr
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture
+def pinwheel(run):
+    return lambda *arguments, **options: run("pinwheel", *arguments, **options)
+
+
+def ask_cvc5(script):
+    """cvc5's answer to a standalone script, parsed strictly by the standard."""
+    solver = cvc5.Solver(cvc5.TermManager())
+    solver.setOption("rlimit-per", "3000000")
+    solver.setOption("strict-parsing", "true")
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "script")
+    output = ""
+    while not (command := parser.nextCommand()).isNull():
+        output += command.invoke(solver, parser.getSymbolManager())
+    return output.split()[0]

@@ -1,0 +1,113 @@
+"""The page, in a real browser."""
+
+import json
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from benchmarks import workloads
+from pinwheel.formats.documents import to_document
+from tests.conftest import EXAMPLES
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        stop = pytest.fail if os.environ.get("PINWHEEL_REQUIRE_BROWSER") else pytest.skip
+        stop("the browser tests need Chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def show(browser, pinwheel, tmp_path):
+    """Opens a report at a phone's width, and checks what must hold of every page."""
+    context = browser.new_context(viewport={"width": 375, "height": 700}, offline=True)
+
+    def show(path, *options):
+        pinwheel("report", path, "-o", "page.html", *options)
+        page, requests = context.new_page(), []
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto((tmp_path / "page.html").as_uri())
+        assert requests == [page.url]
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+        assert page.locator("script, img, iframe, link").count() == 0
+        return page
+
+    yield show
+    context.close()
+
+
+def test_a_yes_shows_partition_grids_and_schedule(show):
+    page = show(EXAMPLES / "graph-yes.json")
+    assert page.locator("svg circle").count() == 9
+    assert sorted(page.locator("svg .marker.chosen").all_text_contents()) == ["11", "17", "5"]
+    assert page.locator("#blocks tr").count() == 1 + 9
+    assert page.locator("#grids td").count() == 3 * (5 + 11 + 17)
+    assert page.locator("#grids td.witness").count() == 3 * 9
+    assert page.locator("#schedule td").count() == 3 * 24
+    assert page.locator(".bad").count() == 0
+    assert set(page.locator("#claims .result").all_text_contents()) == {"holds"}
+
+    def colors(scheme):
+        page.emulate_media(color_scheme=scheme)
+        style = page.evaluate(
+            "(s => [s.color, s.backgroundColor])(getComputedStyle(document.body))"
+        )
+        return [sum(json.loads(f"[{color[4:-1]}]")) for color in style]
+
+    (dark_ink, light_paper), (light_ink, dark_paper) = colors("light"), colors("dark")
+    assert max(dark_ink, dark_paper) < 200 < 600 < min(light_ink, light_paper)
+
+
+def test_a_no_shows_the_witnesses_that_cannot_be_separated(show):
+    page = show(EXAMPLES / "graph-no.json")
+    assert page.locator("#inseparable .name").all_text_contents() == ["Ben", "harp", "Tue"]
+    assert page.locator("#inseparable .clash").count() == 6
+    assert page.locator("svg .marked").count() == 3
+
+
+def test_3dm_shows_its_gadgets(show):
+    page = show(EXAMPLES / "3dm-yes.csv")
+    assert page.locator("svg circle").count() == 42
+    assert page.locator("#gadgets strong").count() == 2
+
+
+def test_names_stay_text(show, tmp_path):
+    names = ["<script>alert(1)</script>", '"><img src=x onerror=alert(1)>', "{{ 7*7 }}" + "w" * 300]
+    text = (EXAMPLES / "graph-yes.json").read_text()
+    for old, new in zip(["Ada", "oboe", "Mon"], names, strict=True):
+        text = text.replace(f'"{old}"', json.dumps(new))
+    (tmp_path / "<b>.json").write_text(text)
+    page = show("<b>.json")
+    assert page.locator("h1").text_content() == "<b>.json"
+    assert set(names) <= set(page.locator("svg title").all_text_contents())
+
+
+@pytest.mark.parametrize(
+    ("mutant", "chosen", "highlight"),
+    [
+        ("repeated-marker", "marker_products_share", "svg .marked"),
+        ("regions-are-crosses", "regions_have_size", "#grids td.bad"),
+        ("diamond-is-complete", "form_a_valid_graph", "#claims tr.bad"),
+    ],
+)
+def test_a_counterexample_highlights_what_breaks(
+    show, pinwheel, tmp_path, mutant, chosen, highlight
+):
+    pinwheel("test", "-n0", "--no-summary", "--mutant", mutant, "-k", chosen, status=1)
+    (saved,) = (tmp_path / "counterexamples").iterdir()
+    page = show(saved)
+    assert "fails" in page.locator("#broken h2").text_content()
+    assert page.locator(highlight).count() > 0
+
+
+@pytest.mark.parametrize("q", [10, 200])
+def test_a_large_instance_is_summarised(show, tmp_path, q):
+    (tmp_path / "large.json").write_text(json.dumps(to_document(workloads.three_dm(q, True, 0))))
+    page = show("large.json")
+    assert f"Showing 130 of {21 * q:,} vertices" in page.locator("#graph").text_content()
+    assert (tmp_path / "page.html").stat().st_size < 400_000

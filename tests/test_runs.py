@@ -1,0 +1,158 @@
+"""Whole runs, as a user makes them: reports, replays, variants and remote workers."""
+
+import json
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from pinwheel.problems import Graph
+from pinwheel.reductions import Construction
+from proofs_smt.oracle import Unknown
+from properties import consulting
+from properties.harness import summary
+from properties.harness.profiles import shards
+from properties.harness.registry import all_properties
+from properties.harness.running import run as run_job
+from tests.conftest import EXAMPLES, ROOT
+
+QUICK = "--hypothesis-profile=quick", "--hypothesis-seed=0"
+VARIANT = "from pinwheel.reductions import Construction\nclass Mine(Construction):\n    {}\n"
+
+
+def ending(done):
+    return done.stdout.partition("what broke")[2]
+
+
+def test_a_failure_is_reported_saved_and_replayed(run, pinwheel, tmp_path):
+    chosen = "-k", "marker_products_share or each_part_uses"
+    arguments = ROOT / "properties", "-n2", *QUICK, *chosen, "--mutant", "repeated-marker"
+    report = ending(run("pytest", *arguments, status=1))
+    assert "Earliest broken step:\nEquation (4), marker gcd, fails on a graph with n = 2" in report
+    assert "share no triangle" in report
+    assert "The theorem is refuted" in report
+    assert max(map(len, report.splitlines())) < 400
+
+    pasted = eval(re.search(r"graph +(Graph\(.*)", report)[1], {"Graph": Graph})
+    command = shlex.split(re.search(r"replay +pinwheel (.*)", report)[1])
+    saved = json.loads((tmp_path / command[2]).read_text())
+    assert (saved["version"], Graph(**saved["case"]["graph"])) == (1, pasted)
+    assert "1 failed" in pinwheel(*command, "-n2", status=1).stdout
+    assert "1 passed" in run("pytest", ROOT / "properties", "--replay", command[2]).stdout
+
+
+def test_markers_from_five_fails_two_claims_and_the_theorem_stands(pinwheel):
+    variant = EXAMPLES / "variants" / "markers_from_five.py"
+    done = pinwheel("test", *QUICK, "--construction", variant, status=1)
+    assert "2 failed" in done.stdout
+    assert "markers exceed n, fails on a graph with n = 5" in ending(done)
+    assert "Its consequences:\n  Section 4, coprime to n, fails on a graph with n = 5" in ending(
+        done
+    )
+    assert re.search(r"no counterexample to the theorem was found \(1\d\d instances", ending(done))
+
+
+def test_a_proof_failure_replays(pinwheel):
+    report = ending(
+        pinwheel(
+            "test",
+            "-n0",
+            "-k",
+            "block_has_density_one_over_3n and proves",
+            "--mutant=one-cell-too-few",
+            status=1,
+        )
+    )
+    assert "false at n = " in report
+    command = shlex.split(re.search(r"replay +pinwheel (.*)", report)[1])
+    assert "1 failed" in pinwheel(*command, "--no-summary", status=1).stdout
+
+
+@pytest.mark.parametrize(
+    ("step", "claim", "found"),
+    [
+        ("def block(self, n, m): return 1 // 0", "block shape", "block raised ZeroDivisionError"),
+        ("def marker_product(self, markers): return None", "marker products", "m[x0] = None"),
+        ("def markers(self, graph): return 7", "Section 3.2, markers,", "could not be used"),
+    ],
+)
+def test_a_bad_step_fails_its_own_claim(pinwheel, tmp_path, step, claim, found):
+    (tmp_path / "mine.py").write_text(VARIANT.format(step))
+    done = pinwheel("test", *QUICK, "-n0", "-x", "--construction", "mine.py", status=1)
+    assert claim in ending(done).splitlines()[2]
+    assert found in ending(done)
+
+
+@pytest.mark.parametrize(
+    ("option", "content", "message"),
+    [
+        ("--construction", None, "cannot be read"),
+        ("--construction", "def (", "does not load: SyntaxError"),
+        ("--construction", "\nimport nowhere", "line 2 does not load"),
+        ("--construction", "x = 1", "defines no variant"),
+        ("--construction", VARIANT.format("def blok(self): ..."), "did you mean block?"),
+        ("--replay", "[", "not JSON"),
+        ("--replay", '{"format": "pinwheel-counterexample", "version": 2}', "version 2"),
+        ("--mutant", None, "no mutant is called"),
+        ("--hypothesis-profile", None, "use quick, default or thorough"),
+    ],
+)
+def test_bad_options_get_a_clear_error(pinwheel, tmp_path, option, content, message):
+    if content:
+        (tmp_path / "given").write_text(content)
+    assert message in pinwheel("test", option, "given", status=4).stderr
+
+
+def test_an_unknown_fails_in_other_words_than_a_disagreement(monkeypatch):
+    monkeypatch.setattr(consulting, "decide", lambda *_, **__: Unknown("none", "out of work"))
+    consulting.dense_verdict.cache_clear()
+    (prop,) = (prop for prop in all_properties() if prop.label == "thm:main")
+    record = run_job(shards(prop, 4)[0], Construction(), "0")
+    assert record.failure.found == "the oracle could not tell: out of work"
+    text = "\n".join(summary.diagnosis([record], Construction(), lambda *_: ""))
+    assert "The oracle could not tell" in text
+    assert "refuted" not in text
+
+
+def test_the_users_own_pytest_is_left_alone(run, pinwheel, tmp_path):
+    assert "--mutant" not in run("pytest", "--help").stdout
+    (tmp_path / "conftest.py").write_text("raise SystemExit('not ours')")
+    (tmp_path / "pytest.ini").write_text("[pytest]\naddopts = --no-such-option\n")
+    assert "1 passed" in pinwheel("test", "-n0", *QUICK, "-k", "cofactors").stdout
+
+
+SERVER = """
+import execnet.gateway_base, execnet.script.socketserver as server
+model = execnet.gateway_base.get_execmodel("thread")
+listener = server.bind_and_listen(("127.0.0.1", 0), model)
+print("port", listener.getsockname()[1], flush=True)
+server.startserver(listener, loop=False)
+"""
+
+
+@pytest.fixture
+def gateways(tmp_path_factory):
+    """Two socket workers on loopback, each in a folder of its own."""
+    folders = [tmp_path_factory.mktemp("worker") for _ in range(2)]
+    command = [sys.executable, "-c", SERVER]
+    servers = [subprocess.Popen(command, cwd=f, stdout=subprocess.PIPE, text=True) for f in folders]
+    ports = [next(line for line in s.stdout if line.startswith("port")).split()[1] for s in servers]
+    yield [f"--tx=socket=127.0.0.1:{port}" for port in ports]
+    for server in servers:
+        server.kill()
+        server.communicate()
+
+
+def test_remote_workers_send_back_counts_and_counterexamples(pinwheel, gateways, tmp_path):
+    (tmp_path / "five.py").write_text((EXAMPLES / "variants" / "markers_from_five.py").read_text())
+    done = pinwheel(
+        *("test", "--hypothesis-profile=thorough", "--hypothesis-seed=0", "-v", *gateways),
+        *("--construction", "five.py", "-k", "arbitrary-0] or arbitrary-1] or coprime_to_n[any-0]"),
+        status=1,
+    )
+    assert {"gw0", "gw1"} == set(re.findall(r"\[(gw\d)\] \[ *\d+%\]", done.stdout))
+    assert len(list((tmp_path / "counterexamples").iterdir())) == 1
+    # Each of the two shards draws 100 graphs, so more than 100 different ones means they differ.
+    assert int(re.search(r"z3 decided (\d+) generated graphs", done.stdout)[1]) > 130
