@@ -1,6 +1,7 @@
 """Judging a validator: it accepts what has no fault, and otherwise names a real one."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import TypeVar
 
 from pinwheel.problems import Invalid
@@ -20,6 +21,7 @@ def expect_verdict(
         assert refusal.rule in broken, f"refused for {refusal.rule}, but it breaks {broken}"
         assert refusal.culprits in faults[refusal.rule], f"{refusal.culprits} is blamed wrongly"
         assert all(str(c) in str(refusal) for c in refusal.culprits), f"'{refusal}' blames no one"
+        assert vars(copy(refusal)) == vars(refusal), "the refusal does not survive being copied"
         return None
     assert not broken, f"accepted, although it breaks {broken}"
     return accepted

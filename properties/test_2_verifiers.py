@@ -1,7 +1,6 @@
 """Section 2: the checkers of schedules accept exactly the valid ones."""
 
-from collections import Counter
-from itertools import permutations
+from itertools import permutations, product
 from math import gcd, prod
 from typing import Any
 
@@ -17,6 +16,7 @@ from properties.harness import claim
 from properties.refusals import Faults, expect_verdict
 
 _NUDGES = st.lists(st.tuples(st.integers(0, 40), st.integers(-3, 3)), max_size=2)
+_CLASSES = st.sampled_from([(r, a) for a in (4, 6, 10, 15) for r in range(a)])
 _WORDS = st.lists(st.integers(0, 2), min_size=1, max_size=6)
 # Into the range of bit masks, past it, up to the edge of 64 bits, and past that.
 _SCALES = st.sampled_from([1, 1, 2**18 + 1, 2**61, 2**62, 2**70])
@@ -61,23 +61,21 @@ def test_exactly_the_feasible_cycles_are_accepted(
         expect_verdict(faults, check_schedule, Instance.of(listed), schedule)
 
 
-@claim(
-    "sec:model/windows",
-    cases(
-        3,
-        word=st.lists(st.integers(0, 2), max_size=4),
-        parts=st.lists(st.integers(-1, 2), max_size=3),
-    ),
-)
-def test_malformed_cycles_are_refused(word: list[int], parts: list[int]) -> None:
-    uses = Counter(parts)
-    faults: Faults = {
-        "word": set() if word and set(word) == set(range(len(parts))) else {()},
-        "task": {(task,) for task in parts if task not in (0, 1) or uses[task] > 1},
-        "window": {(task, 0) for task in (0, 1) if task not in parts},
-    }
-    instance = Instance.of([4, 4])
-    expect_verdict(faults, lambda: check_schedule(instance, Cycle(tuple(word), tuple(parts))))
+_SHORT_WORDS = [list(word) for length in range(4) for word in product(range(3), repeat=length)]
+
+
+@claim("sec:model/windows", cases(2, parts=st.lists(st.sampled_from([0, 1, 0, 2, -1]), max_size=3)))
+def test_malformed_cycles_are_refused(parts: list[int]) -> None:
+    def check(word: list[int]) -> None:
+        check_schedule(Instance.of([4, 4]), Cycle(tuple(word), tuple(parts)))
+
+    for word in _SHORT_WORDS:
+        faults: Faults = {
+            "word": set() if word and set(word) == set(range(len(parts))) else {()},
+            "task": {(task,) for task in parts if task not in (0, 1) or parts.count(task) > 1},
+            "window": {(task, 0) for task in (0, 1) if task not in parts},
+        }
+        expect_verdict(faults, check, word)
 
 
 def _by_period(system: list[tuple[int, int]]) -> dict[int, list[int]]:
@@ -88,7 +86,8 @@ def _by_period(system: list[tuple[int, int]]) -> dict[int, list[int]]:
     "sec:model/verifier",
     cases(
         6,
-        system=generate.covering_systems(max_tasks=16, max_period=60),
+        system=generate.covering_systems(max_tasks=16, max_period=60)
+        | st.lists(_CLASSES, min_size=2, max_size=3),
         nudges=_NUDGES,
         scale=_SCALES,
         as_arrays=st.booleans(),
@@ -126,8 +125,10 @@ def test_residues_must_match_the_tasks(system: list[tuple[int, int]]) -> None:
     fewer = Residues(_by_period(rest))
     expect_verdict({"count": {(a,)}}, check_schedule, instance, fewer)
     expect_verdict({"count": {(min(residues),)}}, check_schedule, Instance.of([61]), residues)
-    for stray in (False, 0.0, "0"):
+    for stray in (False, 0.0, "0", -1, a):
         expect_verdict({"range": {(a, stray)}}, Residues, {a: [stray]})
+    for edge in (-1, a):
+        expect_verdict({"range": {(a, edge)}}, Residues, {a: np.array([edge])})
     assert residues != fewer and len(residues) == len(instance.counts), "residues compare wrongly"
 
     length = prod(instance.counts) // gcd(*instance.counts) ** (len(instance.counts) - 1)

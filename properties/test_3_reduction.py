@@ -5,10 +5,12 @@ from fractions import Fraction
 from itertools import count, islice
 from math import prod
 
+from hypothesis import strategies as st
+
 from pinwheel.problems import Graph
-from pinwheel.reductions import Construction
+from pinwheel.reductions import Construction, primes_above
 from properties.definitions import is_prime, triangles
-from properties.domains import GRAPHS
+from properties.domains import GRAPHS, cases
 from properties.harness import claim
 
 
@@ -42,6 +44,14 @@ def test_markers_are_the_first_primes_above_n(construction: Construction, graph:
     markers = sorted(construction.markers(graph).values())
     primes = list(islice(filter(is_prime, count(max(3, graph.n) + 1)), len(triangles(graph))))
     assert markers == primes, f"the markers are {markers}, not {primes}"
+
+
+@claim("sec:source-reduction/markers-exceed-n", cases(floor=st.integers(0, 1000)))
+def test_the_supply_of_primes_skips_none(floor: int) -> None:
+    for start in (floor % 3, floor):
+        supplied = list(islice(primes_above(start), 5))
+        wanted = list(islice(filter(is_prime, count(start + 1)), 5))
+        assert supplied == wanted, f"the primes above {start} are given as {supplied}"
 
 
 @claim("eq:marker-product", GRAPHS)

@@ -7,9 +7,10 @@ from math import gcd
 
 from pinwheel.problems import Cycle, Graph, Residues, TooLarge, Vertex
 from pinwheel.reductions import Construction
+from proofs_smt.oracle import Feasible
 from proofs_smt.solver import Status
 from proofs_smt.witnesses import disjoint_with_a_common_color
-from properties.consulting import found_schedules
+from properties.consulting import dense_verdict, found_schedules
 from properties.definitions import is_partition, triangles
 from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
 from properties.harness import Undecided, claim
@@ -110,6 +111,9 @@ def test_any_schedule_decodes_to_a_partition(construction: Construction, graph: 
     for schedule in found_schedules(construction, graph):
         partition = construction.partition(graph, schedule)
         assert is_partition(graph, partition), f"a schedule decodes to {partition}"
+    if isinstance(verdict := dense_verdict(construction.instance(graph)), Feasible):
+        from_cuts = construction.partition(graph, verdict.certificate)
+        assert is_partition(graph, from_cuts), f"z3's recipe of cuts decodes to {from_cuts}"
     if graph.n == 1:  # the one size at which a schedule can be written out slot by slot
         word = schedule.slots(construction.instance(graph), max(schedule))
         assert construction.partition(graph, Cycle.of(word)) == partition, "a word decodes wrongly"

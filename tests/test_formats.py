@@ -62,7 +62,7 @@ def test_periods_in_any_dress(text):
     ("text", "message"),
     [
         ("", "no periods"),
-        ("period\n", "not 'period'"),
+        ("period\n", "no periods"),
         ("2\n4\n0", "line 3, entry 3: a period must be a positive whole number, not 0"),
         ("2 -4", "entry 2"),
         ("2 4.5", "not '4.5'"),

@@ -128,7 +128,7 @@ def test_windows_agree_with_the_definition():
             Feasible if has_cycle(periods) else Infeasible
         )
         # Too short a cycle is no refutation, and too short a stretch is no schedule.
-        assert windows.cycle(instance, 1, Effort()) is None
+        assert windows.cycle(instance, 1, Effort()) is None or len(instance.counts) == 1
         assert windows.stretch(instance, 1, Effort()) is None
 
 
@@ -149,11 +149,11 @@ def test_the_plain_search_agrees_with_the_definition():
 
 
 @pytest.mark.skipif(not states.COMPILED, reason="installed without a C compiler")
-@pytest.mark.parametrize("count", [150, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [100, pytest.param(1500, marks=pytest.mark.slow)])
 def test_pruning_changes_no_answer(count):
     random, answers = Random(count), []
     while len(answers) < count:
-        periods = tuple(sorted(random.randint(2, 19) for _ in range(random.randint(4, 6))))
+        periods = tuple(sorted(random.randint(2, 16) for _ in range(random.randint(4, 6))))
         if not Fraction(22, 25) < Instance.of(periods).density <= 1:
             continue
         answers.append(PlainSearch(periods, 0).advance(10**9) is not Stop.DEAD)

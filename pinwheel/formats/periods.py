@@ -42,7 +42,7 @@ def parse_periods(text: str, note: Note) -> Instance:
         if line.strip(" \t,;") and not _is_heading(line):
             note(f"{shown(line)} is taken as a heading")
     data = above + "\n" * start + "\n".join(lines[start:])
-    if len(_WORD.findall(header)) > 1 and len(_WORD.findall(data.strip().partition("\n")[0])) > 1:
+    if _has_columns(header) and _has_columns(data.strip().partition("\n")[0]):
         return _table(header, data)
     return _words(data, numbered=True)
 
@@ -50,6 +50,10 @@ def parse_periods(text: str, note: Note) -> Instance:
 def parse_words(text: str) -> Instance:
     """Periods from the command line."""
     return _words(text, numbered=False)
+
+
+def _has_columns(line: str) -> bool:
+    return bool(re.search(r"[\s,;][^\s,;]", line.strip(" ")))
 
 
 def _is_heading(line: str) -> bool:

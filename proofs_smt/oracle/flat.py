@@ -46,7 +46,7 @@ def flat(tasks: Instance, root: int, classes: int, effort: Effort) -> Filling | 
             query.require(f"(not (and {left} {right}))")
     query.require(takes[min(takes)][0])  # any solution can be shifted to this
 
-    answer = effort.ask(query, weight=4)
+    answer = effort.ask(query)
     if answer.status is Status.UNSAT:
         reason = f"z3 refuted the flat encoding: periods {listed(width)} have no disjoint classes"
         return Infeasible("flat", reason, queries=(query,))

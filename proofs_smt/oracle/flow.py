@@ -19,6 +19,7 @@ from proofs_smt.oracle.queries import Query, total
 from proofs_smt.solver import Status
 
 Pattern = Mapping[int, Sequence[int]]
+Option = tuple[int, int | Pattern]  # a modulus, and a way to cut its classes
 
 _MOST_MODULI = 6_000
 _MOST_CROSSINGS = 20_000
@@ -48,20 +49,29 @@ class Flow:
         if not effort.affords("the cutting flow", size, 400, _MOST_MODULI):
             return None
         moduli = sorted(self.moduli)
-        options: list[tuple[int, int | Pattern]] = [
+        options: list[Option] = [
             (d, q) for d in moduli for q in self.factors if d * q in self.moduli
         ]
-        if crossings:
-            places = [
-                (d, (p, q, r))
-                for p, q, r in combinations([p for p in self.factors if p in _CROSSING_PRIMES], 3)
+        if not crossings:
+            return self._solve(options, effort)
+        # Every further prime multiplies the choices, so the primes join one at a time.
+        primes = [p for p in self.factors if p in _CROSSING_PRIMES]
+        for last, r in enumerate(primes):
+            added = [
+                (d, pattern)
+                for p, q in combinations(primes[:last], 2)
                 for d in moduli
                 if d * p * q * r in self.moduli
+                for pattern in _crossings(p, q, r)
             ]
-            size = sum((p - 1) * (q - 1) * (r - 1) for _, (p, q, r) in places)
-            if not size or not effort.affords("the crossing flow", size, 500, _MOST_CROSSINGS):
-                return None
-            options += [(d, pattern) for d, primes in places for pattern in _crossings(*primes)]
+            options += added
+            if not effort.affords("the crossing flow", len(options), 1_000, _MOST_CROSSINGS):
+                break
+            if added and (filling := self._solve(options, effort)):
+                return filling
+        return None
+
+    def _solve(self, options: list[Option], effort: Effort) -> Filling | None:
         query = self._query(options)
         answer = effort.ask(query)
         if answer.status is not Status.SAT:
@@ -69,7 +79,7 @@ class Flow:
         cuts = (Cut(d, answer.model.get(f"cut{i}", 0), into) for i, (d, into) in enumerate(options))
         return Filling(tuple(cut for cut in cuts if cut.times), ("cutting flow",), (query,))
 
-    def _query(self, options: list[tuple[int, int | Pattern]]) -> Query:
+    def _query(self, options: list[Option]) -> Query:
         query = Query(
             "flow",
             f"Can {self.classes} classes modulo {self.root} be cut into a class for each task?",

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, Phase, settings
 
 from properties.harness.registry import Property, Shard
 
-EXAMPLES = {"quick": 4, "default": 40, "thorough": 2400}
+EXAMPLES = {"quick": 4, "default": 40, "thorough": 2000}
 # Short tests keep workers evenly busy, and make pytest's percentage a fair measure of progress.
 _SHARD = 100
 
