@@ -5,7 +5,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from pinwheel.problems import Instance
-from strategies.sizes import sizes
+from strategies.sizes import check_bounds, sizes
 
 Class = tuple[int, int]  # (residue, modulus)
 
@@ -20,7 +20,7 @@ def pinwheel_instances(
     *, min_tasks: int = 1, max_tasks: int = 6, max_period: int = 20
 ) -> st.SearchStrategy[Instance]:
     """Lists of periods of any density, in any order."""
-    sizes("tasks", min_tasks, max_tasks, least=1).validate()
+    check_bounds("tasks", min_tasks, max_tasks)
     periods = sizes("period", 1, max_period, least=1)
     # Without the second branch nearly every list of several tasks is too dense to be of interest.
     roomy = st.integers(min(max_tasks, max_period) // 2 + 1, max_period)
@@ -31,8 +31,8 @@ def covering_systems(
     *, max_tasks: int = 40, max_period: int = 1000
 ) -> st.SearchStrategy[list[Class]]:
     """Lists of (residue, modulus) that partition the integers, not all built by cutting alone."""
-    sizes("tasks", 1, max_tasks, least=1).validate()
-    sizes("period", 1, max_period, least=1).validate()
+    check_bounds("tasks", 1, max_tasks)
+    check_bounds("period", 1, max_period)
 
     def refine(steps: list[tuple[int, list[Class]]]) -> list[Class]:
         system = [(0, 1)]
@@ -50,8 +50,8 @@ def covering_systems(
 
 def dense_instances(*, max_tasks: int = 8, max_period: int = 60) -> st.SearchStrategy[Instance]:
     """Lists of density exactly one, feasible or not."""
-    sizes("tasks", 1, max_tasks, least=1).validate()
-    sizes("period", 1, max_period, least=1).validate()
+    check_bounds("tasks", 1, max_tasks)
+    check_bounds("period", 1, max_period)
 
     def refine(steps: list[tuple[int, int]]) -> Instance:
         periods = [1]

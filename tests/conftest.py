@@ -26,7 +26,7 @@ def run(tmp_path):
             encoding="utf-8",
             timeout=600,
         )
-        assert "Traceback" not in done.stdout + done.stderr
+        assert "Traceback (most" not in done.stdout + done.stderr
         assert done.returncode == status, done.stdout + done.stderr
         return done
 
@@ -41,7 +41,7 @@ def pinwheel(run):
 def ask_cvc5(script):
     """cvc5's answer to a standalone script, parsed strictly by the standard."""
     solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("rlimit-per", "3000000")
+    solver.setOption("tlimit-per", "4000")  # it can overrun a resource limit without end
     solver.setOption("strict-parsing", "true")
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "script")

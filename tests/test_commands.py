@@ -142,7 +142,14 @@ def test_check_refuses_a_graph_past_its_limit(pinwheel):
 def start(*arguments):
     command = [sys.executable, "-m", "pinwheel", *map(str, arguments)]
     pipe = subprocess.PIPE
-    return subprocess.Popen(command, stdout=pipe, stderr=pipe, start_new_session=True)
+    return subprocess.Popen(
+        command,
+        stdout=pipe,
+        stderr=pipe,
+        start_new_session=True,
+        # A test run that was started in the background would pass on its deafness to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
 
 
 def test_a_closed_pipe_is_quiet():

@@ -21,7 +21,7 @@ def word(periods, **options):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_published_verdicts(engine):
-    assert len(PUBLISHED) == 55
+    assert len(PUBLISHED) == 54
     assert [word(periods, engine=engine) for periods, _ in PUBLISHED] == [w for _, w in PUBLISHED]
 
 

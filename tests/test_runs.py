@@ -123,22 +123,13 @@ def test_the_users_own_pytest_is_left_alone(run, pinwheel, tmp_path):
     assert "1 passed" in pinwheel("test", "-n0", *QUICK, "-k", "cofactors").stdout
 
 
-SERVER = """
-import execnet.gateway_base, execnet.script.socketserver as server
-model = execnet.gateway_base.get_execmodel("thread")
-listener = server.bind_and_listen(("127.0.0.1", 0), model)
-print("port", listener.getsockname()[1], flush=True)
-server.startserver(listener, loop=False)
-"""
-
-
 @pytest.fixture
 def gateways(tmp_path_factory):
     """Two socket workers on loopback, each in a folder of its own."""
     folders = [tmp_path_factory.mktemp("worker") for _ in range(2)]
-    command = [sys.executable, "-c", SERVER]
+    command = [sys.executable, "-u", "-m", "execnet.script.socketserver", "127.0.0.1:0"]
     servers = [subprocess.Popen(command, cwd=f, stdout=subprocess.PIPE, text=True) for f in folders]
-    ports = [next(line for line in s.stdout if line.startswith("port")).split()[1] for s in servers]
+    ports = [re.search(r"(\d+)\)", server.stdout.readline())[1] for server in servers]
     yield [f"--tx=socket=127.0.0.1:{port}" for port in ports]
     for server in servers:
         server.kill()

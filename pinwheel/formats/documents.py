@@ -3,10 +3,11 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, TypeVar, cast
 
 from pinwheel.formats.text import MAX_DIGITS, BadInput, located, shown
-from pinwheel.problems import Graph, Instance, ThreeDM
+from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 
 Problem = Graph | ThreeDM | Instance
 Kind = TypeVar("Kind", bound=Problem)
@@ -96,7 +97,15 @@ def three_dm_of(rows: Sequence[Sequence[str]], sets: list[list[str]] | None = No
         return f"{'RBY'[k]}:{e}" if columns[e] > 1 else e
 
     r, b, y = ([element(k, e) for e in members] for k, members in enumerate(sets))
-    return ThreeDM(r, b, y, [[element(k, e) for k, e in enumerate(row)] for row in rows])
+    triples = [[element(k, e) for k, e in enumerate(row)] for row in rows]
+    try:
+        return ThreeDM(r, b, y, triples)
+    except Invalid as error:
+        # A misspelled name is a new element, and so shows up first as unequal sets.
+        once = [e for e, uses in Counter(chain(*triples)).items() if uses == 1]
+        if error.rule == "balance" and once:
+            raise BadInput(f"{error}; {shown(once[0])} occurs only once") from None
+        raise
 
 
 def positive(value: object, what: str = "period") -> int:

@@ -75,6 +75,8 @@ def _table(header: str, data: str) -> Instance:
         with located(f"line {line - 1}"):
             if any(cells[len(names) :]) or len(cells) <= names.index("period"):
                 raise BadInput(f"it has {len(cells)} cells, but the header has {len(names)}")
+            if any(cell.lower().rstrip(":") in ("total", "totals", "sum") for cell in cells):
+                raise BadInput("this looks like a row of totals and not a task; remove it")
             row = dict(zip(names, cells, strict=False))
             period, count = _run(row["period"])
             times = _number(row.get("count", ""), "count") if "count" in names else 1

@@ -8,17 +8,16 @@ from typing import Any
 import networkx as nx
 
 from pinwheel.formats.documents import (
-    MAX_TRIPLES,
     MAX_VERTICES,
     field,
     from_document,
     name,
-    three_dm_of,
 )
 from pinwheel.formats.files import name_of, read_text
 from pinwheel.formats.networks import from_networkx
-from pinwheel.formats.tables import Note, Row, rows_of
+from pinwheel.formats.tables import Note
 from pinwheel.formats.text import BadInput, located, parse_json, shown
+from pinwheel.formats.triples import parse_triples
 from pinwheel.problems import Graph, ThreeDM
 
 Source = Graph | ThreeDM
@@ -33,7 +32,8 @@ def read_source(path: str, note: Note = lambda _: None) -> Source:
 
 
 def is_json(text: str) -> bool:
-    return bool(re.match(r"\s*(\{|\[\s*[\[\]\"{0-9])", text))
+    """Also when a comment or a code fence comes first, so that the JSON parser gets to say so."""
+    return bool(re.match(r"(?:\s*(?://|/\*|```).*)?\s*(\{|\[\s*[\[\]\"{0-9])", text))
 
 
 def parse_source(text: str, note: Note) -> Source:
@@ -41,7 +41,7 @@ def parse_source(text: str, note: Note) -> Source:
         return source_of(parse_json(text))
     if re.match(r"\s*<(\?xml|graphml|!)", text):
         return _graphml(text)
-    return _table(text, note)
+    return parse_triples(text, note)
 
 
 def source_of(document: Any) -> Source:
@@ -72,7 +72,9 @@ def _node_link(document: dict[str, Any]) -> Graph:
                 if not isinstance(entry, dict) or not needed <= entry.keys():
                     raise BadInput(f"expected an object with {' and '.join(sorted(needed))}")
                 entry.update({k: _node_name(entry[k]) for k in needed})
-    _refuse_repeats([node["id"] for node in nodes])
+    _refuse_repeats(ids := [node["id"] for node in nodes])
+    if strays := sorted({edge[end] for edge in edges for end in ("source", "target")} - set(ids)):
+        raise BadInput(f"an edge ends at {shown(strays[0])}, which is not among the nodes")
     data = {"nodes": nodes, "edges": edges}
     return from_networkx(nx.node_link_graph(data, multigraph=False, edges="edges"))
 
@@ -103,38 +105,3 @@ def _graphml(text: str) -> Graph:
     except Exception as error:  # networkx passes on whatever its parsers raise
         raise BadInput(f"not GraphML: {error}") from None
     return from_networkx(network)
-
-
-def _is_heading(rows: list[Row]) -> bool:
-    """Every element occurs twice or more, so a first row of names that never recur is no triple.
-
-    If they look just like the names below, it is rather a triple with a fault, to be reported.
-    """
-    top, below = set(rows[0].cells) - {""}, {cell for row in rows[1:] for cell in row.cells}
-    shapes = {re.sub(r"\d+", "0", cell) for cell in below}
-    return top.isdisjoint(below) and not all(re.sub(r"\d+", "0", c) in shapes for c in top)
-
-
-def _table(text: str, note: Note) -> ThreeDM:
-    rows = rows_of(text)
-    if len(rows) > MAX_TRIPLES + 10:
-        raise BadInput(f"it has {len(rows):,} rows; the limit is {MAX_TRIPLES:,} triples")
-    while len(rows) > 1 and sum(map(bool, rows[0].cells)) != 3 and _is_heading(rows):
-        note(f"line {rows.pop(0).line} is taken as a title")
-    if not rows:
-        raise BadInput("it is empty")
-    # A spreadsheet may add empty columns, and a data frame an unnamed column of row numbers.
-    used = sorted({k for row in rows for k, cell in enumerate(row.cells) if cell})
-    if len(used) == 4 and not rows[0].cells[used[0]]:
-        rows = [row._replace(cells=row.cells[used[1] :]) for row in rows]
-    if len(rows) > 1 and _is_heading(rows):
-        line, cells = rows.pop(0)
-        if [cell.lower() for cell in cells if cell] != ["r", "b", "y"]:
-            note(f"line {line} is taken as the header")
-    triples = []
-    for line, cells in rows:
-        with located(f"line {line}"):
-            if len(filled := [cell for cell in cells if cell]) != 3:
-                raise BadInput(f"a triple needs three names, but there are {len(filled)}")
-            triples.append(list(map(name, filled)))
-    return three_dm_of(triples)

@@ -67,6 +67,9 @@ def _layout(network: "nx.Graph[Vertex]", component: list[Vertex]) -> np.ndarray:
     """Of a few spring layouts, the one that crowds vertices and markers least."""
     part = nx.empty_graph(component)
     part.add_edges_from(network.edges(component))
+    for u, v, data in part.edges(data=True):
+        # The two triangles on a shared edge already pull its ends together.
+        data["weight"] = 1 if len(part[u].keys() & part[v].keys()) < 2 else 0
     corners = [[*map(component.index, c)] for c in nx.enumerate_all_cliques(part) if len(c) == 3]
 
     def attempt(seed: int) -> np.ndarray:

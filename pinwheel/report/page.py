@@ -23,7 +23,7 @@ Shown = TypeVar("Shown")
 MOST_ROWS = 60
 MOST_GRIDS = 8
 MOST_COLORS = 16
-MOST_WITNESSES = 24
+MOST_WITNESSES = 32
 
 
 def render(title: str, described: str, found: Inspection, construction: Construction) -> str:

@@ -37,12 +37,13 @@ def a_gadget_has_two_modes(s: Scope, c: Construction) -> Value:
         return every(*(sum(used[t] for t in used if v in t) == times for v in vertices))
 
     def exactly(mode: list[frozenset[Vertex]]) -> Value:
-        return every(set(mode) <= set(used), *(iff(used[t], t in mode) for t in used))
+        return every(*(iff(used[t], t in mode) for t in used))
 
     selected = exactly(c.selected_mode(gadget)) & covered(gadget.triple, 1)
     unselected = exactly(c.unselected_mode(gadget)) & covered(gadget.triple, 0)
     s.but_not(iff(covered(tuple(private), 1), selected))
-    return iff(covered(tuple(private), 1), selected | unselected)
+    both_exist = used.keys() >= {*c.selected_mode(gadget), *c.unselected_mode(gadget)}
+    return both_exist & iff(covered(tuple(private), 1), selected | unselected)
 
 
 def _sizes(s: Scope) -> list[Value]:
