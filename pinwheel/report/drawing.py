@@ -13,6 +13,7 @@ from pinwheel.problems import Graph, Triangle, Vertex
 MOST_VERTICES = 130
 _ROOM = 105  # side of the square that each vertex has to itself, roughly
 _MARGIN = 34
+_LEAST_GAP = 58
 _LAYOUTS_TRIED = 6
 
 Point = tuple[float, float]
@@ -67,9 +68,6 @@ def _layout(network: "nx.Graph[Vertex]", component: list[Vertex]) -> np.ndarray:
     """Of a few spring layouts, the one that crowds vertices and markers least."""
     part = nx.empty_graph(component)
     part.add_edges_from(network.edges(component))
-    for u, v, data in part.edges(data=True):
-        # The two triangles on a shared edge already pull its ends together.
-        data["weight"] = 1 if len(part[u].keys() & part[v].keys()) < 2 else 0
     corners = [[*map(component.index, c)] for c in nx.enumerate_all_cliques(part) if len(c) == 3]
 
     def attempt(seed: int) -> np.ndarray:
@@ -78,7 +76,7 @@ def _layout(network: "nx.Graph[Vertex]", component: list[Vertex]) -> np.ndarray:
         points = points @ np.linalg.svd(points - points.mean(axis=0))[2].T  # long side across
         points -= points.min(axis=0)
         side = _ROOM * sqrt(len(component)) * (0.6 if len(component) <= 3 else 1.15)
-        return np.asarray(points * side / max(points.max(), 1e-9))
+        return _spread(points * side / max(points.max(), 1e-9))
 
     def room(points: np.ndarray) -> float:
         labels = np.array([*points, *(points[triangle].mean(axis=0) for triangle in corners)])
@@ -86,3 +84,12 @@ def _layout(network: "nx.Graph[Vertex]", component: list[Vertex]) -> np.ndarray:
         return -float(np.maximum(0, 40 - gaps).sum())
 
     return max(map(attempt, range(_LAYOUTS_TRIED)), key=room)
+
+
+def _spread(points: np.ndarray) -> np.ndarray:
+    """Push apart vertices that would overlap, as the two middle vertices of a diamond tend to."""
+    for _ in range(20):
+        offsets = points[:, None] - points
+        gaps = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
+        points = points + (offsets / gaps * np.maximum(0, _LEAST_GAP - gaps)).sum(axis=1) / 3
+    return np.asarray(points - points.min(axis=0))
