@@ -120,10 +120,12 @@ _split = _claim("eq:witness-split", "Equation (6)", "witness split",
     "The witness's local class is the disjoint union of the classes of W_i modulo 3m_i.",
     _labels, _five)
 _inside = _claim("prop:completeness/witness-inside", "Section 5", "W_i within B_i",
-    "W_i is a subset of B_i, and the cells get the other m_i - 3 phases.", _preimage, _split)
+    "W_i is a subset of B_i.", _preimage, _split)
+_cells = _claim("prop:completeness/cell-phases", "Section 5", "cell phases",
+    "The cells of i get the m_i - 3 phases of B_i outside W_i, one each.", _inside)
 _cases = [
     _claim(f"prop:completeness/{suffix}", "Section 5", f"disjointness {i} of 5",
-        f"Within a triangle, the local classes of {tasks} are disjoint.", _inside, _crt)
+        f"Within a triangle, the local classes of {tasks} are disjoint.", _cells, _crt)
     for i, (suffix, tasks) in enumerate([
         ("cell-cell", "two cells of one block"),
         ("witness-cell", "a witness and its own cells"),

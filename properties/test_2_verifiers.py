@@ -1,5 +1,6 @@
 """Section 2: the checkers of schedules accept exactly the valid ones."""
 
+from fractions import Fraction
 from itertools import permutations, product
 from math import gcd, prod
 from typing import Any
@@ -185,6 +186,7 @@ def test_accepted_cuts_unfold_into_disjoint_classes(
     one_more = Instance([*instance.runs, (d, 1)])
     expect_verdict({"count": {(d,)}}, check_schedule, one_more, cuts)
     faults: Faults = {"cut": {(d,)}, "disjoint": {(0, 1)}, "range": {(2, 2)}}
+    half: Any = Fraction(1, 2)
     bad_cut = Cut(d, 1, bad if isinstance(bad, int) else dict(bad))
-    for cut in (Cut(d, 0, 2), Cut(d, len(left[d]) + 1, 2), bad_cut):
+    for cut in (Cut(d, 0, 2), Cut(d, half, 2), Cut(d, len(left[d]) + 1, 2), bad_cut):
         expect_verdict(faults, Cuts, [*recipe, cut])

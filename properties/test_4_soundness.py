@@ -2,18 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import combinations, product
+from itertools import combinations, islice, product
 from math import gcd
 
-from pinwheel.problems import Cycle, Graph, Residues, TooLarge, Vertex
+from pinwheel.exact import partitions
+from pinwheel.problems import Cycle, Graph, Residues, TooLarge, Vertex, check_residues
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible
 from proofs_smt.solver import Status
 from proofs_smt.witnesses import disjoint_with_a_common_color
-from properties.consulting import dense_verdict, found_schedules
+from properties.consulting import MOST_TASKS, dense_verdict, found_schedules
 from properties.definitions import is_partition, triangles
 from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
-from properties.harness import Undecided, claim
+from properties.harness import NotApplicable, Undecided, claim
 from properties.refusals import expect_verdict
 
 MOST_N = 25
@@ -118,3 +119,20 @@ def test_any_schedule_decodes_to_a_partition(construction: Construction, graph: 
         word = schedule.slots(construction.instance(graph), max(schedule))
         assert construction.partition(graph, Cycle.of(word)) == partition, "a word decodes wrongly"
     expect_verdict({"count": {(min(schedule),)}}, construction.partition, graph, Residues({}))
+
+
+@claim("prop:soundness", MODEST_YES_GRAPHS)
+def test_decoding_finds_whichever_partition_is_in_the_schedule(
+    construction: Construction, graph: Graph
+) -> None:
+    """z3's schedule holds one partition. This reaches the graph's others."""
+    instance, found = construction.instance(graph), list(islice(partitions(graph), 12))
+    if len(found) < 2 or instance.tasks > MOST_TASKS:
+        raise NotApplicable("there is no other partition to reach")
+    for partition in found:
+        try:
+            check_residues(instance, schedule := construction.schedule(graph, partition))
+        except Exception as error:
+            raise NotApplicable("building schedules is the business of Section 5") from error
+        decoded = construction.partition(graph, schedule)
+        assert set(decoded) == set(partition), f"the schedule of {partition} decodes to {decoded}"

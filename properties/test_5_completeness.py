@@ -165,12 +165,18 @@ def test_the_witness_class_splits_in_three(construction: Construction, graph: Gr
 
 
 @claim("prop:completeness/witness-inside", MODEST_GRAPHS)
+def test_the_witness_lies_in_its_own_preimage(construction: Construction, graph: Graph) -> None:
+    for c in _corners(construction, graph):
+        preimage = construction.preimage(c.label, c.p, c.m)
+        for w in construction.witness_split(c.label, c.m):
+            assert w in preimage, f"{w} is in W of {c}, but not in B"
+
+
+@claim("prop:completeness/cell-phases", MODEST_GRAPHS)
 def test_the_cells_get_what_the_witness_leaves(construction: Construction, graph: Graph) -> None:
     for c in _corners(construction, graph):
         preimage = construction.preimage(c.label, c.p, c.m)
         split = construction.witness_split(c.label, c.m)
-        for w in split:
-            assert w in preimage, f"{w} is in W of {c}, but not in B"
         local = construction.local_phases(c.part, c.p, c.m)
         assert local.witness == construction.witness_phase(c.label), f"{c} has another alpha"
         assert len(local.cells) == c.m - 3, f"{c} has {len(local.cells)} cell phases"

@@ -61,6 +61,12 @@ def test_slots_name_tasks_by_input_position(pinwheel, periods, key):
     assert pinwheel("verify", "-", stdin=text).stdout.startswith("valid")
 
 
+@pytest.mark.parametrize("base", [2, 3])
+def test_geometric_periods_give_a_certificate_that_verify_reads(pinwheel, base):
+    text = pinwheel("solve", *(base**k for k in range(1, 200)), "--json").stdout
+    assert pinwheel("verify", "-", stdin=text).stdout.startswith("valid")
+
+
 def test_a_huge_certificate_stays_short(pinwheel):
     text = pinwheel("solve", f"{10**18}x{10**18}", "--json").stdout
     assert "cuts" in json.loads(text)

@@ -42,6 +42,17 @@ def test_grafting_hides_nothing(host, n, answer):
         assert decide(grafted(guest, period, host), engine="z3").word == WORD[answer]
 
 
+@pytest.mark.parametrize("answer", [True, False])
+def test_a_graft_beside_others_that_share_its_modulus(answer):
+    guests = (
+        workloads.reduced(workloads.graph(6, answer, 0)),
+        Instance.of(UNCUTTABLE),
+        Instance({3: 3}),
+    )
+    instance = Instance((3 * a, count) for guest in guests for a, count in guest.runs)
+    assert decide(instance, engine="z3").word == WORD[answer]
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_an_uncuttable_system_refined_and_nested(seed):
     random, instance = Random(seed), Instance.of(UNCUTTABLE)

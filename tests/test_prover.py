@@ -60,6 +60,15 @@ def test_a_step_that_branches_is_not_proved():
     assert "symbolically" in result.detail
 
 
+def test_terms_divide_as_python_does():
+    class Roundabout(Construction):
+        def project(self, p, s):
+            return -(-s % -3), s % p
+
+    result = prove(BY_NAME["a_stretch_of_3p_phases_meets_no_point_twice"], Roundabout())
+    assert result.outcome is not Outcome.REFUTED
+
+
 def test_contradictory_hypotheses_prove_nothing():
     def body(s, _):
         (x,) = s.integers("x")

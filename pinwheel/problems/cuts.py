@@ -46,7 +46,7 @@ class Cuts:
         self._used: Counter[int] = Counter()
         self._made = Counter({1: 1})
         for modulus, times, into in self.cuts:
-            if not 0 < times <= self.spare(modulus):
+            if not (isinstance(times, int) and 0 < times <= self.spare(modulus)):
                 message = f"{times} classes modulo {modulus} are cut, of {self.spare(modulus)}"
                 raise Invalid("cut", message, modulus)
             for factor, offsets, width in _pieces(modulus, into):

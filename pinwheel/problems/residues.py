@@ -69,7 +69,7 @@ class Residues(Mapping[int, Integers]):
 
 
 def _in_range(period: int, values: Iterable[int] | Integers) -> Integers:
-    if isinstance(values, np.ndarray) and values.dtype.kind == "i":
+    if isinstance(values, np.ndarray) and values.dtype.kind == "i" and values.ndim == 1:
         strays = values[(values < 0) | (values >= period)].tolist()
     else:
         values = list(values)

@@ -90,9 +90,13 @@ class Scope(Vocabulary):
         """A goal near the true one, which z3 must refute."""
         self.false_goals.append(goal)
 
+    def relies_on(self, name: str) -> None:
+        """Name a fact that the statement takes for granted. It adds no formula."""
+        self.assumptions[name] = None
+
     def bezout(self, a: Value, b: Value, g: Value) -> list[Value]:
         """The u and v with a*u + b*v = g, which exist when g = gcd(a, b)."""
-        self.assumptions["Bezout's identity"] = None
+        self.relies_on("Bezout's identity")
         u, v = self.integers("u v")
         self.needs(a * u + b * v == g)
         return [u, v]
@@ -102,7 +106,7 @@ class Scope(Vocabulary):
         if isinstance(fact, Lemma):
             self.lemmas[fact] = None
         elif isinstance(fact, Assumption):
-            self.assumptions[fact.name] = None
+            self.relies_on(fact.name)
         else:
             raise TypeError("a hint must be an instance of a Lemma or an Assumption")
         self.hints.append(implies(*fact.schema(self, *terms)))

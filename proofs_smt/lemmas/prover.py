@@ -68,7 +68,7 @@ class Statement:
         scope = self.scope
         numbers = [c for name, c in scope.constants.items() if name in scope.parameters]
         real = [iff(flag, some(*(x == p for p in _PRIMES))) for x, flag in scope.primes.values()]
-        text = self._text(formulas + real)
+        text = self._text(formulas + real + [divisor != 0 for divisor in scope.divisors])
         for bound in _BOUNDS:
             box = [f"(assert (<= (- {bound}) {c} {bound}))" for c in numbers if c.sort().is_int()]
             answer = ask("\n".join([text, *box]), RLIMIT)

@@ -38,7 +38,7 @@ def the_regions_partition_the_grid(s: Scope, c: Construction) -> Value:
     return sum(c.in_region(label, p, row, column) for label in labels(c)) == 1
 
 
-@obligation("prop:completeness/regions", exhibits=True)
+@obligation("prop:completeness/regions", "prop:completeness/preimage", exhibits=True)
 def each_region_has_p_points(s: Scope, c: Construction) -> Value:
     """j -> (j, c_i) for j < 3, and j -> (c_i, j) otherwise, is a bijection from [0, p) to R_i."""
     p = marker(s)

@@ -28,6 +28,7 @@ class Vocabulary:
     def __init__(self) -> None:
         self.constants: dict[str, z3.ExprRef] = {}
         self.definitions: list[z3.BoolRef] = []
+        self.divisors: list[Value] = []
         self._divisions: dict[tuple[str, str], tuple[Term, Term]] = {}
 
     def constant(self, name: str, sort: Callable[[str], z3.ExprRef] = z3.Int) -> Term:
@@ -37,12 +38,14 @@ class Vocabulary:
         return Term(self, self.constants[name])
 
     def divide(self, a: Value, b: Value) -> tuple[Term, Term]:
-        """Quotient and remainder. Nothing is assumed of them unless b is positive."""
+        """Quotient and remainder. Nothing is assumed of them when b is zero."""
         key = z3.simplify(expression(a)).sexpr(), z3.simplify(expression(b)).sexpr()
         if key not in self._divisions:
             number = len(self._divisions)
             k, r = self.constant(f"quotient{number}"), self.constant(f"remainder{number}")
             self.definitions.append(expression(implies(b > 0, (a == b * k + r) & below(r, b))))
+            self.definitions.append(expression(implies(b < 0, (a == b * k + r) & below(-r, -b))))
+            self.divisors.append(b)
             self._divisions[key] = k, r
         return self._divisions[key]
 

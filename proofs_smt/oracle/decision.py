@@ -23,6 +23,7 @@ Attempt = Callable[[], Feasible | Infeasible | None]
 
 # Without a time limit the oracle stops after this many rounds, so that its answers repeat.
 ROUNDS = 5
+_MOST_DIGITS = 1000
 
 
 def decide(instance: Instance, *, engine: Engine = "auto", timeout: float | None = None) -> Verdict:
@@ -47,6 +48,8 @@ def _decide(instance: Instance, engine: Engine, rounds: int | None) -> Verdict:
     if (density := instance.density) > 1:
         shown = f" {density}" if density.denominator < 10**12 else ""
         return Infeasible("density", f"the density{shown} exceeds one")
+    if max(instance.counts) >= 10**_MOST_DIGITS:
+        return Unknown("none", f"a period has more than {_MOST_DIGITS} digits")
     effort = Effort()
     attempts = _attempts(instance, engine, effort)
     try:

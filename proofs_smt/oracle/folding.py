@@ -15,6 +15,7 @@ from pinwheel.problems.packing import Instance
 MOST_FOLDED_TASKS = 200_000
 # Densities are only ranked here, so they are rounded down to multiples of 1 / _ONE.
 _ONE = 1 << 60
+_RARE = 1 << 20
 _CAREFUL_BELOW = 24
 _GROUP_SIZES = (2, 3, 4, 5)
 
@@ -46,7 +47,7 @@ def taking_turns(tasks: Sequence[Folded], word: Sequence[int]) -> Cycle:
 
 
 def foldings(tasks: Sequence[Folded], width: int) -> Iterator[list[Folded]]:
-    """For each smaller number of tasks, the `width` least dense foldings found. Fewest first."""
+    """Of sorted tasks, the `width` least dense foldings found for each size. Smallest first."""
     start = _fold_greedily(tasks)
     found: dict[int, dict[tuple[int, ...], list[Folded]]] = defaultdict(dict)
     found[len(start)][tuple(task.period for task in start)] = start
@@ -76,6 +77,9 @@ def _fold(group: Sequence[Folded]) -> Folded:
 
 def _fold_greedily(tasks: Sequence[Folded]) -> list[Folded]:
     """Fold the longest periods, which costs little density, until few tasks are left."""
+    # Tasks this rare share one flat cycle. That costs next to nothing, and bounds the nesting.
+    if len(rare := [task for task in tasks if task.period > _RARE * len(tasks)]) > 1:
+        tasks = [*tasks[: -len(rare)], _fold(rare)]
     order = count()
     heap = [(-task.period, next(order), task) for task in tasks]
     heapq.heapify(heap)

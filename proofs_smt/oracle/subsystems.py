@@ -8,6 +8,8 @@ from math import gcd, lcm
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.fillings import classes_filled, only
 
+_PRIMORIALS = (2, 6, 30, 210, 2310, 30030)
+
 
 @dataclass(frozen=True)
 class Subsystem:
@@ -32,9 +34,11 @@ class Subsystem:
 
 
 def subsystems(tasks: Instance) -> Iterator[Subsystem]:
-    """Each period alone, and the multiples of each gcd of two periods."""
+    """Each period alone, those with a large prime factor, and the multiples of each gcd of two."""
     periods = list(tasks.counts)
     candidates: dict[tuple[int, ...], None] = {(a,): None for a in reversed(periods)}
+    for small in _PRIMORIALS:
+        candidates[tuple(a for a in periods if pow(small, a.bit_length(), a))] = None
     for d in sorted({gcd(a, b) for a, b in combinations(periods, 2)}):
         candidates[tuple(a for a in periods if a % d == 0)] = None
         candidates[tuple(a for a in periods if a % d == 0 and a > d)] = None
