@@ -17,7 +17,7 @@ MOST_TASKS = 10_000_000
 def dense_verdict(instance: Instance) -> Feasible | Infeasible:
     """The answer to Dense Pinwheel Packing, from the periods alone."""
     if not instance.is_dense:
-        return Infeasible("density", "the density is not 1")
+        return Infeasible("density", "the density is not 1, which is a no for the dense problem")
     verdict = decide(instance, engine="z3")
     if isinstance(verdict, Unknown):
         raise Undecided(verdict.reason)

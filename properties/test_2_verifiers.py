@@ -182,6 +182,9 @@ def test_accepted_cuts_unfold_into_disjoint_classes(
         assert found == residues, f"the classes modulo {d} are {residues}, not {found}"
     assert first_slots(instance, cuts, 20) == Residues(left).slots(instance, 20), "other slots"
 
+    fewer = Instance({d: max(1, len(left[d]) - 1) for d in left})
+    assert cuts.slots(fewer, 50) == cuts.unfold(fewer).slots(fewer, 50), "spare classes are used"
+
     d = max(left)
     one_more = Instance([*instance.runs, (d, 1)])
     expect_verdict({"count": {(d,)}}, check_schedule, one_more, cuts)

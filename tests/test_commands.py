@@ -68,8 +68,9 @@ def test_geometric_periods_give_a_certificate_that_verify_reads(pinwheel, base):
 
 
 def test_a_huge_certificate_stays_short(pinwheel):
-    text = pinwheel("solve", f"{10**18}x{10**18}", "--json").stdout
+    text = pinwheel("solve", f"{10**18}x{10**18}", "--json", "--slots", 3).stdout
     assert "cuts" in json.loads(text)
+    assert json.loads(text)["slots"] == [0, 1, 2]
     assert pinwheel("verify", "-", stdin=text).stdout.startswith("valid")
 
 
@@ -112,6 +113,24 @@ def test_the_examples(pinwheel, name, status):
     assert f"source     {['yes', 'no'][status]}" in checked.stdout
     assert ("  Ada, " in checked.stdout) == (status == 0)
     assert checked.stderr == ""  # no progress in a pipe
+
+
+@pytest.mark.parametrize(
+    "step", ["instance(self, g): return [2, 4, 4]", "block(self, n, m): raise SystemExit(0)"]
+)
+def test_a_nonsensical_variant_fails_a_claim(pinwheel, tmp_path, step):
+    source = f"from pinwheel.reductions import *\nclass Mine(Construction):\n def {step}"
+    (tmp_path / "mine.py").write_text(source)
+    arguments = EXAMPLES / "graph-yes.json", "--construction", "mine.py"
+    assert "fails" in pinwheel("check", *arguments, status=1).stdout
+    assert "block shape, fails" in pinwheel("report", *arguments, "-o", "-").stdout
+
+
+@pytest.mark.parametrize("command", [["reduce", "--list"], ["report"]])
+def test_an_input_is_never_overwritten(pinwheel, tmp_path, command):
+    (path := tmp_path / "mine.json").write_text(text := (EXAMPLES / "graph-no.json").read_text())
+    assert "own input" in pinwheel(*command, path, "-o", "mine.json", status=2).stderr
+    assert path.read_text() == text
 
 
 def test_check_fails_with_a_mutant(pinwheel):

@@ -50,6 +50,11 @@ def ignore(_):
         ",period\n0,2\n1,4\n2,4",
         "task;Period;\n7;2;\n8;4;\n9;4;\n;;",
         "a,b,c\n2,4,4",
+        "#,period\n1,2\n2,4\n3,4",
+        "task,period\n#1,2\n#2,4\nbackup,4",
+        "Period (days),Multiplicity\n2,1\n4,2",
+        "A = 2 4 4",
+        "periods:\n2\n4\n4",
         '{"periods": [2, [4, 2]]}',
         "[[2, 1], [4, 2]]",
     ],
@@ -72,8 +77,17 @@ def test_periods_in_any_dress(text):
         ("[2, 4", "not closed"),
         ("[(2, 1), (4, 2)]", "not '(2'"),
         ("2,5;4", "could be a separator"),
-        ("1,024", "thousands"),
+        ("2,4,024", "thousands"),
         ("1.000", "thousands"),
+        ("1,500 2,500", "could be a separator"),
+        ("1\u202f500", "could be a separator"),
+        ("period\n2,5\n3,5", "two periods or a fraction"),
+        ("period\n2\n#N/A\n4", "line 3, entry 2"),
+        ("\u22122\n4", "line 1, entry 1"),
+        ("2\n2\nperiods\n4", "line 3, entry 3"),
+        ("k: 3\n2\n4", "not 'k:'"),
+        ("task,interval\n1,4", 'one column called "period"'),
+        ('{"periods": [2, 4], "counts": [2, 1]}', '"counts" is not read'),
         ("1e3", "not '1e3'"),
         ("9" * 101, "100 digits"),
         ("task,period\na,2\nTotal,2", "line 3: this looks like a row of totals"),
@@ -118,12 +132,21 @@ def table(rows, separator=",", end=""):
         "Rehearsals, all of them\n\n" + table([["who", "what", "when"], *ROWS]) + ",,\n",
         table([["", "R", "B", "Y"], *([str(i), *row] for i, row in enumerate(ROWS))]),
         table([["y", "note", "b", "r"], *([y, "fine", b, r] for r, b, y in ROWS)]),
+        "".join(f"({', '.join(row)})\n" for row in ROWS),
         json.dumps({"Triples": ROWS}),
         json.dumps(ROWS),
     ],
 )
 def test_triples_in_any_dress(text):
     assert parse_source(text, ignore) == TRIPLES
+
+
+def test_commas_between_three_digit_periods_are_separators():
+    assert parse_periods("2,100,100\n", ignore) == Instance.of([2, 100, 100])
+
+
+def test_a_long_list_is_read_across_its_pieces():
+    assert parse_periods("1234567 " * 400_000, ignore) == Instance({1234567: 400_000})
 
 
 def test_a_dropped_line_is_mentioned():

@@ -1,8 +1,10 @@
 """The command group, and the one place where errors become messages and exit statuses."""
 
+import errno
 import os
 import sys
 from importlib import import_module
+from pathlib import Path
 from typing import NoReturn
 
 import click
@@ -39,6 +41,7 @@ def pinwheel() -> None:
 
 
 def main() -> NoReturn:
+    sys.stdout = sys.stdout or Path(os.devnull).open("w")  # noqa: SIM115 (it was closed)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a name may not fit the terminal's encoding
             stream.reconfigure(errors="backslashreplace")
@@ -46,8 +49,7 @@ def main() -> NoReturn:
         status = _run(sys.argv[1:])
         sys.stdout.flush()
     except BrokenPipeError:
-        # Python flushes once more as it exits, which must not complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _abandon_output()
         status = Exit.CLOSED_PIPE
     except KeyboardInterrupt:
         click.echo("pinwheel: interrupted", err=True)
@@ -55,6 +57,11 @@ def main() -> NoReturn:
     except Exception as error:
         status = _complain(error)
     sys.exit(status)
+
+
+def _abandon_output() -> None:
+    """Python flushes once more as it exits, which must not complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _run(arguments: list[str]) -> int:
@@ -73,6 +80,9 @@ def _complain(error: Exception) -> int:
     from pinwheel.formats.text import BadInput
     from pinwheel.problems import TooLarge
 
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        _abandon_output()
+        error = BadInput(f"standard output cannot be written: {error.strerror}")
     if isinstance(error, BadInput | TooLarge):
         click.echo(f"pinwheel: {error}", err=True)
         return Exit.BAD_INPUT

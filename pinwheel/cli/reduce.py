@@ -1,15 +1,13 @@
 """`pinwheel reduce`."""
 
 import json
-import sys
-from collections.abc import Iterable
-from pathlib import Path
+from contextlib import nullcontext
 
 import click
 
 from pinwheel.cli.terminal import note, print_table, working
 from pinwheel.formats.documents import to_document
-from pinwheel.formats.files import write_atomically
+from pinwheel.formats.files import check_output, write_output
 from pinwheel.formats.sources import read_source
 from pinwheel.formats.text import BadInput
 from pinwheel.problems import Graph, Instance, encodings
@@ -30,7 +28,7 @@ _STREAMS = {
 @click.option("--unary", is_flag=True, help="Stream the unary encoding.")
 @click.option("--binary", is_flag=True, help="Stream the binary encoding.")
 @click.option("--force", is_flag=True, help=f"Stream even past {MOST_BYTES:,} bytes.")
-@click.option("-o", "--output", type=Path, metavar="FILE", help="Write the JSON or stream here.")
+@click.option("-o", "--output", default="-", metavar="FILE", help="Write the JSON or stream here.")
 def reduce(
     file: str,
     as_json: bool,
@@ -38,7 +36,7 @@ def reduce(
     unary: bool,
     binary: bool,
     force: bool,
-    output: Path | None,
+    output: str,
 ) -> None:
     """Show the pinwheel instance that a graph or 3DM instance reduces to.
 
@@ -50,15 +48,16 @@ def reduce(
     """
     flags = {"json": as_json, "list": as_list, "unary": unary, "binary": binary}
     forms = [form for form, wanted in flags.items() if wanted]
-    if len(forms) > 1 or (output and not forms):
+    if len(forms) > 1 or (output != "-" and not forms):
         raise BadInput("choose one of --json, --list, --unary and --binary")
+    check_output(output, file)
     source, construction = read_source(file, note), Construction()
     graph = source if isinstance(source, Graph) else construction.graph(source)
     instance = construction.instance(graph)
     if not forms:
         _show(construction, graph, instance)
     elif as_json:
-        _write([json.dumps(_document(construction, graph, instance)).encode(), b"\n"], output)
+        write_output(output, [json.dumps(_document(construction, graph, instance)).encode(), b"\n"])
     else:
         stream, length = _STREAMS[forms[0]]
         if length(instance) > MOST_BYTES and not force:
@@ -66,15 +65,8 @@ def reduce(
                 f"the output would have {length(instance):,} bytes, past the limit of "
                 f"{MOST_BYTES:,}; --force writes it anyway"
             )
-        _write(stream(instance), output)
-
-
-def _write(pieces: Iterable[bytes], output: Path | None) -> None:
-    if output and str(output) != "-":
-        with working("writing"):
-            write_atomically(output, pieces)
-    else:
-        sys.stdout.buffer.writelines(pieces)
+        with nullcontext() if output == "-" else working("writing"):
+            write_output(output, stream(instance))
 
 
 def _sizes(graph: Graph, instance: Instance) -> dict[str, int | str]:

@@ -1,6 +1,7 @@
 """`pinwheel solve`."""
 
 import os.path
+import re
 import sys
 import time
 from pathlib import Path
@@ -10,11 +11,13 @@ import click
 from pinwheel.cli.terminal import Exit, note, working
 from pinwheel.formats.certificates import MAX_SLOTS, certificate_json, schedule_fields
 from pinwheel.formats.files import make_folder, name_of, read_text, write_atomically
-from pinwheel.formats.periods import parse_periods, parse_words
+from pinwheel.formats.numerals import parse_list
+from pinwheel.formats.periods import parse_periods
 from pinwheel.formats.text import BadInput, located
 from pinwheel.problems import Cuts, Instance, Residues, Schedule
 from pinwheel.problems.schedules import first_slots
-from proofs_smt.oracle import ENGINES, Engine, Feasible, Infeasible, Verdict, decide
+from proofs_smt.oracle import ENGINES, Engine, Feasible, Infeasible, Unknown, Verdict, decide
+from proofs_smt.oracle.decision import out_of_time
 from proofs_smt.oracle.isolation import LONGEST_TIMEOUT
 
 # With more tasks than this, the certificate stays a recipe of cuts.
@@ -30,7 +33,7 @@ _MOST_SHOWN = 24
     default=60,
     metavar="SECONDS",
     show_default=True,
-    help="The limit for the whole call.",
+    help="The limit for reading and deciding.",
 )
 @click.option(
     "--engine",
@@ -68,9 +71,11 @@ def solve(
     instance = _read(words)
     if smt2:
         make_folder(smt2)
-    left = round(timeout - (time.process_time() - started), 1) if timeout > 1 else timeout
+    left = max(timeout - (time.process_time() - started), timeout / 10)
     with working("deciding"):
-        verdict = decide(instance, engine=engine, timeout=max(left, min(timeout, 0.1)))
+        verdict = decide(instance, engine=engine, timeout=left)
+    if isinstance(verdict, Unknown) and verdict == out_of_time(left):
+        verdict = out_of_time(timeout)
     if smt2:
         _export(verdict, smt2)
     if as_json:
@@ -90,14 +95,18 @@ def _read(words: tuple[str, ...]) -> Instance:
         text = read_text(first)
         with located(name_of(first)):
             return parse_periods(text, note)
-    if len(words) == 1 and (first[:1].isalpha() or first[:1] in ("/", ".")):
+    if is_file:
+        raise BadInput("give either one file or a list of periods")
+    if len(words) == 1 and re.search(r"^[^\W\d]|^\.*/|\.[A-Za-z]", first):
         raise BadInput(f"{first}: neither a period nor a file that exists")
-    return parse_words(" ".join(words))
+    return parse_list(" ".join(words), has_lines=False)
 
 
 def _export(verdict: Verdict, folder: Path) -> None:
     if not verdict.queries:
         note(f"no query to write: z3 had no part in this verdict (method: {verdict.method})")
+    if any(folder.glob("*.smt2")):
+        note(f"{folder} already holds queries; those with other names are left there")
     status = "sat" if isinstance(verdict, Feasible) else "unsat"
     for number, query in enumerate(verdict.queries, start=1):
         text = f"; expected: {status}\n{query.smtlib()}"

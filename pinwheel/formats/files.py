@@ -60,6 +60,27 @@ def _replace(target: Path, pieces: Iterable[bytes]) -> None:
         draft.unlink(missing_ok=True)
 
 
+def check_output(output: str, source: str) -> None:
+    """Refuse, before the work is done, a file that cannot or must not be written."""
+    path = Path(output)
+    if output == "-":
+        return
+    if output.endswith(("/", os.sep)) or os.path.isdir(path):  # noqa: PTH112 (never raises)
+        raise BadInput(f"{output}: this is a folder; name a file")
+    if not os.path.isdir(path.parent):  # noqa: PTH112
+        raise BadInput(f"{output}: cannot be written: there is no folder {path.parent}")
+    if source != "-" and os.path.realpath(output) == os.path.realpath(source):
+        raise BadInput(f"{output}: the output would overwrite its own input")
+
+
+def write_output(output: str, pieces: Iterable[bytes]) -> None:
+    """To a file, or for "-" to standard output."""
+    if output == "-":
+        sys.stdout.buffer.writelines(pieces)
+    else:
+        write_atomically(Path(output), pieces)
+
+
 def make_folder(path: Path) -> None:
     try:
         path.mkdir(parents=True, exist_ok=True)

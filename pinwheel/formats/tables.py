@@ -10,7 +10,8 @@ from pinwheel.formats.text import BadInput
 # Tells the user of a line that was passed over, so that nothing is dropped in silence.
 Note = Callable[[str], None]
 
-_COMMENT = re.compile(r"^[ \t]*#.*$", re.MULTILINE)
+# "#1", a column called "#" and a spreadsheet's "#N/A" or "#REF!" are cells, not comments.
+_COMMENT = re.compile(r"^[ \t]*#(?![\d,;\t]|N/A|[A-Z/0]+[!?]).*$", re.MULTILINE)
 _SEPARATOR = re.compile(r'\A\s*"?sep=(.)"?$', re.MULTILINE)
 
 
@@ -21,7 +22,9 @@ class Row(NamedTuple):
 
 def without_comments(text: str) -> str:
     """Lines keep their numbers."""
-    return _COMMENT.sub("", _SEPARATOR.sub(lambda line: "\n" * line[0].count("\n"), text))
+    if declared := _SEPARATOR.match(text):
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    return _COMMENT.sub("", text) if "#" in text else text
 
 
 def rows_of(text: str) -> list[Row]:

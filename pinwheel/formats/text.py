@@ -64,8 +64,9 @@ def parse_json(text: str) -> Any:
     try:
         document = json.loads(text.strip(), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
+        cause = error.msg.removesuffix(" at").removesuffix(" starting")
         line = error.lineno + text[: len(text) - len(text.lstrip())].count("\n")
-        raise BadInput(f"line {line}, column {error.colno}: not JSON: {error.msg}") from None
+        raise BadInput(f"line {line}, column {error.colno}: not JSON: {cause}") from None
     except RecursionError:
         raise BadInput(f"it is nested more than {MAX_NESTING} deep") from None
     except BadInput:

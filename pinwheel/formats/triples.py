@@ -8,10 +8,11 @@ from pinwheel.formats.text import BadInput, located
 from pinwheel.problems import ThreeDM
 
 _HEADING_ROWS = 10
+_TUPLE = re.compile(r"^ *\(([^()\n]*)\),? *$", re.MULTILINE)
 
 
 def parse_triples(text: str, note: Note) -> ThreeDM:
-    rows = rows_of(text)
+    rows = rows_of(_TUPLE.sub(r"\1", text))
     if len(rows) > MAX_TRIPLES + _HEADING_ROWS:
         raise BadInput(f"it has {len(rows):,} rows; the limit is {MAX_TRIPLES:,} triples")
     while len(rows) > 1 and sum(map(bool, rows[0].cells)) < 3 and _is_heading(rows):

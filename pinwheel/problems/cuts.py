@@ -78,6 +78,25 @@ class Cuts:
             number -= times * width
         raise IndexError(f"too few classes have modulus {modulus}")
 
+    def slots(self, instance: Instance, count: int) -> list[int]:
+        """As `Residues.slots`, following only the classes that start within `count` slots."""
+        early = {1: {0: 0}}  # for each modulus, the residue of each such class, by its number
+        for modulus in sorted(self._batches.keys() - {1}):
+            early[modulus], base = {}, 0
+            for source, first, times, offsets, width in self._batches[modulus]:
+                near = offsets[: count // source + 1] if type(offsets) is range else offsets
+                for parent, r in early[source].items():
+                    for piece, s in enumerate(near if first <= parent < first + times else ()):
+                        if r + source * s < count:
+                            early[modulus][base + (parent - first) * width + piece] = r + source * s
+                base += times * width
+        slots = [0] * count
+        for a, tasks in instance.counts.items():
+            for number, r in early[a].items():
+                if 0 <= (rank := number - self._used[a]) < tasks:
+                    slots[r::a] = [instance.position(a, rank)] * len(range(r, count, a))
+        return slots
+
     def unfold(self, instance: Instance) -> Residues:
         """A residue for every task."""
         if (size := self.classes) > MAX_TASKS:

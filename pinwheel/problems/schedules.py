@@ -23,8 +23,7 @@ def first_slots(instance: Instance, schedule: Schedule, count: int) -> list[int]
     """The task in each of the first `count` slots."""
     if isinstance(schedule, Cycle):
         return schedule.slots(count)
-    residues = schedule.unfold(instance) if isinstance(schedule, Cuts) else schedule
-    return residues.slots(instance, count)
+    return schedule.slots(instance, count)
 
 
 def as_classes(instance: Instance, schedule: Schedule) -> Classes:

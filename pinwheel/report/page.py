@@ -52,7 +52,7 @@ def render(title: str, described: str, found: Inspection, construction: Construc
 
 def _unless_broken(compute: Callable[[], Shown]) -> Shown | None:
     """A variant's step may raise. The claims report that, and the page does without the figure."""
-    with suppress(Exception):
+    with suppress(Exception, SystemExit):
         return compute()
     return None
 
@@ -63,8 +63,6 @@ def _parts(found: Inspection, graph: Graph, c: Construction, fault: str) -> dict
     blocks = _unless_broken(lambda: c.blocks(graph)) or {}
     periods = {v: block.witness_period for v, block in blocks.items()}
     partition = found.partition or (found.has_solution and find_partition(graph)) or ()
-    if not set(partition) <= set(graph.triangles):  # a broken decoder's
-        partition = find_partition(graph) or ()
     stuck = _inseparable(found, periods)
     numbers = set(re.findall(r"marker (\d+)", fault))
     blamed = {

@@ -95,7 +95,7 @@ def prove(obligation: Obligation, construction: Construction) -> Result:
     try:
         statement = state(obligation, construction)
         answer = ask(statement.negated(), RLIMIT)
-    except Exception as error:  # a variant's step may raise anything
+    except (Exception, SystemExit) as error:  # a variant's step may raise anything
         return Result(Outcome.NOT_PROVED, f"the construction cannot run symbolically: {error}")
     if answer.status is not Status.UNSAT:
         return _failed(statement)

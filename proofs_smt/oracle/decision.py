@@ -41,7 +41,11 @@ def decide(instance: Instance, *, engine: Engine = "auto", timeout: float | None
     try:
         return within(timeout, partial(_decide, instance, engine, None))
     except TimeoutError:
-        return Unknown("none", f"the time limit of {timeout:g} s ran out")
+        return out_of_time(timeout)
+
+
+def out_of_time(timeout: float) -> Unknown:
+    return Unknown("none", f"the time limit of {timeout:g} s ran out")
 
 
 def _decide(instance: Instance, engine: Engine, rounds: int | None) -> Verdict:

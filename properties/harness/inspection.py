@@ -5,7 +5,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from pinwheel.exact import find_matching, find_partition
-from pinwheel.problems import Graph, Instance, ThreeDM, TooLarge, Triangle, Triple
+from pinwheel.problems import (
+    Graph,
+    Instance,
+    ThreeDM,
+    TooLarge,
+    Triangle,
+    Triple,
+    check_matching,
+    check_partition,
+)
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS
 from proofs_smt.oracle import Feasible, Unknown, Verdict
@@ -56,7 +65,7 @@ class Inspection:
     instance: Instance | None = None
     has_solution: bool | None = None  # by the exact solver
     verdict: Verdict | None = None
-    partition: tuple[Triangle, ...] | None = None  # decoded from z3's schedule
+    partition: tuple[Triangle, ...] | None = None  # decoded from z3's schedule, and checked
     matching: tuple[Triple, ...] | None = None
     standings: list[Standing] = field(default_factory=list)
 
@@ -64,9 +73,11 @@ class Inspection:
 def reduced(source: Graph | ThreeDM, construction: Construction) -> Inspection:
     """Only the two reductions, which are cheap at any size."""
     found = Inspection(source)
-    with suppress(Exception):
-        found.graph = source if isinstance(source, Graph) else construction.graph(source)
-        found.instance = construction.instance(found.graph)
+    with suppress(Exception, SystemExit):
+        graph = source if isinstance(source, Graph) else construction.graph(source)
+        found.graph = graph if isinstance(graph, Graph) else None
+        instance = construction.instance(graph)
+        found.instance = instance if isinstance(instance, Instance) else None
     return found
 
 
@@ -82,10 +93,13 @@ def inspect(source: Graph | ThreeDM, construction: Construction, track: Track = 
         except Undecided as error:
             found.verdict = Unknown("none", str(error))
         if isinstance(found.verdict, Feasible):
-            with suppress(Exception):
-                found.partition = construction.partition(found.graph, found.verdict.certificate)
+            with suppress(Exception, SystemExit):
+                partition = construction.partition(found.graph, found.verdict.certificate)
+                check_partition(found.graph, partition)
+                found.partition = partition
                 if isinstance(source, ThreeDM):
-                    found.matching = construction.matching(source, found.partition)
+                    check_matching(source, matching := construction.matching(source, partition))
+                    found.matching = matching
     found.standings = _standings(found, construction, track)
     return found
 

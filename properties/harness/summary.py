@@ -116,4 +116,7 @@ def _theorem(
         yield publish(*undecided[0])
     else:
         step = "A proof step fails" if broken else "A proof step is not settled"
+        if not tried:
+            yield f"{step}, and the theorem could not be tried: the construction gives no instance."
+            return
         yield f"{step}, but no counterexample to the theorem was found ({tried} instances tried)."
