@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from itertools import combinations, product
 
 import networkx as nx
@@ -27,6 +28,8 @@ def simpler(case: Case) -> list[Case]:
 def _graphs(graph: Graph) -> Iterator[Graph]:
     yield from generate.labelled_graphs()
     yield from generate.small_graphs()
+    if graph.n > 3:
+        yield from _disguised_small_graphs()
     yield from map(generate.disjoint_triangles, range(4, graph.n + 1))
     doomed: list[set[str]] = [*map(set, graph.triangles)]
     if graph.n <= _ALL_DELETIONS_UP_TO:
@@ -39,6 +42,24 @@ def _graphs(graph: Graph) -> Iterator[Graph]:
         *([*combinations(t, 2)] for t in graph.triangles),
     ]:
         yield from _valid(graph, set(), [edge for edge in graph.edges if edge not in gone])
+
+
+@cache
+def _disguised_small_graphs() -> list[Graph]:
+    """The enumeration fixes one labelling and has no loose edges. Some faults need either."""
+    found = []
+    for graph in generate.small_graphs():
+        edges = list(graph.edges)
+        for edge in combinations(graph.vertices, 2):
+            for larger in _valid(graph, set(), [*edges, edge]):
+                edges += [edge] * (larger.triangles == graph.triangles)
+        for turn, step in product(range(3), (1, -1)):
+            x, y, z = (graph.parts[(k + turn) % 3][::step] for k in range(3))
+            name = {
+                v: f"{k}{i}" for k, p in zip("xyz", (x, y, z), strict=True) for i, v in enumerate(p)
+            }
+            found.append(Graph(graph.x, graph.y, graph.z, [(name[u], name[v]) for u, v in edges]))
+    return found
 
 
 def _valid(graph: Graph, without: set[str], edges: list[Edge]) -> Iterator[Graph]:
