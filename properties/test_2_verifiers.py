@@ -128,7 +128,7 @@ def test_residues_must_match_the_tasks(system: list[tuple[int, int]]) -> None:
     expect_verdict({"count": {(min(residues),)}}, check_schedule, Instance.of([61]), residues)
     for stray in (False, 0.0, "0", -1, a):
         expect_verdict({"range": {(a, stray)}}, Residues, {a: [stray]})
-    for edge in (-1, a):
+    for edge in (-1, a, 0.5):
         expect_verdict({"range": {(a, edge)}}, Residues, {a: np.array([edge])})
     assert residues != fewer and len(residues) == len(instance.counts), "residues compare wrongly"
 
@@ -144,7 +144,7 @@ def test_residues_must_match_the_tasks(system: list[tuple[int, int]]) -> None:
         assert slots == [max(task - 1, 0) for task in word], "an idle slot does not go to task 0"
 
 
-_INTO = st.sampled_from([2, 3, 2, 5, [[2, [1]], [4, [0, 2]]], [[3, [2]], [6, [0]]]])
+_INTO = st.sampled_from([2, 3, 2, 5, [[2, [1]], [4, [2, 0]]], [[3, [2]], [6, [4, 3, 1, 0]]]])
 _BAD_INTO = st.sampled_from([1, 0, [], [[1, [0]]], [[2, [0]], [4, [2]]], [[2, [2]]]])
 
 
@@ -180,10 +180,11 @@ def test_accepted_cuts_unfold_into_disjoint_classes(
     for d, residues in left.items():
         found = [cuts.residue(d, rank) for rank in range(len(residues))]
         assert found == residues, f"the classes modulo {d} are {residues}, not {found}"
-    assert first_slots(instance, cuts, 20) == Residues(left).slots(instance, 20), "other slots"
 
     fewer = Instance({d: max(1, len(left[d]) - 1) for d in left})
-    assert cuts.slots(fewer, 50) == cuts.unfold(fewer).slots(fewer, 50), "spare classes are used"
+    for tasks, count in product((instance, fewer), (1, 2, 3, 50)):
+        slots = first_slots(tasks, cuts, count)
+        assert slots == cuts.unfold(tasks).slots(tasks, count), f"the first slots are {slots}"
 
     d = max(left)
     one_more = Instance([*instance.runs, (d, 1)])

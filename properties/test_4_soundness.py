@@ -7,6 +7,7 @@ from math import gcd
 
 from pinwheel.exact import partitions
 from pinwheel.problems import Cycle, Graph, Residues, TooLarge, Vertex, check_residues
+from pinwheel.problems.schedules import as_classes
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible
 from proofs_smt.solver import Status
@@ -115,6 +116,11 @@ def test_any_schedule_decodes_to_a_partition(construction: Construction, graph: 
     if isinstance(verdict := dense_verdict(construction.instance(graph)), Feasible):
         from_cuts = construction.partition(graph, verdict.certificate)
         assert is_partition(graph, from_cuts), f"z3's recipe of cuts decodes to {from_cuts}"
+        forms = verdict.certificate, verdict.schedule
+        short, unfolded = (
+            construction.witness_residues(graph, as_classes(verdict.instance, s)) for s in forms
+        )
+        assert short == unfolded, "the witnesses of a recipe change when it is unfolded"
     if graph.n == 1:  # the one size at which a schedule can be written out slot by slot
         word = schedule.slots(construction.instance(graph), max(schedule))
         assert construction.partition(graph, Cycle.of(word)) == partition, "a word decodes wrongly"
