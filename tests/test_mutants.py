@@ -9,11 +9,11 @@ import strategies as generate
 from pinwheel.exact import find_partition
 from pinwheel.problems import check_residues
 from properties.claims import THEOREM
+from properties.harness.exposure import is_exposed
 from properties.harness.judging import judge
 from properties.harness.records import Failure
 from properties.harness.registry import all_properties
-from properties.harness.scoring import score, steps_used
-from properties.harness.variants import overridden
+from properties.harness.scoring import score
 from properties.mutants import MUTANTS
 
 FAULTY = [name for name, mutant in MUTANTS.items() if not mutant.harmless]
@@ -48,7 +48,7 @@ def test_faults_are_caught_and_harmless_variants_are_not(name):
 def test_every_property_catches_a_mutant(name):
     prop = PROPERTIES[name]
     variants = [MUTANTS[mutant].construction() for mutant in FAULTY]
-    relevant = [variant for variant in variants if overridden(variant) & steps_used(prop)]
+    relevant = [variant for variant in variants if is_exposed(prop, variant)]
     cases = [*islice(prop.domain.exhaustive(), 30), *prop.domain.landmarks()]
     results = (judge(prop, variant, case) for case in cases for variant in relevant)
     # A step that merely raises would fail any property, so only a false claim counts.

@@ -16,9 +16,10 @@ from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
 from properties.harness import cases, counterexamples, ledger, summary
 from properties.harness.counterexamples import Counterexample
+from properties.harness.exposure import is_exposed
 from properties.harness.profiles import register_profiles, shards
 from properties.harness.records import Failure, Record
-from properties.harness.registry import Job, turn
+from properties.harness.registry import Job, Shard, turn
 from properties.harness.replaying import read_replay
 from properties.harness.running import Trial, run
 from properties.harness.variants import Choice
@@ -145,9 +146,16 @@ def _job(item: pytest.Item) -> Job | None:
     return job if isinstance(job, Job) else None
 
 
+def _urgency(job: Job | None, campaign: Campaign) -> tuple[int, ...]:
+    """What a variant can break goes first, so that -x reports within seconds."""
+    if job is None or campaign.replay:
+        return ()
+    return not (isinstance(job, Shard) and is_exposed(job.prop, campaign.construction)), *turn(job)
+
+
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     if not any("::" in argument for argument in config.args):  # tests named one by one stay so
-        items.sort(key=lambda item: turn(job) if (job := _job(item)) else ())
+        items.sort(key=lambda item: _urgency(_job(item), config.stash[_CAMPAIGN]))
     if replay := config.stash[_CAMPAIGN].replay:
         items[:] = [item for item in items if (job := _job(item)) and job.name == replay.check]
 

@@ -1,20 +1,16 @@
 """Measuring what the properties catch: one trial of one mutant with one seed."""
 
 import time
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
-from itertools import islice
 
 from hypothesis import settings
 
-from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS
+from properties.harness.exposure import is_exposed
 from properties.harness.profiles import register_profiles, shards
 from properties.harness.records import Record
-from properties.harness.registry import Job, NotApplicable, Property, all_properties, turn
+from properties.harness.registry import Job, all_properties, turn
 from properties.harness.running import run
-from properties.harness.variants import STEPS, overridden
 from properties.mutants import MUTANTS
 
 
@@ -27,30 +23,12 @@ class Score:
     examples: int | None  # cases tried until then, over all properties
 
 
-@cache
-def steps_used(prop: Property) -> frozenset[str]:
-    """The steps that a property reaches on the paper's construction."""
-    reached = set()
-
-    class Watched(Construction):
-        def __getattribute__(self, name: str) -> object:
-            reached.add(name)
-            return super().__getattribute__(name)
-
-    # The first few small cases include a yes-instance, which goes through every branch.
-    for case in islice(prop.domain.exhaustive(), 10):
-        with suppress(NotApplicable):
-            prop.function(Watched(), **case)
-    return STEPS & reached
-
-
 def score(name: str, seed: int, profile: str, every_claim: bool) -> Score:
     """Run what the main job runs, less the properties that never reach an overridden step."""
     register_profiles()
     settings.load_profile(profile)
     construction = MUTANTS[name].construction()
-    changed = overridden(construction)
-    exposed = [p for p in all_properties() if p.concerns_construction and steps_used(p) & changed]
+    exposed = [prop for prop in all_properties() if is_exposed(prop, construction)]
     jobs: list[Job] = [job for prop in exposed for job in shards(prop, settings().max_examples)]
     jobs += [obligation for obligation in OBLIGATIONS if obligation.labels]
 
