@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import gcd
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.queries import Query
-
-Counts = Mapping[int, int]
 
 
 @dataclass(frozen=True)
