@@ -73,17 +73,16 @@ class Campaign:
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_terminal_summary(self, terminalreporter: Any) -> Generator[None, None, None]:
         yield
-        if terminalreporter.no_summary:
+        if terminalreporter.no_summary or not self.records:
             return
         if any(record.failure for record in self.records):
             heading = "what broke"
             lines = list(summary.diagnosis(self.records, self.construction, self.publish))
         else:
             heading, lines = "evidence from this run", list(ledger.compact(self.records))
-        if self.records:
-            terminalreporter.write_sep("=", heading)
-            for line in (*lines, "", *summary.oracle_counts(self.records), *self.unsaved):
-                terminalreporter.write_line(line)
+        terminalreporter.write_sep("=", heading)
+        for line in (*lines, "", *summary.oracle_counts(self.records), *self.unsaved):
+            terminalreporter.write_line(line)
 
 
 _CAMPAIGN = pytest.StashKey[Campaign]()
@@ -146,18 +145,19 @@ def _job(item: pytest.Item) -> Job | None:
     return job if isinstance(job, Job) else None
 
 
-def _urgency(job: Job | None, campaign: Campaign) -> tuple[int, ...]:
+def _urgency(job: Job | None, construction: Construction) -> tuple[int, ...]:
     """What a variant can break goes first, so that -x reports within seconds."""
-    if job is None or campaign.replay:
+    if job is None:
         return ()
-    return not (isinstance(job, Shard) and is_exposed(job.prop, campaign.construction)), *turn(job)
+    return not (isinstance(job, Shard) and is_exposed(job.prop, construction)), *turn(job)
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
-    if not any("::" in argument for argument in config.args):  # tests named one by one stay so
-        items.sort(key=lambda item: _urgency(_job(item), config.stash[_CAMPAIGN]))
-    if replay := config.stash[_CAMPAIGN].replay:
+    campaign = config.stash[_CAMPAIGN]
+    if replay := campaign.replay:
         items[:] = [item for item in items if (job := _job(item)) and job.name == replay.check]
+    elif not any("::" in argument for argument in config.args):  # tests named one by one stay so
+        items.sort(key=lambda item: _urgency(_job(item), campaign.construction))
 
 
 @pytest.fixture(scope="session")
