@@ -1,0 +1,1 @@
+"""The theorem under a proof checker, and the ways to run that checker."""
