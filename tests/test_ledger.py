@@ -7,9 +7,9 @@ from proofs_smt.lemmas import OBLIGATIONS, state
 from properties.claims import CLAIMS, THEOREM, foundations, in_order
 from properties.domains import GRAPHS
 from properties.harness import claim
-from properties.harness.ledger import compact, ledger
-from properties.harness.records import Record
 from properties.harness.registry import all_properties
+from properties.harness.reports.ledger import compact, ledger
+from properties.harness.results.records import Record
 from tests.conftest import ROOT
 
 

@@ -9,12 +9,12 @@ import strategies as generate
 from pinwheel.exact import find_partition
 from pinwheel.problems import check_residues
 from properties.claims import THEOREM
-from properties.harness.exposure import is_exposed
-from properties.harness.judging import judge
-from properties.harness.records import Failure
 from properties.harness.registry import all_properties
-from properties.harness.scoring import score
+from properties.harness.results.records import Failure
+from properties.harness.search.one_case import judge
+from properties.harness.search.steps_reached import is_exposed
 from properties.mutants import MUTANTS
+from properties.mutants.scoring import score
 
 FAULTY = [name for name, mutant in MUTANTS.items() if not mutant.harmless]
 PROPERTIES = {prop.name: prop for prop in all_properties() if prop.concerns_construction}

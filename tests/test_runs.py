@@ -12,10 +12,10 @@ from pinwheel.problems import Graph
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Unknown
 from properties import consulting
-from properties.harness import summary
-from properties.harness.profiles import shards
 from properties.harness.registry import all_properties
-from properties.harness.running import run as run_job
+from properties.harness.reports import summary
+from properties.harness.search.profiles import shards
+from properties.harness.search.trials import run as run_job
 from tests.conftest import EXAMPLES, ROOT
 
 QUICK = "--hypothesis-profile=quick", "--hypothesis-seed=0"

@@ -11,7 +11,7 @@ import click
 from pinwheel.cli.terminal import Exit, print_table, tracked
 
 if TYPE_CHECKING:
-    from properties.harness.scoring import Score
+    from properties.mutants.scoring import Score
 
 
 @click.command()
@@ -83,7 +83,7 @@ def _scores(names: list[str], seeds: int, first_only: bool, profile: str) -> lis
     import signal
     from multiprocessing import get_context
 
-    from properties.harness.scoring import score
+    from properties.mutants.scoring import score
 
     trials = [
         (n, seed, profile, seed == 0 and not first_only) for seed in range(seeds) for n in names

@@ -23,8 +23,8 @@ def report(file: str, output: str, mutant: str | None, variant: str | None) -> N
       pinwheel report counterexamples/marker-gcd-1a2b3c.json -o page.html
     """
     from pinwheel.report.page import render
-    from properties.harness.inspection import inspect, reduced
-    from properties.harness.subjects import read_subject
+    from properties.harness.one_instance.input_file import read_subject
+    from properties.harness.one_instance.inspection import inspect, reduced
 
     source, construction, described = read_subject(file, mutant, variant, note)
     check_output(output, file)

@@ -16,7 +16,7 @@ from pinwheel.reductions import Construction
 from pinwheel.report import figures
 from pinwheel.report.drawing import draw
 from proofs_smt.oracle import Infeasible
-from properties.harness.inspection import MAX_N, Inspection
+from properties.harness.one_instance.inspection import MAX_N, Inspection
 
 Shown = TypeVar("Shown")
 

@@ -1,5 +1,10 @@
 """The machinery that runs properties. A property needs only the names exported here."""
 
+import sys
+
+from properties.harness.old_paths import OldPaths
 from properties.harness.registry import NotApplicable, Refuted, Undecided, claim, proofs
 
 __all__ = ["NotApplicable", "Refuted", "Undecided", "claim", "proofs"]
+
+sys.meta_path.append(OldPaths())

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from hypothesis import settings
 
 from proofs_smt.lemmas import OBLIGATIONS
-from properties.harness.exposure import is_exposed
-from properties.harness.profiles import register_profiles, shards
-from properties.harness.records import Record
 from properties.harness.registry import Job, all_properties, turn
-from properties.harness.running import run
+from properties.harness.results.records import Record
+from properties.harness.search.profiles import register_profiles, shards
+from properties.harness.search.steps_reached import is_exposed
+from properties.harness.search.trials import run
 from properties.mutants import MUTANTS
 
 

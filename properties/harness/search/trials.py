@@ -9,11 +9,11 @@ import hypothesis
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import Obligation, Outcome, prove
 from properties.domains import Case
-from properties.harness import cases
-from properties.harness.judging import judge
-from properties.harness.records import Failure, Record
 from properties.harness.registry import Job, Property, Shard
-from properties.harness.shrinking import simpler
+from properties.harness.results import cases
+from properties.harness.results.records import Failure, Record
+from properties.harness.search.one_case import judge
+from properties.harness.search.shrinking import simpler
 
 # Hypothesis gets this many tries at shrinking, so that a report comes within seconds.
 _SHRINKS = 150

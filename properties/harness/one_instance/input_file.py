@@ -6,7 +6,7 @@ from pinwheel.formats.tables import Note
 from pinwheel.formats.text import BadInput, located, parse_json
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS
-from properties.harness import counterexamples
+from properties.harness.results import counterexamples
 from properties.harness.variants import Choice
 from strategies import disjoint_triangles, small_three_dms
 

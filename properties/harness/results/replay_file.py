@@ -3,9 +3,9 @@
 from pinwheel.formats.files import read_text
 from pinwheel.formats.text import BadInput, located
 from proofs_smt.lemmas import OBLIGATIONS
-from properties.harness import cases, counterexamples
-from properties.harness.counterexamples import Counterexample
 from properties.harness.registry import all_properties
+from properties.harness.results import cases, counterexamples
+from properties.harness.results.counterexamples import Counterexample
 
 
 def read_replay(path: str) -> Counterexample:

@@ -9,8 +9,8 @@ from typing import Any
 from pinwheel.formats.files import make_folder, write_atomically
 from pinwheel.formats.text import BadInput, parse_json
 from properties.claims import CLAIMS
-from properties.harness.cases import digest
-from properties.harness.records import Failure, Record
+from properties.harness.results.cases import digest
+from properties.harness.results.records import Failure, Record
 from properties.harness.variants import Choice
 
 FORMAT = "pinwheel-counterexample"

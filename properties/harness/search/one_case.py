@@ -6,9 +6,9 @@ from traceback import walk_tb
 from pinwheel.problems import Invalid, TooLarge
 from pinwheel.reductions import Construction
 from properties.domains import Case
-from properties.harness import cases
-from properties.harness.records import Failure, Kind
 from properties.harness.registry import NotApplicable, Property, Refuted, Undecided
+from properties.harness.results import cases
+from properties.harness.results.records import Failure, Kind
 
 _LONGEST_MESSAGE = 400
 

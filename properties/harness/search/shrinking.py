@@ -10,7 +10,7 @@ import networkx as nx
 import strategies as generate
 from pinwheel.problems import Edge, Graph, Invalid, ThreeDM
 from properties.domains import Case
-from properties.harness.cases import size
+from properties.harness.results.cases import size
 
 _ALL_DELETIONS_UP_TO = 5
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation, state
 from properties.claims import CLAIMS, Claim
-from properties.harness.records import Record
 from properties.harness.registry import Property, all_properties
+from properties.harness.results.records import Record
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from typing import get_args
 
 from pinwheel.reductions import Construction
 from properties.claims import CHAIN, CLAIMS, THEOREM, foundations, in_order
-from properties.harness import cases
-from properties.harness.counterexamples import title
-from properties.harness.records import Failure, Kind, Record
 from properties.harness.registry import all_properties
-from properties.harness.running import Trial
+from properties.harness.results import cases
+from properties.harness.results.counterexamples import title
+from properties.harness.results.records import Failure, Kind, Record
+from properties.harness.search.trials import Trial
 
 Finding = tuple[Record, Failure]
 

@@ -20,10 +20,10 @@ from proofs_smt.lemmas import OBLIGATIONS
 from proofs_smt.oracle import Feasible, Unknown, Verdict
 from properties.claims import CLAIMS, Claim
 from properties.consulting import dense_verdict
-from properties.harness.judging import judge
-from properties.harness.records import Failure
 from properties.harness.registry import Property, Undecided, all_properties
-from properties.harness.running import run
+from properties.harness.results.records import Failure
+from properties.harness.search.one_case import judge
+from properties.harness.search.trials import run
 
 MAX_N = 300
 

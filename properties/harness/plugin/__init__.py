@@ -14,14 +14,15 @@ import properties
 from pinwheel.formats.text import BadInput
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
-from properties.harness import cases, counterexamples, ledger, summary
-from properties.harness.counterexamples import Counterexample
-from properties.harness.exposure import is_exposed
-from properties.harness.profiles import register_profiles, shards
-from properties.harness.records import Failure, Record
 from properties.harness.registry import Job, Shard, turn
-from properties.harness.replaying import read_replay
-from properties.harness.running import Trial, run
+from properties.harness.reports import ledger, summary
+from properties.harness.results import cases, counterexamples
+from properties.harness.results.counterexamples import Counterexample
+from properties.harness.results.records import Failure, Record
+from properties.harness.results.replay_file import read_replay
+from properties.harness.search.profiles import register_profiles, shards
+from properties.harness.search.steps_reached import is_exposed
+from properties.harness.search.trials import Trial, run
 from properties.harness.variants import Choice
 
 register_profiles()

@@ -1,0 +1,1 @@
+"""What a search found, as plain data and as files to replay."""

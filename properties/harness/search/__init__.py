@@ -1,0 +1,1 @@
+"""Looking for a case on which a property fails, and for a smaller one."""
