@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from math import gcd
 
-from proofs_smt.oracle.queries import Query, any_of
+from proofs_smt.oracle.shared.queries import Query, any_of
 from proofs_smt.solver import Answer, ask
 
 _RLIMIT = 5_000_000

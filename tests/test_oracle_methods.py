@@ -10,15 +10,16 @@ import pytest
 
 import strategies as generate
 from pinwheel.problems import Cut, Cuts, Cycle, Instance, Invalid, check_schedule
-from proofs_smt.oracle import Feasible, Infeasible, Unknown, decide, states, windows
-from proofs_smt.oracle.coloring import Coloring
-from proofs_smt.oracle.effort import Effort
-from proofs_smt.oracle.fillings import Filling
-from proofs_smt.oracle.flat import flat
-from proofs_smt.oracle.flow import Flow
-from proofs_smt.oracle.folding import foldings, taking_turns, unfolded
-from proofs_smt.oracle.states import CompiledSearch, PlainSearch, Stop
-from proofs_smt.oracle.subsystems import subsystems
+from proofs_smt.oracle import Feasible, Infeasible, Unknown, decide
+from proofs_smt.oracle.dense.coloring import Coloring
+from proofs_smt.oracle.dense.flat import flat
+from proofs_smt.oracle.dense.subsystems import subsystems
+from proofs_smt.oracle.shared.effort import Effort
+from proofs_smt.oracle.shared.fillings import Filling
+from proofs_smt.oracle.shared.flow import Flow
+from proofs_smt.oracle.sparse import states, windows
+from proofs_smt.oracle.sparse.folding import foldings, taking_turns, unfolded
+from proofs_smt.oracle.sparse.states import CompiledSearch, PlainSearch, Stop
 from proofs_smt.solver import Status
 from properties import definitions
 from tests.known import UNCUTTABLE
@@ -182,7 +183,7 @@ def test_a_search_that_runs_out_of_memory_is_unknown(monkeypatch):
 
 
 def test_a_solver_that_gives_up_yields_unknown(monkeypatch):
-    monkeypatch.setattr("proofs_smt.oracle.effort._RLIMIT", 1)
+    monkeypatch.setattr("proofs_smt.oracle.shared.effort._RLIMIT", 1)
     monkeypatch.setattr("proofs_smt.oracle.decision.ROUNDS", 1)
     for periods in (UNCUTTABLE, [3, 4, 5, 7]):
         assert isinstance(decide(Instance.of(periods), engine="z3"), Unknown)

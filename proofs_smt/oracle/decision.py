@@ -7,15 +7,15 @@ from typing import Literal, get_args
 
 from pinwheel.problems.cuts import Cut, Cuts
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.dense import DenseSearch
-from proofs_smt.oracle.effort import Effort
-from proofs_smt.oracle.fillings import Filling, common_modulus
-from proofs_smt.oracle.flow import Flow
-from proofs_smt.oracle.folding import MOST_FOLDED_TASKS
+from proofs_smt.oracle.dense.search import DenseSearch
 from proofs_smt.oracle.isolation import LONGEST_TIMEOUT, within
-from proofs_smt.oracle.sparse import SparseSearch
+from proofs_smt.oracle.shared.effort import Effort
+from proofs_smt.oracle.shared.fillings import Filling, common_modulus
+from proofs_smt.oracle.shared.flow import Flow
+from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS
+from proofs_smt.oracle.sparse.search import SparseSearch
+from proofs_smt.oracle.sparse.windows import windows
 from proofs_smt.oracle.verdicts import Feasible, Infeasible, Unknown, Verdict
-from proofs_smt.oracle.windows import windows
 
 Engine = Literal["auto", "z3"]
 ENGINES = get_args(Engine)

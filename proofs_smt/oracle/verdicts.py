@@ -9,7 +9,7 @@ from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import Residues
 from pinwheel.problems.schedules import check_schedule
-from proofs_smt.oracle.queries import Query
+from proofs_smt.oracle.shared.queries import Query
 
 
 @dataclass(frozen=True)

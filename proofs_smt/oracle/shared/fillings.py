@@ -8,7 +8,7 @@ from math import gcd
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.queries import Query
+from proofs_smt.oracle.shared.queries import Query
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from fractions import Fraction
 from math import gcd, prod
 
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.effort import Effort
-from proofs_smt.oracle.fillings import listed
-from proofs_smt.oracle.folding import foldings, taking_turns, unfolded
-from proofs_smt.oracle.states import LONGEST_PERIOD, MOST_TASKS, Search, Stop, state_search
+from proofs_smt.oracle.shared.effort import Effort
+from proofs_smt.oracle.shared.fillings import listed
+from proofs_smt.oracle.sparse.folding import foldings, taking_turns, unfolded
+from proofs_smt.oracle.sparse.states import LONGEST_PERIOD, MOST_TASKS, Search, Stop, state_search
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 
 _STEPS = 20_000

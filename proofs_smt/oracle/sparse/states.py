@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from enum import Enum
 
 try:
-    from proofs_smt.oracle import _states
+    from proofs_smt.oracle.sparse import _states
 except ImportError:  # installed without a C compiler
     COMPILED = False
 else:

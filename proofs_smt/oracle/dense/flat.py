@@ -5,9 +5,9 @@ from math import gcd
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.effort import Effort
-from proofs_smt.oracle.fillings import Filling, listed
-from proofs_smt.oracle.queries import Query, any_of
+from proofs_smt.oracle.shared.effort import Effort
+from proofs_smt.oracle.shared.fillings import Filling, listed
+from proofs_smt.oracle.shared.queries import Query, any_of
 from proofs_smt.oracle.verdicts import Infeasible
 from proofs_smt.solver import Status
 

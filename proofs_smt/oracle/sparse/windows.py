@@ -6,9 +6,9 @@ need c slots in every window.
 """
 
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.effort import Effort
-from proofs_smt.oracle.folding import MOST_FOLDED_TASKS, taking_turns, unfolded
-from proofs_smt.oracle.queries import Query
+from proofs_smt.oracle.shared.effort import Effort
+from proofs_smt.oracle.shared.queries import Query
+from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS, taking_turns, unfolded
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 from proofs_smt.solver import Status
 

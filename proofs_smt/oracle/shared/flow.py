@@ -13,9 +13,9 @@ from math import gcd
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.effort import Effort
-from proofs_smt.oracle.fillings import Filling
-from proofs_smt.oracle.queries import Query, total
+from proofs_smt.oracle.shared.effort import Effort
+from proofs_smt.oracle.shared.fillings import Filling
+from proofs_smt.oracle.shared.queries import Query, total
 from proofs_smt.solver import Status
 
 Pattern = Mapping[int, Sequence[int]]
@@ -36,7 +36,7 @@ class Flow:
         self.moduli = set(tasks.counts)
         if len(tasks.counts) > _MOST_PERIODS:
             return
-        self.factors = _coprime_factors([a // root for a in tasks.counts])
+        self.factors = coprime_factors([a // root for a in tasks.counts])
         pending = list(self.moduli)
         while pending and len(self.moduli) <= _MOST_MODULI:
             a = pending.pop()
@@ -98,7 +98,7 @@ class Flow:
         return query
 
 
-def _coprime_factors(numbers: list[int]) -> list[int]:
+def coprime_factors(numbers: list[int]) -> list[int]:
     """Pairwise coprime numbers whose products give all of `numbers`. It takes gcds alone, so a
     large semiprime costs nothing: it stays whole unless some other number splits it."""
     factors: list[int] = []

@@ -10,12 +10,12 @@ from math import gcd
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.coloring import Coloring
-from proofs_smt.oracle.effort import Effort
-from proofs_smt.oracle.fillings import Filling, classes_filled, common_modulus, listed, only
-from proofs_smt.oracle.flat import flat
-from proofs_smt.oracle.flow import Flow
-from proofs_smt.oracle.subsystems import Subsystem, subsystems
+from proofs_smt.oracle.dense.coloring import Coloring
+from proofs_smt.oracle.dense.flat import flat
+from proofs_smt.oracle.dense.subsystems import Subsystem, subsystems
+from proofs_smt.oracle.shared.effort import Effort
+from proofs_smt.oracle.shared.fillings import Filling, classes_filled, common_modulus, listed, only
+from proofs_smt.oracle.shared.flow import Flow
 from proofs_smt.oracle.verdicts import Infeasible
 
 Outcome = Filling | Infeasible | None

@@ -11,9 +11,9 @@ from functools import cached_property
 from itertools import combinations, islice
 from math import gcd
 
-from proofs_smt.oracle.effort import Effort
-from proofs_smt.oracle.fillings import listed
-from proofs_smt.oracle.queries import Query, total
+from proofs_smt.oracle.shared.effort import Effort
+from proofs_smt.oracle.shared.fillings import listed
+from proofs_smt.oracle.shared.queries import Query, total
 from proofs_smt.oracle.verdicts import Infeasible
 from proofs_smt.solver import Status
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import z3
 
-from proofs_smt.oracle.queries import Query
+from proofs_smt.oracle.shared.queries import Query
 from proofs_smt.solver import Answer, Status, ask
 
 _RLIMIT = 300_000

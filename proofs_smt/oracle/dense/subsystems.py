@@ -6,7 +6,7 @@ from itertools import combinations
 from math import gcd, lcm
 
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.fillings import classes_filled, only
+from proofs_smt.oracle.shared.fillings import classes_filled, only
 
 _PRIMORIALS = (2, 6, 30, 210, 2310, 30030)
 

@@ -1,0 +1,1 @@
+"""Where every task has a residue class: density one, and exact packing at any density."""
