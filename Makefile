@@ -40,7 +40,7 @@ benchmark: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.solvers $(ARGS)
 
-$(VENV)/.base: pyproject.toml proofs_smt/oracle/_states.c
+$(VENV)/.base: pyproject.toml proofs_smt/oracle/sparse/_states.c
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet -e .
 	touch $@
