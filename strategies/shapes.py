@@ -1,0 +1,118 @@
+"""Random sets of triples, in the shapes on which a reduction is most likely to slip.
+
+A row (i, j, k) names one member of each part, and becomes a triangle or a 3DM triple. Rows are
+wishes: one that would crowd a member is dropped later, so the essential ones come first.
+"""
+
+from collections.abc import Callable
+from random import Random
+
+from strategies.drafts import Numbers
+
+Shape = Callable[[Random, int], list[Numbers]]
+
+
+def _extras(random: Random, n: int) -> list[Numbers]:
+    """None, some, or more than fit. Near rows share pairs; far ones tie everything together."""
+    reach = random.choice([1, 2, 3, n, n])
+    count = random.choice([0, 1, n // 2, n, n, 2 * n, 4 * n, 12 * n])
+
+    def near(i: int) -> int:
+        return (i + random.randint(-reach, reach)) % n
+
+    return [(i, near(i), near(i)) for i in random.choices(range(n), k=count)]
+
+
+def planted(random: Random, n: int) -> list[Numbers]:
+    """A yes. Often the solution is the only one, so that none of its rows can be lost."""
+    return [(i, i, i) for i in range(n)] + _extras(random, n)
+
+
+def one_short(random: Random, n: int) -> list[Numbers]:
+    """A solution but for one row. Its three members are left over, and two may share a row."""
+
+    def other() -> int:
+        return random.randrange(1, n)
+
+    around = [(0, other(), other()), (other(), 0, 0)]
+    if random.random() < 0.5:
+        around[1:] = [(other(), 0, other()), (other(), other(), 0)]
+    rows = [(i, i, i) for i in range(1, n)] + around + _extras(random, n)
+    return [row for row in rows if row != (0, 0, 0)]
+
+
+def regular(random: Random, n: int) -> list[Numbers]:
+    """Every member in two rows, or in three: a cover by fractions, and seldom a solution."""
+    times = random.choice([2, 2, 3])
+    x, y, z = (random.sample([*range(n)] * times, n * times) for _ in range(3))
+    return list(zip(x, y, z, strict=True))
+
+
+def small_core(random: Random, n: int) -> list[Numbers]:
+    """A small puzzle beside a large yes, for faults that need both a shape and a size."""
+    core = random.randint(2, min(n, 5))
+    rows = random.choice([one_short, regular, regular, planted])(random, core)
+    if core == 2 and random.random() < 0.7:
+        rows = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)][: random.randint(3, 4)]
+    rest = planted(random, n - core) if n > core else []
+    return rows + [(i + core, j + core, k + core) for i, j, k in rest]
+
+
+def _one_spare(random: Random, many: int) -> list[tuple[int, int]]:
+    """Links from `many` nodes to `many - 1`, such that a matching can leave out any one."""
+    links: list[tuple[int, int]] = []
+    room, is_path = [0, 0, 0], random.random() < 0.5
+    for node in range(1, many):
+        parent = room.pop(-1 if is_path else random.randrange(len(room)))
+        links += [(parent, node - 1), (node, node - 1)]
+        room += [node, node]
+    # Leaves first, since an element of 3DM needs two triples. Many cycles are slow to refute.
+    room.sort(key=room.count, reverse=True)
+    ends = list(dict.fromkeys(room)) + room
+    cycles = random.choice([0, 2, min(many, 12)])
+    return links + list(zip(ends[:cycles], random.sample(range(many - 1), many - 1), strict=False))
+
+
+def two_halves(random: Random, n: int) -> list[Numbers]:
+    """A no that almost any confusion of two rows turns into a yes.
+
+    In one half any member of the first part can be left over, and in the other any pair from the
+    other two. So a false row, made of a row in each half, completes a solution.
+    """
+    left = random.randint(max(2, n // 2 - 1), min(n - 1, n // 2 + 2))
+    rows = [(single, pair, pair) for single, pair in _one_spare(random, left)]
+    for pair, single in _one_spare(random, n + 1 - left):
+        rows.append((left + single, left - 1 + pair, left - 1 + pair))
+    return rows
+
+
+def bridged(random: Random, n: int) -> list[Numbers]:
+    """Two halves, and mostly the one row that makes them a yes."""
+    pair = n - 1
+    return [*two_halves(random, n), (random.randrange(2), pair, pair)]
+
+
+def three_thirds(random: Random, n: int) -> list[Numbers]:
+    """A no in which each third can leave over any member of one part."""
+    if n < 4:
+        return two_halves(random, n)
+    rows, start = [], [0, 0, 0]
+    for part in range(3):
+        many = (n + 2 + part) // 3
+        for single, pair in _one_spare(random, many):
+            i, j, k = (start[p] + (single if p == part else pair) for p in range(3))
+            rows.append((i, j, k))
+        start = [start[p] + many - (p != part) for p in range(3)]
+    return rows
+
+
+# Each with the answer that it mostly has, and its share of the draws.
+SHAPES: dict[Shape, tuple[bool, int]] = {
+    planted: (True, 5),
+    bridged: (True, 1),
+    two_halves: (False, 5),
+    three_thirds: (False, 1),
+    one_short: (False, 3),
+    small_core: (False, 3),
+    regular: (False, 1),
+}
