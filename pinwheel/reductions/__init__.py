@@ -1,7 +1,8 @@
-"""The paper's two reductions, as steps that a variant can override one at a time."""
+"""The paper's two reductions as steps that a variant can override, and the base of any other."""
 
 from pinwheel.reductions.gadgets import Diamond, Gadget, GadgetReduction
 from pinwheel.reductions.markers import Block, LocalPhases, MarkerReduction, Phases
+from pinwheel.reductions.own import Problem, Reduction
 from pinwheel.reductions.primes import primes_above
 
 
@@ -22,5 +23,7 @@ __all__ = [
     "LocalPhases",
     "MarkerReduction",
     "Phases",
+    "Problem",
+    "Reduction",
     "primes_above",
 ]

@@ -1,0 +1,56 @@
+"""A reduction of one's own, which `pinwheel challenge` tests as it does the paper's."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
+
+from pinwheel.problems import Graph, ThreeDM
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A decision problem of one's own. `decide` returns True or False, and is taken on trust.
+
+    As a source it needs `instances`, a Hypothesis strategy. A certificate map needs `solve` where
+    it starts, which gives a solution of a yes-instance, and `check(instance, solution)` where it
+    ends. `size` measures an instance, and steers the hunt toward large ones.
+    """
+
+    name: str
+    _: KW_ONLY
+    decide: Callable[[Any], bool]
+    instances: SearchStrategy[Any] | None = None
+    solve: Callable[[Any], Any] | None = None
+    check: Callable[[Any, Any], bool] | None = None
+    size: Callable[[Any], int] | None = None
+
+
+Source = type[Graph] | type[ThreeDM] | Problem
+Target = Literal["packing", "dense", "covering", "exact"] | Source
+
+
+class Reduction:
+    """A map that should take yes-instances of `source` to those of `target`, and no to no.
+
+    A subclass sets `source` and defines `instance`. It may also define either certificate map.
+    """
+
+    source: ClassVar[Source]
+    target: ClassVar[Target] = "packing"
+
+    def instance(self, source: Any, /) -> Any:
+        """The instance of the target: for a pinwheel problem, an `Instance` of any density."""
+        raise NotImplementedError
+
+    def forward(self, source: Any, solution: Any, /) -> Any:
+        """From a solution of `source` to a schedule, or other solution, of its instance."""
+        raise NotImplementedError
+
+    def backward(self, source: Any, schedule: Any, /) -> Any:
+        """From any schedule, or other solution, of the instance to a solution of `source`."""
+        raise NotImplementedError
