@@ -12,7 +12,18 @@ import click
 from pinwheel import __version__
 from pinwheel.cli.terminal import Exit
 
-COMMANDS = ("solve", "verify", "reduce", "check", "report", "test", "mutants", "prove", "claims")
+COMMANDS = (
+    "challenge",
+    "solve",
+    "verify",
+    "reduce",
+    "check",
+    "report",
+    "test",
+    "mutants",
+    "prove",
+    "claims",
+)
 
 
 class _Commands(click.Group):

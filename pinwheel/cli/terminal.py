@@ -1,5 +1,6 @@
 """What the commands share: exit statuses, tables, progress and options."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -69,6 +70,23 @@ def working(description: str) -> Iterator[None]:
     with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
         progress.add_task(description)
         yield
+
+
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    """A line to rewrite, if someone is watching. It starts no thread, so forking stays safe."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+
+    def show(text: str) -> None:
+        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+        click.echo(f"\r\x1b[K{text[: width - 1]}", nl=False, err=True)
+
+    try:
+        yield show
+    finally:
+        show("")
 
 
 def variant_options(command: Command) -> Command:

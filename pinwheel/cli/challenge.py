@@ -1,0 +1,87 @@
+"""`pinwheel challenge`."""
+
+import json
+import secrets
+import time
+from functools import partial
+
+import click
+
+from pinwheel.cli.terminal import Exit, status_line, variant_options
+from pinwheel.formats.text import BadInput
+
+_LONGEST_BUDGET = 1_000_000
+
+
+@click.command()
+@click.argument("file", required=False)
+@variant_options
+@click.option(
+    "--budget",
+    type=float,
+    default=60,
+    metavar="SECONDS",
+    show_default=True,
+    help="How long to hunt. It is kept to within 5 s.",
+)
+@click.option("--seed", type=int, metavar="N", help="Draw the same instances again.")
+@click.option("--max-size", type=click.IntRange(1), metavar="N", help="The largest n or q to try.")
+@click.option("--workers", type=click.IntRange(1, 256), metavar="N", help="Default: all cores.")
+@click.option("--replay", metavar="FILE", help="Try just this counterexample, graph or 3DM file.")
+@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+def challenge(
+    file: str | None,
+    mutant: str | None,
+    variant: str | None,
+    budget: float,
+    seed: int | None,
+    max_size: int | None,
+    workers: int | None,
+    replay: str | None,
+    as_json: bool,
+) -> Exit:
+    """Hunt for an instance on which a reduction changes the answer.
+
+    FILE defines a subclass of Construction or of Reduction. With neither a file nor a mutant, the
+    paper's construction is challenged.
+
+    Exit status: 0 survived, 1 refuted, 2 bad input, 3 undecided or the file's code failed.
+
+    \b
+    Examples:
+      pinwheel challenge examples/variants/three_markers.py
+      pinwheel challenge my_reduction.py --budget 600 --json
+      pinwheel challenge --mutant short-prime-table
+    """
+    started = time.monotonic()
+    if not 0 < budget <= _LONGEST_BUDGET:
+        raise BadInput(f"--budget must be above 0 and at most {_LONGEST_BUDGET:,} seconds")
+    if sum(given is not None for given in (file, mutant, variant)) > 1:
+        raise BadInput("give one file or one mutant")
+
+    from properties import challenge as engine
+    from properties.challenge.hunt import LARGEST_SIZE
+    from properties.challenge.loading import load_file
+    from properties.challenge.results.saving import Replay, result_document
+    from properties.harness.variants import Choice
+
+    choice = Choice.of(mutant, variant if file is None else file)
+    with status_line() as show:
+        result = engine.challenge(
+            partial(load_file, choice.path, choice.source) if choice.path else choice.load,
+            budget=budget,
+            seed=secrets.randbelow(10**6) if seed is None else seed,
+            max_size=max_size or LARGEST_SIZE,
+            workers=workers,
+            progress=lambda so_far: show(engine.progress_line(so_far)),
+            replay=None if replay is None else Replay(replay),
+            started=started,
+        )
+    files = engine.save(result, [choice.path] if choice.path else choice.arguments)
+    if as_json:
+        click.echo(json.dumps(result_document(result, files)))
+    else:
+        click.echo("\n".join(engine.lines(result, files)))
+    if result.is_interrupted:
+        return Exit.INTERRUPTED
+    return {"survived": Exit.YES, "refuted": Exit.NO, "undecided": Exit.UNKNOWN}[result.verdict]

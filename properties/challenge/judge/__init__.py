@@ -1,0 +1,1 @@
+"""Trying one source instance, in a process of its own where a user's code can do no harm."""

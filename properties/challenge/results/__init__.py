@@ -1,0 +1,1 @@
+"""What a challenge found: as data, as text, and as files to replay and to verify."""
