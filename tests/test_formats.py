@@ -206,7 +206,7 @@ def changed(**fields):
         ('{"nodes": [{"id": 1}], "edges": []}', 'no "part"'),
         ('{"nodes": [{"id": 1}, {"id": 1}], "edges": []}', "listed 2 times"),
         (table(ROWS).replace("Ada", "ADA", 1), "'ADA' occurs only once"),
-        ("// mine\n{}", "line 1, column 1: not JSON"),
+        ("// mine\n{]", "line 2, column 2: not JSON"),
         ("<graphml><graph", "not GraphML"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><graphml/>', "entity"),
     ],

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any, TypeVar, cast
 
-from pinwheel.formats.text import MAX_DIGITS, BadInput, located, shown
+from pinwheel.formats.reading.literals import MAX_DIGITS
+from pinwheel.formats.reporting import BadInput, located, shown
 from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 
 Problem = Graph | ThreeDM | Instance
@@ -14,6 +15,7 @@ Kind = TypeVar("Kind", bound=Problem)
 
 MAX_PERIODS = 100_000  # distinct ones
 MAX_VERTICES = 30_000
+MAX_EDGES = 6 * MAX_VERTICES  # each may be listed in both directions
 MAX_TRIPLES = 3_000
 MAX_NAME = 1_000
 
@@ -78,7 +80,7 @@ def _rows(document: dict[str, Any], key: str, width: int, most: int) -> list[lis
 
 def _graph(document: dict[str, Any]) -> Graph:
     x, y, z = (_names(document, key) for key in "xyz")
-    return Graph(x, y, z, _rows(document, "edges", 2, 6 * MAX_VERTICES))
+    return Graph(x, y, z, _rows(document, "edges", 2, MAX_EDGES))
 
 
 def _three_dm(document: dict[str, Any]) -> ThreeDM:

@@ -7,7 +7,8 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from pinwheel.formats.text import BadInput, decode, located
+from pinwheel.formats.decoding.charsets import decode
+from pinwheel.formats.reporting import BadInput, Note, located
 
 MAX_BYTES = 64 << 20
 
@@ -16,8 +17,8 @@ def name_of(path: str) -> str:
     return "standard input" if path == "-" else path
 
 
-def read_text(path: str, limit: int = MAX_BYTES) -> str:
-    """The text of a file, or for "-" of standard input."""
+def read_text(path: str, limit: int = MAX_BYTES, note: Note | None = None) -> str:
+    """The text of a file, or for "-" of standard input. See `decode` for `note`."""
     with located(name_of(path)):
         try:
             if path == "-":
@@ -29,7 +30,7 @@ def read_text(path: str, limit: int = MAX_BYTES) -> str:
             raise BadInput(f"cannot be read: {error.strerror}") from None
         if len(data) > limit:
             raise BadInput(f"it is larger than the limit of {limit >> 20} MiB")
-        return decode(data)
+        return decode(data, note)
 
 
 def write_atomically(path: Path, pieces: Iterable[bytes]) -> None:

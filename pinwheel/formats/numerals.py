@@ -2,16 +2,25 @@
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import chain, groupby
+from unicodedata import normalize
 
-from pinwheel.formats.documents import instance_of, positive
-from pinwheel.formats.text import MAX_DIGITS, BadInput, shown
+from pinwheel.formats.decoding.charsets import ascii_numerals
+from pinwheel.formats.documents import MAX_PERIODS, instance_of, positive
+from pinwheel.formats.reading.literals import MAX_DIGITS
+from pinwheel.formats.reporting import BadInput, Note, line_at, readings, shown, unheard
 from pinwheel.problems import Instance
 
 MAX_RUNS = 1_000_000
 
 _WORD = re.compile(r"[^\s,;]+")
 _NUMBER = re.compile(r"\+?([0-9]+)(?:\.0+)?")
+# As spreadsheets and numpy write it, with a sign. A typed 1e3 may as well be a slip.
+_SCIENTIFIC = re.compile(r"[0-9](?:\.([0-9]{1,100}))?[eE]\+([0-9]{1,2})")
+_RANGE = re.compile(r"([0-9]+)(?:\.\.\.?|[-\u2013])([0-9]+)")
+_SPACED_RANGE = re.compile(r"(?<=[0-9]) +\.\. +(?=[0-9])")
+_POWER = re.compile(r"([0-9]+)(?:\^|\*\*)([0-9]+)|([0-9]+)([\xb2\xb3\xb9\u2070\u2074-\u2079]+)")
 _TIMES = re.compile(r"(?<=[0-9])[ ]*[xX×][ ]*(?=[0-9])")
 _BRACKETS = {"[": "]", "(": ")", "{": "}"}
 _POINT_GROUPS = re.compile(r"[0-9]{1,3}(\.000)+")
@@ -21,9 +30,11 @@ _DECIMAL_COMMA = re.compile(r'"[0-9]+,[0-9]+"|(?<![0-9])[0-9]+,[0-9]+ *;|; *[0-9
 _PIECE = 1 << 20
 
 
-def parse_list(text: str, has_lines: bool = True) -> Instance:
+def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Instance:
+    text = ascii_numerals(text)
+
     def place(offset: int) -> list[str]:
-        return [f"line {text.count(chr(10), 0, offset) + 1}"] * has_lines
+        return [f"line {line_at(text, offset)}"] * has_lines
 
     def refusal(where: list[str], cause: object) -> BadInput:
         return BadInput(f"{', '.join(where) or 'the periods'}: {cause}")
@@ -41,13 +52,22 @@ def parse_list(text: str, has_lines: bool = True) -> Instance:
         )
     if any(mark in text for mark in "xX×"):
         text = _TIMES.sub("x", text)
+    if ".." in text:
+        text = _SPACED_RANGE.sub("..", text)
     runs: list[tuple[int, int]] = []
-    seen = 0
+    seen, is_elided = 0, False
     for word, same in groupby(chain.from_iterable(_words(text))):
         repeats = len(list(same))
         try:
-            if bare := word.strip("\"'"):
-                period, count = parse_run(bare)
+            if word == "..." and runs:
+                is_elided = True
+            elif not word.isdigit() and (ends := _RANGE.fullmatch(word)):
+                runs += _range(ends[1], ends[2], repeats)
+            elif bare := word.strip("\"'"):
+                period, count = parse_run(bare, note)
+                if is_elided:
+                    runs += _elided(runs, period, note)
+                    is_elided = False
                 runs.append((period, count * repeats))
         except BadInput as error:
             found = next(match for match in _WORD.finditer(text) if match[0] == word)
@@ -55,7 +75,49 @@ def parse_list(text: str, has_lines: bool = True) -> Instance:
         if len(runs) > MAX_RUNS:
             raise BadInput(f"the period changes more than {MAX_RUNS:,} times; sort the list")
         seen += repeats
+    if is_elided:
+        raise refusal([], "the dots need a last period after them")
     return instance_of(runs)
+
+
+def _once_each(periods: range) -> list[tuple[int, int]]:
+    if periods[MAX_PERIODS:]:
+        raise BadInput(f"the range has more than the limit of {MAX_PERIODS:,} distinct periods")
+    return [(period, 1) for period in periods]
+
+
+def _range(first: str, last: str, repeats: int) -> list[tuple[int, int]]:
+    """Both ends are included."""
+    low, high = parse_number(first, "period"), parse_number(last, "period")
+    if low > high:
+        raise BadInput(f"a range must run upwards, but this is from {low} to {high}")
+    runs = _once_each(range(low, high + 1))
+    return runs * min(repeats, MAX_RUNS // len(runs) + 1)  # enough to be refused
+
+
+def _elided(before: list[tuple[int, int]], last: int, note: Note) -> list[tuple[int, int]]:
+    """What the dots stand for in 5, 6, ..., 9 or 2, 4, 8, ..., 64."""
+    terms = [period for period, _ in before[-3:]]
+    b = terms[-1]
+    a = terms[-2] if len(terms) > 1 else b - 1
+    fits: dict[str, list[tuple[int, int]]] = {}
+    if 0 < a < b < last and b % a == 0:
+        powers = [b * (b // a)]
+        while powers[-1] < last:
+            powers.append(powers[-1] * (b // a))
+        if powers.pop() == last and len(terms) > 1:
+            fits[f"factors of {b // a}"] = [(period, 1) for period in powers]
+    is_geometric = fits and len(terms) == 3 and terms[0] * b == a * a
+    if not is_geometric and a < b < last and (last - b) % (b - a) == 0:
+        if len(terms) == 3 and terms[0] + b == 2 * a:
+            fits.clear()
+        fits[f"steps of {b - a}"] = _once_each(range(2 * b - a, last, b - a))
+    if len(fits) != 1:
+        cause = f"could go by {' or by '.join(fits)}" if fits else "follow no plain rule"
+        raise BadInput(f"the dots from {b} to {last} {cause}; write more terms, or a count as 4x3")
+    rule, runs = fits.popitem()
+    note(f"the dots from {b} to {last} are taken to go by {rule}")
+    return runs
 
 
 def _words(text: str) -> Iterator[list[str]]:
@@ -82,17 +144,35 @@ def _doubtful_separator(text: str) -> re.Match[str] | None:
     return None
 
 
-def parse_run(word: str) -> tuple[int, int]:
+def parse_run(word: str, note: Note = unheard) -> tuple[int, int]:
     """15, or 15x6."""
     period, times, count = word.partition("x") if word[:1].isdigit() else (word, "", "")
-    return parse_number(period, "period"), parse_number(count, "count") if times else 1
+    return parse_number(period, "period", note), parse_number(count, "count", note) if times else 1
 
 
-def parse_number(word: str, what: str) -> int:
+def parse_number(word: str, what: str, note: Note = unheard) -> int:
     if not (match := _NUMBER.fullmatch(word)):
-        raise BadInput(f"a {what} must be a positive whole number, not {shown(word)}")
+        return _unusual_number(word, what, note)
     if len(digits := match[1]) > MAX_DIGITS:
         raise BadInput(f"a {what} may have at most {MAX_DIGITS} digits")
     if _POINT_GROUPS.fullmatch(word) or (len(digits) == 3 and digits[0] == "0"):
         raise BadInput(f"{shown(word)} looks like a thousands group; write numbers without them")
     return positive(int(digits), what)
+
+
+def _unusual_number(word: str, what: str, note: Note) -> int:
+    if power := _POWER.fullmatch(word):
+        base, count = power[1] or power[3], power[2] or normalize("NFKC", power[4])
+        repeated = "a repeated period", f"write {base[:9]}x{count[:9]}"
+        raise BadInput(readings(shown(word), repeated, ("a power", "write out its digits")))
+    if match := _SCIENTIFIC.fullmatch(word):
+        value, fraction = Decimal(word).as_integer_ratio()
+        decimals = len(match[1] or "")
+        if decimals < int(match[2]):
+            # A spreadsheet shows six digits of a number that is too long for its cell.
+            if decimals >= 5 and word[decimals + 1] != "0":
+                raise BadInput(f"{shown(word)} has lost its last digits; save the number in full")
+            note(f"{shown(word)} is read as {value}; if it was rounded, save the number in full")
+        if fraction == 1:
+            return positive(value, what)
+    raise BadInput(f"a {what} must be a positive whole number, not {shown(word)}")

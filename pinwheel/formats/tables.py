@@ -1,45 +1,6 @@
-"""Rows and columns, as a text editor or a spreadsheet saves them."""
+"""The released path of `reading.cells`."""
 
-import csv
-import re
-from collections.abc import Callable
-from typing import NamedTuple
+from pinwheel.formats.reading.cells import Row, rows_of, without_comments
+from pinwheel.formats.reporting import Note
 
-from pinwheel.formats.text import BadInput
-
-# Tells the user of a line that was passed over, so that nothing is dropped in silence.
-Note = Callable[[str], None]
-
-# "#1", a column called "#" and a spreadsheet's "#N/A" or "#REF!" are cells, not comments.
-_COMMENT = re.compile(r"^[ \t]*#(?![\d,;\t]|N/A|[A-Z/0]+[!?]).*$", re.MULTILINE)
-_SEPARATOR = re.compile(r'\A\s*"?sep=(.)"?$', re.MULTILINE)
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-
-def without_comments(text: str) -> str:
-    """Lines keep their numbers."""
-    if declared := _SEPARATOR.match(text):
-        text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    return _COMMENT.sub("", text) if "#" in text else text
-
-
-def rows_of(text: str) -> list[Row]:
-    """The rows that hold something, with their cells trimmed."""
-    declared = _SEPARATOR.match(text)
-    lines = without_comments(text).split("\n")
-    # The last lines are data, whatever titles stand above.
-    sample = [re.sub(r'"[^"]*"', "", line).strip(" ") for line in lines[-200:] if line.strip()][-3:]
-    marks = (mark for mark in "\t;,|" if 2 * sum(mark in line for line in sample) > len(sample))
-    delimiter = declared[1] if declared else next(marks, " ")
-    if delimiter == " ":
-        lines = [re.sub(r"\s", " ", line).strip() for line in lines]
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [Row(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-    except csv.Error as error:
-        raise BadInput(f"line {reader.line_num}: {error}") from None
-    return [row for row in rows if any(row.cells)]
+__all__ = ["Note", "Row", "rows_of", "without_comments"]

@@ -1,0 +1,86 @@
+"""Taking off what a document puts around an instance: Markdown, LaTeX and drawn tables."""
+
+import re
+
+from pinwheel.formats.reporting import BadInput, Note, line_at
+
+# Longer text was written by a program, and these passes over it would delay a refusal.
+_MOST_CHARACTERS = 4 << 20
+
+_FENCE = re.compile(r"^[ \t]*(?:```+[^`\n]*|~~~+[\w ]*)$", re.M)
+_CODE = re.compile(r"(?<![^\s|])(`+|\*\*)([^`*\n]+)\1(?![^\s|,.])")
+_BULLET = re.compile(r"^[ \t]*[-*+\u2022][ \t]+(?=\S)", re.M)
+_RULE = re.compile(
+    r"^(?=.*[-=\u2500-\u2501]{2}|[ \t]*\|?[ :]*-[ :]*\|)[-=:+| \t\u2500-\u257f]+$", re.M
+)
+_BAR = re.compile(r"(?<!\\)[|\u2502\u2503]")
+
+_MATH = re.compile(r"(?<![\w$\\])(\$\$?)([^$]+)\1(?![\w$])")
+_COMMAND = re.compile(r"\\(?:[{(\[]|begin\{|left\b|langle\b|times\b|[lc]?dots\b)|&.*\\\\$", re.M)
+_ARGUMENT = r"\{(?:[^{}]|\{[^{}]*\})*\}"
+_LATEX = [
+    (re.compile(pattern, re.M), replacement)
+    for pattern, replacement in [
+        (r"(?<!\\)%.*", ""),
+        (rf"\\begin\{{(?:tabular|array|longtable)\}}(?:\[\w*\])?{_ARGUMENT}", ""),
+        (rf"\\(?:begin|end|caption|label|c(?:mid)?(?:line|rule)){_ARGUMENT}(?:\[[\w!]*\])?", ""),
+        (r"\\\\(?:\[\w+\])?[ \t]*(?=$|\\\w+(?:line|rule))", ""),
+        (r"\\\\", "\n"),
+        (r"\\(?:left|right|[bB]igg?[lr]?|hline|\w+rule|centering|item|displaystyle)\b", ""),
+        # These group the digits of one number, and the list reader must still see that.
+        (r"(?<=\d)(?:\\,|\{,\})(?=\d{3})", "\u202f"),
+        (r"\\[,;:! ]|\\q?quad\b|~", " "),
+        (r"\\(?:math|text|emph|bm|boldsymbol)[a-z]* *\{([^{}]*)\}", r"\1"),
+        (r"\\math[a-z]+ +|\\[][()]", ""),
+        (r"(?<!\\)([_^])\{(\w+)\}", r"\1\2"),
+        (r"\\[lc]?dots[cb]?\b", "..."),
+        (r"\\times(?![a-z])", "×"),
+        (r"\\langle(?![a-z])", "("),
+        (r"\\rangle\b", ")"),
+        (r"\\lbrace(?![a-z])", "{"),
+        (r"\\rbrace\b", "}"),
+        (r"\\coloneqq\b|&=", "="),
+        (r"(?<!\\)&", "\t"),
+        (r"\\([{}_&%#])", r"\1"),
+    ]
+]
+
+
+def plain(text: str, note: Note) -> str:
+    """A table comes out with tabs between its cells."""
+    if len(text) > _MOST_CHARACTERS:
+        return text
+    text = _fenced(text, note)
+    if re.match(r'\s*(?:<|(?:\[\s*)*[{\[]\s*")', text):
+        return text  # in XML and JSON, these marks belong to names
+    text = _CODE.sub(r"\2", text)
+    if _MATH.search(text) or _COMMAND.search(text):
+        text = _MATH.sub(r"\2", text)
+        for pattern, replacement in _LATEX:
+            text = pattern.sub(replacement, text)
+    if len(_BULLET.findall(text)) > 1:
+        text = _BULLET.sub("", text)
+    is_drawn = _RULE.search(text) or re.search(r"^ *\|.*\| *$", text, re.M)
+    return "\n".join(map(_cells, _RULE.sub("", text).split("\n"))) if is_drawn else text
+
+
+def _fenced(text: str, note: Note) -> str:
+    fences = list(_FENCE.finditer(text))
+    if not fences:
+        return text
+    lines = [line_at(text, fence.start()) for fence in fences[:3]]
+    if len(fences) > 2:
+        raise BadInput(f"code blocks start on lines {lines[0]} and {lines[2]}; keep only one")
+    if len(fences) == 1:
+        return _FENCE.sub("", text)
+    opening, closing = fences
+    if text[: opening.start()].strip() or text[closing.end() :].strip():
+        note(f"only the code block on lines {lines[0]} to {lines[1]} is read")
+    return "\n" * (lines[0] - 1) + text[opening.end() : closing.start()]
+
+
+def _cells(line: str) -> str:
+    cells = [cell.strip() for cell in _BAR.split(line)]
+    if len(cells) == 1:
+        return line
+    return "\t".join(cells[not cells[0] : len(cells) - (not cells[-1])]).replace("\\|", "|")

@@ -1,0 +1,53 @@
+"""Rows and columns, as a text editor or a spreadsheet saves them."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from pinwheel.formats.reporting import BadInput
+
+# "#1", a column called "#" and a spreadsheet's "#N/A" or "#REF!" are cells, not comments.
+_COMMENT = re.compile(r"^[ \t]*(?:#(?![\d,;\t]|N/A|[A-Z/0]+[!?])|// |% ).*$", re.MULTILINE)
+_SEPARATOR = re.compile(r'\A\s*"?sep=(.)"?$', re.MULTILINE)
+# A row in which a quoted cell goes on past the end of a line.
+_CELL = r'(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])'
+_OPEN_QUOTE = re.compile(r'^[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"[^"\n]*+$', re.MULTILINE)
+_ROW = re.compile(rf"(?:{_CELL}|[^\n])++")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def one_line_per_row(text: str) -> str:
+    """A line break inside a quoted cell becomes a space. Later lines keep their numbers."""
+    if '"' not in text or not _OPEN_QUOTE.search(text):
+        return text
+    return _ROW.sub(lambda row: row[0].replace("\n", " ") + "\n" * row[0].count("\n"), text)
+
+
+def without_comments(text: str) -> str:
+    """Lines keep their numbers."""
+    text = one_line_per_row(text)
+    if declared := _SEPARATOR.match(text):
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    return _COMMENT.sub("", text) if any(mark in text for mark in "#/%") else text
+
+
+def rows_of(text: str) -> list[Row]:
+    """The rows that hold something, with their cells trimmed."""
+    declared = _SEPARATOR.match(text)
+    lines = without_comments(text).split("\n")
+    # The last lines are data, whatever titles stand above.
+    sample = [re.sub(r'"[^"]*"', "", line).strip(" ") for line in lines[-200:] if line.strip()][-3:]
+    marks = (mark for mark in "\t;,|" if 2 * sum(mark in line for line in sample) > len(sample))
+    delimiter = declared[1] if declared else next(marks, " ")
+    if delimiter == " ":
+        lines = [re.sub(r"\s", " ", line).strip() for line in lines]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [Row(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+    except csv.Error as error:
+        raise BadInput(f"line {reader.line_num}: {error}") from None
+    return [row for row in rows if any(row.cells)]

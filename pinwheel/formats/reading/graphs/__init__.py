@@ -1,0 +1,1 @@
+"""Graphs as other tools write them. Every reader ends in `nodes.graph_of`."""

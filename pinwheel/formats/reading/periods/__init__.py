@@ -1,0 +1,1 @@
+"""Periods as a list, a table or structured data."""

@@ -1,0 +1,1 @@
+"""A 3DM instance as rows or structured data."""

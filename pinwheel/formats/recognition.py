@@ -1,0 +1,67 @@
+"""Step 2: which form a text has. The content decides, never the file's name."""
+
+import re
+from enum import Enum, auto
+
+from pinwheel.formats.reporting import BadInput
+
+
+class Form(Enum):
+    DATA = auto()  # JSON, or brackets like it
+    GRAPHML = auto()
+    GML = auto()
+    DIMACS = auto()
+    ROWS = auto()  # a list or a table, which has no mark of its own
+
+
+_OPENING = 1 << 16
+_COMMENTS = re.compile(r"(?:\s++|(?://|\#(?!\d)|%\s).*|/\*(?s:.*?)\*/|<!--(?s:.*?)-->)*+")
+_XML_PROLOG = r"(?:<\?.*?\?>\s*|<!--(?s:.*?)-->\s*|<!DOCTYPE[^>]*>\s*)*+"
+_KEY = r"""(?:"[^"\n]*"|'[^'\n]*'|[^\W\d]\w*)"""
+
+# Each pattern is tried where the opening comments end.
+_NOT_READ = {
+    "DOT (Graphviz)": r'(?i:(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"]*"))?\s*\{)',
+    "GEXF": rf"{_XML_PROLOG}<gexf\b",
+    "HTML or SVG": rf"(?i:{_XML_PROLOG}<(?:html|table|svg)\b)",
+    "Pajek": r"(?i:\*(?:vertices|network)\b)",
+    "Matrix Market": r"%%MatrixMarket",
+    "LEDA": r"LEDA\.GRAPH",
+    "GDF": r"nodedef>",
+    "Tulip": r"\(tlp\s",
+    "UCINET DL": r"(?i:dl[\s,]+n\s*=)",
+    "graph6 or sparse6": r">>(?:di)?(?:graph|sparse)6<<|(?=\S*[?@^`~\\]|Bw\s*\Z):?[?-~]+\s*\Z",
+    "Mermaid": r"(?:graph|flowchart) +(?:TD|TB|BT|LR|RL)\b",
+    "DIMACS CNF": r"(?:c\b.*\s*)*+p\s+w?cnf\b",
+    "TikZ": r"(?s:.*?)\\(?:draw|node)\b",
+    "Trivial Graph Format": r"(?:\d+(?: .*)?\n)++#\n\d+ \d+",
+}
+_READ = {
+    Form.GRAPHML: r"<(?:\?xml|(?:\w+:)?graphml|!)",
+    Form.GML: r"(?:[A-Za-z]\w*[ \t]+\S.*\s*)*?graph\s*\[",
+    Form.DIMACS: r"(?:c\b.*\s*)*+p[ \t]+(?:edges?|col|tw|td|sp|ds)[ \t]+\d+[ \t]+\d+",
+    # An object, brackets within brackets, or a name for either or for several things.
+    Form.DATA: rf"\{{\s*(?:\}}|//|/\*|{_KEY}\s*:)"
+    rf"|(?:[^\n=:]{{1,60}}:?[=:]\s*)?(?:[\w.]+\()?[\[({{]{_COMMENTS.pattern}[\[({{]"
+    rf"|[^\n=:]{{1,60}}:?[=:]\s*\{{\s*{_KEY}\s*:"
+    r"|[^\n=:]{1,60}:?[=:](?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]\s*[\[({]"
+    r"|[^\n=:]{1,60}:?[=:]\s*[\[({](?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]",
+}
+
+
+def recognise(text: str) -> Form:
+    """A form that is known but not read is refused by its name."""
+    opening = text[_past_comments(text) :][:_OPENING]
+    for kind, pattern in _NOT_READ.items():
+        if not opening.startswith(("{", "[")) and re.match(pattern, opening):
+            raise BadInput(
+                f"this looks like {kind}, which is not read; a graph may be GraphML, GML, DIMACS, "
+                "JSON or an edge list"
+            )
+    return next((form for form, pattern in _READ.items() if re.match(pattern, opening)), Form.ROWS)
+
+
+def _past_comments(text: str) -> int:
+    comments = _COMMENTS.match(text)
+    assert comments  # it may be empty
+    return comments.end()

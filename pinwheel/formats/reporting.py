@@ -1,0 +1,49 @@
+"""Telling the user what is wrong with a file, and what was assumed about it."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from pinwheel.problems import Invalid, TooLarge
+
+# Tells the user what was assumed or passed over, so that nothing is dropped in silence.
+Note = Callable[[str], None]
+
+_MOST_LISTED = 6
+
+
+class BadInput(ValueError):
+    """A file or argument that cannot be used. The message is for the user."""
+
+
+def unheard(_: str) -> None:
+    """The `Note` of a caller who gave none."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` in front of any complaint from within."""
+    try:
+        yield
+    except (BadInput, Invalid, TooLarge) as error:
+        raise BadInput(f"{place}: {error}") from None
+
+
+def readings(subject: str, *choices: tuple[str, str]) -> str:
+    """Each way to read `subject`, with what to write in order to choose it."""
+    return f"{subject} could be " + ", or ".join(f"{one} ({how})" for one, how in choices)
+
+
+def shown(value: object) -> str:
+    """A user's value, short and printable enough for a message."""
+    text = repr(value) if isinstance(value, str) else json.dumps(value, default=repr)
+    return text if len(text) <= 40 else text[:37] + "..."
+
+
+def listed(values: Sequence[object]) -> str:
+    rest = len(values) - _MOST_LISTED
+    return ", ".join(map(shown, values[:_MOST_LISTED])) + f" and {rest:,} more" * (rest > 0)
+
+
+def line_at(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
