@@ -2,8 +2,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 SEED ?= 0
+TESTS ?= tests/
+# Starts a recipe that works in a folder of its own, which is removed whatever happens.
+IN_SCRATCH = set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT
+COPY_CHECKOUT = git ls-files -z --cached --others --exclude-standard \
+	| tar -c --null -T - | tar -x -C "$$scratch"
 
-.PHONY: properties test test-slow lint wheel-check mutation benchmark
+.PHONY: properties test test-slow lint wheel-check lower-bounds no-compiler mutation benchmark
 
 properties: $(VENV)/.base
 	$(BIN)/pytest -n auto properties/
@@ -23,13 +28,32 @@ lint: $(VENV)/.dev
 
 # The wheel, installed on its own and used from outside the checkout.
 wheel-check: $(VENV)/.dev
-	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
+	$(IN_SCRATCH); \
 	$(BIN)/python -m build --outdir "$$scratch" . > "$$scratch/build.log"; \
 	cp examples/graph-yes.json "$$scratch"; $(PYTHON) -m venv "$$scratch/venv"; cd "$$scratch"; \
 	venv/bin/pip install --quiet ./*.whl; \
 	venv/bin/pinwheel solve 3 4 5 8 --json | venv/bin/pinwheel verify -; \
 	venv/bin/pinwheel report graph-yes.json -o page.html; grep -q '<svg' page.html; \
 	venv/bin/pinwheel test -q --no-summary --hypothesis-profile quick --hypothesis-seed $(SEED)
+
+# Every dependency, and setuptools, at exactly the lowest version that pyproject.toml allows.
+lower-bounds: $(VENV)/.dev
+	$(IN_SCRATCH); $(COPY_CHECKOUT); \
+	$(BIN)/python .ci/lower_bounds.py | tee "$$scratch/pins"; test -s "$$scratch/pins"; \
+	$(PYTHON) -m venv "$$scratch/venv"; cd "$$scratch"; \
+	venv/bin/pip install --quiet -r pins cvc5 playwright; \
+	venv/bin/pip install --quiet --no-build-isolation -c pins -e .; \
+	venv/bin/pytest -n auto -q --hypothesis-seed $(SEED) properties/; \
+	venv/bin/pytest -n auto -q --hypothesis-seed $(SEED) $(TESTS)
+
+# With a compiler that fails, both kinds of install must succeed and search in Python.
+no-compiler: $(VENV)/.dev
+	$(IN_SCRATCH); $(COPY_CHECKOUT); $(PYTHON) -m venv "$$scratch/venv"; cd "$$scratch"; \
+	for how in "" --editable; do \
+	  CC=false venv/bin/pip install --quiet $$how .; \
+	  test -z "$$(find . -name '_states*.so')"; \
+	  venv/bin/pinwheel solve 3 4 5 8 --json | venv/bin/pinwheel verify -; \
+	done
 
 mutation: $(VENV)/.mutation
 	rm -rf mutants
@@ -40,7 +64,7 @@ benchmark: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.solvers $(ARGS)
 
-$(VENV)/.base: pyproject.toml proofs_smt/oracle/sparse/_states.c
+$(VENV)/.base: pyproject.toml $(shell find proofs_smt -name "*.[ch]")
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet -e .
 	touch $@
