@@ -1,0 +1,122 @@
+(** Theorem 1.1: the sections put together, and then applied to instances of either answer. *)
+
+From Coq Require Import Lia List Permutation ZArith.
+From Pinwheel Require Import statement proof_3_reduction proof_4_soundness proof_5_completeness.
+From Pinwheel Require Import proof_7_appendix.
+Import ListNotations.
+
+Lemma marking_decides G M :
+  valid_graph G -> good_marking G M -> Claim.decides (periods (size G) M) (has_partition G).
+Proof.
+  intros valid good. split; [now apply periods_instance|]. split; [now apply periods_dense|].
+  split; [now apply complete | now apply sound].
+Qed.
+
+Theorem any_distinct_primes : Claim.any_distinct_primes.
+Proof.
+  intros G M valid order distinct primes. apply marking_decides; [easy|].
+  split; [intros T; now rewrite order | assumption..].
+Qed.
+
+Theorem any_triangle_order : Claim.any_triangle_order.
+Proof. intros G Ts valid order. now apply marking_decides, mark_is_good. Qed.
+
+Theorem partition_iff_feasible : Claim.partition_iff_feasible.
+Proof. intros G valid. now apply any_triangle_order. Qed.
+
+Theorem matching_iff_feasible : Claim.matching_iff_feasible.
+Proof.
+  intros I valid. unfold Claim.decides. rewrite (matching_iff_partition I valid).
+  now apply partition_iff_feasible, gadget_graph_valid.
+Qed.
+
+(** * The four instances of the examples folder *)
+
+Open Scope nat_scope.
+
+Definition spanned n (Ts : list triple) := {|
+  size := n;
+  edges := flat_map (fun '(x, y, z) => [((PX, x), (PY, y)); ((PX, x), (PZ, z)); ((PY, y), (PZ, z))]) Ts
+|}.
+Definition yes_graph := spanned 3 [(0, 0, 0); (1, 1, 1); (2, 2, 2); (1, 0, 0); (2, 1, 1)].
+Definition no_graph := spanned 2 [(1, 0, 0); (0, 1, 0); (0, 0, 1)].
+Definition yes_3dm := {| elements := 2; triples := [(0, 0, 0); (1, 1, 1); (0, 1, 0); (1, 0, 1)] |}.
+Definition no_3dm := {| elements := 2; triples := [(0, 0, 0); (0, 1, 1); (1, 0, 1); (1, 1, 0)] |}.
+
+(** One goal for each member of a concrete list. *)
+Ltac each H := vm_compute in H; repeat destruct H as [<-|H]; try contradiction.
+
+Lemma graphs_valid G : In G [yes_graph; no_graph] -> valid_graph G.
+Proof.
+  intros [<-|[<-|[]]]; (split; [cbn; lia|]); split.
+  1, 3: intros u v H; vm_compute in H; repeat destruct H as [[= <- <-]|H]; try contradiction;
+    rewrite !in_vertices; cbn; repeat split; (lia || discriminate).
+  all: intros v H; each H; vm_compute; lia.
+Qed.
+
+Lemma three_dms_valid I : In I [yes_3dm; no_3dm] -> valid_3dm I.
+Proof.
+  intros [<-|[<-|[]]]; (split; [cbn; lia|]); (split; [|split]).
+  1, 4: repeat constructor; cbn; intuition discriminate.
+  1, 3: intros T [] H; each H; cbn; lia.
+  all: intros e H; each H; vm_compute; lia.
+Qed.
+
+Lemma diagonal_covers n Ts : incl (map (fun i => (i, i, i)) (seq 0 n)) Ts -> has_exact_cover n Ts.
+Proof.
+  intros real. eexists. split; [exact real|]. intros [p i] Hi%in_vertices. exists (i, i, i). split.
+  - split; [apply (in_map (fun i => (i, i, i))), in_seq; lia | apply holds_iff; now destruct p].
+  - intros T [(k & <- & _)%in_map_iff <-%holds_iff]. now destruct p.
+Qed.
+
+Lemma clash_prevents_cover n Ts u v : In u (vertices n) -> In v (vertices n) ->
+  (forall T U, In T (filter (holds u) Ts) -> In U (filter (holds v) Ts) ->
+     T <> U /\ existsb (fun w => holds w T && holds w U)%bool (vertices n) = true) ->
+  ~ has_exact_cover n Ts.
+Proof.
+  intros Hu Hv clash (P & real & once).
+  destruct (once u Hu) as (T & [? ?] & _), (once v Hv) as (U & [? ?] & _).
+  destruct (clash T U) as [differ (w & Hw & [? ?]%andb_prop)%existsb_exists]; try apply filter_In; auto.
+  destruct (once w Hw) as (W & _ & only). apply differ. now rewrite <- (only T), <- (only U).
+Qed.
+
+Example yes_graph_feasible : feasible (A_of yes_graph).
+Proof.
+  apply partition_iff_feasible; [apply graphs_valid; now left|].
+  apply diagonal_covers. intros T H. each H; vm_compute; tauto.
+Qed.
+
+(** The list that the next example is about: 1,574 tasks, as periods with counts. *)
+Example no_graph_output : blocks 2 (mark 2 (triangles no_graph)) =
+  [(770, 1); (2310, 382); (26, 1); (78, 10); (910, 1); (2730, 452);
+   (22, 1); (66, 8); (1430, 1); (4290, 712); (14, 1); (42, 4)]%Z.
+Proof. now vm_compute. Qed.
+
+Example no_graph_infeasible : ~ feasible (A_of no_graph).
+Proof.
+  intros H%partition_iff_feasible; [revert H | apply graphs_valid; cbn; auto].
+  apply (clash_prevents_cover _ _ (PX, 1) (PY, 1)); try (apply in_vertices; cbn; lia).
+  intros T U HT HU. now each HT; each HU.
+Qed.
+
+Example yes_3dm_feasible : feasible (A_of (G_of yes_3dm)).
+Proof.
+  apply matching_iff_feasible; [apply three_dms_valid; now left|].
+  apply diagonal_covers. intros T H. each H; vm_compute; tauto.
+Qed.
+
+Example no_3dm_infeasible : ~ feasible (A_of (G_of no_3dm)).
+Proof.
+  intros H%matching_iff_feasible; [revert H | apply three_dms_valid; cbn; auto].
+  apply (clash_prevents_cover _ _ (PX, 0) (PX, 1)); try (apply in_vertices; cbn; lia).
+  intros T U HT HU. now each HT; each HU.
+Qed.
+
+Theorem both_answers_occur : Claim.both_answers_occur.
+Proof.
+  split; [exists yes_graph | split; [exists no_graph | split; [exists yes_3dm | exists no_3dm]]].
+  - split; [apply graphs_valid; now left | exact yes_graph_feasible].
+  - split; [apply graphs_valid; right; now left | exact no_graph_infeasible].
+  - split; [apply three_dms_valid; now left | exact yes_3dm_feasible].
+  - split; [apply three_dms_valid; right; now left | exact no_3dm_infeasible].
+Qed.
