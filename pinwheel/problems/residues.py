@@ -73,7 +73,8 @@ def _in_range(period: int, values: Iterable[int] | Integers) -> Integers:
         strays = values[(values < 0) | (values >= period)].tolist()
     else:
         values = list(values)
-        strays = [r for r in values if not _is_residue(r, period)]
+        if not (strays := [r for r in values if not _is_residue(r, period)]):
+            values = list(map(int, values))  # numpy's integers would overflow beside a huge period
     if strays:
         raise Invalid("range", f"{strays[0]!r} is no residue modulo {period}", period, strays[0])
     return integers(values, period)
@@ -101,9 +102,16 @@ def check_residues(instance: Instance, residues: Residues) -> None:
     for a, b in _suspects(residues):
         g = gcd(a, b)
         left, right = integers(residues[a] % g, g), integers(residues[b] % g, g)
-        if len(hits := np.flatnonzero(np.isin(right, left))):
+        if len(hits := np.flatnonzero(_among(right, left))):
             i = np.flatnonzero(left == right[hits[0]])[0]
             raise _collision(instance, residues, (a, int(i)), (b, int(hits[0])))
+
+
+def _among(values: Integers, others: Integers) -> NDArray[np.bool_]:
+    if values.dtype != object:
+        return np.isin(values, others)
+    known = set(others.tolist())  # here np.isin would compare every pair
+    return np.array([value in known for value in values.tolist()], dtype=bool)
 
 
 def _suspects(residues: Residues) -> Iterator[tuple[int, int]]:
