@@ -62,13 +62,13 @@ def name(value: object) -> str:
     return text
 
 
-def _names(document: dict[str, Any], key: str) -> list[str]:
+def names_in(document: dict[str, Any], key: str) -> list[str]:
     values = field(document, key, MAX_VERTICES // 3)
     with located(f'"{key}"'):
         return list(map(name, values))
 
 
-def _rows(document: dict[str, Any], key: str, width: int, most: int) -> list[list[str]]:
+def rows_in(document: dict[str, Any], key: str, width: int, most: int) -> list[list[str]]:
     rows = []
     for number, row in enumerate(field(document, key, most), start=1):
         with located(f'entry {number} of "{key}"'):
@@ -79,14 +79,14 @@ def _rows(document: dict[str, Any], key: str, width: int, most: int) -> list[lis
 
 
 def _graph(document: dict[str, Any]) -> Graph:
-    x, y, z = (_names(document, key) for key in "xyz")
-    return Graph(x, y, z, _rows(document, "edges", 2, MAX_EDGES))
+    x, y, z = (names_in(document, key) for key in "xyz")
+    return Graph(x, y, z, rows_in(document, "edges", 2, MAX_EDGES))
 
 
 def _three_dm(document: dict[str, Any]) -> ThreeDM:
-    rows = _rows(document, "triples", 3, MAX_TRIPLES)
+    rows = rows_in(document, "triples", 3, MAX_TRIPLES)
     listed = all(key in document for key in "rby")
-    return three_dm_of(rows, [_names(document, key) for key in "rby"] if listed else None)
+    return three_dm_of(rows, [names_in(document, key) for key in "rby"] if listed else None)
 
 
 def three_dm_of(rows: Sequence[Sequence[str]], sets: list[list[str]] | None = None) -> ThreeDM:

@@ -4,8 +4,8 @@ from typing import Any
 
 import networkx as nx
 
-from pinwheel.formats.documents import from_document, name
-from pinwheel.formats.text import BadInput, located, shown
+from pinwheel.formats.documents import from_document
+from pinwheel.formats.reading.graphs.nodes import node, parts_by
 from pinwheel.problems import Graph
 
 
@@ -22,18 +22,10 @@ def from_networkx(network: "nx.Graph[Any]", attribute: str = "part") -> Graph:
     """The attribute takes three values, which in sorted order stand for X, Y and Z."""
     default = network.graph.get("node_default", {})
     default = default if isinstance(default, dict) else {}
-    parts: dict[str, list[object]] = {}
-    for node, data in network.nodes(data=True):
-        values = {str(key).strip().lower(): value for key, value in {**default, **data}.items()}
-        if attribute.lower() not in values:
-            raise BadInput(f'the node {shown(node)} has no "{attribute}" attribute')
-        with located(f"the {attribute} of node {shown(node)}"):
-            parts.setdefault(name(values[attribute.lower()]).lower(), []).append(_text(node))
-    if len(parts) != 3:
-        raise BadInput(f'"{attribute}" must take three values, but takes {shown(sorted(parts))}')
-    document = {key: parts[value] for key, value in zip("xyz", sorted(parts), strict=True)}
+    nodes = [node(_text(v), {**default, **data}) for v, data in network.nodes(data=True)]
+    parts = dict(zip("xyz", parts_by(attribute, nodes), strict=True))
     edges = [[_text(u), _text(v)] for u, v in network.edges()]
-    return from_document({**document, "edges": edges}, Graph)
+    return from_document({**parts, "edges": edges}, Graph)
 
 
 def _text(node: object) -> object:

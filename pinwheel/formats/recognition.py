@@ -33,7 +33,7 @@ _NOT_READ = {
     "graph6 or sparse6": r">>(?:di)?(?:graph|sparse)6<<|(?=\S*[?@^`~\\]|Bw\s*\Z):?[?-~]+\s*\Z",
     "Mermaid": r"(?:graph|flowchart) +(?:TD|TB|BT|LR|RL)\b",
     "DIMACS CNF": r"(?:c\b.*\s*)*+p\s+w?cnf\b",
-    "TikZ": r"(?s:.*?)\\(?:draw|node)\b",
+    "TikZ": r"(?:.*\n)*?[ \t]*\\(?:draw|node)\b",
     "Trivial Graph Format": r"(?:\d+(?: .*)?\n)++#\n\d+ \d+",
 }
 _READ = {
@@ -51,17 +51,21 @@ _READ = {
 
 def recognise(text: str) -> Form:
     """A form that is known but not read is refused by its name."""
-    opening = text[_past_comments(text) :][:_OPENING]
+    opening = text[past_comments(text) :][:_OPENING]
     for kind, pattern in _NOT_READ.items():
         if not opening.startswith(("{", "[")) and re.match(pattern, opening):
-            raise BadInput(
-                f"this looks like {kind}, which is not read; a graph may be GraphML, GML, DIMACS, "
-                "JSON or an edge list"
-            )
+            raise not_read(kind)
     return next((form for form, pattern in _READ.items() if re.match(pattern, opening)), Form.ROWS)
 
 
-def _past_comments(text: str) -> int:
+def not_read(kind: str) -> BadInput:
+    return BadInput(
+        f"this looks like {kind}, which is not read; a graph may be GraphML, GML, DIMACS, "
+        "JSON or an edge list"
+    )
+
+
+def past_comments(text: str) -> int:
     comments = _COMMENTS.match(text)
     assert comments  # it may be empty
     return comments.end()

@@ -12,6 +12,9 @@ from pinwheel.problems.errors import Invalid
 Element = str
 Triple = tuple[Element, Element, Element]
 
+_ALLOWED = (2, 3)
+_MOST_NAMED = 11
+
 
 @dataclass(frozen=True, init=False)
 class ThreeDM:
@@ -38,10 +41,20 @@ class ThreeDM:
             if uses > 1:
                 raise Invalid("repeat", f"the triple {triple} is listed {uses} times", *triple)
         for e in self.elements:
-            if (occ := self.occurrences[e]) < 2:
-                raise Invalid("rare", f"{e!r} occurs in {occ} of the triples; the least is 2", e)
-            if occ > 3:
-                raise Invalid("frequent", f"{e!r} occurs in {occ} triples; the most is 3", e)
+            if (occ := self.occurrences[e]) not in _ALLOWED:
+                raise Invalid("rare" if occ < 2 else "frequent", self._out_of_bounds(), e)
+
+    def _out_of_bounds(self) -> str:
+        occ = self.occurrences
+        first, *others = (e for e in self.elements if occ[e] not in _ALLOWED)
+        named = "".join(f", {e!r} in {occ[e]}" for e in others[:_MOST_NAMED])
+        rest = f", and {len(others) - _MOST_NAMED:,} more" * (len(others) > _MOST_NAMED)
+        return (
+            f"{first!r} occurs in {occ[first]} of the triples{named}{rest}; each element must be "
+            "in 2 or 3. The paper starts from (2,3)-3DM (Definition A.1), which is still NP-hard, "
+            "because an element in k triples becomes a vertex of degree 2k in k triangles, and "
+            "the reduction needs degree at most 6 and 1 to 3 triangles at each vertex"
+        )
 
     @classmethod
     def of(cls, triples: Iterable[Triple]) -> Self:

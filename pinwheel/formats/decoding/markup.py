@@ -8,6 +8,8 @@ from pinwheel.formats.reporting import BadInput, Note, line_at
 _MOST_CHARACTERS = 4 << 20
 
 _FENCE = re.compile(r"^[ \t]*(?:```+[^`\n]*|~~~+[\w ]*)$", re.M)
+# In XML, JSON and GML, these marks belong to names.
+_VERBATIM = re.compile(r'\A\s*+(?:<|[{\[][\[\s]*+\{?\s*+")|^graph\s*+\[', re.M)
 _CODE = re.compile(r"(?<![^\s|])(`+|\*\*)([^`*\n]+)\1(?![^\s|,.])")
 _BULLET = re.compile(r"^[ \t]*[-*+\u2022][ \t]+(?=\S)", re.M)
 _RULE = re.compile(
@@ -51,8 +53,8 @@ def plain(text: str, note: Note) -> str:
     if len(text) > _MOST_CHARACTERS:
         return text
     text = _fenced(text, note)
-    if re.match(r'\s*(?:<|(?:\[\s*)*[{\[]\s*")', text):
-        return text  # in XML and JSON, these marks belong to names
+    if _VERBATIM.search(text):
+        return text
     text = _CODE.sub(r"\2", text)
     if _MATH.search(text) or _COMMAND.search(text):
         text = _MATH.sub(r"\2", text)

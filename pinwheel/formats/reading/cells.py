@@ -47,7 +47,7 @@ def rows_of(text: str) -> list[Row]:
         lines = [re.sub(r"\s", " ", line).strip() for line in lines]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
-        rows = [Row(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+        trimmed = (Row(reader.line_num, [cell.strip() for cell in cells]) for cells in reader)
+        return [row for row in trimmed if any(row.cells)]
     except csv.Error as error:
         raise BadInput(f"line {reader.line_num}: {error}") from None
-    return [row for row in rows if any(row.cells)]

@@ -58,7 +58,11 @@ def _holders(
                     yield place, outer | inside
 
 
+def is_descriptive(key: str) -> bool:
+    return bool(_DESCRIPTIVE.fullmatch(key.rpartition(".")[2]))
+
+
 def note_unread(keys: Iterable[str], note: Note, of: str = "") -> None:
-    if unread := [key for key in keys if not _DESCRIPTIVE.fullmatch(key)]:
+    if unread := [key for key in keys if not is_descriptive(key)]:
         several = len(unread) > 1
         note(f"the field{'s' * several} {listed(unread)}{of} {'are' if several else 'is'} not read")

@@ -30,6 +30,10 @@ _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _CONSTANTS = {spell(v): v for v in (True, False, None) for spell in (json.dumps, repr)}
 
 
+class Braces(list[Any]):
+    """A set, whose writer may have given no thought to the order of its members."""
+
+
 def parse_json(text: str) -> Any:
     """The value that the text spells. Several values in a row make a list."""
     try:
@@ -163,7 +167,9 @@ class _Parser:
         if token.text in _CLOSERS:
             is_empty_object = token.text == "{" and self.next.text == "}"
             inside = self.group(_CLOSERS[token.text], depth + 1)
-            return {} if is_empty_object else inside
+            if token.text == "{" and isinstance(inside, list):
+                return {} if is_empty_object else Braces(inside)
+            return inside
         if token.kind == "call":
             inside = self.group(")", depth + 1)
             return inside[0] if isinstance(inside, list) and len(inside) == 1 else inside

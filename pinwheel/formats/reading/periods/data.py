@@ -5,6 +5,7 @@ from typing import Any
 from pinwheel.formats.documents import from_document, instance_of, positive
 from pinwheel.formats.numerals import parse_list
 from pinwheel.formats.reading.fields import Fields, fields_of, first_key, note_unread, unwrapped
+from pinwheel.formats.reading.literals import Braces
 from pinwheel.formats.reading.periods.layouts import EACH
 from pinwheel.formats.reading.periods.tables import COUNTS
 from pinwheel.formats.reporting import BadInput, Note, listed, located, readings, shown
@@ -74,7 +75,7 @@ def _instance(entries: Any, note: Note) -> Instance:
     if not isinstance(entries, list):
         raise BadInput(f'"periods" must be a list, not {shown(entries)}')
     kinds = set(map(type, entries))
-    if kinds == {list} and len(entries) > 1 and any(len(entry) > 2 for entry in entries):
+    if kinds <= {list, Braces} and len(entries) > 1 and any(len(entry) > 2 for entry in entries):
         raise BadInput(
             "expected [period, count] pairs, but these look like several instances; "
             f"put one on each line, and {EACH}"

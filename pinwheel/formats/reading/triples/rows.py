@@ -1,55 +1,93 @@
 """A 3DM instance as three columns of text or CSV."""
 
-import re
-
 from pinwheel.formats.documents import MAX_TRIPLES, name, three_dm_of
-from pinwheel.formats.tables import Note, Row, rows_of
-from pinwheel.formats.text import BadInput, located
-from pinwheel.problems import ThreeDM
+from pinwheel.formats.reading.cells import Row
+from pinwheel.formats.reading.declared import Census
+from pinwheel.formats.reading.headings import (
+    MOST_HEADINGS,
+    below_titles,
+    filled,
+    is_heading,
+    sizes_in,
+)
+from pinwheel.formats.reporting import BadInput, Note, located, readings
+from pinwheel.problems import Invalid, ThreeDM
 
-_HEADING_ROWS = 10
-_TUPLE = re.compile(r"^ *\(([^()\n]*)\),? *$", re.MULTILINE)
 
-
-def parse_triples(text: str, note: Note) -> ThreeDM:
-    rows = rows_of(_TUPLE.sub(r"\1", text))
-    if len(rows) > MAX_TRIPLES + _HEADING_ROWS:
+def triples_of(rows: list[Row], note: Note) -> ThreeDM:
+    if len(rows) > MAX_TRIPLES + MOST_HEADINGS:
         raise BadInput(f"it has {len(rows):,} rows; the limit is {MAX_TRIPLES:,} triples")
-    while len(rows) > 1 and sum(map(bool, rows[0].cells)) < 3 and _is_heading(rows):
-        note(f"line {rows.pop(0).line} is taken as a title")
     if not rows:
         raise BadInput("it is empty")
-    triples = []
-    for line, cells in _data(rows, note):
-        with located(f"line {line}"):
-            if len(filled := [cell for cell in cells if cell]) != 3:
-                raise BadInput(f"a triple needs three names, but there are {len(filled)}")
-            triples.append(list(map(name, filled)))
+    rows, declared = below_titles(rows, 3, note)
+    if (sizes := sizes_in(rows[0])) and len(rows) > 1 and _is_sizes(rows, sizes.numbers, note):
+        rows, declared = rows[1:], [*declared, sizes]
+    triples = list(map(_triple, _below_header(rows, note)))
+    if len(triples) > MAX_TRIPLES:
+        raise BadInput(f"it has {len(triples):,} triples; the limit is {MAX_TRIPLES:,}")
+    for sizes in declared:
+        sizes.check(Census.of_triples(triples), note)
     return three_dm_of(triples)
 
 
-def _data(rows: list[Row], note: Note) -> list[Row]:
-    """The rows below the header, cut down to the three columns that hold the elements."""
+def _triple(row: Row) -> list[str]:
+    with located(f"line {row.line}"):
+        if len(names := filled(row)) != 3:
+            raise BadInput(
+                f"a triple needs three names, but there are {len(names)}; "
+                "a graph needs two on every line, since adjacency lists are not read"
+            )
+        return list(map(name, names))
+
+
+def _is_sizes(rows: list[Row], numbers: list[int], note: Note) -> bool:
+    """Whether a first row of three numbers gives the sizes of the sets, and not a triple."""
+    top, *below = triples = [filled(row) for row in rows]
+    if any(len(triple) != 3 for triple in triples):
+        return len(top) == 3 and is_heading(rows)
+    if top == ["0", "1", "2"] and is_heading(rows):
+        return False  # the header of a data frame
+    columns = Census.of_triples(below).parts
+    if all(cell not in column for cell, column in zip(top, columns, strict=True)):
+        return 0 not in numbers and (len(set(numbers)) < 3 or not is_heading(rows))
+    if numbers != list(map(len, columns)):
+        return False
+    as_triple = "a triple", "move it down a line"
+    both = readings(f"line {rows[0].line}", as_triple, ("the sizes of the sets", "remove it"))
+    with_top, without = _is_valid(triples), _is_valid(below)
+    if with_top and without:
+        raise BadInput(both)
+    if not without:
+        note(f"{both}; it is read as a triple")
+    return without
+
+
+def _is_valid(triples: list[list[str]]) -> bool:
+    try:
+        three_dm_of(triples)
+    except (BadInput, Invalid):
+        return False
+    return True
+
+
+def _below_header(rows: list[Row], note: Note) -> list[Row]:
+    """Cut down to the three columns that hold the elements."""
     top = [cell.lower() for cell in rows[0].cells]
-    if all(top.count(key) == 1 for key in "rby") and _is_heading(rows):
+    if all(top.count(key) == 1 for key in "rby") and is_heading(rows):
         columns = [top.index(key) for key in "rby"]
         return [
             Row(line, [cells[k] for k in columns if k < len(cells)]) for line, cells in rows[1:]
         ]
-    # A spreadsheet may add empty columns, and a data frame an unnamed column of row numbers.
+    # A spreadsheet may add empty columns. A column in which nothing recurs only labels the rows.
     used = sorted({k for row in rows for k, cell in enumerate(row.cells) if cell})
-    if len(used) == 4 and not any(top[used[0] : used[1]]):
-        rows = [Row(line, cells[used[1] :]) for line, cells in rows]
-    if len(rows) > 1 and _is_heading(rows):
-        note(f"line {rows.pop(0).line} is taken as the header")
+    if len(used) == 4:
+        is_unnamed = not any(top[used[0] : used[1]])
+        labels = {filled(row)[0] for row in rows if len(filled(row)) == 4}
+        if is_unnamed or len(labels) == len(rows) > 1:
+            if not is_unnamed:
+                note("the first of the four columns is taken as labels of the triples")
+            rows = [Row(line, cells[used[1] :]) for line, cells in rows]
+    if len(rows) > 1 and is_heading(rows):
+        note(f"line {rows[0].line} is taken as the header")
+        return rows[1:]
     return rows
-
-
-def _is_heading(rows: list[Row]) -> bool:
-    """Every element occurs twice or more, so a first row of names that never recur is no triple.
-
-    If they look just like the names below, it is rather a triple with a fault, to be reported.
-    """
-    top, below = set(rows[0].cells) - {""}, {cell for row in rows[1:] for cell in row.cells}
-    shapes = {re.sub(r"\d+", "0", cell) for cell in below}
-    return top.isdisjoint(below) and not all(re.sub(r"\d+", "0", c) in shapes for c in top)

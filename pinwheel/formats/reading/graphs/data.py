@@ -1,0 +1,95 @@
+"""A graph in JSON: three parts and edges, or the nodes and links that drawing tools write."""
+
+from typing import Any
+
+from pinwheel.formats.documents import MAX_EDGES, MAX_VERTICES, field, from_document
+from pinwheel.formats.reading.declared import Census, check_fields, flattened, is_names
+from pinwheel.formats.reading.fields import Fields, fields_of, first_key, note_unread
+from pinwheel.formats.reading.graphs.nodes import Node, ends_of, graph_of, node, node_name
+from pinwheel.formats.reading.graphs.rows import ENDS
+from pinwheel.formats.reporting import BadInput, Note, listed, located, shown
+from pinwheel.problems import Graph
+
+_NODES = ("nodes", "vertices")
+_IDS = ("id", "key", "name", "label")
+# Edges are a set, so these change nothing.
+_KIND = ("directed", "multigraph")
+
+
+def graph_in(fields: Fields, key: str, note: Note) -> Graph:
+    """`key` is the field that lists the edges."""
+    edges = _edges(field(fields, key, MAX_EDGES), key, note)
+    others = {k: value for k, value in fields.items() if k not in (key, *_KIND)}
+    nodes = None
+    if holder := first_key({k: v for k, v in others.items() if isinstance(v, list)}, _NODES):
+        nodes, edges = _nodes(field(others, holder, MAX_VERTICES), holder, edges)
+        del others[holder]
+    lists = {k: value for k, value in flattened(others) if is_names(value)}
+    if others.keys() >= set("xyz") or (others.keys() & set("xyz") and len(lists) < 3 and not nodes):
+        parts = {k: others.pop(k) for k in "xyz" if k in others}
+    elif len(lists) == 3 and not any(attributes for _, attributes in nodes or []):
+        note(f"the fields {listed(list(lists))} are taken as the parts")
+        parts = dict(zip("xyz", lists.values(), strict=True))
+        others = {k: value for k, value in flattened(others) if k not in lists}
+    else:
+        check_fields(others, Census.of_edges(edges), note)
+        return graph_of(ends_of(edges) if nodes is None else nodes, edges, note)
+    graph = from_document({**parts, "edges": edges}, Graph)
+    if strays := [v for v, _ in nodes or [] if v not in graph.position]:
+        raise BadInput(f'"{holder}" declares {listed(strays)}, which no part holds')
+    check_fields(others, Census.of_edges(edges), note)
+    return graph
+
+
+def is_edge(entry: Any) -> bool:
+    if isinstance(entry, dict):
+        keys = _flat(entry).keys()
+        return any(keys >= set(ends) for ends in ENDS) and keys != set("uvw")
+    if not isinstance(entry, list):
+        return False
+    return len(entry) == 2 or (len(entry) == 3 and isinstance(entry[2], dict))
+
+
+def _flat(entry: dict[str, Any]) -> Fields:
+    """Cytoscape and graphology keep the attributes one level down."""
+    fields = {key.strip().lower(): value for key, value in entry.items()}
+    for key in ("data", "attributes"):
+        if isinstance(fields.get(key), dict):
+            fields = fields_of(fields.pop(key)) | fields
+    return fields
+
+
+def _edges(entries: list[Any], key: str, note: Note) -> list[list[str]]:
+    edges = []
+    unread: dict[str, None] = {}
+    for number, entry in enumerate(entries, start=1):
+        with located(f'entry {number} of "{key}"'):
+            if not is_edge(entry):
+                raise BadInput(f"expected two names, or a source and target, not {shown(entry)}")
+            if isinstance(entry, dict):
+                rest = _flat(entry)
+                ends = [rest.pop(end) for end in next(e for e in ENDS if rest.keys() >= set(e))]
+            else:
+                ends, rest = entry[:2], entry[2] if entry[2:] else {}
+            edges.append(list(map(node_name, ends)))
+            unread |= dict.fromkeys(rest)
+    note_unread((k for k in unread if k != "key"), note, " of the edges")
+    return edges
+
+
+def _nodes(
+    entries: list[Any], key: str, edges: list[list[str]]
+) -> tuple[list[Node], list[list[str]]]:
+    """Also gives the edges, by name if they came by position, as in D3."""
+    nodes = []
+    for number, entry in enumerate(entries, start=1):
+        with located(f'entry {number} of "{key}"'):
+            attributes = _flat(entry) if isinstance(entry, dict) else {"id": entry}
+            if not (identifier := first_key(attributes, _IDS)):
+                raise BadInput("expected an object with an id")
+            nodes.append(node(attributes.pop(identifier), attributes))
+    at = {str(k): v for k, (v, _) in enumerate(nodes)}
+    ends = {end for edge in edges for end in edge}
+    if ends <= at.keys() and at.keys().isdisjoint(at.values()):
+        edges = [[at[u], at[v]] for u, v in edges]
+    return nodes, edges

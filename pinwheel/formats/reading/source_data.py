@@ -1,0 +1,73 @@
+"""Structured data: which field lists the triples or edges, and so which kind of instance it is."""
+
+from typing import Any
+
+from pinwheel.formats.reading.declared import is_names
+from pinwheel.formats.reading.fields import Fields, fields_of, first_key, is_descriptive, unwrapped
+from pinwheel.formats.reading.graphs.data import graph_in, is_edge
+from pinwheel.formats.reading.triples.data import three_dm_in
+from pinwheel.formats.recognition import not_read
+from pinwheel.formats.reporting import BadInput, Note, listed, shown, unheard
+from pinwheel.problems import Graph, ThreeDM
+
+_TRIPLES = ("triples", "triplets")
+_EDGES = ("links", "edges")
+_NOT_ROWS = ("nodes", "vertices", "parts", "periods", "solution", "matching", "triangles")
+
+
+def source_of(document: Any, note: Note = unheard) -> Graph | ThreeDM:
+    fields = _own(_named(document))
+    fields = unwrapped(fields, (*_TRIPLES, *_EDGES), note)
+    triples, edges = first_key(fields, _TRIPLES), first_key(fields, _EDGES)
+    if triples and (edges or "nodes" in fields):
+        raise BadInput("it has both triples and edges, so it could be either kind of instance")
+    if triples:
+        return three_dm_in(fields, triples, note)
+    if edges:
+        return graph_in(fields, edges, note)
+    if len(fields) > 3 and all(is_names(v) and len(v) == 3 for v in fields.values()):
+        note(f"each field, such as {shown(next(iter(fields)))}, is taken as a triple")
+        return three_dm_in({"triples": fields}, "triples", note)
+    key = _rows_key(fields)
+    is_graph = is_edge(fields[key][0])
+    note(f"the field {shown(key)} is taken as the {'edges' if is_graph else 'triples'}")
+    return (graph_in if is_graph else three_dm_in)(fields, key, note)
+
+
+def _named(document: Any) -> Fields:
+    if isinstance(document, dict):
+        return fields_of(document)
+    if not isinstance(document, list):
+        raise BadInput(f"expected a graph or a 3DM instance, not {shown(document)}")
+    first = document[0] if document else None
+    if isinstance(first, dict) and any(isinstance(v, list | dict) for v in first.values()):
+        return {"instances": document}
+    return {"edges" if is_edge(first) else "triples": document}
+
+
+def _own(fields: Fields) -> Fields:
+    """Of a saved counterexample or the output of `reduce`, the instance alone."""
+    if "case" in fields or str(fields.get("format")).startswith("pinwheel-"):
+        for holder in (fields, fields.get("case")):
+            held = isinstance(holder, dict) and (holder.get("graph") or holder.get("source"))
+            if isinstance(held, dict):
+                return fields_of(held)
+    return fields
+
+
+def _rows_key(fields: Fields) -> str:
+    if "adjacency" in fields:
+        raise not_read("an adjacency list")
+    keys = [
+        key
+        for key, value in fields.items()
+        if isinstance(value, list) and value and isinstance(value[0], list | dict)
+        if key not in _NOT_ROWS and not is_descriptive(key)
+    ]
+    if len(keys) > 1:
+        raise BadInput(f'call one of the fields {listed(keys)} "triples" or "edges"')
+    if keys:
+        return keys[0]
+    if fields.keys() & {"x", "y", "z", "nodes"}:
+        raise BadInput('"edges" is missing')
+    raise BadInput('expected a graph ("x", "y", "z", "edges") or a 3DM instance ("triples")')
