@@ -44,6 +44,7 @@ def pinwheel() -> None:
 
     \b
     Examples:
+      pinwheel challenge my_variant.py
       pinwheel solve 2 4 4
       pinwheel check graph.json
       pinwheel report graph.json -o page.html

@@ -14,8 +14,15 @@ from strategies import disjoint_triangles, small_three_dms
 def read_subject(
     path: str, mutant: str | None, variant: str | None, note: Note
 ) -> tuple[Source, Construction, str]:
-    """Also gives the construction in words. A saved counterexample brings its mutant with it."""
-    text = read_text(path, MAX_SOURCE_BYTES)
+    """Also gives the construction in words."""
+    source, choice = parse_subject(path, read_text(path, MAX_SOURCE_BYTES), mutant, variant, note)
+    return source, choice.load(), str(choice)
+
+
+def parse_subject(
+    path: str, text: str, mutant: str | None, variant: str | None, note: Note
+) -> tuple[Source, Choice]:
+    """Runs none of the variant's code. A saved counterexample brings its mutant with it."""
     source: Source | None = None
     with located(name_of(path)):
         if is_json(text) and counterexamples.is_counterexample(parse_json(text)):
@@ -31,5 +38,4 @@ def read_subject(
             elif not saved.case.keys() & {"graph", "source"}:
                 raise BadInput("this counterexample holds no graph or 3DM instance; use --replay")
         source = source or parse_source(text, note)
-    choice = Choice.of(mutant, variant)
-    return source, choice.load(), str(choice)
+    return source, Choice.of(mutant, variant)
