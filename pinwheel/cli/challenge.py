@@ -3,14 +3,11 @@
 import json
 import secrets
 import time
-from functools import partial
 
 import click
 
-from pinwheel.cli.terminal import Exit, status_line, variant_options
+from pinwheel.cli.terminal import Exit, check_seconds, status_line, variant_options
 from pinwheel.formats.text import BadInput
-
-_LONGEST_BUDGET = 1_000_000
 
 
 @click.command()
@@ -54,21 +51,20 @@ def challenge(
       pinwheel challenge --mutant short-prime-table
     """
     started = time.monotonic()
-    if not 0 < budget <= _LONGEST_BUDGET:
-        raise BadInput(f"--budget must be above 0 and at most {_LONGEST_BUDGET:,} seconds")
+    check_seconds("--budget", budget)
     if sum(given is not None for given in (file, mutant, variant)) > 1:
         raise BadInput("give one file or one mutant")
 
     from properties import challenge as engine
     from properties.challenge.hunt import LARGEST_SIZE
-    from properties.challenge.loading import load_file
+    from properties.challenge.loading import loader
     from properties.challenge.results.saving import Replay, result_document
     from properties.harness.variants import Choice
 
     choice = Choice.of(mutant, variant if file is None else file)
     with status_line() as show:
         result = engine.challenge(
-            partial(load_file, choice.path, choice.source) if choice.path else choice.load,
+            loader(choice),
             budget=budget,
             seed=secrets.randbelow(10**6) if seed is None else seed,
             max_size=max_size or LARGEST_SIZE,

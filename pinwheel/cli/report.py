@@ -1,36 +1,67 @@
 """`pinwheel report`."""
 
-from functools import partial
+import time
 from pathlib import Path
 
 import click
 
-from pinwheel.cli.terminal import note, tracked, variant_options
-from pinwheel.formats.files import check_output, name_of, write_output
-from pinwheel.problems import TooLarge
+from pinwheel.cli.terminal import check_seconds, note, status_line, variant_options
+from pinwheel.formats.files import check_output, name_of, read_text, write_output
+from pinwheel.formats.text import located, shown
 
 
 @click.command()
 @click.argument("file")
 @click.option("-o", "--output", required=True, metavar="PAGE.html", help="The page.")
 @variant_options
-def report(file: str, output: str, mutant: str | None, variant: str | None) -> None:
+@click.option(
+    "--timeout",
+    type=float,
+    default=120,
+    metavar="SECONDS",
+    show_default=True,
+    help="After this long the page is written with what is known.",
+)
+def report(file: str, output: str, mutant: str | None, variant: str | None, timeout: float) -> None:
     """Draw the proof at work on a graph, 3DM instance or saved counterexample.
 
     \b
     Examples:
       pinwheel report graph.json -o page.html
       pinwheel report counterexamples/marker-gcd-1a2b3c.json -o page.html
+      pinwheel report counterexamples/unsound-4d5e6f.json --construction mine.py -o page.html
     """
-    from pinwheel.report.page import render
-    from properties.harness.one_instance.input_file import read_subject
-    from properties.harness.one_instance.inspection import inspect, reduced
+    from pinwheel.formats.sources import MAX_SOURCE_BYTES
+    from pinwheel.report.drafts import Request, best_draft
+    from pinwheel.report.findings import Stored
+    from properties.challenge.loading import loader
+    from properties.challenge.results.saving import saved_document
+    from properties.harness.one_instance.input_file import parse_subject
 
-    source, construction, described = read_subject(file, mutant, variant, note)
+    check_seconds("--timeout", timeout)
+    text, remarks = read_text(file, MAX_SOURCE_BYTES), []
+
+    def remark(message: str) -> None:
+        note(message)
+        remarks.append(f"Note: {message}.")
+
+    with located(name_of(file)):
+        saved = saved_document(text) or {}
+        stored = Stored.of(saved) if saved else Stored()
+    if mutant is None and variant is None and isinstance(saved.get("mutant"), str):
+        mutant = saved["mutant"]
+    source, choice = parse_subject(file, text, mutant, variant, remark)
     check_output(output, file)
-    try:
-        found = inspect(source, construction, partial(tracked, description="checking"))
-    except TooLarge:
-        found = reduced(source, construction)
-    page = render(Path(name_of(file)).name, described, found, construction)
-    write_output(output, [page.encode(errors="replace")])
+    # A variant is code, so it is never loaded on a file's say-so.
+    is_absent = bool(saved.get("variant")) and not choice.arguments
+    if is_absent:
+        remark("this shows the saved output; pass --construction to see the variant's own steps")
+    described = f"the variant in {shown(saved['variant'])}" if is_absent else str(choice)
+    load = None if is_absent else loader(choice)
+    title, started = Path(name_of(file)).name, time.monotonic()
+    request = Request(title, source, described, load, stored, tuple(remarks), timeout)
+    with status_line() as show:
+        draft = best_draft(request, lambda: show(f"checking, {time.monotonic() - started:.0f} s"))
+    if draft.lacks:
+        note(draft.lacks)
+    write_output(output, [draft.html.encode(errors="replace")])

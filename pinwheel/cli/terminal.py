@@ -14,6 +14,7 @@ Command = TypeVar("Command", bound=Callable[..., object])
 
 # In a pipe nothing should be wrapped to fit a screen.
 _PIPE_WIDTH = 400
+_MOST_SECONDS = 1_000_000
 
 
 class Exit(IntEnum):
@@ -28,6 +29,13 @@ class Exit(IntEnum):
 
 def note(message: str) -> None:
     click.echo(f"pinwheel: note: {message}", err=True)
+
+
+def check_seconds(option: str, seconds: float) -> None:
+    from pinwheel.formats.text import BadInput
+
+    if not 0 < seconds <= _MOST_SECONDS:
+        raise BadInput(f"{option} must be above 0 and at most {_MOST_SECONDS:,} seconds")
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

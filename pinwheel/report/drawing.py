@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import ceil, sqrt
 
 import networkx as nx
@@ -30,6 +31,17 @@ class Drawing:
     def center(self, vertices: Collection[Vertex]) -> Point:
         x, y = np.mean([self.places[v] for v in vertices], axis=0).round(1).tolist()
         return x, y
+
+    def arcs(self, vertices: Collection[Vertex]) -> str:
+        """An SVG path around these vertices. It bulges, so that it hides no edge."""
+        points = [np.array(self.places[v]) for v in vertices if v in self.places]
+        middle, path = np.sum(points, axis=0) / max(1, len(points)), []
+        for a, b in list(pairwise(points + points[:1]))[: 1 if len(points) == 2 else None]:
+            across = (b - a)[::-1] * [1, -1] / (np.linalg.norm(b - a) + 1e-9)
+            outward = across if across @ ((a + b) / 2 - middle) >= 0 else -across
+            bend = (a + b) / 2 + outward * min(2 * _MARGIN - 8, np.linalg.norm(b - a) / 4)
+            path.append("M{:.0f},{:.0f} Q{:.0f},{:.0f} {:.0f},{:.0f}".format(*a, *bend, *b))
+        return " ".join(path)
 
 
 def draw(graph: Graph, focus: Collection[Vertex]) -> Drawing:

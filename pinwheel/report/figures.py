@@ -1,16 +1,22 @@
-"""The grids and the stretch of schedule, computed from the construction's own steps.
+"""The grids and the stretches of schedule, from the construction's own steps or from the oracle.
 
 A square lists everyone who claims it, so that a broken step shows as a clash or a gap.
 """
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
+from math import gcd
 
 from pinwheel.problems import Graph, Triangle, Vertex
+from pinwheel.problems.schedules import first_slots
 from pinwheel.reductions import Construction
+from proofs_smt.oracle import Feasible, Verdict
 
 MOST_COLUMNS = 24
 LAPS = 24
+_MOST_ROWS = 2_000
 
 
 @dataclass
@@ -68,3 +74,16 @@ def stretch(
                         slots[slot].owners.append(v)
                         slots[slot].witnesses += [v] * is_witness
     return [slots[t::n] for t in range(n)]
+
+
+def first_periods(verdict: Verdict | None, colors: int) -> list[list[int]]:
+    """The period of the task in each of the first slots of the oracle's schedule, in such rows."""
+    if not isinstance(verdict, Feasible):
+        return []
+    instance = verdict.instance
+    rows = colors or (gcd(*instance.counts) if instance.is_dense else 1)
+    rows = rows if rows <= _MOST_ROWS else 1
+    ends = list(accumulate(count for _, count in instance.runs))
+    tasks = first_slots(instance, verdict.certificate, rows * LAPS)
+    periods = [instance.runs[bisect_right(ends, task)][0] for task in tasks]
+    return [periods[t::rows] for t in range(rows)]

@@ -1,15 +1,20 @@
 """Running a user's file, and finding the one reduction that it defines."""
 
 import sys
+from collections.abc import Callable
 from difflib import get_close_matches
+from functools import partial
 from inspect import isfunction
 from pathlib import Path
 from traceback import extract_tb
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pinwheel.formats.text import BadInput
 from pinwheel.reductions import Construction, Reduction
+
+if TYPE_CHECKING:
+    from properties.harness.variants import Choice
 
 Subject = Construction | Reduction
 
@@ -22,6 +27,11 @@ def overridden(subject: Subject) -> set[str]:
     steps = (name for name in dir(base) if not name.startswith("_"))
     kind = type(subject)
     return {step for step in steps if getattr(kind, step) is not getattr(base, step)}
+
+
+def loader(choice: "Choice") -> Callable[[], Subject]:
+    """Unlike `Choice.load`, it lets the file define a `Reduction`."""
+    return partial(load_file, choice.path, choice.source) if choice.path else choice.load
 
 
 def load_file(path: str, text: str) -> Subject:

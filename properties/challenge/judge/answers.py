@@ -34,11 +34,10 @@ class Answer:
     may_yield: bool = False
 
 
-def oracle(instance: Instance, problem: str) -> Verdict:
-    """With no limit of its own: the clock ends it."""
+def oracle(instance: Instance, problem: str, timeout: float | None = None) -> Verdict:
     if problem == "dense" and not instance.is_dense:
         return Infeasible("density", "the density is not 1, which is a no for the dense problem")
-    return decide(instance)
+    return decide(instance, timeout=timeout)
 
 
 def solution_of(source: Graph | ThreeDM) -> tuple[tuple[str, ...], ...] | None:

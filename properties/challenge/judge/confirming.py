@@ -1,6 +1,5 @@
 """A second look at a disagreement, in a process that has never run the user's code."""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -11,24 +10,14 @@ from proofs_smt.oracle import Infeasible
 from properties.challenge.cases import Trial, Written
 from properties.challenge.judge.answers import fresh, oracle, solution_of
 from properties.challenge.judge.clock import one_line
-from properties.challenge.judge.workers import Worker
+from properties.challenge.judge.workers import messages
 from properties.challenge.results.outcome import Counterexample
 
 
 def confirm(trial: Trial, deadline: float, tick: Callable[[], None]) -> Counterexample | str:
     """The counterexample with its evidence, or why there is none."""
-    found: Counterexample | str = "the time ran out before it could be checked"
-    worker = Worker(partial(_serve, trial, deadline))
-    try:
-        while time.monotonic() < deadline:
-            tick()
-            if worker.connection.poll(0.1):
-                found = worker.connection.recv()
-    except EOFError:
-        pass
-    finally:
-        worker.end()
-    return found
+    sent: list[Counterexample | str] = messages(partial(_serve, trial, deadline), deadline, tick)
+    return sent[-1] if sent else "the time ran out before it could be checked"
 
 
 def _serve(trial: Trial, deadline: float, pipe: Connection) -> None:

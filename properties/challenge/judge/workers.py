@@ -2,7 +2,6 @@
 
 import faulthandler
 import os
-import resource
 import signal
 import sys
 import time
@@ -31,7 +30,6 @@ class Worker:
     """
 
     def __init__(self, serve: Callable[[Connection], None], is_quiet: bool = True) -> None:
-        self.started = time.monotonic()
         with uninterrupted():
             self._lifeline, watched = Pipe()
             _parent_ends.add(self._lifeline)
@@ -60,6 +58,23 @@ class Worker:
         if status < 0:
             return f"ended its process with the signal {-status} ({signal.strsignal(-status)})"
         return f"ended its process with the status {status}"
+
+
+def messages(
+    serve: Callable[[Connection], None], deadline: float, tick: Callable[[], None]
+) -> list[Any]:
+    """What one worker sends until it ends, or until `time.monotonic` reaches the deadline."""
+    worker, received = Worker(serve), []
+    try:
+        while time.monotonic() < deadline:
+            tick()
+            if worker.connection.poll(0.1):
+                received.append(worker.connection.recv())
+    except (EOFError, OSError):
+        pass
+    finally:
+        worker.end()
+    return received
 
 
 @contextmanager
@@ -108,6 +123,8 @@ def _guard(lifeline: Connection) -> None:
 
 
 def _limited(serve: Callable[[Connection], None], connection: Connection) -> None:
+    import resource  # here, so that the package still imports where there is no fork
+
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     with suppress(OSError, ValueError):  # there is no /proc, or a lower limit is already in force
         page = resource.getpagesize()

@@ -9,7 +9,7 @@ from properties.challenge.judge.clock import one_line
 from properties.challenge.results.outcome import LEAST_DECIDED, Counterexample, Result, Tally
 
 _MOST_SHOWN = 24
-_SOLUTIONS = {
+SOLUTIONS = {
     "graph": "triangle partition",
     "3DM": "perfect matching",
     "packing": "schedule",
@@ -57,7 +57,7 @@ def headline(result: Result) -> str:
 
 def disagreement(case: Case, direction: str) -> str:
     def has(problem: str, is_yes: bool) -> str:
-        if solution := _SOLUTIONS.get(problem):
+        if solution := SOLUTIONS.get(problem):
             return f"has {('an' if problem == 'exact' else 'a') if is_yes else 'no'} {solution}"
         return f"is a {'yes' if is_yes else 'no'}"
 

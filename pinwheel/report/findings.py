@@ -1,0 +1,88 @@
+"""What a page is about: a source instance, what was built from it, and the two answers."""
+
+import json
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Self
+
+from pinwheel.formats.certificates import parse_certificate
+from pinwheel.formats.documents import from_document
+from pinwheel.formats.sources import Source
+from pinwheel.formats.text import BadInput, shown
+from pinwheel.problems import Graph, Instance, Invalid, Schedule
+from pinwheel.reductions import Construction, Reduction
+from proofs_smt.oracle import Feasible, Verdict
+from properties.challenge.judge.answers import oracle, solution_of
+from properties.challenge.judge.maps import PINWHEEL_PROBLEMS, maps_of
+from properties.harness.one_instance.inspection import MAX_N, Inspection, reduced
+
+_NOT_DRAWN = "a page is drawn only for a reduction from a graph or 3DM to a pinwheel problem"
+
+
+@dataclass(frozen=True)
+class Stored:
+    """The output that a challenge saved. It can be drawn without running the variant's code."""
+
+    problem: str = "packing"
+    graph: Graph | None = None
+    instance: Instance | None = None
+    schedule: Schedule | None = None
+
+    @classmethod
+    def of(cls, saved: dict[str, Any]) -> Self:
+        problem, graph, instance, schedule = saved.get("target"), None, None, None
+        if saved.get("route") == "gadgets":
+            problem, graph = "packing", saved.get("output")
+        if "literal" in saved or problem not in PINWHEEL_PROBLEMS:
+            raise BadInput(f"{_NOT_DRAWN}; `pinwheel challenge --replay` shows this one")
+        if saved.get("schedule"):
+            instance, build, _ = parse_certificate(json.dumps(saved["schedule"]))
+            with suppress(Invalid):  # the oracle is asked instead
+                schedule = build()
+        elif saved.get("periods"):
+            instance = from_document(saved, Instance)
+        return cls(problem, from_document(graph, Graph) if graph else None, instance, schedule)
+
+
+def built(
+    source: Source, subject: Construction | Reduction | None, stored: Stored
+) -> tuple[Inspection, str]:
+    """Also gives the pinwheel problem that the output is an instance of."""
+    if isinstance(subject, Construction):
+        return reduced(source, subject), "packing"
+    graph = source if isinstance(source, Graph) else stored.graph
+    if subject is None:
+        return Inspection(source, graph, stored.instance), stored.problem
+    (mapping,) = maps_of(subject)
+    route = mapping.route
+    if route.is_own or not isinstance(problem := mapping.target, str):
+        raise BadInput(_NOT_DRAWN)
+    if mapping.source is not type(source):
+        raise BadInput(f"{type(subject).__name__} takes a {route.source} instance; this is none")
+    try:
+        instance = subject.instance(source)
+    except (Exception, SystemExit) as error:
+        raise BadInput(f"instance() raised {type(error).__name__}: {error}") from None
+    if not isinstance(instance, Instance):
+        raise BadInput(f"instance() returned {shown(type(instance).__name__)}, not an Instance")
+    return Inspection(source, graph, instance), problem
+
+
+def is_large(found: Inspection) -> bool:
+    return bool(found.graph and found.graph.n > MAX_N)
+
+
+def answer(found: Inspection, problem: str, stored: Stored, seconds: float) -> None:
+    """Fills in both answers. A saved schedule counts only once it has been checked again."""
+    found.has_solution = solution_of(found.source) is not None
+    if found.instance:
+        verdict = _saved(found.instance, problem, stored)
+        found.verdict = oracle(found.instance, problem, seconds) if verdict is None else verdict
+
+
+def _saved(instance: Instance, problem: str, stored: Stored) -> Verdict | None:
+    schedule: Any = stored.schedule
+    if schedule and instance == stored.instance and (problem == "packing" or instance.is_dense):
+        with suppress(Invalid):
+            return Feasible("the saved schedule", instance, schedule)
+    return None
