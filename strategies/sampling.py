@@ -32,7 +32,7 @@ def _names(random: Random, n: int, letters: str) -> tuple[list[list[str]], list[
 
 
 def sample_graph(random: Random, n: int, leaning: bool | None = None) -> Graph:
-    """A valid graph with n >= 3. With `leaning`, it mostly has that answer."""
+    """A valid graph with n >= 3. With `leaning`, that answer is likelier."""
     while True:
         rows = _rows(random, n, leaning)
         draft = Draft.of(n, map(triangle_edges, rows))
@@ -55,7 +55,7 @@ def _with_loose_edges(random: Random, draft: Draft) -> Draft:
 
 
 def sample_three_dm(random: Random, q: int, leaning: bool | None = None) -> ThreeDM:
-    """A valid instance with q >= 3. With `leaning`, it mostly has that answer."""
+    """A valid instance with q >= 3. With `leaning`, that answer is likelier."""
     while True:
         rows = _two_or_three_each(random, q, _rows(random, q, leaning))
         order = random.choice([random.sample(rows, len(rows))] * 4 + [rows, rows[::-1]])

@@ -10,6 +10,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks import workloads
 from pinwheel.formats.documents import to_document
 from tests.conftest import EXAMPLES
+from tests.test_challenge import variant_with
 
 
 @pytest.fixture(scope="module")
@@ -74,6 +75,11 @@ def test_3dm_shows_its_gadgets(show):
     page = show(EXAMPLES / "3dm-yes.csv")
     assert page.locator("svg circle").count() == 42
     assert page.locator("#gadgets strong").count() == 2
+    assert page.locator("#blocks td.number").first.inner_text().strip() == "17\xa0·\xa019 = 323"
+    for term in ("marker", "witness", "color", "local phase"):
+        text, definition = page.locator("body").inner_text(), page.locator("dfn", has_text=term)
+        place = text.index(definition.first.locator("..").inner_text())
+        assert term not in text[:place].lower(), f"{term} is used before it is defined"
 
 
 def test_names_stay_text(show, tmp_path):
@@ -103,6 +109,43 @@ def test_a_counterexample_highlights_what_breaks(
     page = show(saved)
     assert "fails" in page.locator("#broken h2").text_content()
     assert page.locator(highlight).count() > 0
+
+
+def refutation(pinwheel, *arguments):
+    done = pinwheel("challenge", *arguments, "--seed", 0, "--max-size", 3, "--json", status=1)
+    return json.loads(done.stdout)["counterexample"]["file"]
+
+
+def test_an_unsound_variant_shows_its_schedule_and_a_false_triangle(show, pinwheel):
+    variant = EXAMPLES / "variants/three_markers.py"
+    saved = refutation(pinwheel, variant)
+    page = show(saved, "--construction", variant)
+    assert page.locator("h2").first.text_content() == "Refuted: the reduction is unsound"
+    assert "share the factor 5" in page.locator("#colors tr.bad").text_content()
+    assert page.locator("svg .false").count() == 1
+    assert page.locator("#found h2").text_content() == "The spurious schedule"
+    assert page.locator("#found td.witness").count() > 0
+
+    without_its_code = show(saved)
+    assert without_its_code.locator("#verdict, #output, #found").count() == 3
+    assert without_its_code.locator("#blocks, #claims, svg .marker").count() == 0
+
+
+def test_the_periods_shown_are_those_that_were_built(show, tmp_path):
+    body = "return Instance({2 * a: 2 * c for a, c in super().instance(graph).counts.items()})"
+    (tmp_path / "twice.py").write_text(variant_with("instance(self, graph)", body))
+    page = show(EXAMPLES / "graph-yes.json", "--construction", "twice.py")
+    assert page.locator("#verdict, #blocks, #grids").count() == 0
+    assert "does not refute the theorem" in page.locator("#broken").text_content()
+    assert page.locator("#output .name").count() == 9
+    assert page.locator("#colors .name").count() == 2 * 9
+
+
+def test_a_step_that_crashes_costs_only_the_claims(show, tmp_path):
+    (tmp_path / "exits.py").write_text(variant_with("region(self, label, p)", "os._exit(0)"))
+    page = show(EXAMPLES / "graph-yes.json", "--construction", "exits.py")
+    assert "not all checked" in page.locator(".remark").text_content()
+    assert page.locator("#blocks tr").count() == 1 + 9
 
 
 @pytest.mark.parametrize("q", [10, 200])

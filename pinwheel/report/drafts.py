@@ -42,13 +42,14 @@ class Draft:
 def best_draft(request: Request, tick: Callable[[], None]) -> Draft:
     sent = messages(partial(_serve, request), time.monotonic() + request.seconds, tick)
     if not sent:
-        raise BadInput(
-            f"{request.described} gave no output: it crashed, or needs more than "
-            f"--timeout {request.seconds:g}"
-        )
+        raise BadInput(f"no page for {request.described}: {_cut_short(request)}")
     if isinstance(last := sent[-1], Draft):
         return last
     raise last
+
+
+def _cut_short(request: Request) -> str:
+    return f"a step crashed, or the work needs more than --timeout {request.seconds:g}"
 
 
 def _serve(request: Request, pipe: Connection) -> None:
@@ -81,7 +82,7 @@ def _drafts(request: Request) -> Iterator[Draft]:
     if construction is None or is_large(found):
         yield draft()
         return
-    yield draft(lacks=f"The claims were not all checked within --timeout {request.seconds:g}.")
+    yield draft(lacks=f"The claims were not all checked: {_cut_short(request)}.")
     with suppress(TooLarge):
         full = inspect(request.source, construction)
         # The claims ask the dense problem, which would hide a schedule of a sparser output.

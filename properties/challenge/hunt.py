@@ -63,7 +63,7 @@ def challenge(
     except KeyboardInterrupt:
         result.is_interrupted = True
     finally:
-        for fault in crew.end(suspicious=0 if not crew.routes else min(patience, 1.0)):
+        for fault in crew.end(suspicious=0 if not crew.routes else patience / 2):
             if not result.is_interrupted:
                 result.record(fault)
     with suppress(KeyboardInterrupt):
@@ -127,7 +127,7 @@ class _Hunt:
 
     def search(self, max_size: int) -> None:
         self.result.activity = "hunting"
-        ladder = Ladder(self.crew.routes, self.result.seed, max_size)
+        ladder = Ladder(self.crew.routes, self.result.seed, max_size, self.result.budget)
         is_exhausted = False
 
         def next_job() -> Job | None:

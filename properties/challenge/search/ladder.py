@@ -78,7 +78,8 @@ def _rungs(route: Route, most: int) -> Iterator[_Rung]:
 
 
 class Ladder:
-    def __init__(self, routes: list[Route], seed: int, most: int) -> None:
+    def __init__(self, routes: list[Route], seed: int, most: int, budget: float) -> None:
+        self._head_start = budget / 8  # of the small cases
         self._random = Random(seed)
         self._own = next((route for route in routes if route.is_own), None)
         self._rungs = [rung for r in routes if not r.is_own for rung in _rungs(r, most)]
@@ -95,7 +96,8 @@ class Ladder:
     def next_job(self, seconds_left: float) -> Job | None:
         """None means that nothing is left to try."""
         # The small cases come first, unless they are so slow that they would take the whole budget.
-        if self._small and (self._spent_on_small <= 6 + self._spent / 3 or not self._rungs):
+        is_within_share = self._spent_on_small <= self._head_start + self._spent / 3
+        if self._small and (is_within_share or not self._rungs):
             case = self._small.pop()
             return Try(case, first_effort(case.route, case.size))
         is_due = self._spent_on_retries < _RETRY_SHARE * self._spent and not self._retries
