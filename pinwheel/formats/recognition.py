@@ -32,14 +32,14 @@ _NOT_READ = {
     "UCINET DL": r"(?i:dl[\s,]+n\s*=)",
     "graph6 or sparse6": r">>(?:di)?(?:graph|sparse)6<<|(?=\S*[?@^`~\\]|Bw\s*\Z):?[?-~]+\s*\Z",
     "Mermaid": r"(?:graph|flowchart) +(?:TD|TB|BT|LR|RL)\b",
-    "DIMACS CNF": r"(?:c\b.*\s*)*+p\s+w?cnf\b",
+    "DIMACS CNF": r"(?:c\b.*+\s*+)*+p\s+w?cnf\b",
     "TikZ": r"(?:.*\n)*?[ \t]*\\(?:draw|node)\b",
     "Trivial Graph Format": r"(?:\d+(?: .*)?\n)++#\n\d+ \d+",
 }
 _READ = {
     Form.GRAPHML: r"<(?:\?xml|(?:\w+:)?graphml|!)",
-    Form.GML: r"(?:[A-Za-z]\w*[ \t]+\S.*\s*)*?graph\s*\[",
-    Form.DIMACS: r"(?:c\b.*\s*)*+p[ \t]+(?:edges?|col|tw|td|sp|ds)[ \t]+\d+[ \t]+\d+",
+    Form.GML: r'(?:[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[\d.]++)\s++)*+graph\s*+\[',
+    Form.DIMACS: r"(?:c\b.*+\s*+)*+p[ \t]+(?:edges?|col|tw|td|sp|ds)[ \t]+\d+[ \t]+\d+",
     # An object, brackets within brackets, or a name for either or for several things.
     Form.DATA: rf"\{{\s*(?:\}}|//|/\*|{_KEY}\s*:)"
     rf"|(?:[^\n=:]{{1,60}}:?[=:]\s*)?(?:[\w.]+\()?[\[({{]{_COMMENTS.pattern}[\[({{]"
