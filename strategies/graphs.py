@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 from hypothesis_networkx import graph_builder
 
 from pinwheel.problems import Graph, Triangle
+from strategies.building import built
 from strategies.drafts import Draft, Numbers, Piece, triangle_edges
 from strategies.sizes import sizes
 
@@ -106,7 +107,7 @@ def _blueprints(draw: st.DrawFn, floors: st.SearchStrategy[int], max_n: int) -> 
 def source_graphs(*, min_n: int = 1, max_n: int = 30) -> st.SearchStrategy[Graph]:
     """Arbitrary valid graphs with n vertices in each part, of either answer."""
     blueprints = _blueprints(sizes("n", min_n, max_n, least=1), max_n)
-    return blueprints.map(lambda b: b.arbitrary().graph(b.order))
+    return built(blueprints, lambda b: b.arbitrary().graph(b.order))
 
 
 def graphs_with_partition(
@@ -118,18 +119,18 @@ def graphs_with_partition(
         planted = tuple((f"x{i}", f"y{j}", f"z{k}") for i, j, k in zip(*b.order, strict=True))
         return b.yes().graph(b.order), planted
 
-    return _blueprints(sizes("n", min_n, max_n, least=1), max_n).map(pair)
+    return built(_blueprints(sizes("n", min_n, max_n, least=1), max_n), pair)
 
 
 def yes_graphs(*, min_n: int = 1, max_n: int = 30) -> st.SearchStrategy[Graph]:
     """Graphs that have a triangle partition."""
-    return graphs_with_partition(min_n=min_n, max_n=max_n).map(lambda pair: pair[0])
+    return built(graphs_with_partition(min_n=min_n, max_n=max_n), lambda pair: pair[0])
 
 
 def no_graphs(*, min_n: int = 2, max_n: int = 30) -> st.SearchStrategy[Graph]:
     """Graphs that have no triangle partition. None has n = 1."""
-    return _blueprints(sizes("n", min_n, max_n, least=2), max_n).map(
-        lambda b: b.no().graph(b.order)
+    return built(
+        _blueprints(sizes("n", min_n, max_n, least=2), max_n), lambda b: b.no().graph(b.order)
     )
 
 
@@ -142,7 +143,7 @@ def near_miss_graph_pairs(
         yes, no = b.near_miss()
         return yes.graph(b.order), no.graph(b.order)
 
-    return _blueprints(sizes("n", min_n, max_n, least=3), max_n).map(pair)
+    return built(_blueprints(sizes("n", min_n, max_n, least=3), max_n), pair)
 
 
 def near_miss_graphs(*, min_n: int = 3, max_n: int = 30) -> st.SearchStrategy[Graph]:

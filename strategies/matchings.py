@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from pinwheel.exact import find_matching
 from pinwheel.problems import ThreeDM
+from strategies.building import built
 from strategies.sizes import sizes
 
 _Table = list[list[int]]
@@ -58,7 +59,7 @@ def _repaired(
     min_q: int, max_q: int, wanted: Callable[[ThreeDM], object], planted: bool = False
 ) -> st.SearchStrategy[ThreeDM]:
     tables = _tables(sizes("q", min_q, max_q, least=2), planted)
-    return tables.map(lambda table: next(filter(wanted, _repairs(table, planted))))
+    return built(tables, lambda table: next(filter(wanted, _repairs(table, planted))))
 
 
 def _completion(instance: ThreeDM) -> ThreeDM | None:
@@ -82,7 +83,7 @@ def three_dms(*, min_q: int = 2, max_q: int = 8) -> st.SearchStrategy[ThreeDM]:
 def yes_three_dms(*, min_q: int = 2, max_q: int = 8) -> st.SearchStrategy[ThreeDM]:
     """Instances with a planted perfect matching, whose triples stand anywhere in the list."""
     return _repaired(min_q, max_q, lambda _: True, planted=True).flatmap(
-        lambda i: st.permutations(i.triples).map(lambda rows: ThreeDM(i.r, i.b, i.y, rows))
+        lambda i: built(st.permutations(i.triples), lambda rows: ThreeDM(i.r, i.b, i.y, rows))
     )
 
 
@@ -95,7 +96,7 @@ def near_miss_three_dm_pairs(
     *, min_q: int = 2, max_q: int = 8
 ) -> st.SearchStrategy[tuple[ThreeDM, ThreeDM]]:
     """A yes-instance, and a no-instance that lacks just one of its triples."""
-    return _repaired(min_q, max_q, _completion).map(lambda no: (_completion(no) or no, no))
+    return built(_repaired(min_q, max_q, _completion), lambda no: (_completion(no) or no, no))
 
 
 def near_miss_three_dms(*, min_q: int = 2, max_q: int = 8) -> st.SearchStrategy[ThreeDM]:

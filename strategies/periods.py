@@ -5,6 +5,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from pinwheel.problems import Instance
+from strategies.building import built
 from strategies.sizes import check_bounds, sizes
 
 Class = tuple[int, int]  # (residue, modulus)
@@ -24,7 +25,7 @@ def pinwheel_instances(
     periods = sizes("period", 1, max_period, least=1)
     # Without the second branch nearly every list of several tasks is too dense to be of interest.
     roomy = st.integers(min(max_tasks, max_period) // 2 + 1, max_period)
-    return st.lists(periods | roomy, min_size=min_tasks, max_size=max_tasks).map(Instance.of)
+    return built(st.lists(periods | roomy, min_size=min_tasks, max_size=max_tasks), Instance.of)
 
 
 def covering_systems(
@@ -45,7 +46,7 @@ def covering_systems(
         return system
 
     steps = st.tuples(st.integers(0, max_tasks), st.sampled_from(_CUTS))
-    return st.lists(steps, max_size=max_tasks).map(refine).flatmap(st.permutations)
+    return built(st.lists(steps, max_size=max_tasks), refine).flatmap(st.permutations)
 
 
 def dense_instances(*, max_tasks: int = 8, max_period: int = 60) -> st.SearchStrategy[Instance]:
@@ -70,4 +71,4 @@ def dense_instances(*, max_tasks: int = 8, max_period: int = 60) -> st.SearchStr
         return Instance.of(periods)
 
     steps = st.tuples(st.integers(0, max_tasks), st.integers(0, max_period))
-    return st.lists(steps, max_size=max_tasks).map(refine)
+    return built(st.lists(steps, max_size=max_tasks), refine)

@@ -186,3 +186,23 @@ def test_the_exact_solver_lists_every_matching(source):
     subsets = combinations(source.triples, source.q)
     wanted = [chosen for chosen in subsets if definitions.covers_once(source.elements, chosen)]
     assert sorted(matchings(source)) == sorted(wanted)
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ("source_graphs", "Graph("),
+        ("no_graphs", "Graph("),
+        ("yes_three_dms", "ThreeDM("),
+        ("dense_instances", "Instance("),
+    ],
+)
+def test_a_users_failure_shows_the_value_and_not_how_it_was_built(name, shown):
+    @settings(database=None, phases=[Phase.generate])
+    @given(getattr(generate, name)())
+    def fails(value):
+        raise ValueError
+
+    with pytest.raises(ValueError) as failure:
+        fails()
+    assert f"value={shown}" in "".join(failure.value.__notes__)

@@ -39,7 +39,7 @@ def report(file: str, output: str, mutant: str | None, variant: str | None, time
     from properties.harness.one_instance.input_file import parse_subject
 
     check_seconds("--timeout", timeout)
-    text, remarks = read_text(file, MAX_SOURCE_BYTES), []
+    text, remarks = read_text(file, MAX_SOURCE_BYTES, note), []
 
     def remark(message: str) -> None:
         note(message)
