@@ -32,6 +32,10 @@ Section Lists.
     length (filter b (map f l)) = length (filter (fun x => b (f x)) l).
   Proof. induction l as [|x l IH]; cbn; [easy|]. destruct (b (f x)); cbn; congruence. Qed.
 
+  Lemma filter_filter (b c : X -> bool) l :
+    filter c (filter b l) = filter (fun x => andb (b x) (c x)) l.
+  Proof. induction l as [|x l IH]; cbn; [easy|]. destruct (b x); cbn; now rewrite IH. Qed.
+
   Lemma unique_iff_count (P : X -> Prop) (b : X -> bool) l :
     NoDup l -> (forall x, In x l <-> P x) ->
     (exists! x, P x /\ b x = true) <-> length (filter b l) = 1%nat.

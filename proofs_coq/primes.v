@@ -4,18 +4,26 @@ From Coq Require Import Bool Lia List ZArith Znumtheory.
 From Pinwheel Require Import statement.
 Open Scope Z_scope.
 
+Lemma no_divisor_iff tries p : forall from, 0 < from ->
+  no_divisor tries from p = true <-> forall d, from <= d < from + Z.of_nat tries -> ~ (d | p).
+Proof.
+  induction tries as [|k IH]; intros from positive; cbn [no_divisor]; [split; [lia | easy]|].
+  destruct (Z.eqb_spec (p mod from) 0) as [E|E]; rewrite Z.mod_divide in E by lia.
+  - split; [easy|]. intros none. destruct (none from); [lia | easy].
+  - rewrite IH by lia. split; intros none d Hd; [destruct (Z.eq_dec d from) as [->|]; [easy|]|];
+      apply none; lia.
+Qed.
+
 Lemma is_prime_iff p : is_prime p = true <-> prime p.
 Proof.
-  unfold is_prime. rewrite andb_true_iff, Z.ltb_lt, forallb_forall, <- prime_alt.
+  unfold is_prime. rewrite andb_true_iff, Z.ltb_lt, no_divisor_iff, <- prime_alt by easy.
   split; intros [Hp none]; (split; [easy|]).
   - assert (small : forall d, 1 < d -> d * d <= p -> ~ (d | p)).
-    { intros d Hd root%Z.sqrt_le_square E%Zdivide_mod; try lia. specialize (none (Z.to_nat d)).
-      rewrite in_seq, Z2Nat.id, E in none by lia. cbn in none. lia. }
+    { intros d Hd root%Z.sqrt_le_square; try apply none; lia. }
     intros d Hd [k E]. destruct (Z.le_ge_cases d k).
     + apply (small d); [lia | nia | now exists k].
     + assert (1 < k) by nia. apply (small k); [lia | nia | exists d; lia].
-  - intros d Hd%in_seq. pose proof (Z.sqrt_lt_lin p Hp). apply negb_true_iff, Z.eqb_neq.
-    rewrite Z.mod_divide by lia. apply none. lia.
+  - intros d Hd. pose proof (Z.sqrt_lt_lin p Hp). apply none. lia.
 Qed.
 
 Lemma first_prime_spec depth : forall from,

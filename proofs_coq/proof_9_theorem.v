@@ -2,7 +2,7 @@
 
 From Coq Require Import Lia List Permutation ZArith.
 From Pinwheel Require Import statement proof_3_reduction proof_4_soundness proof_5_completeness.
-From Pinwheel Require Import proof_7_appendix.
+From Pinwheel Require Import proof_7_appendix proof_8_executable.
 Import ListNotations.
 
 Lemma marking_decides G M :
@@ -46,22 +46,6 @@ Definition no_3dm := {| elements := 2; triples := [(0, 0, 0); (0, 1, 1); (1, 0, 
 (** One goal for each member of a concrete list. *)
 Ltac each H := vm_compute in H; repeat destruct H as [<-|H]; try contradiction.
 
-Lemma graphs_valid G : In G [yes_graph; no_graph] -> valid_graph G.
-Proof.
-  intros [<-|[<-|[]]]; (split; [cbn; lia|]); split.
-  1, 3: intros u v H; vm_compute in H; repeat destruct H as [[= <- <-]|H]; try contradiction;
-    rewrite !in_vertices; cbn; repeat split; (lia || discriminate).
-  all: intros v H; each H; vm_compute; lia.
-Qed.
-
-Lemma three_dms_valid I : In I [yes_3dm; no_3dm] -> valid_3dm I.
-Proof.
-  intros [<-|[<-|[]]]; (split; [cbn; lia|]); (split; [|split]).
-  1, 4: repeat constructor; cbn; intuition discriminate.
-  1, 3: intros T [] H; each H; cbn; lia.
-  all: intros e H; each H; vm_compute; lia.
-Qed.
-
 Lemma diagonal_covers n Ts : incl (map (fun i => (i, i, i)) (seq 0 n)) Ts -> has_exact_cover n Ts.
 Proof.
   intros real. eexists. split; [exact real|]. intros [p i] Hi%in_vertices. exists (i, i, i). split.
@@ -82,7 +66,7 @@ Qed.
 
 Example yes_graph_feasible : feasible (A_of yes_graph).
 Proof.
-  apply partition_iff_feasible; [apply graphs_valid; now left|].
+  apply partition_iff_feasible; [now apply graph_validity|].
   apply diagonal_covers. intros T H. each H; vm_compute; tauto.
 Qed.
 
@@ -94,20 +78,20 @@ Proof. now vm_compute. Qed.
 
 Example no_graph_infeasible : ~ feasible (A_of no_graph).
 Proof.
-  intros H%partition_iff_feasible; [revert H | apply graphs_valid; cbn; auto].
+  intros H%partition_iff_feasible; [revert H | now apply graph_validity].
   apply (clash_prevents_cover _ _ (PX, 1) (PY, 1)); try (apply in_vertices; cbn; lia).
   intros T U HT HU. now each HT; each HU.
 Qed.
 
 Example yes_3dm_feasible : feasible (A_of (G_of yes_3dm)).
 Proof.
-  apply matching_iff_feasible; [apply three_dms_valid; now left|].
+  apply matching_iff_feasible; [now apply three_dm_validity|].
   apply diagonal_covers. intros T H. each H; vm_compute; tauto.
 Qed.
 
 Example no_3dm_infeasible : ~ feasible (A_of (G_of no_3dm)).
 Proof.
-  intros H%matching_iff_feasible; [revert H | apply three_dms_valid; cbn; auto].
+  intros H%matching_iff_feasible; [revert H | now apply three_dm_validity].
   apply (clash_prevents_cover _ _ (PX, 0) (PX, 1)); try (apply in_vertices; cbn; lia).
   intros T U HT HU. now each HT; each HU.
 Qed.
@@ -115,8 +99,8 @@ Qed.
 Theorem both_answers_occur : Claim.both_answers_occur.
 Proof.
   split; [exists yes_graph | split; [exists no_graph | split; [exists yes_3dm | exists no_3dm]]].
-  - split; [apply graphs_valid; now left | exact yes_graph_feasible].
-  - split; [apply graphs_valid; right; now left | exact no_graph_infeasible].
-  - split; [apply three_dms_valid; now left | exact yes_3dm_feasible].
-  - split; [apply three_dms_valid; right; now left | exact no_3dm_infeasible].
+  - split; [now apply graph_validity | exact yes_graph_feasible].
+  - split; [now apply graph_validity | exact no_graph_infeasible].
+  - split; [now apply three_dm_validity | exact yes_3dm_feasible].
+  - split; [now apply three_dm_validity | exact no_3dm_infeasible].
 Qed.

@@ -68,8 +68,9 @@ Definition has_partition G := has_exact_cover (size G) (triangles G).
 (** * Section 3.2: the reduction *)
 
 (** The search for primes need not be read: [successive_primes] below says what it finds. *)
-Definition is_prime p :=
-  (1 <? p) && forallb (fun d => negb (p mod Z.of_nat d =? 0)) (seq 2 (Z.to_nat (Z.sqrt p - 1))).
+Fixpoint no_divisor (tries : nat) (d p : Z) :=
+  match tries with O => true | S k => if p mod d =? 0 then false else no_divisor k (d + 1) p end.
+Definition is_prime p := (1 <? p) && no_divisor (Z.to_nat (Z.sqrt p - 1)) 2 p.
 Fixpoint first_prime (depth : nat) (from : Z) : option Z :=
   match depth with
   | O => if is_prime from then Some from else None
