@@ -1,1 +1,19 @@
 """The theorem under a proof checker, and the ways to run that checker."""
+
+from proofs_coq.audit import Audit, check_proofs
+from proofs_coq.development import PAPER, Development, Theorem
+from proofs_coq.programs import CoqFailed, NoCoq, is_installed
+from proofs_coq.records import last_audit, record
+
+__all__ = [
+    "PAPER",
+    "Audit",
+    "CoqFailed",
+    "Development",
+    "NoCoq",
+    "Theorem",
+    "check_proofs",
+    "is_installed",
+    "last_audit",
+    "record",
+]

@@ -1,18 +1,25 @@
 """`pinwheel prove`."""
 
+from contextlib import ExitStack
 from pathlib import Path
 
 import click
 
-from pinwheel.cli.terminal import Exit, print_table, tracked, variant_options
+from pinwheel.cli.terminal import Exit, note, print_table, tracked, variant_options, working
 from pinwheel.formats.files import make_folder, write_atomically
+
+_LONGEST_TIMEOUT = 1_000_000
 
 
 @click.command()
 @click.option("--smt2", type=Path, metavar="DIR", help="Write each proved obligation here.")
+@click.option("--coq", is_flag=True, help="Check the whole theorem with Coq instead.")
+@click.option("--timeout", type=float, metavar="SECONDS", help="For --coq.  [default: 180]")
 @variant_options
-def prove(smt2: Path | None, mutant: str | None, variant: str | None) -> Exit:
-    """Prove the paper's arithmetic for all parameters, with z3.
+def prove(
+    smt2: Path | None, coq: bool, timeout: float | None, mutant: str | None, variant: str | None
+) -> Exit:
+    """Prove the paper's arithmetic for all parameters with z3, or the theorem with Coq.
 
     Exit status: 0 all proved, 1 one is refuted, 3 one is neither proved nor refuted.
 
@@ -20,7 +27,65 @@ def prove(smt2: Path | None, mutant: str | None, variant: str | None) -> Exit:
     Examples:
       pinwheel prove --smt2 obligations
       pinwheel prove --mutant regions-are-rows
+      pinwheel prove --coq
     """
+    if not coq:
+        if timeout is not None:
+            raise click.UsageError("--timeout goes with --coq")
+        return _with_z3(smt2, mutant, variant)
+    if smt2 is not None:
+        raise click.UsageError("give --coq or --smt2, not both")
+    if mutant is not None or variant is not None:
+        raise click.UsageError(
+            "the Coq proofs are about the paper's construction; to compare a variant with it, "
+            "give the variant to `pinwheel test -k coq`"
+        )
+    if timeout is not None and not 0 < timeout <= _LONGEST_TIMEOUT:
+        raise click.UsageError(f"--timeout must be above 0, and at most {_LONGEST_TIMEOUT:,}")
+    return _with_coq(timeout)
+
+
+def _with_coq(timeout: float | None) -> Exit:
+    from pinwheel.formats.text import BadInput
+    from proofs_coq import PAPER, CoqFailed, NoCoq, check_proofs, record
+    from proofs_coq.audit import TIME_LIMIT
+
+    limit = timeout or TIME_LIMIT
+    try:
+        with ExitStack() as spinner:
+
+            def show(step: str) -> None:
+                spinner.close()
+                spinner.enter_context(working(step))
+
+            audit = check_proofs(PAPER, limit, show)
+    except (NoCoq, CoqFailed, TimeoutError) as error:
+        more = f" after {limit:g} s; raise --timeout" if isinstance(error, TimeoutError) else ""
+        click.echo(f"nothing was checked: {error}{more}")
+        return Exit.UNKNOWN
+    accepted = sum(map(audit.accepts, PAPER.theorems))
+    click.echo(
+        f"{accepted} of {len(PAPER.theorems)} theorems kernel-checked by Coq {audit.version}"
+        f"{', with no axioms' if accepted else ''}\n"
+    )
+    reasons = list(dict.fromkeys(filter(None, audit.objections.values())))
+    results = {"": "kernel-checked"} | {r: f"not checked ({i})" for i, r in enumerate(reasons, 1)}
+    print_table(
+        ["theorem", "supports", "result"],
+        ((t.name, " ".join(t.labels), results[audit.objections[t.name]]) for t in PAPER.theorems),
+    )
+    click.echo()
+    for number, reason in enumerate(reasons, 1):
+        click.echo(f"({number}) {reason}")
+    click.echo(f"What they state is in {PAPER.folder / 'statement.v'}")
+    try:
+        record(audit, PAPER)
+    except (BadInput, OSError, RuntimeError) as error:
+        note(f"the ledger will not show this result: {error}")
+    return Exit.UNKNOWN if reasons else Exit.YES
+
+
+def _with_z3(smt2: Path | None, mutant: str | None, variant: str | None) -> Exit:
     from proofs_smt import lemmas
     from properties.harness.variants import Choice
 

@@ -1,0 +1,77 @@
+"""The Coq files, their theorems, and the claims that each theorem supports."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """`file` must prove `name`, with exactly the type that module `stated_in` gives that name."""
+
+    name: str
+    file: str
+    labels: tuple[str, ...] = ()
+    caveat: str = ""  # where the ledger's claim says more than the theorem does
+    stated_in: str = "statement.Claim"
+
+
+@dataclass(frozen=True)
+class Development:
+    """`files` are in the order in which they compile. Coq cannot tell that a statement has been
+    weakened, so `approved` is the digest that the statements had when they were last compared
+    with the paper."""
+
+    folder: Path
+    files: tuple[str, ...]
+    theorems: tuple[Theorem, ...]
+    approved: str
+
+    def source(self, file: str) -> str:
+        return (self.folder / f"{file}.v").read_text("utf-8-sig", errors="replace")
+
+    @property
+    def statement_files(self) -> list[str]:
+        return sorted({theorem.stated_in.partition(".")[0] for theorem in self.theorems})
+
+    def statement_digest(self) -> str:
+        words = [self.source(file).split() for file in self.statement_files]
+        return hashlib.sha256(repr(words).encode()).hexdigest()[:16]
+
+
+PAPER = Development(
+    Path(__file__).parent,
+    files=(
+        "statement",
+        "executable",
+        "counting",
+        "primes",
+        "proof_2_model",
+        "proof_3_reduction",
+        "proof_4_soundness",
+        "proof_5_completeness",
+        "proof_7_appendix",
+        "proof_8_executable",
+        "proof_9_theorem",
+    ),
+    theorems=(
+        Theorem("dense_rigidity", "proof_2_model", ("lem:rigidity",)),
+        Theorem("triangle_list", "proof_3_reduction", ("sec:source-reduction/triangles",)),
+        Theorem("successive_primes", "primes", ("sec:source-reduction/markers-exceed-n",)),
+        Theorem("exact_density", "proof_3_reduction", ("prop:density",)),
+        Theorem("soundness", "proof_4_soundness", ("prop:soundness",), "without the decoder"),
+        Theorem("completeness", "proof_5_completeness", ("prop:completeness",)),
+        Theorem("gadget_graph_valid", "proof_7_appendix", ("app:source/valid",)),
+        Theorem("matching_iff_partition", "proof_7_appendix", ("thm:source",), "existence only"),
+        Theorem("partition_iff_feasible", "proof_9_theorem", ("thm:main",)),
+        Theorem(
+            "matching_iff_feasible", "proof_9_theorem", ("thm:main/chain",), "without the decoder"
+        ),
+        Theorem("any_triangle_order", "proof_9_theorem"),
+        Theorem("any_distinct_primes", "proof_9_theorem"),
+        Theorem("both_answers_occur", "proof_9_theorem"),
+        Theorem("same_reduction", "proof_8_executable", stated_in="executable.Agreement"),
+        Theorem("same_validity", "proof_8_executable", stated_in="executable.Agreement"),
+    ),
+    approved="86118a3e231955d5",
+)

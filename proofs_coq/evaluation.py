@@ -1,0 +1,128 @@
+"""Running the Coq construction. One coqtop answers for all the cases of a process, so that a case
+costs milliseconds and a difference can be shrunk."""
+
+import atexit
+import json
+import os
+import re
+import subprocess
+import threading
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+from typing import Any, NamedTuple
+
+from pinwheel.problems import TooLarge
+from proofs_coq.development import PAPER
+from proofs_coq.programs import CoqFailed, locate
+
+# Up to here an answer takes seconds, and every period fits one of Coq's 63-bit integers.
+MAX_N = 1000
+TIME_LIMIT = 120
+
+Vertex = tuple[int, int]  # a part (0, 1 or 2), and a position in it
+Triple = tuple[int, ...]  # a position in each part
+Runs = list[tuple[int, int]]
+
+_LAST_LINE = ": unit"
+
+
+class Reduced(NamedTuple):
+    valid: bool
+    triangles: list[Triple]
+    runs: Runs
+
+
+class Gadgets(NamedTuple):
+    valid: bool
+    n: int
+    edges: set[frozenset[Vertex]]
+
+
+def reduce_graph(n: int, edges: Iterable[tuple[Vertex, Vertex]]) -> Reduced:
+    """Whether G is valid, its triangles, and A(G)."""
+    valid, triangles, runs = _evaluate(n, f"ask_graph {n} {_listed(edges)}")
+    return Reduced(valid, list(map(tuple, triangles)), list(map(tuple, runs)))
+
+
+def runs_in_order(n: int, triangles: Iterable[Triple]) -> Runs:
+    """A(G), if the triangles get their markers in this order."""
+    return list(map(tuple, _evaluate(n, f"ask_order {n} {_listed(triangles)}")))
+
+
+def reduce_three_dm(q: int, triples: list[Triple]) -> Gadgets:
+    """Whether I is valid, and G_I."""
+    valid, n, edges = _evaluate(q + 3 * len(triples), f"ask_3dm {q} {_listed(triples)}")
+    return Gadgets(valid, n, {frozenset(map(tuple, edge)) for edge in edges})
+
+
+def _listed(items: Iterable[object]) -> str:
+    return f"[{';'.join(map(repr, items))}]"
+
+
+def _evaluate(n: int, term: str) -> Any:
+    if n > MAX_N:
+        raise TooLarge(f"n = {n}; the Coq construction is evaluated up to n = {MAX_N}")
+    coqtop = _coqtop(os.getpid())
+    try:
+        said = coqtop.ask(f"Eval vm_compute in {term}.")
+    except BaseException:  # half an answer must not be taken for the next one
+        coqtop.close()
+        _coqtop.cache_clear()
+        raise
+    value = said.partition("=")[2].partition(":")[0]
+    return json.loads(value.translate(str.maketrans("();", "[],")))
+
+
+@cache
+def _coqtop(pid: int) -> "_Coqtop":
+    """By process, since a forked child must not share its parent's pipes."""
+    return _Coqtop()
+
+
+class _Coqtop:
+    def __init__(self) -> None:
+        try:
+            self._process = subprocess.Popen(
+                [locate("coqtop"), "-q", "-quiet", "-w", "-all"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                encoding="utf-8",
+                errors="replace",
+            )
+        except OSError as error:
+            raise CoqFailed(f"coqtop does not start: {error.strerror}") from None
+        atexit.register(self.close)
+        # The definitions hold no proofs, so reading them is as quick as loading compiled files.
+        sources = "\n".join(map(PAPER.source, ("statement", "executable", "queries")))
+        self._unsent = re.sub(r"^From Pinwheel Require .*", "", sources, flags=re.MULTILINE)
+
+    def ask(self, command: str) -> str:
+        if definitions := self._unsent:
+            self._unsent = ""
+            self.ask(definitions)
+        assert self._process.stdin and self._process.stdout
+        watchdog = threading.Timer(TIME_LIMIT, self._process.kill)
+        watchdog.start()
+        try:
+            with suppress(BrokenPipeError):  # its last words say more
+                print(command, "Check tt.", sep="\n", file=self._process.stdin, flush=True)
+            lines = []
+            while (line := self._process.stdout.readline()) and line.strip() != _LAST_LINE:
+                lines.append(line)
+        finally:
+            watchdog.cancel()
+            watchdog.join()
+        said = "".join(lines)
+        if error := re.search(r"Error:.{0,200}", said, re.DOTALL):
+            raise CoqFailed(" ".join(error[0].partition("Coq <")[0].split()))
+        if not line:
+            raise CoqFailed(f"coqtop ended, or gave no answer within {TIME_LIMIT} s")
+        return said
+
+    def close(self) -> None:
+        atexit.unregister(self.close)
+        self._process.kill()
+        with suppress(BrokenPipeError), self._process:
+            pass
