@@ -2,7 +2,7 @@
 
 from proofs_coq.audit import Audit, check_proofs
 from proofs_coq.development import PAPER, Development, Theorem
-from proofs_coq.programs import CoqFailed, NoCoq, is_installed
+from proofs_coq.programs import CoqFailed, NoCoq, absence
 from proofs_coq.records import last_audit, record
 
 __all__ = [
@@ -12,8 +12,8 @@ __all__ = [
     "Development",
     "NoCoq",
     "Theorem",
+    "absence",
     "check_proofs",
-    "is_installed",
     "last_audit",
     "record",
 ]

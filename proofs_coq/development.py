@@ -67,11 +67,12 @@ PAPER = Development(
         Theorem(
             "matching_iff_feasible", "proof_9_theorem", ("thm:main/chain",), "without the decoder"
         ),
+        Theorem("any_task_order", "proof_9_theorem"),
         Theorem("any_triangle_order", "proof_9_theorem"),
         Theorem("any_distinct_primes", "proof_9_theorem"),
         Theorem("both_answers_occur", "proof_9_theorem"),
         Theorem("same_reduction", "proof_8_executable", stated_in="executable.Agreement"),
         Theorem("same_validity", "proof_8_executable", stated_in="executable.Agreement"),
     ),
-    approved="86118a3e231955d5",
+    approved="7f6678e4e04f35f5",
 )

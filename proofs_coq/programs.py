@@ -3,7 +3,7 @@
 import os
 import shutil
 
-HOW_TO_GET = "install Coq 8.16, as with `apt-get install coq`"
+_HOW_TO_GET = "install Coq 8.16, as with `apt-get install coq`"
 
 
 class NoCoq(Exception):
@@ -20,11 +20,14 @@ def locate(program: str) -> str:
     if found := shutil.which(program, path=folder):
         return os.path.abspath(found)  # noqa: PTH100 (a link must keep its name)
     place = f"in COQBIN ({folder})" if folder else "on the PATH"
-    raise NoCoq(f"there is no {program} {place}; {HOW_TO_GET}")
+    raise NoCoq(f"there is no {program} {place}; {_HOW_TO_GET}")
 
 
-def is_installed() -> bool:
+def absence() -> str:
+    """What is missing and how to get it, or "" if Coq is there."""
     try:
-        return all(map(locate, ("coqc", "coqtop", "coqchk")))
-    except NoCoq:
-        return False
+        for program in ("coqc", "coqtop", "coqchk"):
+            locate(program)
+    except NoCoq as error:
+        return str(error)
+    return ""

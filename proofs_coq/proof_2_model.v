@@ -1,7 +1,7 @@
 (** Section 2: dense rigidity, which the paper cites. The proof counts slots in one common
     multiple of the periods, and takes no limit. *)
 
-From Coq Require Import Lia List QArith_base Qfield ZArith Znumtheory.
+From Coq Require Import Lia List Permutation QArith_base Qfield ZArith Znumtheory.
 From Pinwheel Require Import counting statement.
 Open Scope Z_scope.
 
@@ -44,6 +44,20 @@ Proof.
   change (density (a :: A)) with (/ inject_Z a + density A)%Q.
   rewrite inject_Z_plus, IH by auto. destruct (H a) as (Ha & k & ->); [auto|].
   rewrite Z.div_mul, inject_Z_mult by lia. field. now apply inject_nonzero.
+Qed.
+
+Lemma density_reordered A B : Permutation A B -> (density A == density B)%Q.
+Proof.
+  unfold density. induction 1 as [|a A B _ IH|a b A|A B C _ IH _ IH']; cbn [fold_right];
+    rewrite ?IH, ?IH'; ring.
+Qed.
+
+Lemma feasible_reordered A B : Permutation A B -> feasible B -> feasible A.
+Proof.
+  intros (E & f & into & injective & moved)%(Permutation_nth A B 0) (sigma & tasks & served).
+  exists (fun t => f (sigma t)). unfold schedules, task, period in *. rewrite E in *.
+  split; [auto|]. intros j s (i & Hi & <-)%(pigeonhole f _ into injective).
+  destruct (served i s Hi) as (t & Ht & <-). exists t. now rewrite <- moved.
 Qed.
 
 (** At density one there is no room to spare. If every window serves its task and no slot serves

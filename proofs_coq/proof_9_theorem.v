@@ -1,8 +1,8 @@
 (** Theorem 1.1: the sections put together, and then applied to instances of either answer. *)
 
 From Coq Require Import Lia List Permutation ZArith.
-From Pinwheel Require Import statement proof_3_reduction proof_4_soundness proof_5_completeness.
-From Pinwheel Require Import proof_7_appendix proof_8_executable.
+From Pinwheel Require Import statement proof_2_model proof_3_reduction proof_4_soundness.
+From Pinwheel Require Import proof_5_completeness proof_7_appendix proof_8_executable.
 Import ListNotations.
 
 Lemma marking_decides G M :
@@ -16,6 +16,15 @@ Theorem any_distinct_primes : Claim.any_distinct_primes.
 Proof.
   intros G M valid order distinct primes. apply marking_decides; [easy|].
   split; [intros T; now rewrite order | assumption..].
+Qed.
+
+Theorem any_task_order : Claim.any_task_order.
+Proof.
+  intros A B yes order ([nonempty positive] & full & answer). split; [split | split].
+  - intros ->. now apply nonempty, Permutation_nil.
+  - intros a. rewrite <- order. apply positive.
+  - exact (QArith_base.Qeq_trans _ _ _ (density_reordered B A (Permutation_sym order)) full).
+  - rewrite answer. split; now apply feasible_reordered.
 Qed.
 
 Theorem any_triangle_order : Claim.any_triangle_order.

@@ -154,7 +154,8 @@ Module Claim.
   Definition matching_iff_feasible := forall I, valid_3dm I ->
     decides (A_of (G_of I)) (has_matching I).
 
-  (** The paper leaves open in which order the triangles get their markers. Any will do. *)
+  (** The paper leaves open the order of the tasks, and that of the triangles. Any will do. *)
+  Definition any_task_order := forall A B yes, Permutation A B -> decides A yes -> decides B yes.
   Definition any_triangle_order := forall G Ts, valid_graph G -> Permutation Ts (triangles G) ->
     decides (periods (size G) (mark (size G) Ts)) (has_partition G).
 
