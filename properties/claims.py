@@ -85,6 +85,8 @@ _five = _claim("eq:marker-product/five", "Section 3.2", "at least five",
     "Every m_v is at least 5.", _products)
 _block = _claim("eq:block", "Equation (3)", "block shape",
     "A(G) lists for each v one task of period n m_v and m_v - 3 of period 3n m_v.", _five)
+_claim("eq:block/as-in-coq", "Section 3.2", "A(G) as in Coq",
+    "A(G) has the periods of the list that the Coq theorem is about.", _block, _exceed)
 _block_density = _claim("prop:density/block", "Proposition 3.3", "block density",
     "Each block has density 1/(3n).", _block)
 _density = _claim("prop:density", "Proposition 3.3", "exact density",
@@ -167,6 +169,8 @@ _counts = _claim("app:source/counts", "Appendix A", "counts",
     "G_I has 3q + 9|S| vertices and 18|S| edges.", _valid)
 _listed = _claim("app:source/triangles", "Appendix A", "all triangles",
     "The triangles are the two of each diamond and the central one of each gadget.", _valid)
+_claim("app:source/as-in-coq", "Appendix A", "G_I as in Coq",
+    "G_I is, edge for edge, the graph that the Coq theorem is about.", _listed, _counts)
 _claim("app:source/triangles-per-vertex", "Appendix A", "triangles per vertex",
     "Middle vertices and apexes lie in 2 triangles, and an element in occ(e).", _listed)
 _modes = _claim("app:source/modes", "Appendix A", "two modes",

@@ -8,8 +8,10 @@ import pytest
 import strategies as generate
 from pinwheel.exact import find_partition
 from pinwheel.problems import check_residues
+from proofs_coq import absence
 from properties.claims import THEOREM
 from properties.harness.registry import all_properties
+from properties.harness.reports.kernel import TIES
 from properties.harness.results.records import Failure
 from properties.harness.search.one_case import judge
 from properties.harness.search.steps_reached import is_exposed
@@ -47,6 +49,8 @@ def test_faults_are_caught_and_harmless_variants_are_not(name):
 @pytest.mark.parametrize("name", PROPERTIES)
 def test_every_property_catches_a_mutant(name):
     prop = PROPERTIES[name]
+    if prop.label in TIES and absence():
+        pytest.skip(absence())
     variants = [MUTANTS[mutant].construction() for mutant in FAULTY]
     relevant = [variant for variant in variants if is_exposed(prop, variant)]
     cases = [*islice(prop.domain.exhaustive(), 30), *prop.domain.landmarks()]

@@ -38,7 +38,7 @@ def prove(
     if mutant is not None or variant is not None:
         raise click.UsageError(
             "the Coq proofs are about the paper's construction; to compare a variant with it, "
-            "give the variant to `pinwheel test -k coq`"
+            "give the variant to `pinwheel test -k test_8_coq`"
         )
     if timeout is not None and not 0 < timeout <= _LONGEST_TIMEOUT:
         raise click.UsageError(f"--timeout must be above 0, and at most {_LONGEST_TIMEOUT:,}")

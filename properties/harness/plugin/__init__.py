@@ -15,7 +15,7 @@ from pinwheel.formats.text import BadInput
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
 from properties.harness.registry import Job, Shard, turn
-from properties.harness.reports import ledger, summary
+from properties.harness.reports import kernel, ledger, summary
 from properties.harness.results import cases, counterexamples
 from properties.harness.results.counterexamples import Counterexample
 from properties.harness.results.records import Failure, Record
@@ -81,6 +81,7 @@ class Campaign:
             lines = list(summary.diagnosis(self.records, self.construction, self.publish))
         else:
             heading, lines = "evidence from this run", list(ledger.compact(self.records))
+            lines += kernel.remarks(self.records)
         terminalreporter.write_sep("=", heading)
         for line in (*lines, "", *summary.oracle_counts(self.records), *self.unsaved):
             terminalreporter.write_line(line)

@@ -7,6 +7,7 @@ from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation, state
 from properties.claims import CLAIMS, Claim
 from properties.harness.registry import Property, all_properties
+from properties.harness.reports import kernel
 from properties.harness.results.records import Record
 
 
@@ -22,7 +23,7 @@ class Entry:
 
     def evidence(self) -> list[str]:
         """What a green run establishes."""
-        found = []
+        found = kernel.evidence(self.claim.label)
         if self.obligations:
             scopes = (state(obligation, Construction()).scope for obligation in self.obligations)
             assumed = sorted({name for scope in scopes for name in scope.assumptions})
@@ -41,7 +42,7 @@ class Entry:
         """What this run established."""
         own = [r for r in records if self.claim.label in r.labels and not r.failure]
         proved = {record.name for record in own if record.is_proof}
-        found = []
+        found = kernel.counts(self.claim.label, records)
         if proved:
             some = len(proved) < len(self.obligations)
             found.append(

@@ -1,0 +1,91 @@
+"""The construction under test against the one that the Coq theorem is about.
+
+A difference means only that the theorem says nothing of this construction, which may yet be right.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+from pinwheel.problems import Graph, ThreeDM
+from pinwheel.reductions import Construction
+from proofs_coq import CoqFailed, NoCoq, absence
+from proofs_coq.evaluation import Runs, Vertex, reduce_graph, reduce_three_dm, runs_in_order
+from properties.domains import GRAPHS, THREE_DMS
+from properties.harness import claim
+from properties.harness.registry import NotApplicable, Undecided
+from strategies.sampling import sample_graph, sample_three_dm
+
+pytestmark = pytest.mark.skipif(bool(absence()), reason=absence())
+
+_SIZES = (*range(4, 31), 260)
+COQ_GRAPHS = replace(
+    GRAPHS, landmarks=lambda: ({"graph": sample_graph(Random(n), n)} for n in _SIZES)
+)
+COQ_THREE_DMS = replace(THREE_DMS, landmarks=lambda: [{"source": sample_three_dm(Random(0), 40)}])
+
+
+@contextmanager
+def _asking_coq() -> Iterator[None]:
+    try:
+        yield
+    except NoCoq:
+        raise NotApplicable from None
+    except CoqFailed as error:
+        raise Undecided(f"Coq failed: {error}") from None
+
+
+def _numbers(instance: Graph | ThreeDM) -> dict[str, Vertex]:
+    """Coq knows a vertex by its part and its position."""
+    return {v: (p, i) for p, part in enumerate(instance.parts) for i, v in enumerate(part)}
+
+
+def _counts(runs: Runs) -> Counter[int]:
+    counts: Counter[int] = Counter()
+    for period, count in runs:
+        counts[period] += count
+    return counts
+
+
+@claim("eq:block/as-in-coq", COQ_GRAPHS)
+def test_the_periods_are_those_of_coq(construction: Construction, graph: Graph) -> None:
+    number = _numbers(graph)
+    with _asking_coq():
+        valid, triangles, runs = reduce_graph(
+            graph.n, [(number[u], number[v]) for u, v in graph.edges]
+        )
+        assert valid, "the graph is not valid by the definition in Coq"
+        # The paper leaves both orders open: see any_task_order and any_triangle_order.
+        ours = Counter(construction.instance(graph).counts)
+        if ours != _counts(runs):
+            marked = sorted(construction.markers(graph).items(), key=lambda item: item[1])
+            order = [tuple(i for _, i in sorted(number[v] for v in t)) for t, _ in marked]
+            if sorted(order) == triangles:
+                runs = runs_in_order(graph.n, order)
+    theirs = _counts(runs)
+    for a in sorted(ours | theirs):
+        assert ours[a] == theirs[a], (
+            f"A(G) differs from the paper's: period {a} has {ours[a]} tasks, and in Coq {theirs[a]}"
+        )
+
+
+@claim("app:source/as-in-coq", COQ_THREE_DMS)
+def test_the_gadget_graph_is_that_of_coq(construction: Construction, source: ThreeDM) -> None:
+    element = _numbers(source)
+    with _asking_coq():
+        valid, n, theirs = reduce_three_dm(
+            source.q, [tuple(element[e][1] for e in triple) for triple in source.triples]
+        )
+    assert valid, "the instance is not valid by the definition in Coq"
+    graph = construction.graph(source)
+    assert graph.n == n, f"G_I differs from the paper's: n = {graph.n}, and in Coq {n}"
+    number = _numbers(graph)
+    ours = {frozenset(map(number.__getitem__, edge)) for edge in graph.edges}
+    for edge in sorted(ours ^ theirs, key=sorted):
+        u, v = (graph.parts[p][i] for p, i in sorted(edge))
+        where = "here but not in Coq" if edge in ours else "in Coq but not here"
+        raise AssertionError(f"G_I differs from the paper's: {u} and {v} are adjacent {where}")

@@ -1,0 +1,212 @@
+"""The status "kernel-checked" is earned by the real proofs, and lost by every kind of gap."""
+
+import json
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+
+from proofs_coq import PAPER, Audit, Development, Theorem, check_proofs, last_audit, record
+from proofs_coq.programs import locate
+from properties.claims import CLAIMS
+from properties.harness.reports import kernel
+from properties.harness.results.records import Record
+from tests.coq import needs_coq
+
+STATEMENT = "Module Claim. Definition neutral := forall n, n + 0 = n. End Claim."
+OPENING = "From Pinwheel Require Import statement."
+THEOREM = "Theorem neutral : Claim.neutral."
+PROOF = f"{THEOREM} Proof. intros n. symmetry. apply plus_n_O. Qed."
+
+
+@pytest.fixture(autouse=True)
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+@pytest.fixture
+def toy(tmp_path):
+    """A development of one theorem, which compiles in a moment."""
+    (tmp_path / "statement.v").write_text(STATEMENT)
+    (tmp_path / "proof.v").write_text(f"{OPENING} {PROOF}")
+    draft = Development(tmp_path, ("statement", "proof"), (Theorem("neutral", "proof"),), "")
+    return replace(draft, approved=draft.statement_digest())
+
+
+@pytest.fixture
+def copy(tmp_path):
+    shutil.copytree(PAPER.folder, tmp_path / "copy")
+    return replace(PAPER, folder=tmp_path / "copy")
+
+
+def edit(development, file, old, new):
+    source = development.source(file)
+    assert old in source
+    (development.folder / f"{file}.v").write_text(source.replace(old, new, 1))
+
+
+def statuses(pinwheel):
+    listed = json.loads(pinwheel("claims", "--json").stdout)
+    return {claim["label"]: " ".join(claim["evidence"]) for claim in listed}
+
+
+@needs_coq
+def test_the_ledger_says_kernel_checked_only_after_the_proofs_were(pinwheel):
+    labels = {label for theorem in PAPER.theorems for label in theorem.labels}
+    before = sorted(PAPER.folder.glob("[!_]*"))
+    assert not any("kernel-checked" in said for said in statuses(pinwheel).values())
+    total = len(PAPER.theorems)
+    assert pinwheel("prove", "--coq").stdout.startswith(f"{total} of {total} theorems kernel-")
+    assert {k for k, said in statuses(pinwheel).items() if "kernel-checked" in said} == labels
+    assert sorted(PAPER.folder.glob("[!_]*")) == before
+
+
+def test_every_statement_and_file_is_audited():
+    for module in {theorem.stated_in for theorem in PAPER.theorems}:
+        file, name = module.split(".")
+        words = PAPER.source(file).partition(f"Module {name}.")[2].split()
+        stated = {words[i + 1] for i, word in enumerate(words) if word == "Definition"}
+        assert stated - {"decides"} == {t.name for t in PAPER.theorems if t.stated_in == module}
+    assert {path.stem for path in PAPER.folder.glob("*.v")} == {*PAPER.files, "queries"}
+    assert {label for t in PAPER.theorems for label in t.labels} | kernel.TIES <= CLAIMS.keys()
+    assert PAPER.statement_digest() == PAPER.approved
+
+
+@needs_coq
+@pytest.mark.parametrize(
+    ("proof", "objection"),
+    [
+        (f"{THEOREM} Admitted.", "rests on assumptions: proof.neutral"),
+        (f"Axiom oops : False. {THEOREM} case oops. Qed.", "rests on assumptions: proof.oops"),
+        (
+            "Unset Guard Checking. Fixpoint loop (n : nat) : False := loop n. Set Guard Checking. "
+            f"{THEOREM} case (loop 0). Qed.",
+            "loop is assumed to be guarded",
+        ),
+        ("", "not proved as stated: The reference Pinwheel.proof.neutral was not found"),
+        ("Theorem neutral : 1 = 2 -> Claim.neutral. discriminate. Qed.", "not proved as stated"),
+        (
+            f"Module Claim. Definition neutral := True. End Claim. {THEOREM} exact I. Qed.",
+            "not proved as stated",
+        ),
+        (f"{THEOREM} reflexivity. Qed.", "proof.v does not compile: line 1:"),
+    ],
+    ids=["admitted", "axiom", "unguarded", "missing", "hypothesis", "shadowed", "wrong"],
+)
+def test_a_gap_in_a_proof_loses_the_status(toy, proof, objection):
+    edit(toy, "proof", PROOF, proof)
+    audit = check_proofs(toy)
+    assert not audit.accepts(toy.theorems[0])
+    assert objection in audit.objections["neutral"]
+
+
+@needs_coq
+def test_a_weakened_statement_loses_the_status_although_it_compiles(toy):
+    edit(toy, "statement", " ", "\r\n")
+    assert check_proofs(toy).objections == {"neutral": ""}
+    edit(toy, "statement", "forall n, n + 0 = n", "forall n : nat, 0 + 0 = 0")
+    assert check_proofs(toy).objections["neutral"].startswith("statement.v has changed")
+
+
+@needs_coq
+def test_a_missing_file_is_named_as_the_cause(toy):
+    (toy.folder / "statement.v").unlink()
+    assert check_proofs(toy).objections == {
+        "neutral": "statement.v does not compile: it is missing"
+    }
+
+
+@needs_coq
+def test_coqchk_has_a_veto(toy, tmp_path, monkeypatch):
+    (tmp_path / "coqc").symlink_to(locate("coqc"))
+    (tmp_path / "coqchk").symlink_to(shutil.which("false"))
+    monkeypatch.setenv("COQBIN", str(tmp_path))
+    assert check_proofs(toy).objections["neutral"].startswith("coqchk objects")
+
+
+def test_a_record_lasts_while_the_sources_do(toy, cache):
+    assert last_audit(toy) is None
+    record(audit := Audit("8.16.1", {"neutral": ""}), toy)
+    assert last_audit(toy) == audit
+    assert last_audit(replace(toy, approved="other")) is None
+    edit(toy, "proof", "Qed", "Admitted")
+    assert last_audit(toy) is None
+    edit(toy, "proof", "Admitted", "Qed")
+    (stored,) = cache.rglob("*.json")
+    for damage in (b"", b"[]", b"\xff", b'{"version": "8", "objections": 1}'):
+        stored.write_bytes(damage)
+        assert last_audit(toy) is None
+
+
+def test_the_ledger_of_a_run_needs_the_audit_and_the_comparison():
+    compared = [Record(label, [label], sampled=1) for label in kernel.TIES]
+    assert kernel.counts("thm:main", compared) == []
+    record(Audit("8.16.1", {"partition_iff_feasible": "", "soundness": "it rests on an axiom"}))
+    assert kernel.counts("thm:main", compared) == ["kernel-checked"]
+    assert kernel.counts("thm:main", compared[:1]) == []
+    assert kernel.counts("thm:main", [replace(r, sampled=0) for r in compared]) == []
+    for label in ("prop:soundness", "prop:completeness"):
+        assert kernel.counts(label, compared) == ["Coq proof rejected"]
+        assert "kernel-checked" not in kernel.evidence(label)[0]
+
+
+@needs_coq
+def test_the_time_limit_leaves_no_record(pinwheel, cache):
+    said = pinwheel("prove", "--coq", "--timeout", "0.2", status=3).stdout
+    assert said.startswith("nothing was checked: time ran out")
+    assert not cache.exists()
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["--coq --mutant odd-markers", "--coq --smt2 out", "--coq --timeout nan", "--timeout 5"],
+)
+def test_options_that_do_not_fit_are_refused(pinwheel, arguments):
+    assert "Error: " in pinwheel("prove", *arguments.split(), status=2).stderr
+
+
+@needs_coq
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("file", "old", "new", "lost"),
+    [
+        (
+            "proof_4_soundness",
+            "congruence. Qed.",
+            "congruence. Admitted.",
+            "soundness partition_iff_feasible matching_iff_feasible any_triangle_order "
+            "any_distinct_primes both_answers_occur",
+        ),
+        ("proof_5_completeness", "Theorem completeness", "Theorem renamed", "completeness"),
+    ],
+    ids=["admitted", "missing"],
+)
+def test_a_gap_in_the_real_proofs_costs_what_rests_on_it(copy, file, old, new, lost):
+    edit(copy, file, old, new)
+    audit = check_proofs(copy)
+    assert {t.name for t in PAPER.theorems if not audit.accepts(t)} == set(lost.split())
+
+
+@needs_coq
+@pytest.mark.slow
+def test_an_empty_hypothesis_in_the_real_statement_costs_everything(copy):
+    soundness = "Definition soundness := forall G,"
+    edit(copy, "statement", soundness, f"{soundness} False ->")
+    edit(copy, "proof_4_soundness", "Proof. intros G valid.", "Proof. intros G _ valid.")
+    objections = check_proofs(copy).objections.values()
+    assert all(objection.startswith("executable.v or statement.v has") for objection in objections)
+
+
+@needs_coq
+@pytest.mark.slow
+def test_coqchk_accepts_the_standard_library_too_and_finds_no_axiom(copy):
+    def run(program, *arguments):
+        command = [locate(program), "-Q", ".", "Pinwheel", *arguments]
+        done = subprocess.run(command, cwd=copy.folder, capture_output=True, text=True, check=True)
+        return done.stdout + done.stderr
+
+    for file in PAPER.files:
+        run("coqc", f"{file}.v")
+    assert "Axioms: <none>" in run("coqchk", "-silent", "-o", f"Pinwheel.{PAPER.files[-1]}")

@@ -1,0 +1,121 @@
+"""The comparison with the Coq construction finds every changed output, and Coq stays optional."""
+
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import strategies as generate
+from pinwheel.problems import TooLarge
+from pinwheel.reductions import Construction
+from proofs_coq import CoqFailed, evaluation
+from properties.harness.registry import all_properties
+from properties.harness.reports.kernel import TIES
+from properties.harness.results.records import Failure
+from properties.harness.search.one_case import judge
+from properties.harness.search.steps_reached import is_exposed
+from properties.mutants import MUTANTS
+from tests.conftest import EXAMPLES
+from tests.coq import needs_coq
+
+COMPARISONS = [prop for prop in all_properties() if prop.label in TIES]
+
+
+@cache
+def fixed_cases(prop):
+    return [*prop.domain.exhaustive(), *prop.domain.landmarks()]
+
+
+def output(construction, case):
+    try:
+        if "graph" in case:
+            return construction.instance(case["graph"]).counts
+        graph = construction.graph(case["source"])
+        return graph.n, [(graph.position[u], graph.position[v]) for u, v in graph.edges]
+    except Exception as error:
+        return error
+
+
+def first_change(construction):
+    """Found without Coq, by holding the variant against the Python reference."""
+    for prop in COMPARISONS:
+        for case in fixed_cases(prop):
+            if output(construction, case) != output(Construction(), case):
+                return prop, case
+    return None
+
+
+@needs_coq
+@pytest.mark.parametrize("name", MUTANTS)
+def test_a_mutant_that_changes_the_output_is_caught(name):
+    construction = MUTANTS[name].construction()
+    change = first_change(construction)
+    if MUTANTS[name].harmless:
+        assert not change or judge(change[0], construction, change[1]) == ""
+    elif change:
+        failure = judge(change[0], construction, change[1])
+        assert isinstance(failure, Failure) and failure.kind == "false"
+    else:
+        assert not any(is_exposed(prop, construction) for prop in COMPARISONS)
+
+
+@needs_coq
+@pytest.mark.slow
+def test_a_sound_variant_differs_and_refutes_nothing(pinwheel):
+    variant = EXAMPLES / "variants/markers_from_five.py"
+    said = pinwheel("test", "--construction", variant, "-k", "test_8_coq", status=1).stdout
+    assert "A(G) differs from the paper's" in said
+    assert "is refuted" not in said and "kernel-checked" not in said
+
+
+def numbered(fields, keys):
+    """A stranger gets the first position past the end of its part."""
+    known = {v: (p, i) for p, key in enumerate(keys) for i, v in enumerate(fields[key])}
+    return lambda v: known.get(v, (0, len(fields[keys[0]])))
+
+
+# Parts of unequal size, shared names and members of the wrong part cannot be written in Coq.
+@needs_coq
+@pytest.mark.parametrize(
+    "rule", ["nonempty", "endpoint", "tripartite", "degree", "no-triangle", "crowded"]
+)
+@settings(max_examples=10)
+@given(st.data())
+def test_coq_refuses_the_graphs_that_python_does(rule, data):
+    fields = data.draw(generate.invalid_graphs(rule))
+    number = numbered(fields, "xyz")
+    edges = [(number(u), number(v)) for u, v in fields["edges"]]
+    assert not evaluation.reduce_graph(len(fields["x"]), edges).valid
+
+
+@needs_coq
+@pytest.mark.parametrize("rule", ["nonempty", "repeat", "rare", "frequent"])
+@settings(max_examples=10)
+@given(st.data())
+def test_coq_refuses_the_triples_that_python_does(rule, data):
+    fields = data.draw(generate.invalid_three_dms(rule))
+    number = numbered(fields, "rby")
+    triples = [tuple(number(e)[1] for e in triple) for triple in fields["triples"]]
+    assert not evaluation.reduce_three_dm(len(fields["r"]), triples).valid
+
+
+@needs_coq
+def test_an_error_or_a_timeout_does_not_spoil_the_next_answer(monkeypatch):
+    with pytest.raises(TooLarge):
+        evaluation.reduce_graph(evaluation.MAX_N + 1, [])
+    with pytest.raises(CoqFailed, match="Error"):
+        evaluation.runs_in_order(1, [(0, 0)])
+    with monkeypatch.context() as patch, pytest.raises(CoqFailed, match="no answer"):
+        patch.setattr(evaluation, "TIME_LIMIT", 0)
+        evaluation.runs_in_order(1, [(0, 0, 0)])
+    assert evaluation.runs_in_order(1, [(0, 0, 0)]) == [(5, 1), (15, 2)] * 3
+
+
+def test_without_coq_a_line_says_what_was_skipped(pinwheel, tmp_path, monkeypatch):
+    monkeypatch.setenv("COQBIN", str(tmp_path))
+    said = pinwheel("test", "-k", "test_8_coq or at_most_3n", "--hypothesis-profile", "quick").stdout
+    (line,) = (line for line in said.splitlines() if line.startswith("Skipped the Coq proofs"))
+    assert "apt-get install coq" in line
+    assert "1 passed, 2 skipped" in said and "kernel-checked" not in said
+    assert "apt-get install coq" in pinwheel("prove", "--coq", status=3).stdout
