@@ -114,7 +114,9 @@ def test_an_error_or_a_timeout_does_not_spoil_the_next_answer(monkeypatch):
 
 def test_without_coq_a_line_says_what_was_skipped(pinwheel, tmp_path, monkeypatch):
     monkeypatch.setenv("COQBIN", str(tmp_path))
-    said = pinwheel("test", "-k", "test_8_coq or at_most_3n", "--hypothesis-profile", "quick").stdout
+    said = pinwheel(
+        "test", "-k", "test_8_coq or at_most_3n", "--hypothesis-profile", "quick"
+    ).stdout
     (line,) = (line for line in said.splitlines() if line.startswith("Skipped the Coq proofs"))
     assert "apt-get install coq" in line
     assert "1 passed, 2 skipped" in said and "kernel-checked" not in said
