@@ -6,10 +6,11 @@ from pinwheel.problems.errors import Invalid, TooLarge
 from pinwheel.problems.matching import ThreeDM, Triple, check_matching
 from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import Residues, check_residues, classes_meet
-from pinwheel.problems.schedules import Schedule, check_schedule
+from pinwheel.problems.schedules import PROBLEMS, Problem, Schedule, check_schedule
 from pinwheel.problems.triangles import Edge, Graph, Triangle, Vertex, check_partition
 
 __all__ = [
+    "PROBLEMS",
     "Cut",
     "Cuts",
     "Cycle",
@@ -17,6 +18,7 @@ __all__ = [
     "Graph",
     "Instance",
     "Invalid",
+    "Problem",
     "Residues",
     "Schedule",
     "ThreeDM",

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, cycle, islice
+from itertools import accumulate, count, cycle, islice
 
 import numpy as np
 
@@ -66,15 +67,45 @@ class _Turns:
         rounds, rest = divmod(turn, len(self.places))
         return rounds * self.length + int(self.places[rest])
 
-    def longest_span(self, turns: int) -> int:
-        """The most slots from one of the part's turns to the one `turns` later."""
+    def spans(self, turns: int) -> tuple[int, int]:
+        """The fewest and the most slots from one of the part's turns to the one `turns` later."""
         rounds, rest = divmod(turns, len(self.places))
-        later = np.concatenate([self.places[rest:], self.places[:rest] + self.length])
-        return rounds * self.length + int((later - self.places).max())
+        spans = np.concatenate([self.places[rest:], self.places[:rest] + self.length]) - self.places
+        return rounds * self.length + int(spans.min()), rounds * self.length + int(spans.max())
 
 
 def check_windows(instance: Instance, schedule: Cycle) -> None:
     """Raise `Invalid` unless task i runs in every window of a_i consecutive slots."""
+    routes = _by_task(instance, schedule)
+    for task, period in enumerate(instance.periods()):
+        if task not in routes:
+            raise _missed(task, period, 0)
+        longest = 1
+        for turns in routes[task]:
+            _, longest = turns.spans(longest)
+        # The worst spans of nested words may never coincide, so a large bound is not yet a miss.
+        for previous, slot in _gaps(task, routes[task]) if longest > period else ():
+            if slot - previous > period:
+                raise _missed(task, period, previous + 1)
+
+
+def check_rests(instance: Instance, schedule: Cycle) -> None:
+    """Raise `Invalid` unless task i runs at most once in every window of a_i consecutive slots."""
+    routes = _by_task(instance, schedule)
+    ends = list(accumulate(count for _, count in instance.runs))
+    for task in sorted(routes):
+        period, _ = instance.runs[bisect_right(ends, task)]
+        shortest = 1
+        for turns in routes[task]:
+            shortest, _ = turns.spans(shortest)
+        for previous, slot in _gaps(task, routes[task]) if shortest < period else ():
+            if slot - previous < period:
+                window = f"slots {previous} to {previous + period - 1}"
+                message = f"task {task} (period {period}) runs twice in {window}"
+                raise Invalid("rest", message, task, previous)
+
+
+def _by_task(instance: Instance, schedule: Cycle) -> dict[int, list[_Turns]]:
     routes: dict[int, list[_Turns]] = {}
     for task, route in _routes(schedule):
         if not 0 <= task < instance.tasks:
@@ -82,15 +113,7 @@ def check_windows(instance: Instance, schedule: Cycle) -> None:
         if task in routes:
             raise Invalid("task", f"task {task} is listed as a part twice", task)
         routes[task] = route
-    for task, period in enumerate(instance.periods()):
-        if task not in routes:
-            raise _missed(task, period, 0)
-        longest = 1
-        for turns in routes[task]:
-            longest = turns.longest_span(longest)
-        # The worst spans of nested words may never coincide, so a large bound is not yet a miss.
-        if longest > period:
-            _follow(task, period, routes[task])
+    return routes
 
 
 def _routes(schedule: Cycle) -> Iterator[tuple[int, list[_Turns]]]:
@@ -102,8 +125,8 @@ def _routes(schedule: Cycle) -> Iterator[tuple[int, list[_Turns]]]:
             yield part, [turns]
 
 
-def _follow(task: int, period: int, route: list[_Turns]) -> None:
-    """Look at every gap between the task's turns, until all its cycles are back at their start."""
+def _gaps(task: int, route: list[_Turns]) -> Iterator[tuple[int, int]]:
+    """The slots of each two successive turns, until all the task's cycles are back at the start."""
     repeat = 1
     for turns in route:
         repeat *= len(turns.places)
@@ -112,8 +135,7 @@ def _follow(task: int, period: int, route: list[_Turns]) -> None:
         if turn > MAX_TURNS:
             raise TooLarge(f"task {task} needs more than {MAX_TURNS:,} turns to be checked")
         slot = _slot(route, turn)
-        if slot - previous > period:
-            raise _missed(task, period, previous + 1)
+        yield previous, slot
         previous = slot
 
 
