@@ -1,0 +1,154 @@
+"""The rules that turn one list of periods into others. Each docstring is the rule's proof."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import islice
+from math import ceil, floor, gcd, lcm, prod
+
+from pinwheel.problems.errors import TooLarge
+from pinwheel.refutations.claims import NoSchedule, require
+from pinwheel.refutations.fields import Fields, counted, positive, positives
+
+MOST_MERGED = 300
+MOST_CASES = 64
+
+
+def density(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """In the long run a task takes at least 1/a of the slots, or in covering at most."""
+    if claim.problem == "covering":
+        require(claim.tasks.density < 1, "the density is not below one")
+    else:
+        require(claim.tasks.density > 1, "the density is not above one")
+    return []
+
+
+def rigidity(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """At density one each task of a schedule runs on one residue class (Lemma 2.2)."""
+    require(claim.tasks.is_dense, "the density is not one")
+    return [NoSchedule("exact", claim.tasks)]
+
+
+def sublist(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """A schedule serves any of its tasks."""
+    kept = counted(step, "periods")
+    require(kept <= Counter(claim.tasks.counts), "it keeps a task that the list does not have")
+    return [NoSchedule.of(claim.problem, kept)]
+
+
+def shorten(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """Periods above `to` become `to`. In covering that only allows more.
+
+    In packing it must be one task, and `to` at least the number of joint states of the others. A
+    longer wait between two of its turns repeats such a state, and that loop can be cut out.
+    """
+    to, counts = positive(step, "to"), claim.tasks.counts
+    short = Counter({a: count for a, count in counts.items() if a <= to})
+    longer = claim.tasks.tasks - short.total()
+    if claim.problem == "packing":
+        require(longer == 1 and short.total() < 64, "it must shorten one task, of at most 64")
+        require(prod(short.elements()) <= to, "the other tasks have more joint states")
+    return [NoSchedule.of(claim.problem, short + Counter({to: longer}))]
+
+
+def owned(counts: Mapping[int, int], g: int) -> int:
+    """How many residues modulo g belong wholly to tasks whose period divides g."""
+    return sum(count * g // a for a, count in counts.items() if g % a == 0)
+
+
+def cut(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """A class whose modulus a divides g consists of g/a classes modulo g."""
+    g, counts = positive(step, "modulus"), claim.tasks.counts
+    return [NoSchedule.of("exact", {a: counts[a] for a in counts if g % a} | {g: owned(counts, g)})]
+
+
+def rescale(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """Tasks of period g leave k residues to the rest. Number those from 0, and read the class of
+    j + g*s modulo a as that of j + k*s modulo k*a/g: disjoint classes stay disjoint."""
+    g, counts = positive(step, "modulus"), claim.tasks.counts
+    require(gcd(*counts) % g == 0, "the modulus does not divide every period")
+    k = g - counts.get(g, 0)
+    require(k > 0 and max(counts) > g, "no residue or no task is left")
+    return [NoSchedule.of("exact", {a // g * k: counts[a] for a in counts if a > g})]
+
+
+def _parts(claim: NoSchedule, step: Fields) -> tuple[int, Counter[int], Counter[int], Counter[int]]:
+    """A modulus g, the listed tasks, those of them that are sealed, and the rest.
+
+    A sealed period is a multiple of g whose gcd with each period of the rest divides g. So the
+    rest avoid every class modulo g that holds a sealed task.
+    """
+    g, tasks = positive(step, "modulus"), Counter(claim.tasks.counts)
+    inner = Counter({a: tasks[a] for a in positives(step, "periods") if a in tasks})
+    reach = lcm(*(rest := tasks - inner))
+    sealed = Counter({a: inner[a] for a in inner if a % g == 0 and g % gcd(a, reach) == 0})
+    require(sealed, "none of the listed periods is sealed")
+    return g, inner, sealed, rest
+
+
+def _density(counts: Mapping[int, int]) -> Fraction:
+    return sum((Fraction(count, a) for a, count in counts.items()), Fraction())
+
+
+def coarsen(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """The sealed tasks keep the rest out of at least as many classes as their density needs."""
+    g, _, sealed, rest = _parts(claim, step)
+    return [NoSchedule.of("exact", rest + Counter({g: ceil(_density(sealed) * g)}))]
+
+
+def confine(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """The sealed tasks lie in no more classes than the density of the rest leaves.
+
+    At density one those classes must be covered by listed tasks. If these have the density of just
+    one class, that takes them all.
+    """
+    g, inner, sealed, rest = _parts(claim, step)
+    room = max(0, floor((1 - _density(rest)) * g))
+    kept = inner if claim.tasks.is_dense and _density(inner) * g == 1 else sealed
+    return [NoSchedule.of("exact", kept + Counter({g: g - room}))]
+
+
+def merge(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """At density one, let g divide every period, and let period a divide no other.
+
+    Within each class modulo g, the residues of a's tasks then give (a/g)-th roots of unity that
+    sum to zero. By `mergers` they fall into regular p-gons, and each is a class modulo a/p.
+    """
+    g, a, counts = positive(step, "modulus"), positive(step, "period"), claim.tasks.counts
+    require(claim.tasks.is_dense, "the density is not one")
+    require(gcd(*counts) % g == 0 and a > g, "the modulus is no proper common divisor")
+    require([b for b in counts if b % a == 0] == [a], "the period is absent, or divides another")
+    if len(counts) > 10_000:
+        raise TooLarge("the list has more than 10,000 distinct periods")
+    ways = mergers(a // g, counts[a])
+    require(ways is not None, "the tasks are too many for the theorem of Lam and Leung")
+    rest = Counter(counts) - Counter({a: counts[a]})
+    merged = (Counter({a // p: times for p, times in way.items()}) for way in ways or ())
+    return [NoSchedule.of("exact", rest + classes) for classes in merged]
+
+
+def mergers(n: int, count: int) -> list[dict[int, int]] | None:
+    """Every way in which `count` n-th roots of unity can sum to zero, as numbers of p-gons.
+
+    None if there may be another way. With p < q < r the least primes of n, that takes at least
+    (p - 1)(q - 1) + r - 1 roots (Lam and Leung, J. Algebra 224, 2000, Theorems 3.3 and 4.8).
+    """
+    if count > MOST_MERGED:
+        return None
+    primes: list[int] = []  # a prime above `count` has no part in any such sum
+    for p in range(2, count + 1):
+        if n % p == 0 and all(p % q for q in primes):
+            primes.append(p)
+    if len(primes) > 2 and count >= (primes[0] - 1) * (primes[1] - 1) + primes[2] - 1:
+        return None
+    ways = list(islice(_sums(count, primes), MOST_CASES + 1))
+    return ways if len(ways) <= MOST_CASES else None
+
+
+def _sums(count: int, primes: list[int]) -> Iterator[dict[int, int]]:
+    if not primes:
+        yield from [{}] if count == 0 else []
+        return
+    *smaller, p = primes
+    for times in range(count // p, -1, -1):
+        yield from (way | {p: times} for way in _sums(count - times * p, smaller))
