@@ -38,18 +38,32 @@ def ask(
     """Solve SMT-LIB declarations and assertions within `rlimit`, z3's repeatable unit of work."""
     context = context or z3.Context()
     solver = z3.SolverFor("QF_FD", ctx=context) if boolean else z3.SimpleSolver(ctx=context)
-    solver.set("rlimit", min(rlimit, 2**32 - 1))
+    solver.set("rlimit", rlimit := min(rlimit, 2**32 - 1))
     solver.set("max_memory", _MEGABYTES)
-    solver.from_string(text)
-    result = solver.check(*(z3.Bool(name, context) for name in assuming))
+    try:
+        solver.from_string(text)
+        before = _work_done(solver)
+        result = solver.check(*(z3.Bool(name, context) for name in assuming))
+    except z3.Z3Exception as error:
+        if "memory" not in str(error):
+            raise
+        return Answer(Status.UNKNOWN, why="out of memory")
     if result == z3.sat:
         found = _VALUE.findall(solver.model().sexpr())
         return Answer(Status.SAT, {name: _value(minus, plain) for name, minus, plain in found})
     if result == z3.unsat:
         return Answer(Status.UNSAT, core=tuple(map(str, solver.unsat_core())) if assuming else ())
-    if "keyboard" in (why := solver.reason_unknown()):
-        raise KeyboardInterrupt  # z3 swallowed the signal
+    why = solver.reason_unknown()
+    # z3 swallows Ctrl-C. "canceled" stands for that and for a spent rlimit, so count the work.
+    if "keyboard" in why or ("canceled" in why and _work_done(solver) - before < rlimit):
+        raise KeyboardInterrupt
     return Answer(Status.UNKNOWN, why=why)
+
+
+def _work_done(solver: z3.Solver) -> int:
+    statistics = solver.statistics()
+    names = statistics.keys()
+    return int(statistics.get_key_value("rlimit count")) if "rlimit count" in names else 0
 
 
 def _value(minus: str, plain: str) -> int:

@@ -1,79 +1,162 @@
 """Which arguments are tried on an instance, and in what order."""
 
-from collections.abc import Callable
-from functools import partial
+import logging
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cache, partial
 from itertools import count
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from pinwheel.problems.cuts import Cut, Cuts
 from pinwheel.problems.packing import Instance
+from pinwheel.problems.schedules import Problem, check_problem
+from proofs_smt.oracle.dense.flat import flat
 from proofs_smt.oracle.dense.search import DenseSearch
-from proofs_smt.oracle.isolation import LONGEST_TIMEOUT, within
+from proofs_smt.oracle.dense.slack import SlackSearch
+from proofs_smt.oracle.isolation import LONGEST_TIMEOUT as LONGEST_TIMEOUT
+from proofs_smt.oracle.isolation import check_timeout, within
+from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import Filling, common_modulus
 from proofs_smt.oracle.shared.flow import Flow
+from proofs_smt.oracle.sparse import states
+from proofs_smt.oracle.sparse.covering import CoveringSearch
 from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS
 from proofs_smt.oracle.sparse.search import SparseSearch
 from proofs_smt.oracle.sparse.windows import windows
-from proofs_smt.oracle.verdicts import Feasible, Infeasible, Unknown, Verdict
+from proofs_smt.oracle.verdicts import Cause, Feasible, Infeasible, Unknown, Verdict
 
 Engine = Literal["auto", "z3"]
 ENGINES = get_args(Engine)
 Attempt = Callable[[], Feasible | Infeasible | None]
+Periods = Instance | Mapping[int, int] | Iterable[int] | Iterable[tuple[int, int]]
 
 # Without a time limit the oracle stops after this many rounds, so that its answers repeat.
 ROUNDS = 5
 _MOST_DIGITS = 1000
 
 
-def decide(instance: Instance, *, engine: Engine = "auto", timeout: float | None = None) -> Verdict:
-    """Whether the instance has a schedule.
+def decide(
+    instance: Periods,
+    *,
+    problem: Problem = "packing",
+    engine: Engine = "auto",
+    timeout: float | None = None,
+    rounds: int | None = None,
+) -> Verdict:
+    """Whether the periods have a schedule. They may be a list, or a mapping to their counts.
 
     `engine="z3"` rules out folding and the state search. With a `timeout` in seconds the oracle
-    tries ever harder until then; without, it spends a fixed amount of work.
+    tries ever harder until then; without, it spends a fixed amount of work, which `rounds` sets.
     """
+    check_problem(problem)
     if engine not in ENGINES:
         raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+    if rounds is not None and not (isinstance(rounds, int) and rounds > 0):
+        raise ValueError(f"rounds must be a positive integer, not {rounds!r}")
+    tasks = _instance(instance)
+    if engine == "auto" and problem != "exact" and not states.COMPILED:
+        mention_slow_search()
+    work = partial(decide_here, tasks, problem, engine)
     if timeout is None:
-        return _decide(instance, engine, ROUNDS)
-    if not 0 < timeout <= LONGEST_TIMEOUT:
-        raise ValueError(f"timeout must be above 0 and at most {LONGEST_TIMEOUT}, not {timeout}")
+        return work(rounds or ROUNDS)
     try:
-        return within(timeout, partial(_decide, instance, engine, None))
+        return within(check_timeout(timeout), partial(work, rounds))
     except TimeoutError:
-        return out_of_time(timeout)
+        return replace(out_of_time(timeout), problem=problem)
+
+
+def decide_by_definition(instance: Periods, problem: Problem, rounds: int = ROUNDS) -> Verdict:
+    """As `decide`, by z3 on the problem's definition alone: no use is made of dense rigidity."""
+    check_problem(problem)
+    tasks, effort = _instance(instance), Effort()
+    if problem == "exact":
+        attempt = partial(_classes, tasks, problem, partial(flat, tasks, 1, 1, effort))
+        return _in_rounds(tasks, problem, [attempt], effort, rounds)
+    return _in_rounds(tasks, problem, [partial(windows, tasks, effort, problem)], effort, rounds)
+
+
+@cache
+def mention_slow_search() -> None:
+    """Say so once, if the install has no compiled state search."""
+    if not states.COMPILED:
+        logging.getLogger(__package__).warning(
+            "pinwheel: note: the compiled state search is missing, so a far slower one is in use; "
+            "to get it, install GCC or Clang and then pinwheel again"
+        )
 
 
 def out_of_time(timeout: float) -> Unknown:
-    return Unknown("none", f"the time limit of {timeout:g} s ran out")
+    return Unknown("none", f"the time limit of {timeout:g} s ran out", Cause.TIME)
 
 
-def _decide(instance: Instance, engine: Engine, rounds: int | None) -> Verdict:
-    if (density := instance.density) > 1:
+def _instance(periods: Periods) -> Instance:
+    if isinstance(periods, Instance):
+        return periods
+    if isinstance(periods, Mapping):
+        return Instance(periods)
+    if isinstance(periods, str | bytes) or not isinstance(periods, Iterable):
+        raise TypeError(f"expected a list of periods, not {type(periods).__name__}")
+    entries: Iterable[Any] = periods
+    return Instance((a[0], a[1]) if _is_pair(a) else (a, 1) for a in entries)
+
+
+def _is_pair(entry: object) -> bool:
+    return isinstance(entry, tuple | list) and len(entry) == 2
+
+
+def decide_here(
+    instance: Instance, problem: Problem, engine: Engine, rounds: int | None
+) -> Verdict:
+    """In this process, and with no `rounds` for as long as it takes."""
+    density = instance.density
+    if density < 1 if problem == "covering" else density > 1:
         shown = f" {density}" if density.denominator < 10**12 else ""
-        return Infeasible("density", f"the density{shown} exceeds one")
+        reason = f"the density{shown} {'is below' if problem == 'covering' else 'exceeds'} one"
+        return Infeasible("density", reason, problem=problem, instance=instance).after(
+            step("density")
+        )
     if max(instance.counts) >= 10**_MOST_DIGITS:
-        return Unknown("none", f"a period has more than {_MOST_DIGITS} digits")
+        return Unknown("none", f"a period has more than {_MOST_DIGITS} digits", problem=problem)
     effort = Effort()
-    attempts = _attempts(instance, engine, effort)
+    if instance.is_dense or problem == "exact":
+        attempts: list[Attempt] = [partial(_rigid, instance, problem, effort)]
+    elif problem == "covering":
+        attempts = _covering_attempts(instance, engine, effort)
+    else:
+        attempts = _attempts(instance, engine, effort)
+    return _in_rounds(instance, problem, attempts, effort, rounds)
+
+
+def _in_rounds(
+    instance: Instance,
+    problem: Problem,
+    attempts: list[Attempt],
+    effort: Effort,
+    rounds: int | None,
+) -> Verdict:
+    cause = Cause.EFFORT
+    reason = f"{rounds} rounds of effort did not settle it; a timeout allows more"
     try:
         for done in count(1):
             for attempt in attempts:
-                if (verdict := attempt()) is not None:
+                if isinstance(verdict := attempt(), Infeasible):
+                    return replace(verdict, problem=problem, instance=instance)
+                if verdict is not None:
                     return verdict
             if not effort.ran_short:
-                return Unknown("none", "; ".join(["no method settles it", *effort.obstacles]))
-            if done == rounds:
+                cause = Cause.MEMORY if effort.out_of_memory else Cause.REACH
+                reason = "; ".join(["no method settles it", *effort.obstacles])
+            if not effort.ran_short or done == rounds:
                 break
             effort.next_round()
     except (MemoryError, RecursionError):
-        return Unknown("none", "the search outgrew its memory")
-    return Unknown("none", f"{rounds} rounds of effort did not settle it; a timeout allows more")
+        cause, reason = Cause.MEMORY, "the search outgrew its memory"
+    return Unknown("none", reason, cause, tuple(effort.obstacles), problem=problem)
 
 
 def _attempts(instance: Instance, engine: Engine, effort: Effort) -> list[Attempt]:
-    if instance.is_dense:
-        return [partial(_dense, instance, effort)]
+    """For packing below density one."""
     attempts: list[Attempt] = []
     if engine == "auto" and instance.tasks <= MOST_FOLDED_TASKS:
         search = SparseSearch(instance, effort)
@@ -83,15 +166,34 @@ def _attempts(instance: Instance, engine: Engine, effort: Effort) -> list[Attemp
     return attempts + [partial(method, instance, effort) for method in (_cut, windows, _padded)]
 
 
-def _feasible(instance: Instance, filling: Filling) -> Feasible:
+def _covering_attempts(instance: Instance, engine: Engine, effort: Effort) -> list[Attempt]:
+    by_z3 = partial(windows, instance, effort, "covering")
+    if engine == "z3" or instance.tasks > MOST_FOLDED_TASKS:
+        return [by_z3]
+    search = CoveringSearch(instance, effort)
+    return [search.round] if search.fits else [search.round, by_z3]
+
+
+def _feasible(instance: Instance, filling: Filling, problem: Problem = "packing") -> Feasible:
     cuts = Cuts(sorted(filling.cuts, key=lambda cut: cut.modulus))
     method = ", ".join(filling.methods) or "forced cuts"
-    return Feasible(method, instance, cuts, queries=filling.queries)
+    return Feasible(method, instance, cuts, queries=filling.queries, problem=problem)
 
 
-def _dense(instance: Instance, effort: Effort) -> Feasible | Infeasible | None:
-    outcome = DenseSearch(effort).fill(instance)
-    return _feasible(instance, outcome) if isinstance(outcome, Filling) else outcome
+def _classes(
+    instance: Instance, problem: Problem, search: Callable[[], Filling | Infeasible | None]
+) -> Feasible | Infeasible | None:
+    outcome = search()
+    return _feasible(instance, outcome, problem) if isinstance(outcome, Filling) else outcome
+
+
+def _rigid(instance: Instance, problem: Problem, effort: Effort) -> Feasible | Infeasible | None:
+    """Each task keeps to one class: in exact packing by definition, at density one by Lemma 2.2."""
+    search = SlackSearch(effort, DenseSearch(effort).fill)
+    verdict = _classes(instance, problem, partial(search.pack, instance))
+    if isinstance(verdict, Infeasible) and problem != "exact":
+        return verdict.after(step("rigidity"))
+    return verdict
 
 
 def _cut(instance: Instance, effort: Effort) -> Feasible | None:

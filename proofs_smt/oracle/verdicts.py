@@ -1,14 +1,17 @@
 """The oracle's three answers. None is a truth value, so `unknown` cannot pass for a no."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import ClassVar
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property, partial
+from typing import Any, ClassVar, Self
 
 from pinwheel.problems.cuts import Cuts
 from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import Residues
-from pinwheel.problems.schedules import check_schedule
+from pinwheel.problems.schedules import Problem, check_schedule
+from proofs_smt.oracle.isolation import check_timeout, within
+from proofs_smt.oracle.shared.arguments import Argument, Step
 from proofs_smt.oracle.shared.queries import Query
 
 
@@ -16,6 +19,7 @@ from proofs_smt.oracle.shared.queries import Query
 class _Verdict:
     method: str
     queries: tuple[Query, ...] = field(default=(), kw_only=True, repr=False)
+    problem: Problem = field(default="packing", kw_only=True, repr=False)
 
     def __bool__(self) -> bool:
         raise TypeError("a verdict is not a truth value; use isinstance")
@@ -30,7 +34,7 @@ class Feasible(_Verdict):
     certificate: Cuts | Cycle = field(repr=False)
 
     def __post_init__(self) -> None:
-        check_schedule(self.instance, self.certificate)
+        check_schedule(self.instance, self.certificate, self.problem)
 
     @cached_property
     def schedule(self) -> Residues | Cycle:
@@ -38,7 +42,7 @@ class Feasible(_Verdict):
         if isinstance(self.certificate, Cycle):
             return self.certificate
         residues = self.certificate.unfold(self.instance)
-        check_schedule(self.instance, residues)
+        check_schedule(self.instance, residues, self.problem)
         return residues
 
 
@@ -50,12 +54,42 @@ class Infeasible(_Verdict):
     reason: str
     periods: tuple[int, ...] = ()
     modulus: int | None = None
+    instance: Instance | None = field(default=None, kw_only=True, repr=False, compare=False)
+    argument: Argument = field(default=(), kw_only=True, repr=False, compare=False)
+
+    def after(self, *steps: Step) -> Self:
+        """The same no, for the list that these steps reduce to this one's."""
+        return replace(self, argument=steps + self.argument)
+
+    def certify(self, timeout: float | None = None) -> dict[str, Any]:
+        """A certificate, ready for JSON, that `check_refutation` has accepted.
+
+        Raises TimeoutError, `TooLarge`, or `Invalid` if the no turns out to be unfounded.
+        """
+        from proofs_smt.oracle.certifying.documents import certificate  # slow to import
+
+        if self.instance is None:
+            raise ValueError("only a verdict from `decide` can be certified")
+        work = partial(certificate, self.instance, self.problem, self.argument)
+        return work() if timeout is None else within(check_timeout(timeout), work)
+
+
+class Cause(StrEnum):
+    """Why there is no answer."""
+
+    TIME = "time"  # the timeout ran out
+    EFFORT = "effort"  # the rounds ran out
+    MEMORY = "memory"
+    REACH = "reach"  # no method could do more, however long it ran
+    CRASH = "crash"  # the solver's process died
 
 
 @dataclass(frozen=True)
 class Unknown(_Verdict):
     word: ClassVar[str] = "unknown"
     reason: str
+    cause: Cause = Cause.REACH
+    obstacles: tuple[str, ...] = ()  # the limits that kept a method from its work
 
 
 Verdict = Feasible | Infeasible | Unknown

@@ -6,11 +6,12 @@ maximal groups, not among colors: that has no symmetry to break, and its arithme
 counting that makes pigeonhole arguments hard for a SAT solver.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, islice
 from math import gcd
 
+from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import listed
 from proofs_smt.oracle.shared.queries import Query, total
@@ -81,7 +82,8 @@ class Coloring:
             f"{self.modulus} need different residues, and {self.colors} residues are too few"
         )
         query = self._query(culprits)
-        return Infeasible("coloring", reason, tuple(culprits), self.modulus, queries=(query,))
+        refuted = Infeasible("coloring", reason, tuple(culprits), self.modulus, queries=(query,))
+        return refuted.after(step("coloring", modulus=self.modulus, periods=culprits))
 
     def _culprits(self) -> list[int]:
         """Few periods that already need too many colors."""
@@ -111,3 +113,17 @@ class Coloring:
             yield [share for share in shares if share], query
             query = query.copy()
             query.require(f"(< {total(f'group{i}' for i in chosen)} {len(chosen)})")
+
+
+def clash(periods: Iterable[int], g: int) -> Infeasible | None:
+    """Two periods that cannot share the one class modulo g that is left."""
+    pairs = combinations(islice(periods, _MOST_PERIODS), 2)
+    if (pair := next((pair for pair in pairs if gcd(*pair) == g), None)) is None:
+        return None
+    a, b = pair
+    reason = (
+        f"periods {a} and {b} are coprime, so their residue classes must meet"
+        if g == 1
+        else f"periods {a} and {b} have gcd {g} and are left one residue modulo {g}, so they meet"
+    )
+    return Infeasible("gcd", reason, pair, g).after(step("coloring", modulus=g, periods=[a, b]))

@@ -4,15 +4,18 @@ Every question has the same form: can these tasks fill, exactly, as many classes
 as their density amounts to? Each argument settles it or reduces it to smaller such questions.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations, islice
-from math import gcd
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.dense.coloring import Coloring
-from proofs_smt.oracle.dense.flat import flat
+from proofs_smt.oracle.dense.coloring import Coloring, clash
+from proofs_smt.oracle.dense.flat import flat, is_tiny, uncovered
+from proofs_smt.oracle.dense.merging import Merging
+from proofs_smt.oracle.dense.shares import Sharing, bundlings
+from proofs_smt.oracle.dense.slack import SlackSearch
 from proofs_smt.oracle.dense.subsystems import Subsystem, subsystems
+from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import Filling, classes_filled, common_modulus, listed, only
 from proofs_smt.oracle.shared.flow import Flow
@@ -48,47 +51,61 @@ class DenseSearch:
         if tasks not in self._outcomes:
             self._outcomes[tasks] = self._settle(tasks, g, classes_filled(tasks, g))
         outcome = self._outcomes[tasks]
-        return Filling(tuple(cuts)) + outcome if isinstance(outcome, Filling) else outcome
+        if isinstance(outcome, Infeasible):
+            return outcome.after(step("cut", modulus=g))
+        return outcome and Filling(tuple(cuts)) + outcome
 
     def _settle(self, tasks: Instance, g: int, classes: int) -> Outcome:
-        outcome: Outcome
-        if classes == 1 and (clash := _clash(tasks, g)) is not None:
-            return clash
+        outcomes = self._attempts(tasks, g, classes)
+        return next((outcome for outcome in outcomes if outcome is not None), None)
+
+    def _attempts(self, tasks: Instance, g: int, classes: int) -> Iterator[Outcome]:
+        """Cheap arguments first. A forced graft ends the list, since its halves say it all."""
+        effort = self.effort
+        if classes == 1:
+            yield clash(tasks.counts, g)
         flow = Flow(tasks, g, classes)
-        coloring = Coloring(list(tasks.counts), g, classes, self.effort)
+        coloring = Coloring(list(tasks.counts), g, classes, effort)
         # With a color to spare for everything, the coloring has nothing to say.
-        roomy = not coloring.is_tight
-        if roomy and len(flow.moduli) <= _SMALL_FLOW and (filling := flow.filling(self.effort)):
-            return filling
+        if not coloring.is_tight and len(flow.moduli) <= _SMALL_FLOW:
+            yield flow.filling(effort)
         if classes > 1:
-            if (outcome := coloring.refutation()) is not None:
-                return outcome
-            if filling := self._share_out(tasks, coloring):
-                return filling
+            yield coloring.refutation()
+            yield self._share_by_color(tasks, coloring, further=False)
         guesses = []
-        if self.effort.affords("the search for grafts", len(tasks.counts), 500, _MOST_PERIODS):
+        if effort.affords("the search for grafts", len(tasks.counts), 500, _MOST_PERIODS):
+            if classes > 1:
+                yield self._share_by_factor(tasks, g)
             for subsystem in subsystems(tasks):
                 if subsystem.is_forced:
-                    return self._graft(subsystem, g)
+                    yield self._graft(subsystem, g)
+                    return
                 guesses.append(subsystem)
-        for subsystem in guesses:
-            if subsystem.modulus > g and (outcome := self._crowded(subsystem)) is not None:
-                return outcome
-        if filling := flow.filling(self.effort) or flow.filling(self.effort, crossings=True):
-            return filling
-        if (outcome := flat(tasks, g, classes, self.effort)) is not None:
-            return outcome
+            if is_tiny(tasks, g, classes, effort):
+                yield flow.filling(effort) or flat(tasks, g, classes, effort)
+            yield Merging(tasks, g, effort, self._guess).outcome()
+        yield from (self._crowded(subsystem) for subsystem in guesses if subsystem.modulus > g)
+        yield flow.filling(effort)
+        yield uncovered(tasks, g, classes, effort)
+        yield SlackSearch(effort, self.fill).few_periods(tasks, g, classes)
+        if classes > 1:
+            yield self._share_by_color(tasks, coloring, further=True)
+        yield flow.filling(effort, crossings=True)
+        yield flat(tasks, g, classes, effort)
         for subsystem in guesses:
             if self._may_guess() and isinstance(outcome := self._graft(subsystem, g), Filling):
-                return outcome
-        return None
+                yield outcome
+
+    def _guess(self, tasks: Instance, g: int) -> Outcome:
+        return self.fill(tasks, g) if self._may_guess() else None
 
     def _may_guess(self) -> bool:
         """Guesses nest, so they share one allowance."""
         self._guesses += 1
         return self.effort.affords("the search among guesses", self._guesses, 8, 10**6)
 
-    def _share_out(self, tasks: Instance, coloring: Coloring) -> Filling | None:
+    def _share_by_color(self, tasks: Instance, coloring: Coloring, further: bool) -> Filling | None:
+        """By the first coloring that z3 finds, or by further ones as far as guesses go."""
         g = coloring.modulus
         for tried, (shares, query) in enumerate(coloring.proposals()):
             if tried and not self._may_guess():
@@ -103,12 +120,32 @@ class DenseSearch:
                 filling += outcome
             else:
                 return filling
+            if not further:
+                break
+        return None
+
+    def _share_by_factor(self, tasks: Instance, g: int) -> Filling | None:
+        for bundles in bundlings(tasks, g):
+            sharing = Sharing(bundles, g)
+            while shares := sharing.propose(self.effort):
+                filling = Filling((), ("sharing by factor",), (sharing.query,))
+                for factor, share in shares.items():
+                    if not isinstance(outcome := self.fill(share, g), Filling):
+                        sharing.block(factor)
+                        break
+                    filling += outcome
+                else:
+                    return filling
+                if not self._may_guess():
+                    return None
         return None
 
     def _graft(self, subsystem: Subsystem, g: int) -> Outcome:
         inner = self.fill(subsystem.inner, subsystem.modulus)
-        if isinstance(inner, Infeasible) or (inner is None and not subsystem.is_forced):
-            return inner
+        if isinstance(inner, Infeasible):
+            return inner.after(subsystem.step("confine"))
+        if inner is None and not subsystem.is_forced:
+            return None
         outer = self.fill(subsystem.outer, g)
         if isinstance(outer, Infeasible):
             count = classes_filled(subsystem.inner, subsystem.modulus)
@@ -116,25 +153,12 @@ class DenseSearch:
                 f"the tasks of periods {listed(subsystem.inner.counts, 4)} must together act as "
                 f"{count} of period {subsystem.modulus}, and then "
             )
-            return replace(outer, reason=context + outer.reason)
+            return replace(outer, reason=context + outer.reason).after(subsystem.step("coarsen"))
         return outer + Filling((), ("grafting",)) + inner if outer and inner else None
 
     def _crowded(self, subsystem: Subsystem) -> Infeasible | None:
         """Sealed periods are confined to the subsystem's classes, even if the others are not."""
         g = common_modulus(subsystem.inner)
         periods = [a for a in subsystem.sealed if a != g]
-        return Coloring(periods, g, classes_filled(subsystem.inner, g), self.effort).refutation()
-
-
-def _clash(tasks: Instance, g: int) -> Infeasible | None:
-    """Two periods that cannot share one class modulo g."""
-    pairs = combinations(islice(tasks.counts, _MOST_PERIODS), 2)
-    if (pair := next((pair for pair in pairs if gcd(*pair) == g), None)) is None:
-        return None
-    a, b = pair
-    reason = (
-        f"periods {a} and {b} are coprime, so at density one their classes must meet"
-        if g == 1
-        else f"periods {a} and {b} have gcd {g} and are left one residue modulo {g}, so they meet"
-    )
-    return Infeasible("gcd", reason, pair, g)
+        refuted = Coloring(periods, g, classes_filled(subsystem.inner, g), self.effort).refutation()
+        return None if refuted is None else refuted.after(subsystem.step("confine"))

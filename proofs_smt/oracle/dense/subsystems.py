@@ -6,6 +6,7 @@ from itertools import combinations
 from math import gcd, lcm
 
 from pinwheel.problems.packing import Instance
+from proofs_smt.oracle.shared.arguments import Step, step
 from proofs_smt.oracle.shared.fillings import classes_filled, only
 
 _PRIMORIALS = (2, 6, 30, 210, 2310, 30030)
@@ -31,6 +32,9 @@ class Subsystem:
         if classes_filled(self.inner, self.modulus) == 1:
             return bool(self.sealed)
         return len(self.sealed) == len(self.inner.counts)
+
+    def step(self, rule: str) -> Step:
+        return step(rule, modulus=self.modulus, periods=list(self.inner.counts))
 
 
 def subsystems(tasks: Instance) -> Iterator[Subsystem]:

@@ -17,6 +17,7 @@ class Effort:
     def __init__(self) -> None:
         self.scale = 1
         self.ran_short = False  # whether a further round could do more than this one
+        self.out_of_memory = False
         self.obstacles: dict[str, None] = {}
         self._settled: dict[tuple[str, tuple[str, ...]], Answer] = {}
 
@@ -32,6 +33,10 @@ class Effort:
             self.ran_short = True
         return size <= min(most, per_round * self.scale)
 
+    def exhausted(self, what: str) -> None:
+        self.out_of_memory = True
+        self.obstacles[f"{what} used up its memory"] = None
+
     @cached_property
     def _context(self) -> z3.Context:
         return z3.Context()
@@ -46,6 +51,10 @@ class Effort:
             )
             if answer.status is Status.UNKNOWN:
                 self.ran_short = True
+                if "memory" in answer.why:
+                    del self._context  # z3 holds on to the memory as long as the context lives
+                    self.exhausted("z3")
+                    self._settled[key] = answer
                 return answer
             self._settled[key] = answer
         return self._settled[key]

@@ -42,3 +42,8 @@ def listed(periods: Iterable[int], most: int = 12) -> str:
     words = list(map(str, periods))
     rest = f" and {len(words) - most} more" if len(words) > most else ""
     return ", ".join(words[:most]) + rest
+
+
+def with_owners(tasks: Instance, g: int, classes: int) -> list[list[int]]:
+    """The list that a certificate speaks of: these tasks, and one for each other class modulo g."""
+    return [[g, g - classes]] * (classes < g) + [[a, count] for a, count in tasks.counts.items()]

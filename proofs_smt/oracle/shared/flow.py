@@ -5,7 +5,7 @@ made is either cut again or given to a task. The size does not depend on the num
 proves nothing, because some exact covering systems cannot be built from these cuts.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations, product
@@ -53,7 +53,7 @@ class Flow:
             (d, q) for d in moduli for q in self.factors if d * q in self.moduli
         ]
         if not crossings:
-            return self._solve(options, effort)
+            return self._solve(self._possible(options), effort)
         # Every further prime multiplies the choices, so the primes join one at a time.
         primes = [p for p in self.factors if p in _CROSSING_PRIMES]
         for last, r in enumerate(primes):
@@ -70,6 +70,21 @@ class Flow:
             if added and (filling := self._solve(options, effort)):
                 return filling
         return None
+
+    @property
+    def _is_exact(self) -> bool:
+        return self.tasks.density * self.root == self.classes
+
+    def _possible(self, options: list[Option]) -> list[Option]:
+        """Without the equal cuts that make more pieces than could ever be used up."""
+        if not self._is_exact:
+            return options
+        usable, kept = Counter(self.tasks.counts), []
+        for d, q in reversed(options):
+            if isinstance(q, int) and (times := usable[d * q] // q):
+                usable[d] += times
+                kept.append((d, q))
+        return [*reversed(kept)]
 
     def _solve(self, options: list[Option], effort: Effort) -> Filling | None:
         query = self._query(options)
@@ -91,7 +106,7 @@ class Flow:
             pieces = {into: into} if isinstance(into, int) else {b: len(into[b]) for b in into}
             for factor, count in pieces.items():
                 made[d * factor].append(f"(* {count} cut{i})")
-        relation = "=" if self.tasks.density * self.root == self.classes else ">="
+        relation = "=" if self._is_exact else ">="
         for d in sorted(self.moduli):
             needed = total([*used[d], str(self.tasks.counts.get(d, 0))])
             query.require(f"({relation} {total(made[d])} {needed})")

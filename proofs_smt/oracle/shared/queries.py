@@ -33,8 +33,11 @@ class Query:
         elif count > 1:
             self._counts.append((literals, count))
 
+    def at_most(self, count: int, names: Sequence[str]) -> None:
+        self.at_least(len(names) - count, [f"(not {name})" for name in names])
+
     def at_most_one(self, names: Sequence[str]) -> None:
-        self.at_least(len(names) - 1, [f"(not {name})" for name in names])
+        self.at_most(1, names)
 
     def copy(self) -> "Query":
         parts = self._booleans, self._integers, self._formulas

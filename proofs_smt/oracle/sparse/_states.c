@@ -4,6 +4,8 @@
  *   dominance   a state with no more time left, task by task, than a dead one is dead;
  *   look-ahead  the tasks of short period leave at most so many free slots among the next h,
  *               tabulated for all their joint states, and the other tasks need at least so many.
+ * Covering has no table, and looks ahead by a plain count. So does a search that keeps a trail for
+ * a certificate, since the checker has no table either.
  */
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
@@ -16,13 +18,16 @@ enum { TASKS = 16, LONGEST = 32767, HORIZON = 96, RECENT = 48 };
 typedef int16_t Lanes __attribute__((vector_size(16), aligned(2)));
 typedef union { int16_t left[TASKS]; Lanes half[2]; } State;
 typedef struct { int8_t at[HORIZON]; } Outlook; /* at[h] speaks of the next h + 1 slots */
-typedef struct { State *dead; uint32_t count, room; } Bucket;
+typedef struct { State *dead; uint32_t *numbers, count, room; } Bucket; /* numbers in the trail */
 typedef struct { State state; uint8_t moves[TASKS], count, next; } Frame;
 
 typedef struct {
     int tasks, keyed, tabled; /* the first `keyed` tasks pick a bucket, the first `tabled` a row */
     int period[TASKS], last[TASKS]; /* last[i]: the last task with the period of task i */
+    int covering, trailing;
     Outlook *spare, *needs[TASKS];
+    int32_t *trail; /* for each dead state, a hint for each task, and then the state */
+    size_t buried, trail_room;
     Bucket *buckets;
     Frame *stack;
     size_t bucket_count, depth, room, memory;
@@ -99,7 +104,22 @@ static int tabulate(Search *s, size_t limit) {
     return 1;
 }
 
+/* The fewest slots for which the turns needed are too many, or in covering the turns on offer too
+ * few. 0 if the count holds as far as the horizon. */
+static int miscount(const Search *s, const State *state) {
+    int16_t turns[HORIZON] = {0};
+    for (int i = 0; i < s->tasks; i++) {
+        int wait = s->covering ? s->period[i] - state->left[i] : state->left[i] - 1;
+        if (wait < HORIZON)
+            for (int h = 0; h < HORIZON; h++) turns[h] += s->needs[i][wait].at[h];
+    }
+    for (int h = 0; h < HORIZON; h++)
+        if (s->covering ? turns[h] <= h : turns[h] > h + 1) return h + 1;
+    return 0;
+}
+
 static int has_outlook(const Search *s, const State *state) {
+    if (s->covering) return !miscount(s, state);
     Outlook spare = s->spare[row(s, state, s->tabled)];
     int8_t overdrawn = 0;
     for (int h = 0; h < HORIZON; h++) overdrawn |= spare.at[h];
@@ -112,7 +132,8 @@ static int has_outlook(const Search *s, const State *state) {
     return overdrawn >= 0;
 }
 
-static int is_dominated(Search *s, const State *state) {
+/* 0 if no dead state dominates this one. Else its number in the trail, from 1, or just 1. */
+static uint32_t dominator(Search *s, const State *state) {
     Bucket *bucket = &s->buckets[row(s, state, s->keyed)];
     for (uint32_t i = bucket->count; i--;)
         if (at_most(state, &bucket->dead[i])) {
@@ -121,37 +142,85 @@ static int is_dominated(Search *s, const State *state) {
             State swap = bucket->dead[ahead];
             bucket->dead[ahead] = bucket->dead[i];
             bucket->dead[i] = swap;
-            return 1;
+            if (!s->trailing) return 1;
+            uint32_t number = bucket->numbers[i];
+            bucket->numbers[i] = bucket->numbers[ahead];
+            return bucket->numbers[ahead] = number;
         }
     return 0;
 }
 
-static int bury(Search *s, const State *state) {
-    Bucket *bucket = &s->buckets[row(s, state, s->keyed)];
-    if (bucket->count == bucket->room) {
-        uint32_t room = bucket->room + bucket->room / 2 + 4;
-        if (!grow(s, (void **)&bucket->dead, bucket->room * sizeof(State), room * sizeof(State)))
-            return 0;
-        bucket->room = room;
-    }
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < bucket->count; i++)
-        if (!at_most(&bucket->dead[i], state)) bucket->dead[kept++] = bucket->dead[i];
-    bucket->dead[kept] = *state;
-    bucket->count = kept + 1;
-    return 1;
-}
-
-/* Tasks of one period are kept most urgent first, and only that one may run. */
+/* Tasks of one period are kept sorted, and only the most urgent or best rested one may run. */
 static State after(const Search *s, const State *state, int task) {
     State next = *state;
+    if (s->covering) {
+        for (int i = 0; i < s->tasks; i++) next.left[i] += next.left[i] < s->period[i];
+        for (int i = s->last[task]; i > task; i--) next.left[i] = next.left[i - 1];
+        next.left[task] = 1;
+        return next;
+    }
     for (int i = 0; i < s->tasks; i++) next.left[i]--;
     for (int i = task; i < s->last[task]; i++) next.left[i] = next.left[i + 1];
     next.left[s->last[task]] = s->period[task];
     return next;
 }
 
-/* Stack a state with its moves, the task that is furthest through its period first. */
+/* `due` counts the tasks that have one slot left. */
+static int may_run(const Search *s, const State *state, int task, int due) {
+    if (s->covering) return state->left[s->last[task]] == s->period[task];
+    return due <= (state->left[task] == 1);
+}
+
+static int count_due(const Search *s, const State *state) {
+    int due = 0;
+    for (int i = 0; i < s->tasks; i++) due += state->left[i] == 1;
+    return due;
+}
+
+static size_t trail_width(const Search *s) { return 4 * (s->tasks + (s->tasks + 1) / 2); }
+
+/* Note why each move fails: minus the slots of a failed count, or the number of a dominator. */
+static int extend_trail(Search *s, const State *state) {
+    size_t width = trail_width(s);
+    if (s->buried == s->trail_room) {
+        size_t room = s->trail_room + s->trail_room / 4 + 256;
+        if (!grow(s, (void **)&s->trail, s->trail_room * width, room * width)) return 0;
+        s->trail_room = room;
+    }
+    int32_t *hints = memset((char *)s->trail + s->buried++ * width, 0, width);
+    memcpy(hints + s->tasks, state->left, s->tasks * sizeof(int16_t));
+    for (int i = 0, due = count_due(s, state); i < s->tasks; i = s->last[i] + 1)
+        if (may_run(s, state, i, due)) {
+            State next = after(s, state, i);
+            int slots = miscount(s, &next);
+            hints[i] = slots ? -slots : (int32_t)dominator(s, &next);
+        }
+    return 1;
+}
+
+static int bury(Search *s, const State *state) {
+    if (s->trailing && !extend_trail(s, state)) return 0;
+    Bucket *bucket = &s->buckets[row(s, state, s->keyed)];
+    if (bucket->count == bucket->room) {
+        size_t old = bucket->room, room = old + old / 2 + 4;
+        if (!grow(s, (void **)&bucket->dead, old * sizeof(State), room * sizeof(State))) return 0;
+        if (s->trailing && !grow(s, (void **)&bucket->numbers, old * 4, room * 4)) return 0;
+        bucket->room = room;
+    }
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < bucket->count; i++)
+        if (!at_most(&bucket->dead[i], state)) {
+            if (s->trailing) bucket->numbers[kept] = bucket->numbers[i];
+            bucket->dead[kept++] = bucket->dead[i];
+        }
+    if (s->trailing) bucket->numbers[kept] = s->buried;
+    bucket->dead[kept] = *state;
+    bucket->count = kept + 1;
+    return 1;
+}
+
+/* Stack a state with its moves, the task that is furthest through its period first. In covering
+ * that leaves the shortest period first, which loses the most by waiting. */
 static int push(Search *s, const State *state) {
     if (s->depth == s->room) {
         size_t room = 2 * s->room + 256;
@@ -161,12 +230,10 @@ static int push(Search *s, const State *state) {
     Frame *frame = &s->stack[s->depth++];
     frame->state = *state;
     frame->count = frame->next = 0;
-    int due = 0;
-    for (int i = 0; i < s->tasks; i++) due += state->left[i] == 1;
-    for (int i = 0; i < s->tasks; i = s->last[i] + 1) {
-        if (due > (state->left[i] == 1)) continue;
+    for (int i = 0, due = count_due(s, state); i < s->tasks; i = s->last[i] + 1) {
+        if (!may_run(s, state, i, due)) continue;
         int place = frame->count++;
-        for (; place; place--) {
+        for (; place && !s->covering; place--) {
             int j = frame->moves[place - 1];
             if (state->left[j] * s->period[i] <= state->left[i] * s->period[j]) break;
             frame->moves[place] = j;
@@ -199,7 +266,7 @@ static PyObject *advance(PyObject *module, PyObject *args) {
     if (!PyArg_ParseTuple(args, "Onn", &capsule, &steps, &table_rows)) return NULL;
     Search *s = PyCapsule_GetPointer(capsule, "search");
     if (!s) return NULL;
-    if (!tabulate(s, table_rows)) return PyErr_NoMemory();
+    if (!tabulate(s, s->covering || s->trailing ? 0 : table_rows)) return PyErr_NoMemory();
     for (; s->depth; steps--) {
         if (steps <= 0) Py_RETURN_NONE;
         if (steps % 4096 == 0 && PyErr_CheckSignals()) return NULL;
@@ -210,7 +277,7 @@ static PyObject *advance(PyObject *module, PyObject *args) {
             continue;
         }
         State next = after(s, &frame->state, frame->moves[frame->next++]);
-        if (!has_outlook(s, &next) || is_dominated(s, &next)) continue;
+        if (!has_outlook(s, &next) || dominator(s, &next)) continue;
         Py_ssize_t start = loop_start(s, &next);
         if (start >= 0) return moves_from(s, start);
         if (!push(s, &next)) { frame->next--; return PyErr_NoMemory(); }
@@ -218,11 +285,19 @@ static PyObject *advance(PyObject *module, PyObject *args) {
     return PyBytes_FromString("");
 }
 
+static PyObject *trail(PyObject *module, PyObject *capsule) {
+    Search *s = PyCapsule_GetPointer(capsule, "search");
+    return s ? PyBytes_FromStringAndSize((char *)s->trail, s->buried * trail_width(s)) : NULL;
+}
+
 static void release(PyObject *capsule) {
     Search *s = PyCapsule_GetPointer(capsule, "search");
-    for (size_t b = 0; s->buckets && b < s->bucket_count; b++) free(s->buckets[b].dead);
+    for (size_t b = 0; s->buckets && b < s->bucket_count; b++) {
+        free(s->buckets[b].dead);
+        free(s->buckets[b].numbers);
+    }
     for (int i = 0; i < TASKS; i++) free(s->needs[i]);
-    free(s->buckets); free(s->spare); free(s->stack); free(s);
+    free(s->buckets); free(s->spare); free(s->stack); free(s->trail); free(s);
 }
 
 static int prepare(Search *s, size_t buckets) {
@@ -245,8 +320,12 @@ static int prepare(Search *s, size_t buckets) {
 static PyObject *start(PyObject *module, PyObject *args) {
     PyObject *periods;
     Py_ssize_t buckets, memory;
-    if (!PyArg_ParseTuple(args, "O!nn", &PyTuple_Type, &periods, &buckets, &memory)) return NULL;
-    Search draft = {.tasks = (int)PyTuple_GET_SIZE(periods), .memory = memory};
+    Search draft = {0};
+    if (!PyArg_ParseTuple(args, "O!nnpp", &PyTuple_Type, &periods, &buckets, &memory,
+                          &draft.covering, &draft.trailing))
+        return NULL;
+    draft.tasks = (int)PyTuple_GET_SIZE(periods);
+    draft.memory = memory;
     int valid = draft.tasks >= 1 && draft.tasks <= TASKS;
     for (int i = 0; valid && i < draft.tasks; i++) {
         long period = PyLong_AsLong(PyTuple_GET_ITEM(periods, i));
@@ -265,7 +344,8 @@ static PyObject *start(PyObject *module, PyObject *args) {
 }
 
 static PyMethodDef methods[] = {
-    {"start", start, METH_VARARGS, "start(periods, buckets, memory) -> search"},
+    {"start", start, METH_VARARGS, "start(periods, buckets, memory, covering, trailing) -> search"},
+    {"trail", trail, METH_O, "trail(search) -> the rows of its trail"},
     {"advance", advance, METH_VARARGS, "advance(search, steps, table_rows) -> moves, b'' or None"},
     {NULL},
 };

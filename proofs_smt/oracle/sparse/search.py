@@ -4,6 +4,7 @@ from fractions import Fraction
 from math import gcd, prod
 
 from pinwheel.problems.packing import Instance
+from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import listed
 from proofs_smt.oracle.sparse.folding import foldings, taking_turns, unfolded
@@ -63,7 +64,7 @@ class SparseSearch:
             self._closed.add(periods)
             del self._searches[periods]
         if result is Stop.FULL:
-            self.effort.obstacles["the state search used up its memory"] = None
+            self.effort.exhausted("the state search")
         return result
 
     def _whole(self) -> Feasible | Infeasible | None:
@@ -72,7 +73,7 @@ class SparseSearch:
         result = self._advance(self.periods, _STEPS * self.effort.scale)
         if result is Stop.DEAD:
             reason = "the state search found that every schedule misses a window in the end"
-            return Infeasible("state search", reason)
+            return Infeasible("state search", reason).after(step("states"))
         if isinstance(result, Stop):
             return None
         return Feasible("state search", self.instance, taking_turns(self.tasks, result))
@@ -109,7 +110,9 @@ class SparseSearch:
             result = self._advance(periods, _STEPS * self.effort.scale // (16 if self.fits else 1))
             if result is Stop.DEAD:
                 reason = f"the state search found no schedule even for periods {listed(chosen, 16)}"
-                return Infeasible("state search", reason, chosen)
+                steps = step("sublist", periods=list(chosen)), step("shorten", to=periods[-1])
+                refuted = Infeasible("state search", reason, chosen).after(step("states"))
+                return refuted.after(*steps[: 1 + (periods != chosen)])
             if result is Stop.PAUSED:
                 break
         return None
