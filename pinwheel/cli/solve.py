@@ -4,36 +4,43 @@ import os.path
 import re
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
+from pinwheel.cli.answers import MOST_RESIDUES as MOST_RESIDUES
+from pinwheel.cli.answers import verdict_fields, verdict_lines
 from pinwheel.cli.terminal import Exit, note, working
-from pinwheel.formats.certificates import MAX_SLOTS, certificate_json, schedule_fields
-from pinwheel.formats.files import make_folder, name_of, read_text, write_atomically
+from pinwheel.formats.certificates import MAX_SLOTS, certificate_json
+from pinwheel.formats.files import check_output, make_folder, write_atomically, write_output
 from pinwheel.formats.numerals import parse_list
-from pinwheel.formats.periods import parse_periods
-from pinwheel.formats.text import BadInput, located
-from pinwheel.problems import Cuts, Instance, Residues, Schedule
-from pinwheel.problems.schedules import first_slots
-from proofs_smt.oracle import ENGINES, Engine, Feasible, Infeasible, Unknown, Verdict, decide
+from pinwheel.formats.periods import read_periods
+from pinwheel.formats.text import BadInput
+from pinwheel.problems import PROBLEMS, Instance, Invalid, Problem, TooLarge
+from proofs_smt.oracle import ENGINES, Cause, Engine, Feasible, Infeasible, Unknown, Verdict, decide
 from proofs_smt.oracle.decision import out_of_time
-from proofs_smt.oracle.isolation import LONGEST_TIMEOUT
-
-# With more tasks than this, the certificate stays a recipe of cuts.
-MOST_RESIDUES = 20_000_000
-_MOST_SHOWN = 24
+from proofs_smt.oracle.isolation import LONGEST_TIMEOUT, standby
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
-@click.argument("words", metavar="PERIODS... | FILE | -", nargs=-1, required=True)
+@click.argument("words", metavar="PERIODS... | FILE | -", nargs=-1)
+@click.option(
+    "--problem",
+    type=click.Choice(PROBLEMS),
+    default="packing",
+    show_default=True,
+    help="Each task runs at least once, at most once, or exactly once in each window.",
+)
+@click.option("--each", metavar="FILE", help="Decide every line of this file, on all cores.")
+@click.option("--certificate", metavar="FILE", help="Write evidence that `verify` checks.")
 @click.option(
     "--timeout",
     type=float,
     default=60,
     metavar="SECONDS",
     show_default=True,
-    help="The limit for reading and deciding.",
+    help="The limit for reading, deciding and certifying; with --each, for each line.",
 )
 @click.option(
     "--engine",
@@ -46,7 +53,7 @@ _MOST_SHOWN = 24
 @click.option(
     "--slots", type=click.IntRange(0, MAX_SLOTS), metavar="N", help="Show the first N slots."
 )
-@click.option("--json", "as_json", is_flag=True, help="Print the verdict and certificate as JSON.")
+@click.option("--json", "as_json", is_flag=True, help="Print the verdict and schedule as JSON.")
 def solve(
     words: tuple[str, ...],
     timeout: float,
@@ -54,35 +61,89 @@ def solve(
     smt2: Path | None,
     slots: int | None,
     as_json: bool,
+    problem: Problem = "packing",
+    each: str | None = None,
+    certificate: str | None = None,
 ) -> Exit:
     """Decide whether a list of periods has a schedule.
 
     Exit status: 0 feasible, 1 infeasible, 2 bad input, 3 unknown, 4 our own failure.
+    With --each: 2 if a line is bad, else 3 if one is unknown, else 0.
 
     \b
     Examples:
       pinwheel solve 2 4 4 --slots 8
       pinwheel solve 5x3 15x6 --json       (15x6 is six tasks of period 15)
       pinwheel solve periods.txt --timeout 10
+      pinwheel solve 3 4 5 7 --certificate no.json
+      pinwheel solve 3 5 5 5 7 --problem covering
+      pinwheel solve --each lists.txt --json
     """
     if not 0 < timeout <= LONGEST_TIMEOUT:
         raise BadInput(f"--timeout must be above 0 and at most {LONGEST_TIMEOUT:,} seconds")
+    if each is not None:
+        if words or smt2 or certificate:
+            raise BadInput("--each takes one file, and no periods, --smt2 or --certificate")
+        from pinwheel.cli.sweep import Sweep
+
+        return Sweep(problem, engine, timeout, slots, as_json).run(each)
+    if not words:
+        raise click.UsageError(
+            "Missing argument 'PERIODS... | FILE | -'.", click.get_current_context()
+        )
     started = time.process_time()  # reading counts, but not waiting for a pipe
     instance = _read(words)
     if smt2:
         make_folder(smt2)
+    if certificate is not None:
+        check_output(certificate, words[0] if _is_file(words[0]) else "-")
     left = max(timeout - (time.process_time() - started), timeout / 10)
-    with working("deciding"):
-        verdict = decide(instance, engine=engine, timeout=left)
-    if isinstance(verdict, Unknown) and verdict == out_of_time(left):
-        verdict = out_of_time(timeout)
-    if smt2:
-        _export(verdict, smt2)
-    if as_json:
-        sys.stdout.writelines(certificate_json(instance, _fields(verdict, slots)))
-    else:
-        click.echo("\n".join(_lines(instance, verdict, slots)))
+    deadline = time.monotonic() + left
+    with standby():  # before any spinner's thread
+        with working("deciding"):
+            verdict = decide(instance, problem=problem, engine=engine, timeout=left)
+        if isinstance(verdict, Unknown) and verdict.cause is Cause.TIME:
+            verdict = replace(out_of_time(timeout), problem=problem)
+        if smt2:
+            _export(verdict, smt2)
+        if certificate != "-":
+            _print(instance, verdict, slots, as_json)
+        if certificate is not None and (lack := _certify(instance, verdict, certificate, deadline)):
+            note(f"{verdict.word}, but no certificate was written: {lack}")
     return {"feasible": Exit.YES, "infeasible": Exit.NO, "unknown": Exit.UNKNOWN}[verdict.word]
+
+
+def _print(instance: Instance, verdict: Verdict, slots: int | None, as_json: bool) -> None:
+    if as_json:
+        sys.stdout.writelines(certificate_json(instance, verdict_fields(verdict, slots)))
+    else:
+        click.echo("\n".join(verdict_lines(instance, verdict, slots)))
+    sys.stdout.flush()
+
+
+def _certify(instance: Instance, verdict: Verdict, file: str, deadline: float) -> str | None:
+    """Why no file was written, if none was."""
+    if isinstance(verdict, Unknown):
+        return "there is no answer to give evidence for"
+    fields = verdict_fields(verdict, None)
+    if isinstance(verdict, Infeasible):
+        try:
+            with working("certifying"):
+                fields = verdict.certify(max(deadline - time.monotonic(), 0.001)) | fields
+        except TimeoutError:
+            return "the time limit ran out first; a longer --timeout allows more"
+        except (TooLarge, ChildProcessError) as error:
+            return str(error)
+        except Invalid as error:
+            raise RuntimeError(
+                f"the checker rejects this no, so do not trust it: {error}"
+            ) from error
+    write_output(file, (piece.encode() for piece in certificate_json(instance, fields)))
+    return None
+
+
+def _is_file(word: str) -> bool:
+    return word == "-" or (not word.isdigit() and os.path.exists(word))  # noqa: PTH110
 
 
 def _read(words: tuple[str, ...]) -> Instance:
@@ -90,16 +151,13 @@ def _read(words: tuple[str, ...]) -> Instance:
     for word in words:
         if word.startswith("--"):
             raise click.NoSuchOption(word)
-    is_file = first == "-" or (not first.isdigit() and os.path.exists(first))  # noqa: PTH110
-    if len(words) == 1 and is_file:
-        text = read_text(first)
-        with located(name_of(first)):
-            return parse_periods(text, note)
-    if is_file:
+    if len(words) == 1 and _is_file(first):
+        return read_periods(first, note)
+    if _is_file(first):
         raise BadInput("give either one file or a list of periods")
     if len(words) == 1 and re.search(r"^[^\W\d]|^\.*/|\.[A-Za-z]", first):
         raise BadInput(f"{first}: neither a period nor a file that exists")
-    return parse_list(" ".join(words), has_lines=False)
+    return parse_list(" ".join(words), has_lines=False, note=note)
 
 
 def _export(verdict: Verdict, folder: Path) -> None:
@@ -111,42 +169,3 @@ def _export(verdict: Verdict, folder: Path) -> None:
     for number, query in enumerate(verdict.queries, start=1):
         text = f"; expected: {status}\n{query.smtlib()}"
         write_atomically(folder / f"{number:03}-{query.name}-{status}.smt2", [text.encode()])
-
-
-def _schedule(verdict: Feasible, most_classes: int) -> Schedule:
-    if isinstance(verdict.certificate, Cuts) and verdict.certificate.classes > most_classes:
-        return verdict.certificate
-    return verdict.schedule
-
-
-def _fields(verdict: Verdict, slots: int | None) -> dict[str, object]:
-    fields: dict[str, object] = {"verdict": verdict.word, "method": verdict.method}
-    if isinstance(verdict, Feasible):
-        schedule = _schedule(verdict, MOST_RESIDUES)
-        fields |= schedule_fields(schedule)
-        if slots is not None:
-            fields["slots"] = first_slots(verdict.instance, schedule, slots)
-    else:
-        fields["reason"] = verdict.reason
-    if isinstance(verdict, Infeasible) and verdict.periods:
-        fields["conflict"] = {"periods": verdict.periods, "modulus": verdict.modulus}
-    return fields
-
-
-def _lines(instance: Instance, verdict: Verdict, slots: int | None) -> list[str]:
-    lines = [verdict.word, f"  tasks     {instance.tasks:,}", f"  method    {verdict.method}"]
-    if not isinstance(verdict, Feasible):
-        return [*lines, f"  reason    {verdict.reason}"]
-    schedule = _schedule(verdict, _MOST_SHOWN)
-    if isinstance(schedule, Residues):
-        classes = (f"{' '.join(map(str, schedule[a]))} mod {a}" for a in schedule)
-        lines.append(f"  residues  {'; '.join(classes)}")
-    elif isinstance(schedule, Cuts):
-        lines.append("  schedule  checked; --json gives it in full")
-    elif slots is None:
-        slots = _MOST_SHOWN
-    if slots is not None:
-        lines.append(
-            f"  slots     {' '.join(map(str, first_slots(instance, schedule, slots)))} ..."
-        )
-    return lines

@@ -1,38 +1,115 @@
 """`pinwheel verify`. Nothing that it imports can reach z3."""
 
+import _thread
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
 import click
 
-from pinwheel.cli.terminal import Exit
-from pinwheel.formats.certificates import MAX_CERTIFICATE_BYTES, parse_certificate
+from pinwheel import refutations
+from pinwheel.cli.terminal import Exit, working
+from pinwheel.formats.certificates import MAX_CERTIFICATE_BYTES, certificate_of, problem_of
 from pinwheel.formats.files import name_of, read_text
-from pinwheel.formats.text import located
-from pinwheel.problems import Invalid, check_schedule
+from pinwheel.formats.text import BadInput, located, parse_json
+from pinwheel.problems import PROBLEMS, Invalid, Problem, check_schedule
 from pinwheel.problems.schedules import first_slots
+
+# Each list or object of a JSON text takes far more memory than its text does.
+MAX_CONTAINERS = 5_000_000
+_LONGEST_TIMEOUT = 1_000_000
+_CLAIMS = {
+    "packing": "each of the {:,} tasks runs in every window of its period",
+    "covering": "no slot is idle, and none of the {:,} tasks runs twice in a window of its period",
+    "exact": "each of the {:,} tasks runs exactly once in every window of its period",
+}
 
 
 @click.command()
 @click.argument("file")
-def verify(file: str) -> Exit:
-    """Check a schedule from `solve --json`, without z3.
+@click.option(
+    "--problem",
+    type=click.Choice(PROBLEMS),
+    help="The problem to check for, if the file names none.  [default: packing]",
+)
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, _LONGEST_TIMEOUT, min_open=True),
+    default=600,
+    metavar="SECONDS",
+    show_default=True,
+    help="The limit for checking.",
+)
+def verify(file: str, problem: Problem | None = None, timeout: float = 600) -> Exit:
+    """Check a schedule, or the certificate of a no, without z3.
 
-    Exit status: 0 the schedule is valid, 1 it is not, 2 the file holds no schedule.
+    Exit status: 0 valid, 1 invalid, 2 malformed, 3 out of time.
 
     \b
-    Example:
+    Examples:
       pinwheel solve 2 4 4 --json | pinwheel verify -
+      pinwheel solve 3 4 5 7 --certificate no.json; pinwheel verify no.json
     """
     text = read_text(file, MAX_CERTIFICATE_BYTES)
     with located(name_of(file)):
-        instance, build, slots = parse_certificate(text)
+        if text.count("[") + text.count("{") > MAX_CONTAINERS:
+            raise BadInput(f"it has more than {MAX_CONTAINERS:,} lists and objects")
         try:
-            check_schedule(instance, schedule := build())
+            with working("checking"), _limited(timeout):
+                document = parse_json(text)
+                del text
+                claim = _check(document, problem)
         except Invalid as error:
             click.echo(f"invalid: {error}")
             return Exit.NO
-        actual = first_slots(instance, schedule, len(slots)) if slots else []
+        except refutations.Malformed as error:
+            raise BadInput(str(error)) from None
+        except MemoryError:
+            raise BadInput("it is too large for this machine's memory") from None
+        except TimeoutError:
+            click.echo(f"unknown: the time limit of {timeout:g} s ran out")
+            return Exit.UNKNOWN
+    click.echo(f"valid: {claim}")
+    return Exit.YES
+
+
+def _check(document: Any, asked: Problem | None) -> str:
+    """What the document proves."""
+    problem = problem_of(document, asked)
+    if isinstance(document, dict) and document.get("format") == refutations.FORMAT:
+        refutations.check_refutation(document | {"problem": problem})
+        kind = {"exact": "exact packing"}.get(problem, problem)
+        return f"the periods have no schedule for {kind}"
+    instance, build, slots = certificate_of(document)
+    check_schedule(instance, schedule := build(), problem)
+    actual = first_slots(instance, schedule, len(slots), problem) if slots else []
     for slot, (listed, task) in enumerate(zip(slots, actual, strict=True)):
         if listed != task:
-            click.echo(f"invalid: slot {slot} is listed with task {listed}, but belongs to {task}")
-            return Exit.NO
-    click.echo(f"valid: each of the {instance.tasks:,} tasks runs in every window of its period")
-    return Exit.YES
+            raise Invalid(
+                "slot", f"slot {slot} is listed with task {listed}, but belongs to {task}"
+            )
+    return _CLAIMS[problem].format(instance.tasks)
+
+
+@contextmanager
+def _limited(seconds: float) -> Iterator[None]:
+    """The checker is plain Python, so an interrupt stops it."""
+    is_late = threading.Event()
+
+    def expire() -> None:
+        is_late.set()
+        _thread.interrupt_main()
+
+    timer = threading.Timer(seconds, expire)
+    try:
+        try:
+            timer.start()
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
+    except KeyboardInterrupt:
+        if is_late.is_set():
+            raise TimeoutError from None
+        raise

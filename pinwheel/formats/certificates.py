@@ -6,7 +6,7 @@ from typing import Any
 
 from pinwheel.formats.documents import field, from_document, positive, to_document
 from pinwheel.formats.text import BadInput, parse_json, shown
-from pinwheel.problems import Cut, Cuts, Cycle, Instance, Residues, Schedule
+from pinwheel.problems import PROBLEMS, Cut, Cuts, Cycle, Instance, Problem, Residues, Schedule
 
 FORMAT = "pinwheel-verdict"
 VERSION = 1
@@ -52,14 +52,21 @@ def parse_certificate(text: str) -> tuple[Instance, Callable[[], Schedule], list
     Building is left to the caller, because `Invalid` from it means a wrong schedule, where
     `BadInput` from here means that there is none.
     """
-    document = parse_json(text)
+    return certificate_of(parse_json(text))
+
+
+def certificate_of(document: Any) -> tuple[Instance, Callable[[], Schedule], list[int]]:
+    """As `parse_certificate`, from the JSON value."""
     if not isinstance(document, dict) or document.get("format", FORMAT) != FORMAT:
         raise BadInput("not a certificate from `pinwheel solve --json`")
     if document.get("version", VERSION) != VERSION:
         raise BadInput(f"it has version {shown(document['version'])}; this release reads {VERSION}")
     instance = from_document(document, Instance)
     if (verdict := document.get("verdict", "feasible")) != "feasible":
-        raise BadInput(f"its verdict is {shown(verdict)}; only a schedule can be verified")
+        raise BadInput(
+            f"its verdict is {shown(verdict)}; only a schedule can be verified, "
+            "or a no that `solve --certificate` wrote"
+        )
     slots = _integers(field(document, "slots", MAX_SLOTS), "slots") if "slots" in document else []
     match [key for key in ("residues", "cuts", "cycle") if key in document]:
         case ["residues"]:
@@ -71,6 +78,16 @@ def parse_certificate(text: str) -> tuple[Instance, Callable[[], Schedule], list
         case ["cycle"]:
             return instance, _cycle(document["cycle"]), slots
     raise BadInput('it must hold exactly one of "residues", "cuts" and "cycle"')
+
+
+def problem_of(document: Any, asked: Problem | None) -> Problem:
+    """The problem that a certificate names. It must not differ from one that the user asked for."""
+    named = document.get("problem") if isinstance(document, dict) else None
+    if named is not None and named not in PROBLEMS:
+        raise BadInput(f'"problem" must be one of {", ".join(PROBLEMS)}, not {shown(named)}')
+    if named and asked and named != asked:
+        raise BadInput(f"it is a certificate for {named}, not for {asked}")
+    return named or asked or "packing"
 
 
 def _integers(values: Any, what: str) -> list[int]:
