@@ -74,5 +74,5 @@ PAPER = Development(
         Theorem("same_reduction", "proof_8_executable", stated_in="executable.Agreement"),
         Theorem("same_validity", "proof_8_executable", stated_in="executable.Agreement"),
     ),
-    approved="7f6678e4e04f35f5",
+    approved="724c81ee800208ba",
 )

@@ -1,20 +1,35 @@
 (** The definitions of statement.v again, fast enough to run beside the Python code. The originals
     scan every edge for every pair of vertices, where these look vertices up in a table. *)
 
-From Coq Require Import Bool FMapPositive List ZArith.
+From Coq Require Import Bool List ZArith.
 From Pinwheel Require Import statement.
 Import ListNotations.
 Open Scope nat_scope.
 
 (** * Tables from a vertex to a list *)
 
+(** A binary trie of our own, since the library's takes longer to load than most cases to run. *)
+Inductive trie {X} := Empty | Node (even : trie) (here : list X) (odd : trie).
+
+Fixpoint get {X} (k : positive) table : list X :=
+  match table with
+  | Empty => []
+  | Node even here odd => match k with xH => here | xO k => get k even | xI k => get k odd end
+  end.
+Fixpoint push {X} (k : positive) (x : X) table :=
+  let '(even, here, odd) :=
+    match table with Empty => (Empty, [], Empty) | Node even here odd => (even, here, odd) end in
+  match k with
+  | xH => Node even (x :: here) odd
+  | xO k => Node (push k x even) here odd
+  | xI k => Node even here (push k x odd)
+  end.
+
 Definition key (v : vertex) : positive :=
   let i := Pos.of_succ_nat (snd v) in match fst v with PX => i~0~0 | PY => i~0~1 | PZ => i~1~0 end.
-Definition lookup {X} (table : PositiveMap.t (list X)) v :=
-  match PositiveMap.find (key v) table with Some found => found | None => [] end.
-Definition index {X} : list (vertex * X) -> PositiveMap.t (list X) :=
-  fold_right (fun '(v, x) table => PositiveMap.add (key v) (x :: lookup table v) table)
-    (PositiveMap.empty _).
+Definition lookup {X} table v : list X := get (key v) table.
+Definition index {X} : list (vertex * X) -> trie :=
+  fold_right (fun '(v, x) => push (key v) x) Empty.
 
 Definition by_corner {X} (tagged : list (triple * X)) :=
   index (flat_map (fun '(T, x) => map (fun p => ((p, corner T p), x)) parts) tagged).
@@ -31,8 +46,8 @@ Fixpoint insert i sorted :=
 
 (** The neighbors of v in part p, in order and without repeats. *)
 Definition near n table v p :=
-  fold_right insert []
-    (map snd (filter (fun w : vertex => (rank (fst w) =? rank p) && (snd w <? n)) (lookup table v))).
+  let wanted (w : vertex) := (rank (fst w) =? rank p) && (snd w <? n) in
+  fold_right insert [] (map snd (filter wanted (lookup table v))).
 
 Definition triangles_of G : list triple :=
   let near := near (size G) (neighbors G) in
@@ -48,8 +63,8 @@ Definition is_valid_graph G :=
   let through := by_corner (map (fun T => (T, tt)) (triangles_of G)) in
   (1 <=? n) &&
   forallb (fun '((p, i), (q, j)) => (i <? n) && (j <? n) && negb (rank p =? rank q)) (edges G) &&
-  forallb (fun v => (length (flat_map (near v) parts) <=? 6) && within 1 3 (length (lookup through v)))
-    (vertices n).
+  forallb (fun v => (length (flat_map (near v) parts) <=? 6) &&
+                    within 1 3 (length (lookup through v))) (vertices n).
 
 Definition triple_eq_dec (T U : triple) : {T = U} + {T <> U}.
 Proof. repeat decide equality. Defined.
@@ -65,7 +80,8 @@ Definition is_valid_3dm I :=
 Open Scope Z_scope.
 
 (** The next prime is nearly always within 2^10, and then the long search need not be set up. *)
-Definition prime_after b := match first_prime 10 (b + 1) with Some p => p | None => next_prime b end.
+Definition prime_after b :=
+  match first_prime 10 (b + 1) with Some p => p | None => next_prime b end.
 Fixpoint marks_after b (Ts : list triple) : marking :=
   match Ts with [] => [] | T :: rest => let p := prime_after b in (T, p) :: marks_after p rest end.
 

@@ -1,4 +1,4 @@
-(** The search for markers finds the next prime. Euclid's argument shows that it looks far enough. *)
+(** The search for markers finds the next prime. By Euclid's argument it looks far enough. *)
 
 From Coq Require Import Bool Lia List ZArith Znumtheory.
 From Pinwheel Require Import statement.
@@ -74,7 +74,8 @@ Proof.
   intros b Hb. unfold next_prime.
   pose proof (first_prime_spec (Z.to_nat (Z.log2_up b * b)) (b + 1)) as spec.
   destruct (first_prime _ _).
-  - destruct spec as (? & ? & least). split; [easy|]. split; [lia|]. intros. apply least; [easy | lia].
+  - destruct spec as (? & ? & least). split; [easy|]. split; [lia|].
+    intros. apply least; [easy | lia].
   - exfalso. destruct (euclid b) as (p & Hp & near); [lia|]. specialize (spec p Hp).
     pose proof (Z.log2_up_nonneg b). pose proof (Z.log2_up_spec b Hb).
     rewrite Z2Nat.id, Z.pow_mul_r in spec by lia.

@@ -179,7 +179,8 @@ Section Classes.
 
   Lemma classes_cover t : exists i, task A i /\ in_class (r i) (period A i) t.
   Proof.
-    destruct (no_idle_slot A runs valid full class_serves) with t as (i & Hi & E%runs_iff); [|eauto].
+    destruct (no_idle_slot A runs valid full class_serves) with t as (i & Hi & E%runs_iff);
+      [|eauto].
     intros i j u. rewrite !runs_iff. apply disjoint.
   Qed.
 
@@ -189,7 +190,8 @@ Section Classes.
     assert (chosen : forall t, task A (sigma t) /\ runs (sigma t) t = true).
     { intros t. unfold sigma. destruct (find _ _) eqn:F.
       - now apply find_some in F as [?%in_tasks ?].
-      - destruct (classes_cover t) as (i & Hi%in_tasks%(find_none _ _ F) & E%runs_iff). congruence. }
+      - destruct (classes_cover t) as (i & Hi%in_tasks%(find_none _ _ F) & E%runs_iff).
+        congruence. }
     exists sigma. split; [apply chosen|]. intros i s Hi.
     destruct (class_serves i s Hi) as (t & Ht & E%runs_iff), (chosen t) as [? ?%runs_iff].
     exists t. split; [easy|]. now apply disjoint with t.

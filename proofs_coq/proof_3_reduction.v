@@ -94,7 +94,8 @@ Qed.
 
 Lemma mark_is_good G Ts : Permutation Ts (triangles G) -> good_marking G (mark (size G) Ts).
 Proof.
-  intros order. destruct (mark_above_spec Ts (Z.max 3 (Z.of_nat (size G)))) as (E & ? & above); [lia|].
+  intros order.
+  destruct (mark_above_spec Ts (Z.max 3 (Z.of_nat (size G)))) as (E & ? & above); [lia|].
   unfold mark. split; [intros T; now rewrite E, order | easy |].
   intros p [? ?]%above. split; [easy | lia].
 Qed.
@@ -112,7 +113,8 @@ Proof.
 Qed.
 
 Lemma coprime_to_product M v a :
-  (forall T p, In (T, p) M -> holds v T = true -> rel_prime a p) -> rel_prime a (marker_product M v).
+  (forall T p, In (T, p) M -> holds v T = true -> rel_prime a p) ->
+    rel_prime a (marker_product M v).
 Proof.
   induction M as [|[T p] M IH]; cbn; intros H; [apply rel_prime_sym, rel_prime_1|].
   destruct (holds v T) eqn:E; [apply rel_prime_mult|]; eauto.

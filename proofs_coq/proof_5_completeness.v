@@ -16,7 +16,8 @@ Proof. unfold in_region. generalize (s mod p), (s mod 3). lia. Qed.
 
 Lemma region_periodic c p s j : 0 < p -> in_region c p (s + j * (3 * p)) = in_region c p s.
 Proof.
-  intros Hp. unfold in_region. rewrite <- (Z.mod_add s (j * 3) p), <- (Z.mod_add s (j * p) 3) by lia.
+  intros Hp. unfold in_region.
+  rewrite <- (Z.mod_add s (j * 3) p), <- (Z.mod_add s (j * p) 3) by lia.
   now rewrite <- !Z.mul_assoc, (Z.mul_comm p 3).
 Qed.
 
@@ -55,7 +56,8 @@ Section Block.
   Hypotheses (label : 0 <= c < 3) (Hp : prime p) (above : 3 < p) (Hm : 3 < m) (divides : (p | m)).
 
   (** B without W. *)
-  Definition cell_phases := filter (fun s => in_region c p s && negb (s mod m =? c)) (slots 0 (3 * m)).
+  Definition cell_phases :=
+    filter (fun s => in_region c p s && negb (s mod m =? c)) (slots 0 (3 * m)).
 
   Lemma witness_in_region s : s mod m = c -> in_region c p s = true.
   Proof.
@@ -105,7 +107,8 @@ Section Block.
       auto using witness_in_region.
     - set (beta := nth _ _ _) in *. assert (cell : In beta cell_phases).
       { apply nth_In. pose proof cell_count. lia. }
-      apply filter_In in cell as [bound%in_slots [inside free%negb_true_iff%Z.eqb_neq]%andb_true_iff].
+      apply filter_In in cell
+        as [bound%in_slots [inside free%negb_true_iff%Z.eqb_neq]%andb_true_iff].
       destruct class as [j E]. replace s with (beta + j * (3 * m)) by lia. clear E. split.
       + destruct divides as [k E]. rewrite <- inside, <- (region_periodic c p beta (j * k)) by lia.
         f_equal. rewrite E. ring.
@@ -157,7 +160,8 @@ Section Partition.
 
   Lemma marker_spec T : In T (triangles G) -> In (T, marker T) M.
   Proof.
-    intros (p & _ & _ & H)%(marker_of G M good). unfold marker. destruct (find _ _) as [[U q]|] eqn:F.
+    intros (p & _ & _ & H)%(marker_of G M good). unfold marker.
+    destruct (find _ _) as [[U q]|] eqn:F.
     - apply find_some in F as [? F]. cbn in *. now destruct triple_eq_dec as [<-|].
     - apply (find_none _ _ F) in H. now destruct triple_eq_dec.
   Qed.
@@ -209,7 +213,9 @@ End Partition.
 
 Lemma complete G M :
   valid_graph G -> good_marking G M -> has_partition G -> feasible (periods (size G) M).
-Proof. intros valid good (P & real & once). apply feasible_iff_apart; eauto using classes_apart. Qed.
+Proof.
+  intros valid good (P & real & once). apply feasible_iff_apart; eauto using classes_apart.
+Qed.
 
 Theorem completeness : Claim.completeness.
 Proof. intros G valid. now apply complete, mark_is_good. Qed.

@@ -13,7 +13,8 @@ Lemma cover_by_name {X} (f : X -> triple) names n Ts :
     exists! x, (In x names /\ holds v (f x) = true) /\ chosen x = true.
 Proof.
   intros listed injective. split.
-  - intros (P & real & once). exists (fun x => if in_dec triple_eq_dec (f x) P then true else false).
+  - intros (P & real & once).
+    exists (fun x => if in_dec triple_eq_dec (f x) P then true else false).
     intros v (T & [HT Hv] & only)%once.
     destruct (proj1 (in_map_iff f names T)) as (x & <- & Hx); [now apply listed, real|].
     exists x. split; [now destruct in_dec|]. intros y [[Hy ?] E]. destruct in_dec; [auto | easy].
@@ -26,9 +27,13 @@ Qed.
 
 (** Within a part, a vertex is an element, or is private to diamond d of triple j. *)
 Inductive site := Element (i : nat) | Private (j : nat) (d : part).
-Inductive piece := Central (j : nat) | ApexSide (j : nat) (d : part) | ElementSide (j : nat) (d : part).
+Inductive piece :=
+  Central (j : nat) | ApexSide (j : nat) (d : part) | ElementSide (j : nat) (d : part).
 
 Definition gadget_of t := match t with Central j | ApexSide j _ | ElementSide j _ => j end.
+
+(** Finds an edge, in either direction, among those of a gadget. *)
+Ltac find_edge := congruence || (cbn; constructor; solve [repeat ((left; reflexivity) || right)]).
 
 Section Gadgets.
   Variable I : three_dm.
@@ -103,11 +108,11 @@ Section Gadgets.
                 In (u, v) (edges G) \/ In (v, u) (edges G)).
       { intros j u v Hj [|]; rewrite !in_edges; eauto. }
       intros [differ link]. destruct a as [i|j d], b as [i'|j' d']; [easy|..].
-      + destruct link as [-> ->]. apply (own j' _ _ Hb). destruct d', p'; try easy; cbn; auto 20.
-      + destruct link as [-> ->]. apply (own j _ _ Ha). destruct d, p; try easy; cbn; auto 20.
+      + destruct link as [-> ->]. apply (own j' _ _ Hb). destruct d', p'; find_edge.
+      + destruct link as [-> ->]. apply (own j _ _ Ha). destruct d, p; find_edge.
       + apply (own j _ _ Ha). destruct link as [<- [<-|[<- <-]]].
-        * destruct d, p, p'; try easy; cbn; auto 20.
-        * destruct p, p'; try easy; cbn; auto 20.
+        * destruct d, p, p'; find_edge.
+        * destruct p, p'; find_edge.
   Qed.
 
   (** * Triangles *)
@@ -118,7 +123,8 @@ Section Gadgets.
     | ApexSide j d => Private j d
     | ElementSide j d => if part_eq_dec p d then Element (element I j d) else Private j d
     end.
-  Definition shape t : triple := (number (site_of t PX), number (site_of t PY), number (site_of t PZ)).
+  Definition shape t : triple :=
+    (number (site_of t PX), number (site_of t PY), number (site_of t PZ)).
   Definition pieces :=
     flat_map (fun j => Central j :: map (ApexSide j) parts ++ map (ElementSide j) parts) (seq 0 s).
 
@@ -300,7 +306,8 @@ Section Gadgets.
   Proof.
     rewrite matching_as_choice, partition_as_choice. split.
     - intros [selected once].
-      exists (fun t => match t with ApexSide j _ => negb (selected j) | _ => selected (gadget_of t) end).
+      exists (fun t =>
+        match t with ApexSide j _ => negb (selected j) | _ => selected (gadget_of t) end).
       intros p [i|j d] Ha; cbn [through].
       + rewrite filter_map_length. now apply once.
       + destruct part_eq_dec; cbn; now destruct (selected j).

@@ -1,6 +1,6 @@
 (** What executable.v computes is what statement.v defines. *)
 
-From Coq Require Import Bool FMapPositive Lia List Sorted ZArith.
+From Coq Require Import Bool Lia List Sorted ZArith.
 From Pinwheel Require Import counting statement executable primes proof_3_reduction.
 Import ListNotations.
 Open Scope nat_scope.
@@ -8,14 +8,20 @@ Open Scope nat_scope.
 Lemma key_injective u v : key u = key v -> u = v.
 Proof. destruct u as [[] i], v as [[] j]; now intros [= ->%SuccNat2Pos.inj] || discriminate. Qed.
 
+Lemma get_empty {X} k : get k (@Empty X) = [].
+Proof. now destruct k. Qed.
+
+Lemma get_push {X} (x : X) k : forall j table,
+  get j (push k x table) = if (k =? j)%positive then x :: get j table else get j table.
+Proof. induction k; intros [j|j|] []; cbn; now rewrite ?IHk, ?get_empty. Qed.
+
 Lemma lookup_index {X} (l : list (vertex * X)) v :
   lookup (index l) v = map snd (filter (fun e => same (fst e) v) l).
 Proof.
-  induction l as [|[u x] l IH]; [unfold lookup; cbn; now rewrite PositiveMap.gempty|].
-  change (index _) with (PositiveMap.add (key u) (x :: lookup (index l) u) (index l)).
-  unfold lookup at 1. cbn [filter fst]. destruct (same u v) eqn:E.
-  - apply same_iff in E as ->. now rewrite PositiveMap.gss, IH.
-  - rewrite PositiveMap.gso; [exact IH|]. intros F%key_injective%eq_sym%same_iff. congruence.
+  unfold lookup, index. induction l as [|[u x] l IH]; [apply get_empty|].
+  cbn [fold_right filter fst]. rewrite get_push, IH.
+  replace (key u =? key v)%positive with (same u v); [now destruct (same u v)|].
+  apply eq_true_iff_eq. rewrite same_iff, Pos.eqb_eq. split; [now intros -> | apply key_injective].
 Qed.
 
 Lemma lookup_by_corner {X} (l : list (triple * X)) v :
@@ -44,7 +50,8 @@ Proof.
     { destruct (proj1 (alike a) (in_eq _ _)) as [|?%above_b],
         (proj2 (alike b) (in_eq _ _)) as [|?%above_a]; lia. }
     f_equal. apply IH; trivial. intros i.
-    specialize (alike i). specialize (above_a i). specialize (above_b i). cbn in alike. intuition lia.
+    specialize (alike i). specialize (above_a i). specialize (above_b i).
+    cbn in alike. intuition lia.
 Qed.
 
 Lemma in_insert i l k : In k (insert i l) <-> i = k \/ In k l.
@@ -76,7 +83,8 @@ Qed.
 Lemma in_neighbors G u v : In v (lookup (neighbors G) u) <-> adjacent G u v = true.
 Proof.
   unfold neighbors. rewrite lookup_index, adjacent_iff, in_map_iff. split.
-  - intros ([a b] & <- & [([c d] & He & [[= -> ->]|[[= -> ->]|[]]])%in_flat_map <-%same_iff]%filter_In);
+  - intros ([a b] & <-
+      & [([c d] & He & [[= -> ->]|[[= -> ->]|[]]])%in_flat_map <-%same_iff]%filter_In);
       auto.
   - intros edge. exists (u, v). rewrite filter_In, same_iff, in_flat_map.
     destruct edge as [He|He]; repeat split; eexists; (split; [exact He | cbn; auto]).

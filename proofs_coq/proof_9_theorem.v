@@ -39,13 +39,14 @@ Proof.
   now apply partition_iff_feasible, gadget_graph_valid.
 Qed.
 
-(** * The four instances of the examples folder *)
+(** * The instances of the examples folder *)
 
 Open Scope nat_scope.
 
 Definition spanned n (Ts : list triple) := {|
   size := n;
-  edges := flat_map (fun '(x, y, z) => [((PX, x), (PY, y)); ((PX, x), (PZ, z)); ((PY, y), (PZ, z))]) Ts
+  edges := flat_map (fun '(x, y, z) =>
+    [((PX, x), (PY, y)); ((PX, x), (PZ, z)); ((PY, y), (PZ, z))]) Ts
 |}.
 Definition yes_graph := spanned 3 [(0, 0, 0); (1, 1, 1); (2, 2, 2); (1, 0, 0); (2, 1, 1)].
 Definition no_graph := spanned 2 [(1, 0, 0); (0, 1, 0); (0, 0, 1)].
@@ -69,7 +70,8 @@ Lemma clash_prevents_cover n Ts u v : In u (vertices n) -> In v (vertices n) ->
 Proof.
   intros Hu Hv clash (P & real & once).
   destruct (once u Hu) as (T & [? ?] & _), (once v Hv) as (U & [? ?] & _).
-  destruct (clash T U) as [differ (w & Hw & [? ?]%andb_prop)%existsb_exists]; try apply filter_In; auto.
+  destruct (clash T U) as [differ (w & Hw & [? ?]%andb_prop)%existsb_exists];
+    try apply filter_In; auto.
   destruct (once w Hw) as (W & _ & only). apply differ. now rewrite <- (only T), <- (only U).
 Qed.
 
