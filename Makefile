@@ -34,6 +34,9 @@ wheel-check: $(VENV)/.dev
 	venv/bin/pip install --quiet ./*.whl; \
 	venv/bin/pinwheel solve 3 4 5 8 --json | venv/bin/pinwheel verify -; \
 	venv/bin/pinwheel report graph-yes.json -o page.html; grep -q '<svg' page.html; \
+	if command -v coqchk > /dev/null || [ -n "$$PINWHEEL_REQUIRE_COQ" ]; then \
+	  XDG_CACHE_HOME="$$scratch" venv/bin/pinwheel prove --coq; \
+	fi; \
 	venv/bin/pinwheel test -q --no-summary --hypothesis-profile quick --hypothesis-seed $(SEED)
 
 # Every dependency, and setuptools, at exactly the lowest version that pyproject.toml allows.
