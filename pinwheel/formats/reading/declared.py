@@ -12,11 +12,11 @@ from pinwheel.formats.reading.fields import Fields, is_descriptive, note_unread
 from pinwheel.formats.reporting import BadInput, Note, listed, located, readings, shown
 
 SIZE_KEY = re.compile(
-    r"(?!.*(?:solution|matching|file))"
-    r"(?:[qnm]|\|\w\||n_.+|num.*|.*(?:size|universe|elements|vertices|nodes|count|cardinality).*)"
+    r"(?!.*(?:solution|matching|file|font|page|line))"
+    r"(?:(?:.*\.)?(?:[qnmrbwxyz]|\|\w\||n_.+)|.*(?:num|size|universe|elements|vertices|nodes|count|cardinality).*)"
 )
-_ROWS_KEY = re.compile(r"m|\|[mtse]\||.*(?:tripl|tuple|edge|link).*")
-_VAGUE_KEY = re.compile(r"n|size|count")
+_ROWS_KEY = re.compile(r"(?:.*\.)?(?:m|\|[mtse]\|)|.*(?:tripl|tuple|edge|link).*")
+_VAGUE_KEY = re.compile(r"(?:.*\.)?(?:n|size|count)")
 _SET_KEY = re.compile(r"[a-z]\d?|.*(?:sets?|parts?|universe|elements|vertices|nodes)(?:[_.].*)?")
 _OTHER_LIST = re.compile(r".*(?:solution|matching|cover|weight|cost|ind[ei]).*")
 

@@ -53,7 +53,7 @@ def _holders(
                 for place, inside in _holders(fields_of(child), keys, (*path, key)):
                     # An outer field keeps its say even where an inner one has the same key.
                     outer = {
-                        f"outer_{k}" if k in inside else k: v for k, v in fields.items() if k != key
+                        f"outer.{k}" if k in inside else k: v for k, v in fields.items() if k != key
                     }
                     yield place, outer | inside
 

@@ -25,6 +25,8 @@ def source_of(document: Any, note: Note = unheard) -> Graph | ThreeDM:
         return three_dm_in(fields, triples, note)
     if edges:
         return graph_in(fields, edges, note)
+    if "adjacency" in fields or _is_adjacency(fields):
+        raise not_read("an adjacency list")
     if len(fields) > 3 and all(is_names(v) and len(v) == 3 for v in fields.values()):
         note(f"each field, such as {shown(next(iter(fields)))}, is taken as a triple")
         return three_dm_in({"triples": fields}, "triples", note)
@@ -55,9 +57,13 @@ def _own(fields: Fields) -> Fields:
     return fields
 
 
+def _is_adjacency(fields: Fields) -> bool:
+    members = (str(v).lower() for value in fields.values() for v in value)
+    is_lists = len(fields) > 2 and all(map(is_names, fields.values()))
+    return is_lists and all(v in fields for v in members)
+
+
 def _rows_key(fields: Fields) -> str:
-    if "adjacency" in fields:
-        raise not_read("an adjacency list")
     keys = [
         key
         for key, value in fields.items()

@@ -21,7 +21,8 @@ def triples_of(rows: list[Row], note: Note) -> ThreeDM:
         raise BadInput("it is empty")
     rows, declared = below_titles(rows, 3, note)
     if (sizes := sizes_in(rows[0])) and len(rows) > 1 and _is_sizes(rows, sizes.numbers, note):
-        rows, declared = rows[1:], [*declared, sizes]
+        rows, further = below_titles(rows[1:], 3, note)
+        declared += [sizes, *further]
     triples = list(map(_triple, _below_header(rows, note)))
     if len(triples) > MAX_TRIPLES:
         raise BadInput(f"it has {len(triples):,} triples; the limit is {MAX_TRIPLES:,}")
@@ -42,9 +43,9 @@ def _triple(row: Row) -> list[str]:
 
 def _is_sizes(rows: list[Row], numbers: list[int], note: Note) -> bool:
     """Whether a first row of three numbers gives the sizes of the sets, and not a triple."""
-    top, *below = triples = [filled(row) for row in rows]
-    if any(len(triple) != 3 for triple in triples):
-        return len(top) == 3 and is_heading(rows)
+    if len(filled(rows[0])) != 3:
+        return False
+    top, *below = triples = [filled(row) for row in rows if len(filled(row)) == 3]
     if top == ["0", "1", "2"] and is_heading(rows):
         return False  # the header of a data frame
     columns = Census.of_triples(below).parts
@@ -73,7 +74,8 @@ def _is_valid(triples: list[list[str]]) -> bool:
 def _below_header(rows: list[Row], note: Note) -> list[Row]:
     """Cut down to the three columns that hold the elements."""
     top = [cell.lower() for cell in rows[0].cells]
-    if all(top.count(key) == 1 for key in "rby") and is_heading(rows):
+    below = {cell for row in rows[1:] for cell in row.cells}
+    if all(top.count(key) == 1 for key in "rby") and not set(filled(rows[0])) <= below:
         columns = [top.index(key) for key in "rby"]
         return [
             Row(line, [cells[k] for k in columns if k < len(cells)]) for line, cells in rows[1:]
