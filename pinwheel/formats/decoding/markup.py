@@ -13,12 +13,12 @@ _VERBATIM = re.compile(r'\A\s*+(?:<|[{\[][\[\s]*+\{?\s*+")|^graph\s*+\[', re.M)
 _CODE = re.compile(r"(?<![^\s|])(`+|\*\*)([^`*\n]+)\1(?![^\s|,.])")
 _BULLET = re.compile(r"^[ \t]*[-*+\u2022][ \t]+(?=\S)", re.M)
 _RULE = re.compile(
-    r"^(?=.*[-=\u2500-\u2501]{2}|[ \t]*\|?[ :]*-[ :]*\|)[-=:+| \t\u2500-\u257f]+$", re.M
+    r"^(?=.*[-=\u2500\u2501]{2}|[ \t|:]*+-[ :]*+\|)[-=:+| \t\u2500-\u257f]++$", re.M
 )
 _BAR = re.compile(r"(?<!\\)[|\u2502\u2503]")
 
 _MATH = re.compile(r"(?<![\w$\\])(\$\$?)([^$]+)\1(?![\w$])")
-_COMMAND = re.compile(r"\\(?:[{(\[]|begin\{|left\b|langle\b|times\b|[lc]?dots\b)|&.*\\\\$", re.M)
+_COMMAND = re.compile(r"\\(?:[{(\[]|begin\{|left\b|langle\b|times\b|[lc]?dots\b)|\\\\$", re.M)
 _ARGUMENT = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _LATEX = [
     (re.compile(pattern, re.M), replacement)
@@ -62,7 +62,7 @@ def plain(text: str, note: Note) -> str:
             text = pattern.sub(replacement, text)
     if len(_BULLET.findall(text)) > 1:
         text = _BULLET.sub("", text)
-    is_drawn = _RULE.search(text) or re.search(r"^ *\|.*\| *$", text, re.M)
+    is_drawn = _RULE.search(text) or re.search(r"^ *+\|.*\| *+$", text, re.M)
     return "\n".join(map(_cells, _RULE.sub("", text).split("\n"))) if is_drawn else text
 
 

@@ -12,8 +12,9 @@ from pinwheel.formats.reading.fields import Fields, is_descriptive, note_unread
 from pinwheel.formats.reporting import BadInput, Note, listed, located, readings, shown
 
 SIZE_KEY = re.compile(
-    r"(?!.*(?:solution|matching|file|font|page|line))"
-    r"(?:(?:.*\.)?(?:[qnmrbwxyz]|\|\w\||n_.+)|.*(?:num|size|universe|elements|vertices|nodes|count|cardinality).*)"
+    r"(?:.*\.)?+(?:[qnmrbwxyz]|\|\w\||size|count|cardinality|(?:n_?|num(?:ber)?[_ ]?(?:of[_ ]?)?)?"
+    r"(?:universe|(?:set|part|[rbwxyz](?=_)|sizes?|element|vertex|vertices|node|triplet?|edge)s?)"
+    r"[_ ]?(?:sizes?|count)?)"
 )
 _ROWS_KEY = re.compile(r"(?:.*\.)?(?:m|\|[mtse]\|)|.*(?:tripl|tuple|edge|link).*")
 _VAGUE_KEY = re.compile(r"(?:.*\.)?(?:n|size|count)")
@@ -72,7 +73,7 @@ def check_fields(fields: Fields, census: Census, note: Note) -> None:
     unread = []
     for key, value in flattened(fields):
         numbers = [n for n in (value if isinstance(value, list) else [value]) if _is_count(n)]
-        is_set = is_names(value) and "size" not in key
+        is_set = is_names(value) and not re.search("size|count", key)
         if not is_set and numbers and SIZE_KEY.fullmatch(key):
             for number in numbers:
                 check_size(key, int(number), census, note)

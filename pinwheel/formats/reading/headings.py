@@ -37,7 +37,7 @@ def sizes_in(row: Row) -> Sizes | None:
         return Sizes(row.line, [], list(map(int, bare[1].split())))
     pairs = _NAMED_SIZE.findall(text)
     keys = [key.strip(" ,;").lower() for key, _ in pairs]
-    if keys and all(SIZE_KEY.fullmatch(key) or key in ("triples", "edges") for key in keys):
+    if keys and all(map(SIZE_KEY.fullmatch, keys)):
         return Sizes(row.line, keys, [int(number) for _, number in pairs])
     return None
 

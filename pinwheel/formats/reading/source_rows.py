@@ -18,7 +18,7 @@ _TUPLE = re.compile(
 )
 _QUOTED = re.compile(r"(?<![^ ,])'([^'\"\n]*)'(?![^ ,])")
 # networkx ends each line of an edge list with the attributes of that edge.
-_ATTRIBUTES = re.compile(r"[ \t,;]\{(?:'.*)?\}[ \t]*+$", re.M)
+_ATTRIBUTES = re.compile(r"[ \t,;]\{(?:'[^{\n]*)?\}[ \t]*+$", re.M)
 
 
 def source_in_rows(text: str, note: Note) -> Graph | ThreeDM:

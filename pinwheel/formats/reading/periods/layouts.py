@@ -30,7 +30,7 @@ _NAMED = re.compile(
     r"|(\"[^\"\d][^\"]*\"|[^\W\d]\S*?(?: [^\W\d]\S*?)*)[\s,;]+)"
     r"\"?(\d[^\s,;\"]*)\"?[\s,;]*"
 )
-_LINE = re.compile(r"[^\n]*[^\s,;][^\n]*")
+_LINE = re.compile(r"[^\s,;].*")
 _WORD = re.compile(r"[^\s,;\"']+")
 _BRACKETED = re.compile(r"[\[({][^\[\](){}]*[\])}][^\[({]*[\[({]")
 # The layout is judged by this much of a long file.
@@ -83,7 +83,7 @@ def _named(text: str, note: Note) -> Instance | None:
     """Each period after a name: "pump 2", "a_1 = 2" or "1. 2"."""
     if text.count("\n") > MAX_ROWS or len(text) > 40 * MAX_ROWS:
         return None
-    pieces = _LINE if "\n" in text.strip() else re.compile(r"[^,;=]*+=[^,;]*|[^\s,;][^,;]*")
+    pieces = _LINE if "\n" in text.strip() else re.compile(r"[^\s,;][^,;]*")
     rows = []
     for piece in pieces.finditer(text):
         if len(piece[0]) > 1_000 or not (row := _NAMED.fullmatch(piece[0])):
