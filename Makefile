@@ -49,13 +49,14 @@ lower-bounds: $(VENV)/.dev
 	venv/bin/pytest -n auto -q --hypothesis-seed $(SEED) properties/; \
 	venv/bin/pytest -n auto -q --hypothesis-seed $(SEED) $(TESTS)
 
-# With a compiler that fails, both kinds of install must succeed and search in Python.
+# With a compiler that fails, both kinds of install must succeed, search in Python and say so.
 no-compiler: $(VENV)/.dev
 	$(IN_SCRATCH); $(COPY_CHECKOUT); $(PYTHON) -m venv "$$scratch/venv"; cd "$$scratch"; \
 	for how in "" --editable; do \
 	  CC=false venv/bin/pip install --quiet $$how .; \
 	  test -z "$$(find . -name '_states*.so')"; \
-	  venv/bin/pinwheel solve 3 4 5 8 --json | venv/bin/pinwheel verify -; \
+	  venv/bin/pinwheel solve 3 4 5 8 --json 2> notes | venv/bin/pinwheel verify -; \
+	  cat notes; test "$$(grep -c 'far slower' notes)" = 1; \
 	done
 
 mutation: $(VENV)/.mutation

@@ -153,7 +153,7 @@ def test_a_refusal_names_the_cause(text, said):
 
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("cp1252", "Café"), ("cp1251", "Насос"), ("mac_roman", "Tür"), ("shift_jis", "ポンプ表")],
+    [("cp1252", "Café"), ("cp1251", "Щит"), ("mac_roman", "Tür"), ("shift_jis", "ポンプ表")],
 )
 def test_a_code_page_that_touches_only_names(tmp_path, encoding, name):
     (path := tmp_path / "tasks").write_bytes(f"task;period\r\n{name};2\r\nb;4\r\n".encode(encoding))

@@ -12,9 +12,7 @@ _FENCE = re.compile(r"^[ \t]*(?:```+[^`\n]*|~~~+[\w ]*)$", re.M)
 _VERBATIM = re.compile(r'\A\s*+(?:<|[{\[][\[\s]*+\{?\s*+")|^graph\s*+\[', re.M)
 _CODE = re.compile(r"(?<![^\s|])(`+|\*\*)([^`*\n]+)\1(?![^\s|,.])")
 _BULLET = re.compile(r"^[ \t]*[-*+\u2022][ \t]+(?=\S)", re.M)
-_RULE = re.compile(
-    r"^(?=.*[-=\u2500\u2501]{2}|[ \t|:]*+-[ :]*+\|)[-=:+| \t\u2500-\u257f]++$", re.M
-)
+_RULE = re.compile(r"^(?=.*[-=\u2500\u2501]{2}|[ \t|:]*+-[ :]*+\|)[-=:+| \t\u2500-\u257f]++$", re.M)
 _BAR = re.compile(r"(?<!\\)[|\u2502\u2503]")
 
 _MATH = re.compile(r"(?<![\w$\\])(\$\$?)([^$]+)\1(?![\w$])")

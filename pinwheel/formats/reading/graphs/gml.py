@@ -8,6 +8,8 @@ from pinwheel.problems import Graph
 
 MAX_WORDS = 1_000_000
 
+_OPENING = re.compile(r'^(?:[^#"\n]|"[^"]*+")*?\bgraph\s*+\[', re.M)
+
 
 def parse_gml(text: str, note: Note) -> Graph:
     import networkx as nx  # slow to load, and needed for this form alone
@@ -17,7 +19,7 @@ def parse_gml(text: str, note: Note) -> Graph:
         raise BadInput(f"GML may have {MAX_WORDS:,} words")
     # networkx wants ASCII, and refuses an edge listed twice unless it is told of a multigraph.
     text = text.encode("ascii", "xmlcharrefreplace").decode()
-    text = re.sub(r'(?m)^(?:[^#"\n]|"[^"]*+")*?\bgraph\s*+\[', r"\g<0> multigraph 1 ", text, count=1)
+    text = _OPENING.sub(r"\g<0> multigraph 1 ", text, count=1)
     try:
         network = nx.parse_gml([line.strip() or " " for line in text.split("\n")], label="id")
     except Exception as error:  # networkx lets errors of many kinds through
