@@ -20,8 +20,11 @@ from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import Filling, common_modulus
 from proofs_smt.oracle.shared.flow import Flow
 from proofs_smt.oracle.sparse import states
+from proofs_smt.oracle.sparse.beam import tree_search
 from proofs_smt.oracle.sparse.covering import CoveringSearch
 from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS
+from proofs_smt.oracle.sparse.holes import HoleSearch
+from proofs_smt.oracle.sparse.rounding import rounding_flow
 from proofs_smt.oracle.sparse.search import SparseSearch
 from proofs_smt.oracle.sparse.windows import windows
 from proofs_smt.oracle.verdicts import Cause, Feasible, Infeasible, Unknown, Verdict
@@ -162,7 +165,10 @@ def _attempts(instance: Instance, engine: Engine, effort: Effort) -> list[Attemp
         search = SparseSearch(instance, effort)
         if search.fits:
             return [search.round]
-        attempts.append(search.round)
+        trees = partial(tree_search, instance, effort)
+        attempts += [search.round, trees, HoleSearch(instance, effort).round]
+    if engine == "z3":
+        attempts.append(partial(rounding_flow, instance, effort))
     return attempts + [partial(method, instance, effort) for method in (_cut, windows, _padded)]
 
 

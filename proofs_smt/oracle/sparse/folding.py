@@ -15,7 +15,7 @@ from pinwheel.problems.packing import Instance
 MOST_FOLDED_TASKS = 200_000
 # Densities are only ranked here, so they are rounded down to multiples of 1 / _ONE.
 _ONE = 1 << 60
-_RARE = 1 << 20
+RARE = 1 << 20
 _CAREFUL_BELOW = 24
 _GROUP_SIZES = (2, 3, 4, 5)
 
@@ -78,7 +78,7 @@ def _fold(group: Sequence[Folded]) -> Folded:
 def _fold_greedily(tasks: Sequence[Folded]) -> list[Folded]:
     """Fold the longest periods, which costs little density, until few tasks are left."""
     # Tasks this rare share one flat cycle. That costs next to nothing, and bounds the nesting.
-    if len(rare := [task for task in tasks if task.period > _RARE * len(tasks)]) > 1:
+    if len(rare := [task for task in tasks if task.period > RARE * len(tasks)]) > 1:
         tasks = [*tasks[: -len(rare)], _fold(rare)]
     order = count()
     heap = [(-task.period, next(order), task) for task in tasks]

@@ -27,7 +27,9 @@ class SparseSearch:
         self.periods = tuple(task.period for task in self.tasks)
         self.fits = len(self.periods) <= MOST_TASKS and self.periods[-1] <= LONGEST_PERIOD
         self._searches: dict[tuple[int, ...], Search] = {}
-        self._closed: set[tuple[int, ...]] = set()
+        # A folding that gave no schedule may yet, as a sublist, give a no.
+        self._finished_foldings: set[tuple[int, ...]] = set()
+        self._finished_sublists: set[tuple[int, ...]] = set()
         if not self.fits:
             effort.obstacles[
                 f"the state search stops at {MOST_TASKS} tasks and period {LONGEST_PERIOD}"
@@ -52,7 +54,7 @@ class SparseSearch:
         return Feasible("even spacing", self.instance, taking_turns(self.tasks, word))
 
     def _advance(self, periods: tuple[int, ...], steps: int) -> list[int] | Stop:
-        if periods in self._closed:
+        if periods in self._finished_sublists:
             return Stop.FULL
         if periods not in self._searches or self.effort.scale <= 16:
             # Early rounds start afresh, since a search's index should match its size.
@@ -61,7 +63,7 @@ class SparseSearch:
         if result is Stop.PAUSED:
             self.effort.ran_short = True
         else:
-            self._closed.add(periods)
+            self._finished_sublists.add(periods)
             del self._searches[periods]
         if result is Stop.FULL:
             self.effort.exhausted("the state search")
@@ -86,13 +88,15 @@ class SparseSearch:
         for folding in foldings(self.tasks, width):
             tasks = [task._replace(period=min(task.period, LONGEST_PERIOD)) for task in folding]
             periods = tuple(task.period for task in tasks)
-            if len(periods) > MOST_TASKS or periods == self.periods or periods in self._closed:
+            if len(periods) > MOST_TASKS or periods == self.periods:
+                continue
+            if periods in self._finished_foldings:
                 continue
             result = state_search(periods, steps).advance(steps)
             if result is Stop.PAUSED:
                 self.effort.ran_short = True
             elif isinstance(result, Stop):
-                self._closed.add(periods)
+                self._finished_foldings.add(periods)
             else:
                 return Feasible("folding, state search", self.instance, taking_turns(tasks, result))
         return None
