@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 from random import Random
 from textwrap import dedent
 
@@ -15,8 +16,10 @@ from pinwheel.exact import find_matching, find_partition
 from pinwheel.formats.sources import source_of
 from pinwheel.problems import Graph, Instance, ThreeDM
 from pinwheel.reductions import Construction, Reduction
-from proofs_smt.oracle import Unknown
-from properties.challenge import challenge, lines
+from pinwheel.refutations import check_refutation
+from proofs_smt.oracle import Infeasible, Unknown
+from proofs_smt.oracle.shared.arguments import step
+from properties.challenge import challenge, lines, save
 from properties.challenge.judge import answers
 from properties.mutants import MUTANTS
 from strategies.sampling import sample_graph, sample_three_dm
@@ -80,6 +83,29 @@ def test_an_unsound_reduction_is_refuted_with_a_schedule_and_a_replay(pinwheel, 
     assert again.startswith("refuted: unsound. A graph with n = 3 has no triangle partition")
     mended = pinwheel("challenge", path.with_stem("padding"), "--replay", found["file"]).stdout
     assert mended.startswith("survived: on this one instance")
+
+
+@pytest.mark.parametrize(
+    ("target", "periods"), [("packing", [3, 4, 5, 7]), ("covering", [2, 3, 5]), ("exact", [2, 3])]
+)
+def test_an_incomplete_reduction_is_refuted_with_a_certificate(target, periods, tmp_path):
+    class Never(Peeking):
+        def instance(self, graph):
+            return Instance.of(periods)
+
+    Never.target = target
+    result = challenge(Never(), budget=300)
+    assert (result.direction, result.counterexample.case.size) == ("incomplete", 1)
+    certificate = json.loads(Path(save(result, folder=tmp_path)["certificate"]).read_text())
+    assert (certificate["problem"], certificate["periods"]) == (target, [[a, 1] for a in periods])
+    check_refutation(certificate)
+
+
+def test_a_no_that_cannot_be_certified_refutes_nothing(monkeypatch):
+    lie = Infeasible("density", "too dense", instance=YES).after(step("density"))
+    monkeypatch.setattr(answers, "decide", lambda *_, **__: lie)
+    result = challenge(Peeking(), max_size=1)
+    assert result.verdict == "undecided" and result.unconfirmed
 
 
 def test_a_fault_that_starts_late_is_found_and_shrunk():

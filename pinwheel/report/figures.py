@@ -10,7 +10,7 @@ from itertools import accumulate
 from math import gcd
 
 from pinwheel.problems import Graph, Triangle, Vertex
-from pinwheel.problems.schedules import first_slots
+from pinwheel.problems.schedules import IDLE, first_slots
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible, Verdict
 
@@ -77,13 +77,13 @@ def stretch(
 
 
 def first_periods(verdict: Verdict | None, colors: int) -> list[list[int]]:
-    """The period of the task in each of the first slots of the oracle's schedule, in such rows."""
+    """The period that runs in each of the oracle's first slots, or 0, in a row for each color."""
     if not isinstance(verdict, Feasible):
         return []
     instance = verdict.instance
     rows = colors or (gcd(*instance.counts) if instance.is_dense else 1)
     rows = rows if rows <= _MOST_ROWS else 1
     ends = list(accumulate(count for _, count in instance.runs))
-    tasks = first_slots(instance, verdict.certificate, rows * LAPS)
-    periods = [instance.runs[bisect_right(ends, task)][0] for task in tasks]
+    tasks = first_slots(instance, verdict.certificate, rows * LAPS, verdict.problem)
+    periods = [0 if task == IDLE else instance.runs[bisect_right(ends, task)][0] for task in tasks]
     return [periods[t::rows] for t in range(rows)]

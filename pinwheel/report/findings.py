@@ -12,7 +12,7 @@ from pinwheel.formats.text import BadInput, shown
 from pinwheel.problems import Graph, Instance, Invalid, Schedule
 from pinwheel.reductions import Construction, Reduction
 from proofs_smt.oracle import Feasible, Verdict
-from properties.challenge.judge.answers import oracle, solution_of
+from properties.challenge.judge.answers import oracle, problem_named, solution_of
 from properties.challenge.judge.maps import PINWHEEL_PROBLEMS, maps_of
 from properties.harness.one_instance.inspection import MAX_N, Inspection, reduced
 
@@ -82,7 +82,9 @@ def answer(found: Inspection, problem: str, stored: Stored, seconds: float) -> N
 
 def _saved(instance: Instance, problem: str, stored: Stored) -> Verdict | None:
     schedule: Any = stored.schedule
-    if schedule and instance == stored.instance and (problem == "packing" or instance.is_dense):
+    if schedule and instance == stored.instance and (problem != "dense" or instance.is_dense):
         with suppress(Invalid):
-            return Feasible("the saved schedule", instance, schedule)
+            return Feasible(
+                "the saved schedule", instance, schedule, problem=problem_named(problem)
+            )
     return None

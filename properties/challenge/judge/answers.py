@@ -9,6 +9,7 @@ import numpy as np
 
 from pinwheel.exact import find_matching, find_partition
 from pinwheel.problems import (
+    PROBLEMS,
     Graph,
     Instance,
     Invalid,
@@ -18,12 +19,14 @@ from pinwheel.problems import (
     check_partition,
     check_schedule,
 )
+from pinwheel.problems import Problem as Pinwheel
 from pinwheel.reductions import Problem
 from pinwheel.reductions.own import Target
 from proofs_smt.oracle import Feasible, Infeasible, Verdict, decide
 from properties.challenge.judge.clock import Clock, OutOfTime, Unusable, one_line
 
 _LONGEST_PERIOD = 10**1000
+_ENDLESS = 1000  # rounds
 
 
 @dataclass(frozen=True)
@@ -34,10 +37,16 @@ class Answer:
     may_yield: bool = False
 
 
-def oracle(instance: Instance, problem: str, timeout: float | None = None) -> Verdict:
-    if problem == "dense" and not instance.is_dense:
-        return Infeasible("density", "the density is not 1, which is a no for the dense problem")
-    return decide(instance, timeout=timeout)
+def problem_named(target: str) -> Pinwheel:
+    """The dense problem is packing, with a further demand on the instance."""
+    return next((problem for problem in PROBLEMS if problem == target), "packing")
+
+
+def oracle(instance: Instance, target: str, timeout: float | None = None) -> Verdict:
+    """With no timeout, it is for the caller's clock to end it."""
+    if target == "dense" and instance.density < 1:
+        return Infeasible("density", "the density is below one, and the dense problem asks for one")
+    return decide(instance, problem=problem_named(target), timeout=timeout, rounds=_ENDLESS)
 
 
 def solution_of(source: Graph | ThreeDM) -> tuple[tuple[str, ...], ...] | None:
@@ -111,7 +120,9 @@ def objection(problem: Target, value: Any, solution: Any) -> str | None:
         if isinstance(problem, str):
             if not isinstance(solution, Schedule):
                 raise Unusable(f"returned {described(solution)}, not Residues, Cuts or a Cycle")
-            check_schedule(value, solution)
+            if problem == "dense" and not value.is_dense:
+                return "the density is not 1"
+            check_schedule(value, solution, problem_named(problem))
         elif solution is None:
             raise Unusable("returned None, not a list of triangles or triples")
         elif problem is Graph:

@@ -1,14 +1,14 @@
 """A second look at a disagreement, in a process that has never run the user's code."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from multiprocessing.connection import Connection
 
-from pinwheel.problems import Graph, Instance, Invalid, Schedule, ThreeDM, check_schedule
+from pinwheel.problems import Graph, Instance, Invalid, Schedule, ThreeDM, TooLarge, check_schedule
 from proofs_smt.oracle import Infeasible
 from properties.challenge.cases import Trial, Written
-from properties.challenge.judge.answers import fresh, oracle, solution_of
+from properties.challenge.judge.answers import fresh, oracle, problem_named, solution_of
 from properties.challenge.judge.clock import one_line
 from properties.challenge.judge.workers import messages
 from properties.challenge.results.outcome import Counterexample
@@ -33,15 +33,30 @@ def _serve(trial: Trial, deadline: float, pipe: Connection) -> None:
         elif trial.output_answer:
             if not isinstance(trial.output_solution, Schedule):
                 raise Invalid("schedule", "the oracle gave no schedule")
-            check_schedule(output, trial.output_solution)
+            check_schedule(output, trial.output_solution, problem_named(problem))
             pipe.send(Counterexample(trial, f"a checked schedule (by {trial.reason})", output))
         else:
             verdict = oracle(output, problem)
             if not isinstance(verdict, Infeasible):
                 raise Invalid("verdict", f"asked again, the oracle says {verdict.word}")
-            pipe.send(Counterexample(trial, verdict.reason, output))
+            for found in _certified(Counterexample(trial, verdict.reason, output), verdict):
+                pipe.send(found)
     except Exception as error:
         pipe.send(one_line(error) or type(error).__name__)
+
+
+def _certified(found: Counterexample, verdict: Infeasible) -> Iterator[Counterexample]:
+    """Raises `Invalid` if the no is unfounded."""
+    if verdict.instance is None:  # too sparse for the dense problem, which a sum shows
+        yield found
+        return
+    yield replace(found, uncertified="the time ran out; --replay has more")
+    try:
+        certificate = verdict.certify()
+    except TooLarge as error:
+        yield replace(found, uncertified=str(error))
+    else:
+        yield replace(found, certificate=certificate)
 
 
 def _check_answer(value: object, expected: bool | None) -> tuple[tuple[str, ...], ...] | None:

@@ -37,7 +37,7 @@ class Counterexample:
     evidence: str  # in words
     periods: Instance | None = None
     certificate: dict[str, Any] | None = None  # of a no, and checked
-    caveats: tuple[str, ...] = ()
+    uncertified: str = ""  # why the oracle's no has none
 
     @property
     def case(self) -> Case:

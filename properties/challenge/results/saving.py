@@ -14,6 +14,7 @@ from pinwheel.formats.sources import MAX_SOURCE_BYTES, is_json, parse_source
 from pinwheel.formats.text import BadInput, located, parse_json, shown
 from pinwheel.problems import Graph, Schedule
 from properties.challenge.cases import Case, Fault, Output, Route, Value, Written
+from properties.challenge.judge.answers import problem_named
 from properties.challenge.results.outcome import Counterexample, Result
 from properties.challenge.results.wording import headline
 
@@ -43,6 +44,8 @@ def _counterexample_fields(found: Counterexample) -> dict[str, Any]:
     if (output := found.trial.output) and output != found.periods:
         fields["output"] = _document(output)
     fields |= {"solution": found.trial.solution, "evidence": found.evidence}
+    if found.uncertified:
+        fields["uncertified"] = found.uncertified
     if isinstance(schedule := found.trial.output_solution, Schedule) and found.periods:
         fields["schedule"] = json.loads(_schedule_text(found, schedule))
     return fields
@@ -50,7 +53,8 @@ def _counterexample_fields(found: Counterexample) -> dict[str, Any]:
 
 def _schedule_text(found: Counterexample, schedule: Schedule) -> str:
     assert found.periods
-    fields = {"verdict": "feasible", **schedule_fields(schedule)}
+    problem = problem_named(found.case.route.target)
+    fields = {"problem": problem, "verdict": "feasible", **schedule_fields(schedule)}
     return "".join(certificate_json(found.periods, fields))
 
 
@@ -123,7 +127,11 @@ def save(result: Result, arguments: Sequence[str] = (), folder: Path = FOLDER) -
     again = ["--replay", str(path)]
     if isinstance(case.source, Written) and not case.source.is_literal:
         again = ["--seed", str(result.seed), "--budget", f"{result.budget:g}"]
-    return files | {"replay": shlex.join(["pinwheel", "challenge", *arguments, *again])}
+    files["replay"] = shlex.join(["pinwheel", "challenge", *arguments, *again])
+    if found and found.periods and not case.route.is_own:
+        chosen = ["--construction", *arguments] if len(arguments) == 1 else []
+        files["draw"] = shlex.join(["pinwheel", "report", str(path), *chosen, "-o", "page.html"])
+    return files
 
 
 def saved_document(text: str) -> dict[str, Any] | None:

@@ -135,7 +135,10 @@ def _counterexample(found: Counterexample) -> Iterator[Row]:
         yield "schedule", _schedule(found.periods, trial.output_solution)
     elif isinstance(trial.output_solution, tuple):
         yield "solution", _rows(trial.output_solution)
-    yield from (("note", caveat) for caveat in found.caveats)
+    if found.certificate:
+        yield "", "the checker has verified a certificate of this no"
+    elif found.uncertified:
+        yield "note", f"this no rests on the oracle alone, with no certificate: {found.uncertified}"
 
 
 def _schedule(instance: Instance, schedule: Schedule) -> str:
