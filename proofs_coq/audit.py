@@ -1,21 +1,20 @@
 """Compiling the proofs from nothing, and finding out what each theorem rests on."""
 
 import re
-import subprocess
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from subprocess import CompletedProcess
 from tempfile import TemporaryDirectory
 
+from proofs_coq import programs
 from proofs_coq.development import PAPER, Development, Theorem
-from proofs_coq.programs import CoqFailed, locate
+from proofs_coq.programs import CoqFailed
 
 TIME_LIMIT = 180
 
 _NO_ASSUMPTIONS = "Closed under the global context"
-_LOAD_PATH = ("-Q", ".", "Pinwheel")
-_LONGEST_MESSAGE = 300
 
 
 @dataclass(frozen=True)
@@ -37,10 +36,11 @@ def check_proofs(
     """Raises `NoCoq`, `CoqFailed` if Coq does not start, or `TimeoutError`."""
     with TemporaryDirectory(prefix="pinwheel-coq-") as scratch:
         build = _Build(Path(scratch), time.monotonic() + timeout)
-        version = build.run("coqc", "--print-version").partition(" ")[0]
+        version = programs.version(build.seconds_left)
+        programs.locate("coqchk")  # rather now than after the whole build
         uncompiled: dict[str, str] = {}
-        for file in development.files:
-            progress(f"compiling {file}.v")
+        for number, file in enumerate(development.files, 1):
+            progress(f"compiling {file}.v ({number} of {len(development.files)})")
             if error := build.compile(development, file):
                 # A file that needs a broken one has nothing of its own to tell.
                 causes = (why for f, why in uncompiled.items() if re.search(rf"\b{f}\b", error))
@@ -48,10 +48,12 @@ def check_proofs(
         objections = {t.name: uncompiled.get(t.file, "") for t in development.theorems}
         if compiled := [t for t in development.theorems if not objections[t.name]]:
             progress("rechecking with coqchk")
-            rejected = build.recheck([f for f in development.files if f not in uncompiled])
+            rejected, assumed = build.recheck([f for f in development.files if f not in uncompiled])
             progress("inspecting types and assumptions")
             # One inspection of all is much quicker, and enough unless it finds something.
             suspect = build.inspect(compiled)
+            if assumed and not suspect:  # no theorem takes the blame, and it must not go unnoticed
+                rejected = f"the files hold assumptions, though unused: {', '.join(assumed)}"
             for theorem in compiled:
                 own = suspect and build.inspect([theorem])
                 objections[theorem.name] = own or rejected or _unapproved(development)
@@ -76,29 +78,24 @@ class _Build:
     folder: Path
     deadline: float
 
-    def run(self, program: str, *arguments: str) -> str:
-        try:
-            done = subprocess.run(
-                [locate(program), *arguments],
-                cwd=self.folder,
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                encoding="utf-8",
-                errors="replace",
-                timeout=max(0, self.deadline - time.monotonic()),
-            )
-        except subprocess.TimeoutExpired:
-            raise TimeoutError(f"time ran out in {program}") from None
-        except OSError as error:
-            raise CoqFailed(f"{program} does not start: {error.strerror}") from None
-        if done.returncode:
-            said = " ".join((done.stderr or done.stdout).split())[:_LONGEST_MESSAGE]
-            raise CoqFailed(said or f"{program} ended with status {done.returncode}")
-        return done.stdout
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def run(self, program: str, *arguments: str) -> CompletedProcess[str]:
+        return programs.run(
+            program,
+            "-Q",
+            ".",
+            "Pinwheel",
+            *arguments,
+            seconds=self.seconds_left,
+            folder=self.folder,
+        )
 
     def coqc(self, file: str, source: str) -> str:
         (self.folder / f"{file}.v").write_text(source, "utf-8")
-        return self.run("coqc", "-q", "-noglob", "-w", "-all", *_LOAD_PATH, f"{file}.v")
+        return self.run("coqc", "-q", "-noglob", "-w", "-all", f"{file}.v").stdout
 
     def compile(self, development: Development, file: str) -> str:
         try:
@@ -109,14 +106,14 @@ class _Build:
             return re.sub(r'^File "[^"]*", (line \d+), characters \S+ Error:', r"\1:", str(error))
         return ""
 
-    def recheck(self, files: Sequence[str]) -> str:
-        """Only our own files: going through the standard library too would triple the time."""
+    def recheck(self, files: Sequence[str]) -> tuple[str, list[str]]:
+        """Also all that these files assume. With the standard library it takes thrice as long."""
         modules = [word for file in files for word in ("-norec", f"Pinwheel.{file}")]
         try:
-            self.run("coqchk", "-silent", *_LOAD_PATH, *modules)
+            summary = self.run("coqchk", "-silent", "-o", *modules).stderr
         except CoqFailed as error:
-            return f"coqchk objects: {error}"
-        return ""
+            return f"coqchk objects: {error}", []
+        return "", sorted(set(re.findall(r"\bPinwheel\.(\S+)", summary)))
 
     def inspect(self, theorems: Sequence[Theorem]) -> str:
         # Full names and no Import, so that nothing in a proof file can stand in for a statement.

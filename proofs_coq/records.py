@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from pinwheel.formats.files import make_folder, write_atomically
-from proofs_coq import audit
+from proofs_coq import audit, programs
 from proofs_coq.audit import Audit
 from proofs_coq.development import PAPER, Development
 
@@ -17,7 +17,7 @@ def _path(development: Development) -> Path:
         [development.source(file) for file in development.files],
         development.theorems,
         development.approved,
-        Path(audit.__file__).read_text("utf-8"),
+        [Path(file).read_text("utf-8") for file in (audit.__file__, programs.__file__)],
     )
     cache = os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser()
     digest = hashlib.sha256(repr(seen).encode()).hexdigest()[:32]

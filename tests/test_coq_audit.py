@@ -92,8 +92,9 @@ def test_every_statement_and_file_is_audited():
             "not proved as stated",
         ),
         (f"{THEOREM} reflexivity. Qed.", "proof.v does not compile: line 1:"),
+        (f"{PROOF} Axiom a : False. Lemma b : 0 = 1. Admitted.", "unused: proof.a, proof.b"),
     ],
-    ids=["admitted", "axiom", "unguarded", "missing", "hypothesis", "shadowed", "wrong"],
+    ids=["admitted", "axiom", "unguarded", "missing", "hypothesis", "shadowed", "wrong", "unused"],
 )
 def test_a_gap_in_a_proof_loses_the_status(toy, proof, objection):
     edit(toy, "proof", PROOF, proof)
@@ -147,8 +148,9 @@ def test_the_ledger_of_a_run_needs_the_audit_and_the_comparison():
     assert kernel.counts("thm:main", compared) == ["kernel-checked"]
     assert kernel.counts("thm:main", compared[:1]) == []
     assert kernel.counts("thm:main", [replace(r, sampled=0) for r in compared]) == []
+    assert kernel.counts("prop:soundness", compared) == ["Coq proof rejected (without the decoder)"]
+    assert kernel.counts("prop:completeness", compared) == ["Coq proof rejected"]
     for label in ("prop:soundness", "prop:completeness"):
-        assert kernel.counts(label, compared) == ["Coq proof rejected"]
         assert "kernel-checked" not in kernel.evidence(label)[0]
 
 
@@ -164,7 +166,8 @@ def test_the_time_limit_leaves_no_record(pinwheel, cache):
     ["--coq --mutant odd-markers", "--coq --smt2 out", "--coq --timeout nan", "--timeout 5"],
 )
 def test_options_that_do_not_fit_are_refused(pinwheel, arguments):
-    assert "Error: " in pinwheel("prove", *arguments.split(), status=2).stderr
+    said = pinwheel("prove", *arguments.split(), status=2).stderr
+    assert any(word in said for word in ("variant", "--smt2", "--timeout"))
 
 
 @needs_coq

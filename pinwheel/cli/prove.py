@@ -5,10 +5,16 @@ from pathlib import Path
 
 import click
 
-from pinwheel.cli.terminal import Exit, note, print_table, tracked, variant_options, working
+from pinwheel.cli.terminal import (
+    Exit,
+    check_seconds,
+    note,
+    print_table,
+    tracked,
+    variant_options,
+    working,
+)
 from pinwheel.formats.files import make_folder, write_atomically
-
-_LONGEST_TIMEOUT = 1_000_000
 
 
 @click.command()
@@ -40,15 +46,16 @@ def prove(
             "the Coq proofs are about the paper's construction; to compare a variant with it, "
             "give the variant to `pinwheel test -k test_8_coq`"
         )
-    if timeout is not None and not 0 < timeout <= _LONGEST_TIMEOUT:
-        raise click.UsageError(f"--timeout must be above 0, and at most {_LONGEST_TIMEOUT:,}")
+    if timeout is not None:
+        check_seconds("--timeout", timeout)
     return _with_coq(timeout)
 
 
 def _with_coq(timeout: float | None) -> Exit:
     from pinwheel.formats.text import BadInput
-    from proofs_coq import PAPER, CoqFailed, NoCoq, check_proofs, record
+    from proofs_coq import PAPER, CoqFailed, check_proofs, record
     from proofs_coq.audit import TIME_LIMIT
+    from proofs_coq.programs import SERIES, is_supported
 
     limit = timeout or TIME_LIMIT
     try:
@@ -59,7 +66,7 @@ def _with_coq(timeout: float | None) -> Exit:
                 spinner.enter_context(working(step))
 
             audit = check_proofs(PAPER, limit, show)
-    except (NoCoq, CoqFailed, TimeoutError) as error:
+    except (CoqFailed, TimeoutError) as error:
         more = f" after {limit:g} s; raise --timeout" if isinstance(error, TimeoutError) else ""
         click.echo(f"nothing was checked: {error}{more}")
         return Exit.UNKNOWN
@@ -77,6 +84,8 @@ def _with_coq(timeout: float | None) -> Exit:
     click.echo()
     for number, reason in enumerate(reasons, 1):
         click.echo(f"({number}) {reason}")
+    if reasons and not is_supported(audit.version):
+        click.echo(f"The proofs are written for Coq {SERIES}, which may be the cause.")
     click.echo(f"What they state is in {PAPER.folder / 'statement.v'}")
     try:
         record(audit, PAPER)

@@ -41,7 +41,7 @@ def counts(label: str, records: Sequence[Record]) -> list[str]:
     """For the ledger of a run, which is about the construction that it tested."""
     if not (_theorems(label) and _tied(records) and (audit := last_audit())):
         return []
-    return [_status(theorem, audit) for theorem in _theorems(label)]
+    return [_status(t, audit) + f" ({t.caveat})" * bool(t.caveat) for t in _theorems(label)]
 
 
 def remarks(records: Sequence[Record]) -> Iterator[str]:
