@@ -13,7 +13,7 @@ import pytest
 
 from pinwheel.problems import Graph, ThreeDM
 from pinwheel.reductions import Construction
-from proofs_coq import CoqFailed, NoCoq, absence
+from proofs_coq import CoqFailed, absence
 from proofs_coq.evaluation import Runs, Vertex, reduce_graph, reduce_three_dm, runs_in_order
 from properties.domains import GRAPHS, THREE_DMS
 from properties.harness import claim
@@ -31,10 +31,10 @@ COQ_THREE_DMS = replace(THREE_DMS, landmarks=lambda: [{"source": sample_three_dm
 
 @contextmanager
 def _asking_coq() -> Iterator[None]:
+    if absence():
+        raise NotApplicable
     try:
         yield
-    except NoCoq:
-        raise NotApplicable from None
     except CoqFailed as error:
         raise Undecided(f"Coq failed: {error}") from None
 
@@ -42,6 +42,18 @@ def _asking_coq() -> Iterator[None]:
 def _numbers(instance: Graph | ThreeDM) -> dict[str, Vertex]:
     """Coq knows a vertex by its part and its position."""
     return {v: (p, i) for p, part in enumerate(instance.parts) for i, v in enumerate(part)}
+
+
+def _numbers_by_role(
+    construction: Construction, source: ThreeDM, graph: Graph
+) -> dict[str, Vertex]:
+    """The paper puts no order on a part, so each vertex gets the number that Coq gives its role."""
+    position = {v: i for v, (_, i) in (_numbers(graph) | _numbers(source)).items()}
+    for triple, diamonds in construction.gadgets(source):
+        first = source.q + 3 * source.triples.index(triple)
+        for part, _, *private in diamonds:
+            position |= dict.fromkeys(private, first + part)
+    return {v: (graph.part(v), position[v]) for v in graph.vertices}
 
 
 def _counts(runs: Runs) -> Counter[int]:
@@ -83,9 +95,11 @@ def test_the_gadget_graph_is_that_of_coq(construction: Construction, source: Thr
     assert valid, "the instance is not valid by the definition in Coq"
     graph = construction.graph(source)
     assert graph.n == n, f"G_I differs from the paper's: n = {graph.n}, and in Coq {n}"
-    number = _numbers(graph)
+    number = _numbers_by_role(construction, source, graph)
+    name = {vertex: v for v, vertex in number.items()}
+    assert name.keys() == set().union(*theirs), "G_I differs from the paper's in its vertices"
     ours = {frozenset(map(number.__getitem__, edge)) for edge in graph.edges}
     for edge in sorted(ours ^ theirs, key=sorted):
-        u, v = (graph.parts[p][i] for p, i in sorted(edge))
+        u, v = (name[vertex] for vertex in sorted(edge))
         where = "here but not in Coq" if edge in ours else "in Coq but not here"
         raise AssertionError(f"G_I differs from the paper's: {u} and {v} are adjacent {where}")

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import strategies as generate
-from pinwheel.problems import TooLarge
+from pinwheel.problems import Graph, Instance, TooLarge
 from pinwheel.reductions import Construction
-from proofs_coq import CoqFailed, evaluation
+from proofs_coq import CoqFailed, absence, evaluation
 from properties.harness.registry import all_properties
 from properties.harness.reports.kernel import TIES
 from properties.harness.results.records import Failure
@@ -69,6 +69,24 @@ def test_a_sound_variant_differs_and_refutes_nothing(pinwheel):
     assert "is refuted" not in said and "kernel-checked" not in said
 
 
+class Rearranged(Construction):
+    def gadgets(self, instance):
+        return super().gadgets(instance)[::-1]
+
+    def graph(self, instance):
+        graph = super().graph(instance)
+        return Graph(sorted(graph.x), graph.y[::-1], graph.z, graph.edges)
+
+    def instance(self, graph):
+        return Instance(super().instance(graph).runs[::-1])
+
+
+@needs_coq
+@pytest.mark.parametrize("prop", COMPARISONS, ids=lambda prop: prop.label)
+def test_the_order_of_vertices_and_tasks_is_no_difference(prop):
+    assert {judge(prop, Rearranged(), case) for case in fixed_cases(prop)[:40:4]} == {""}
+
+
 def numbered(fields, keys):
     """A stranger gets the first position past the end of its part."""
     known = {v: (p, i) for p, key in enumerate(keys) for i, v in enumerate(fields[key])}
@@ -113,6 +131,7 @@ def test_an_error_or_a_timeout_does_not_spoil_the_next_answer(monkeypatch):
 
 
 def test_without_coq_a_line_says_what_was_skipped(pinwheel, tmp_path, monkeypatch):
+    monkeypatch.delenv("PINWHEEL_REQUIRE_COQ", raising=False)
     monkeypatch.setenv("COQBIN", str(tmp_path))
     said = pinwheel(
         "test", "-k", "test_8_coq or at_most_3n", "--hypothesis-profile", "quick"
@@ -121,3 +140,21 @@ def test_without_coq_a_line_says_what_was_skipped(pinwheel, tmp_path, monkeypatc
     assert "apt-get install coq" in line
     assert "1 passed, 2 skipped" in said and "kernel-checked" not in said
     assert "apt-get install coq" in pinwheel("prove", "--coq", status=3).stdout
+
+
+@pytest.mark.parametrize(
+    ("script", "reason"),
+    [("echo 8.11.0 4.08.1", "this is Coq 8.11.0"), ("exit 1", "does not work")],
+)
+def test_an_unfit_coq_is_skipped_unless_it_is_required(script, reason, tmp_path, monkeypatch):
+    for program in ("coqc", "coqtop", "coqchk"):
+        (tmp_path / program).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / program).chmod(0o755)
+    monkeypatch.setenv("COQBIN", str(tmp_path))
+    monkeypatch.delenv("PINWHEEL_REQUIRE_COQ", raising=False)
+    prop, case = COMPARISONS[0], fixed_cases(COMPARISONS[0])[0]
+    assert reason in absence()
+    assert judge(prop, Construction(), case) is None
+    monkeypatch.setenv("PINWHEEL_REQUIRE_COQ", "1")
+    monkeypatch.setattr(evaluation, "_coqtop", cache(evaluation._coqtop.__wrapped__))
+    assert judge(prop, Construction(), case).kind == "undecided"
