@@ -16,6 +16,7 @@ class Claim:
     statement: str
     rests_on: tuple[str, ...]
     literature: str
+    is_own: bool = False  # a user's lemma, whose place is the file that states it
 
     @property
     def name(self) -> str:

@@ -21,10 +21,11 @@ class Domain:
     exhaustive: Callable[[], Iterable[Case]] = field(default=tuple)
     extent: str = ""  # what `exhaustive` covers, for the ledger
     landmarks: Callable[[], Iterable[Case]] = field(default=tuple)  # tried in every run
+    arguments: tuple[str, ...] = ()  # the names in each case, if they are known
 
 
 def cases(share: int = 1, **arguments: st.SearchStrategy[Any]) -> Domain:
-    return Domain({"": st.fixed_dictionaries(arguments)}, Fraction(share))
+    return Domain({"": st.fixed_dictionaries(arguments)}, Fraction(share), arguments=(*arguments,))
 
 
 def graphs(share: Fraction = Fraction(1), **families: st.SearchStrategy[Any]) -> Domain:
@@ -33,6 +34,7 @@ def graphs(share: Fraction = Fraction(1), **families: st.SearchStrategy[Any]) ->
         share,
         lambda: ({"graph": graph} for graph in generate.small_graphs()),
         "n ≤ 3",
+        arguments=("graph",),
     )
 
 
@@ -43,6 +45,7 @@ def three_dms(share: Fraction, triples: int, **families: st.SearchStrategy[Any])
         share,
         lambda: ({"source": s} for s in generate.small_three_dms() if len(s.triples) <= triples),
         "q = 2" if triples == 6 else f"q = 2, {triples} triples",
+        arguments=("source",),
     )
 
 

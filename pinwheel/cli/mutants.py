@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import signal
 from statistics import median
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from pinwheel.cli.terminal import Exit, print_table, tracked
+from pinwheel.siblings import prefer_ours
 
 if TYPE_CHECKING:
     from properties.mutants.scoring import Score
@@ -79,8 +81,12 @@ def mutants(
     return Exit.YES if expected else Exit.NO
 
 
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C it is for the pool to end its workers
+    prefer_ours()
+
+
 def _scores(names: list[str], seeds: int, first_only: bool, profile: str) -> list[Score]:
-    import signal
     from multiprocessing import get_context
 
     from properties.mutants.scoring import score
@@ -88,8 +94,7 @@ def _scores(names: list[str], seeds: int, first_only: bool, profile: str) -> lis
     trials = [
         (n, seed, profile, seed == 0 and not first_only) for seed in range(seeds) for n in names
     ]
-    quiet = signal.SIGINT, signal.SIG_IGN  # on Ctrl-C it is for the pool to end its workers
-    with get_context("spawn").Pool(initializer=signal.signal, initargs=quiet) as pool:
+    with get_context("spawn").Pool(initializer=_prepare_worker) as pool:
         pending = [pool.apply_async(score, trial) for trial in trials]
         return [result.get() for result in tracked(pending, "running mutants")]
 

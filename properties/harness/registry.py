@@ -2,15 +2,18 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, wraps
 from inspect import Signature, signature
+from pathlib import Path
 
 import properties
 from proofs_smt.lemmas import Obligation
 from properties.claims import CLAIMS, in_order
 from properties.domains import Domain
+from properties.harness import own_lemmas
 
 
 class NotApplicable(Exception):
@@ -33,6 +36,7 @@ class Property:
     function: Callable[..., str | None]
     domain: Domain
     z3: bool
+    file: str = ""  # of a user's property; ours have none
 
     @property
     def name(self) -> str:
@@ -69,7 +73,7 @@ class Shard:
 Job = Shard | Obligation
 Test = Callable[[Callable[[Job], None], Job], None]
 
-_PROPERTIES: dict[str, Property] = {}
+_PROPERTIES: dict[tuple[str, str], Property] = {}
 
 
 def turn(job: Job) -> tuple[int, ...]:
@@ -86,16 +90,35 @@ def _test(check: Callable[[Job], None], job: Job) -> None:
 
 
 def claim(
-    label: str, domain: Domain, *, z3: bool = False
+    label: str,
+    domain: Domain | None = None,
+    *,
+    z3: bool = False,
+    statement: str = "",
+    rests_on: Sequence[str] = (),
 ) -> Callable[[Callable[..., str | None]], Test]:
-    """The function takes the domain's arguments by name, and `construction` if it needs it."""
-    if label not in CLAIMS:
+    """The function takes the domain's arguments by name, and `construction` if it needs it.
+
+    In a user's file a new label states a lemma of their own, in the words of `statement` or of the
+    function's docstring. Without a `domain`, that of a `@given` below is taken, or else all graphs
+    for an argument `graph` and all 3DM instances for `source`.
+    """
+    if not isinstance(label, str):
+        raise TypeError('claim needs a label, as in @claim("my-lemma")')
+    module = sys._getframe(1).f_globals
+    file = own_lemmas.users_file(module)
+    if label not in CLAIMS and not file:
         raise KeyError(f"{label} is not a label in properties/claims.py")
 
-    def register(function: Callable[..., str | None]) -> Test:
-        prop = _PROPERTIES[function.__name__] = Property(label, function, domain, z3)
+    def register(given: Callable[..., str | None]) -> Test:
+        function, ranges_over = own_lemmas.with_domain(given, domain)
+        if file:
+            own_lemmas.enter(label, Path(file).name, function, statement, rests_on)
+            own_lemmas.ask_for_plugin(module)
+        prop = Property(label, function, ranges_over, z3, file)
+        _PROPERTIES[file, prop.name] = prop
         test = wraps(function)(lambda check, job: _test(check, job))
-        vars(test).update(__signature__=Signature.from_callable(_test), prop=prop)
+        vars(test).update(__signature__=Signature.from_callable(_test), __test__=True, prop=prop)
         return test
 
     return register

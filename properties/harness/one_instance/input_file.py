@@ -7,6 +7,7 @@ from pinwheel.formats.text import BadInput, located, parse_json
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS
 from properties.harness.results import counterexamples
+from properties.harness.search.one_case import require_assertions
 from properties.harness.variants import Choice
 from strategies import disjoint_triangles, small_three_dms
 
@@ -15,7 +16,9 @@ def read_subject(
     path: str, mutant: str | None, variant: str | None, note: Note
 ) -> tuple[Source, Construction, str]:
     """Also gives the construction in words."""
-    source, choice = parse_subject(path, read_text(path, MAX_SOURCE_BYTES), mutant, variant, note)
+    source, choice = parse_subject(
+        path, read_text(path, MAX_SOURCE_BYTES, note), mutant, variant, note
+    )
     return source, choice.load(), str(choice)
 
 
@@ -23,6 +26,7 @@ def parse_subject(
     path: str, text: str, mutant: str | None, variant: str | None, note: Note
 ) -> tuple[Source, Choice]:
     """Runs none of the variant's code. A saved counterexample brings its mutant with it."""
+    require_assertions()
     source: Source | None = None
     with located(name_of(path)):
         if is_json(text) and counterexamples.is_counterexample(parse_json(text)):

@@ -1,11 +1,8 @@
 """The pytest side: options, the `construction` fixture, and gathering results across workers."""
 
 import secrets
-import shlex
-from collections.abc import Callable, Generator
-from dataclasses import asdict, dataclass, field
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import pytest
 from hypothesis import settings
@@ -14,78 +11,16 @@ import properties
 from pinwheel.formats.text import BadInput
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
-from properties.harness.registry import Job, Shard, turn
-from properties.harness.reports import kernel, ledger, summary
+from properties.harness.plugin.campaign import Campaign
+from properties.harness.registry import Job, Shard, proofs, turn
 from properties.harness.results import cases, counterexamples
 from properties.harness.results.counterexamples import Counterexample
-from properties.harness.results.records import Failure, Record
-from properties.harness.results.replay_file import read_replay
+from properties.harness.results.replay_file import check_fit, read_replay
+from properties.harness.search.one_case import require_assertions
 from properties.harness.search.profiles import register_profiles, shards
 from properties.harness.search.steps_reached import is_exposed
 from properties.harness.search.trials import Trial, run
 from properties.harness.variants import Choice
-
-register_profiles()
-
-
-@dataclass(eq=False)
-class Campaign:
-    """What the controller decides for all workers, and the records that come back."""
-
-    choice: Choice
-    seed: str
-    replay: Counterexample | None
-    command: str
-    records: list[Record] = field(default_factory=list)
-    unsaved: dict[str, None] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.construction = self.choice.load()
-
-    def report(self, record: Record, failure: Failure) -> str:
-        path = counterexamples.path_for(record, failure, self.choice)
-        arguments = shlex.join(["--replay", str(path), *self.choice.arguments])
-        return counterexamples.report(record, failure, f"{self.command} {arguments}")
-
-    def publish(self, record: Record, failure: Failure) -> str:
-        try:
-            counterexamples.save(record, failure, self.choice)
-        except BadInput as error:
-            self.unsaved[f"A counterexample was not saved: {error}"] = None
-        return self.report(record, failure)
-
-    @pytest.hookimpl(optionalhook=True)
-    def pytest_configure_node(self, node: Any) -> None:
-        replay = self.replay and asdict(self.replay)
-        node.workerinput["pinwheel"] = self.choice.to_data(), self.seed, replay, self.command
-
-    def pytest_report_header(self) -> str:
-        profile = settings.get_current_profile_name()
-        return f"pinwheel: {self.choice}, profile {profile}, --hypothesis-seed {self.seed}"
-
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        data: Any = dict(report.user_properties).get("pinwheel")
-        if report.when == "call" and data:
-            self.records.append(record := Record.from_data(data))
-            if record.failure:
-                self.publish(record, record.failure)
-
-    # The outermost wrapper, so that this comes after pytest's own summaries.
-    @pytest.hookimpl(wrapper=True, tryfirst=True)
-    def pytest_terminal_summary(self, terminalreporter: Any) -> Generator[None, None, None]:
-        yield
-        if terminalreporter.no_summary or not self.records:
-            return
-        if any(record.failure for record in self.records):
-            heading = "what broke"
-            lines = list(summary.diagnosis(self.records, self.construction, self.publish))
-        else:
-            heading, lines = "evidence from this run", list(ledger.compact(self.records))
-            lines += kernel.remarks(self.records)
-        terminalreporter.write_sep("=", heading)
-        for line in (*lines, "", *summary.oracle_counts(self.records), *self.unsaved):
-            terminalreporter.write_line(line)
-
 
 _CAMPAIGN = pytest.StashKey[Campaign]()
 
@@ -101,21 +36,18 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 @pytest.hookimpl(tryfirst=True)
 def pytest_configure(config: pytest.Config) -> None:
     option = config.option
-    profile = option.hypothesis_profile or "default"
-    try:
-        settings.load_profile(profile)
-    except Exception:
-        raise pytest.UsageError(f"no profile {profile!r}; use quick, default or thorough") from None
-    if option.installed_properties and config.args_source is not pytest.Config.ArgsSource.ARGS:
-        config.args = list(properties.__path__)  # each worker finds its own copy
-    if getattr(option, "maxschedchunk", 1) is None:
-        option.maxschedchunk = 1  # hand out tests one by one, in the order of the paper
+    # Loaded during collection, it is a guest in a user's own run, and leaves their settings alone.
+    if not config.pluginmanager.has_plugin(
+        "funcmanage"
+    ):  # which the session registers as it starts
+        _take_charge(config)
     if sent := getattr(config, "workerinput", {}).get("pinwheel"):
         choice, seed, replay, command = sent
         replay = replay and Counterexample(**replay)
         config.stash[_CAMPAIGN] = Campaign(Choice(**choice), seed, replay, command)
         return
     try:
+        require_assertions()
         campaign = config.stash[_CAMPAIGN] = Campaign(
             Choice.of(option.mutant, option.construction),
             option.hypothesis_seed or str(secrets.randbelow(10**6)),
@@ -125,6 +57,33 @@ def pytest_configure(config: pytest.Config) -> None:
     except BadInput as error:
         raise pytest.UsageError(str(error)) from None
     config.pluginmanager.register(campaign, "pinwheel-campaign")
+
+
+def _take_charge(config: pytest.Config) -> None:
+    option = config.option
+    register_profiles()
+    profile = option.hypothesis_profile or "default"
+    try:
+        settings.load_profile(profile)
+    except Exception:
+        raise pytest.UsageError(f"no profile {profile!r}; use quick, default or thorough") from None
+    if option.installed_properties:
+        is_named = config.args_source is pytest.Config.ArgsSource.ARGS
+        # Each worker finds its own copy.
+        config.args = [*map(_installed, config.args)] if is_named else [*properties.__path__]
+    if getattr(option, "maxschedchunk", 1) is None:
+        option.maxschedchunk = 1  # hand out tests one by one, in the order of the paper
+
+
+def _installed(argument: str) -> str:
+    """Our files answer to the names that they have in a checkout, where the user has none such."""
+    name, colons, test = argument.partition("::")
+    if not Path(name).exists():
+        folder = Path(properties.__path__[0])
+        for path in (folder / name, folder.parent / name):
+            if path.exists() and path.is_relative_to(folder):
+                return f"{path}{colons}{test}"
+    return argument
 
 
 def _pytest_command() -> str:
@@ -138,7 +97,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
         jobs = shards(prop, settings().max_examples)
         replaying = metafunc.config.stash[_CAMPAIGN].replay
         metafunc.parametrize("job", jobs[:1] if replaying else jobs, ids=lambda job: job.id)
-    else:
+    elif metafunc.function is proofs():
         metafunc.parametrize("job", OBLIGATIONS, ids=lambda job: job.name)
 
 
@@ -158,6 +117,12 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
     campaign = config.stash[_CAMPAIGN]
     if replay := campaign.replay:
         items[:] = [item for item in items if (job := _job(item)) and job.name == replay.check]
+        if replay.file:
+            job = _job(items[0]) if items else None
+            try:
+                check_fit(replay, job.prop if isinstance(job, Shard) else None)
+            except BadInput as error:
+                raise pytest.UsageError(str(error)) from None
     elif not any("::" in argument for argument in config.args):  # tests named one by one stay so
         items.sort(key=lambda item: _urgency(_job(item), campaign.construction))
 
@@ -181,6 +146,6 @@ def check(request: pytest.FixtureRequest, construction: Construction) -> Callabl
             record = run(job, construction, campaign.seed)
         request.node.user_properties.append(("pinwheel", record.to_data()))
         if record.failure:
-            pytest.fail(campaign.report(record, record.failure), pytrace=False)
+            pytest.fail(counterexamples.report(record, record.failure), pytrace=False)
 
     return check

@@ -72,7 +72,10 @@ def ledger() -> list[Entry]:
 
 
 def compact(records: Sequence[Record]) -> Iterable[str]:
-    rows = [(entry.claim, entry.counts(records)) for entry in ledger()]
+    entries = ledger()
+    if records and all(record.file for record in records):
+        entries = [e for e in entries if any(e.claim.label in r.labels for r in records)]
+    rows = [(entry.claim, entry.counts(records)) for entry in entries]
     for claim, counts in rows:
         if counts:
             yield f"{claim.place:<16} {claim.title:<23} {', '.join(counts)}"

@@ -62,7 +62,6 @@ def diagnosis(
     records: Sequence[Record], construction: Construction, publish: Callable[[Record, Failure], str]
 ) -> Iterator[str]:
     """`publish` saves a finding and gives its full report."""
-    tested = [*records, *_probe(records, construction)]
     broken = [f for f in findings(records) if f[1].is_counterexample]
     labels = {label for record, _ in broken for label in record.labels}
     roots = [f for f in broken if not any(foundations(k) & labels for k in f[0].labels)]
@@ -80,7 +79,8 @@ def diagnosis(
         yield "Not settled:"
         yield from (f"  {title(*finding)}: {finding[1].found}" for finding in unsettled)
         yield ""
-    yield from _theorem(tested, bool(broken), publish)
+    if not all(record.file for record, _ in findings(records)):
+        yield from _theorem([*records, *_probe(records, construction)], bool(broken), publish)
 
 
 def _probe(records: Sequence[Record], construction: Construction) -> Iterator[Record]:

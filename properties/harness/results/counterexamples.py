@@ -24,6 +24,7 @@ class Counterexample:
     case: dict[str, Any]
     mutant: str | None
     variant: str | None  # the name of the file that defined it
+    file: str | None = None  # the name of the user's test file that holds the check
 
 
 def is_counterexample(document: object) -> bool:
@@ -39,12 +40,13 @@ def parse(text: str) -> Counterexample:
     check, case, mutant = (document.get(key) for key in ("check", "case", "mutant"))
     if not (isinstance(check, str) and isinstance(case, dict) and isinstance(mutant, str | None)):
         raise BadInput('a counterexample needs a name under "check" and an object under "case"')
-    return Counterexample(check, case, mutant, document.get("variant"))
+    return Counterexample(check, case, mutant, document.get("variant"), document.get("file"))
 
 
 def path_for(record: Record, failure: Failure, choice: Choice) -> Path:
     """Named by its content, so that no run overwrites another's finding."""
-    stem = re.sub(r"\W+", "-", record.labels[0].partition(":")[2] if record.labels else record.name)
+    label = record.labels[0].split(":", 1)[-1] if record.labels else record.name
+    stem = re.sub(r"\W+", "-", label).lstrip("-")[:60]
     return FOLDER / f"{stem}-{digest([record.name, failure.case, str(choice)])[:6]}.json"
 
 
@@ -57,6 +59,7 @@ def save(record: Record, failure: Failure, choice: Choice) -> None:
         "found": failure.found,
         "mutant": choice.mutant,
         "variant": choice.path and Path(choice.path).name,
+        **({"file": Path(record.file).name} if record.file else {}),
         "case": failure.case,
     }
     lines = ",\n".join(f"  {json.dumps(k)}: {json.dumps(v)}" for k, v in document.items())
@@ -71,7 +74,13 @@ def title(record: Record, failure: Failure) -> str:
     return f"{name}, {'fails' if failure.is_counterexample else 'is undecided'} on {failure.where}"
 
 
-def report(record: Record, failure: Failure, replay: str) -> str:
+def report(record: Record, failure: Failure, replay: str = "", unsaved: str = "") -> str:
     lines = [["claim", f"{CLAIMS[label].statement} [{label}]"] for label in record.labels[:1]]
-    lines += [*failure.context, ["found", failure.found], ["replay", replay]]
-    return "\n".join([title(record, failure), *(f"  {head:<11} {text}" for head, text in lines)])
+    lines += [
+        *failure.context,
+        ["found", failure.found],
+        ["replay", replay],
+        ["not saved", unsaved],
+    ]
+    rows = (f"  {head:<11} {text}" for head, text in lines if text)
+    return "\n".join([title(record, failure), *rows])

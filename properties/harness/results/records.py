@@ -33,6 +33,9 @@ class Record:
     # For each case that z3 decided, by its digest: the answer, its size, and whether generated.
     answers: dict[str, tuple[str, int, bool]] = field(default_factory=dict)
     failure: Failure | None = None
+    # Of a user's property. The controller never imports their file, so its claims travel along.
+    file: str = ""
+    own_claims: list[dict[str, Any]] = field(default_factory=list)
 
     def to_data(self) -> dict[str, Any]:
         return asdict(self)

@@ -3,7 +3,7 @@
 from pinwheel.formats.files import read_text
 from pinwheel.formats.text import BadInput, located
 from proofs_smt.lemmas import OBLIGATIONS
-from properties.harness.registry import all_properties
+from properties.harness.registry import Property, all_properties
 from properties.harness.results import cases, counterexamples
 from properties.harness.results.counterexamples import Counterexample
 
@@ -14,10 +14,17 @@ def read_replay(path: str) -> Counterexample:
         saved = counterexamples.parse(text)
         if any(obligation.name == saved.check for obligation in OBLIGATIONS):
             return saved
-        prop = next((prop for prop in all_properties() if prop.name == saved.check), None)
-        if prop is None:
-            raise BadInput(f"no property or proof is called {saved.check!r}")
-        if saved.case.keys() != (wanted := prop.parameters - {"construction"}):
-            raise BadInput(f'"case" must hold exactly {", ".join(sorted(wanted))}')
+        if not saved.file:  # a user's property is known only once pytest has collected it
+            check_fit(saved, next((p for p in all_properties() if p.name == saved.check), None))
         cases.decode(saved.case)
     return saved
+
+
+def check_fit(saved: Counterexample, prop: Property | None) -> None:
+    if prop is None:
+        # The file is code, so it is never run on a counterexample's say-so.
+        hint = f"; it was in {saved.file!r}, so name that file too" if saved.file else ""
+        raise BadInput(f"no property or proof is called {saved.check!r}{hint}")
+    wanted = set(prop.domain.arguments) or prop.parameters - {"construction"}
+    if saved.case.keys() != wanted:
+        raise BadInput(f'"case" must hold exactly {", ".join(sorted(wanted))}')

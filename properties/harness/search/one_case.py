@@ -1,9 +1,15 @@
 """Running one property on one case, and putting into words whatever goes wrong."""
 
+import sys
+import warnings
 from contextlib import suppress
-from traceback import walk_tb
+from pathlib import Path
+from traceback import extract_tb, walk_tb
 
-from pinwheel.problems import Invalid, TooLarge
+from hypothesis.errors import UnsatisfiedAssumption
+
+from pinwheel.formats.text import BadInput
+from pinwheel.problems import Graph, Invalid, TooLarge
 from pinwheel.reductions import Construction
 from properties.domains import Case
 from properties.harness.registry import NotApplicable, Property, Refuted, Undecided
@@ -12,33 +18,52 @@ from properties.harness.results.records import Failure, Kind
 
 _LONGEST_MESSAGE = 400
 
-if not __debug__:
-    raise ImportError("the properties are assertions, which python -O would remove")
+
+def require_assertions() -> None:
+    if not __debug__:
+        raise BadInput(
+            "the claims are checked by assertions, which python -O removes; "
+            "run without -O, and with PYTHONOPTIMIZE unset"
+        )
 
 
 def judge(prop: Property, construction: Construction, case: Case) -> str | Failure | None:
     """The property's answer if it holds ("" if it gives none), or None if it does not apply."""
+    require_assertions()
     arguments = {"construction": construction} if prop.concerns_construction else {}
     kind: Kind
+    failures: tuple[type[BaseException], ...] = (Exception, SystemExit, *_pytest_failures())
     try:
-        return prop.function(**arguments, **case) or ""
-    except NotApplicable:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Using `assume` outside")  # on an enumerated case
+            answer: object = prop.function(**arguments, **case)
+        assert answer is None or isinstance(answer, str) or answer, f"it returned {answer!r}"
+        return answer if isinstance(answer, str) else ""
+    except (NotApplicable, UnsatisfiedAssumption):
         return None
     except Undecided as error:
         kind, found = "undecided", f"the oracle could not tell: {error}"
     except (TooLarge, MemoryError) as error:
         kind, found = "oversized", f"too large to check: {error}"
-    except (Exception, SystemExit) as error:
-        kind, found = "refuted" if isinstance(error, Refuted) else "false", _explain(error)
-    if len(found) > _LONGEST_MESSAGE:
-        found = found[:_LONGEST_MESSAGE] + " ..."
+    except failures as error:
+        kind, found = "refuted" if isinstance(error, Refuted) else "false", _explain(error, prop)
+    found = _clipped(found)
     context = _context(construction, case)
     return Failure(
         kind, found, cases.encode(case), cases.headline(case), [*cases.size(case)], context
     )
 
 
-def _explain(error: BaseException) -> str:
+def _pytest_failures() -> list[type[BaseException]]:
+    """What `pytest.fail` and `pytest.raises` raise is no Exception."""
+    return [sys.modules["pytest"].fail.Exception] if "pytest" in sys.modules else []
+
+
+def _clipped(text: str, most: int = _LONGEST_MESSAGE) -> str:
+    return text[:most] + " ..." * (len(text) > most)
+
+
+def _explain(error: BaseException, prop: Property) -> str:
     steps = [
         frame.f_code.co_name
         for frame, _ in walk_tb(error.__traceback__)
@@ -48,14 +73,19 @@ def _explain(error: BaseException) -> str:
         return f"the step {steps[-1]} met something invalid: {error}" if steps else str(error)
     if steps:
         return f"the step {steps[-1]} raised {type(error).__name__}: {error}"
-    if isinstance(error, AssertionError):
-        return str(error).split("\nassert ")[0]  # without the operands that pytest appends
-    return f"the output could not be used ({type(error).__name__}: {error})"
+    # Without the operands that pytest appends to a message, or its account of where they came from.
+    said = str(error).split("\nassert ")[0].split("\n +")[0].split("\n  ")[0]
+    if not isinstance(error, (AssertionError, *_pytest_failures())):
+        said = f"{type(error).__name__}: {error}"
+        said = said if prop.file else f"the output could not be used ({said})"
+    if own := [frame for frame in extract_tb(error.__traceback__) if frame.filename == prop.file]:
+        return f"{said or own[-1].line} ({Path(prop.file).name}, line {own[-1].lineno})"
+    return said
 
 
 def _context(construction: Construction, case: Case) -> list[list[str]]:
     lines = [[name, repr(value)] for name, value in case.items()]
-    if graph := case.get("graph"):
+    if isinstance(graph := cases.subject(case), Graph):
         markers = {}
         with suppress(Exception, SystemExit):  # this may be the very step that is broken
             markers = {t: f" (marker {p})" for t, p in construction.markers(graph).items()}

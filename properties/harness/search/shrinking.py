@@ -18,10 +18,10 @@ _ALL_DELETIONS_UP_TO = 5
 def simpler(case: Case) -> list[Case]:
     """Smallest first."""
     found: list[Case] = []
-    if graph := case.get("graph"):
-        found = [{"graph": other} for other in _graphs(graph)]
-    elif source := case.get("source"):
-        found = [{"source": other} for other in _three_dms(source)]
+    if isinstance(graph := case.get("graph"), Graph):
+        found = [case | {"graph": other} for other in _graphs(graph)]
+    elif isinstance(source := case.get("source"), ThreeDM):
+        found = [case | {"source": other} for other in _three_dms(source)]
     return sorted((other for other in found if size(other) < size(case)), key=size)
 
 

@@ -2,17 +2,20 @@
 
 import time
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import hypothesis
 
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import Obligation, Outcome, prove
+from properties.claims import CLAIMS, foundations, in_order
 from properties.domains import Case
 from properties.harness.registry import Job, Property, Shard
 from properties.harness.results import cases
 from properties.harness.results.records import Failure, Record
 from properties.harness.search.one_case import judge
+from properties.harness.search.profiles import SETTINGS
+from properties.harness.search.seeds import draws_by_seed_alone
 from properties.harness.search.shrinking import simpler
 
 # Hypothesis gets this many tries at shrinking, so that a report comes within seconds.
@@ -32,7 +35,9 @@ class Trial:
 
     def __init__(self, prop: Property, construction: Construction) -> None:
         self.prop, self.construction = prop, construction
-        self.record = Record(prop.name, [prop.label])
+        claims = (CLAIMS[k] for k in sorted({prop.label, *foundations(prop.label)}, key=in_order))
+        own = [asdict(claim) for claim in claims if claim.is_own]
+        self.record = Record(prop.name, [prop.label], file=prop.file, own_claims=own)
         self._failed: dict[str, bool] = {}
         self._worst: Case = {}
         self._started = time.perf_counter()
@@ -70,7 +75,7 @@ class Trial:
         tries = 0
 
         @hypothesis.seed(f"{seed} {shard.name} {shard.id}")
-        @hypothesis.settings(max_examples=shard.examples)
+        @hypothesis.settings(max_examples=shard.examples, **SETTINGS)
         @hypothesis.given(self.prop.domain.families[shard.family])
         def search(case: Case) -> None:
             nonlocal tries
@@ -82,7 +87,7 @@ class Trial:
             if fails:
                 raise _Fails
 
-        with suppress(_Fails, _Enough):
+        with suppress(_Fails, _Enough), draws_by_seed_alone():
             search()
 
     @property
@@ -91,6 +96,9 @@ class Trial:
         return bool(self.record.failure and self.record.failure.is_counterexample)
 
     def shrink(self) -> None:
+        # A domain that enumerates holds every graph. Any other may lack the simpler ones.
+        if not self.prop.domain.extent:
+            return
         while self._worth_shrinking and any(map(self.fails, simpler(self._worst))):
             pass
 

@@ -1,0 +1,112 @@
+"""One run as the controller sees it: what it tells the workers, and what comes back."""
+
+import os
+import shlex
+from collections.abc import Generator
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pytest
+from hypothesis import settings
+
+from pinwheel.formats.text import BadInput
+from properties.claims import CLAIMS, Claim
+from properties.harness.reports import kernel, ledger, summary
+from properties.harness.results import cases, counterexamples
+from properties.harness.results.counterexamples import Counterexample
+from properties.harness.results.records import Failure, Record
+from properties.harness.variants import Choice
+
+_FAILING_SEED = "pinwheel/seed"
+
+
+@dataclass(eq=False)
+class Campaign:
+    """What the controller decides for all workers, and the records that come back."""
+
+    choice: Choice
+    seed: str
+    replay: Counterexample | None
+    command: str
+    records: list[Record] = field(default_factory=list)
+    unsaved: dict[str, None] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.construction = self.choice.load()
+
+    def report(self, record: Record, failure: Failure) -> str:
+        """With the replay line, so only for a counterexample that has been saved."""
+        path = counterexamples.path_for(record, failure, self.choice)
+        command = (
+            f"pinwheel test {shlex.quote(_near(record.file))}" if record.file else self.command
+        )
+        arguments = shlex.join(["--replay", str(path), *self.choice.arguments])
+        return counterexamples.report(record, failure, f"{command} {arguments}")
+
+    def publish(self, record: Record, failure: Failure) -> str:
+        try:
+            if not cases.is_faithful(failure.case):
+                raise BadInput("the case holds an object that JSON cannot")
+            counterexamples.save(record, failure, self.choice)
+        except BadInput as error:
+            self.unsaved[f"A counterexample was not saved: {error}"] = None
+            why = f"{error}; --hypothesis-seed {self.seed} finds it again"
+            return counterexamples.report(record, failure, unsaved=why)
+        return self.report(record, failure)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_sessionstart(self, session: pytest.Session) -> None:
+        """--lf and its like get the seed that failed, since under another the failure may hide."""
+        config = session.config
+        again = any(config.getoption(name, False) for name in ("lf", "failedfirst", "stepwise"))
+        if again and not config.option.hypothesis_seed:
+            self.seed = str(config.cache.get(_FAILING_SEED, self.seed))
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        if hasattr(session.config, "cache") and not self.replay and session.testsfailed:
+            session.config.cache.set(_FAILING_SEED, self.seed)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_configure_node(self, node: Any) -> None:
+        replay = self.replay and asdict(self.replay)
+        node.workerinput["pinwheel"] = self.choice.to_data(), self.seed, replay, self.command
+
+    def pytest_report_header(self) -> str:
+        profile = settings.get_current_profile_name()
+        return f"pinwheel: {self.choice}, profile {profile}, --hypothesis-seed {self.seed}"
+
+    # First, so that whatever shows or sends the report gets the replay line with it.
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if report.when == "call" and (data := _record_in(report)):
+            self.records.append(record := Record.from_data(data))
+            for claim in record.own_claims:
+                CLAIMS.setdefault(claim["label"], Claim(**claim))
+            if record.failure and report.failed:
+                report.longrepr = self.publish(record, record.failure)
+
+    # The outermost wrapper, so that this comes after pytest's own summaries.
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_terminal_summary(self, terminalreporter: Any) -> Generator[None, None, None]:
+        yield
+        if terminalreporter.no_summary or not self.records:
+            return
+        if any(record.failure for record in self.records):
+            heading = "what broke"
+            lines = list(summary.diagnosis(self.records, self.construction, self.publish))
+        else:
+            heading, lines = "evidence from this run", list(ledger.compact(self.records))
+            lines += kernel.remarks(self.records)
+        terminalreporter.write_sep("=", heading)
+        for line in (*lines, "", *summary.oracle_counts(self.records), *self.unsaved):
+            terminalreporter.write_line(line)
+
+
+def _record_in(report: pytest.TestReport) -> Any:
+    return dict(getattr(report, "user_properties", ())).get("pinwheel")
+
+
+def _near(file: str) -> str:
+    """As a user would type it, if it lies below the current folder."""
+    return file.removeprefix(f"{Path.cwd()}{os.sep}")
