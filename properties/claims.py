@@ -104,7 +104,7 @@ _bijection = _claim("lem:part-colors", "Lemma 4.1", "color bijection",
 _color_triangle = _claim("lem:color-triangle", "Lemma 4.2", "a color is a triangle",
     "In every feasible schedule, the three vertices of one color form a triangle.", _bijection)
 _soundness = _claim("prop:soundness", "Proposition 4.3", "soundness",
-    "Every feasible schedule of A(G) decodes to a triangle partition.",
+    "If A(G) is feasible, then G has a triangle partition.",
     _color_triangle, _rigidity, _density)
 
 _separation = _claim("prop:completeness/separation", "Section 5", "separation",
@@ -138,7 +138,7 @@ _cases = [
     ], start=1)
 ]
 _completeness = _claim("prop:completeness", "Proposition 5.1", "completeness",
-    "Every triangle partition gives a feasible schedule of A(G).",
+    "If G has a triangle partition, then A(G) is feasible.",
     _separation, _cancel, *_cases, _density, _rigidity)
 
 _index = _claim("sec:size/prime-index", "Section 6", "prime index",
@@ -177,13 +177,17 @@ _claim("app:source/triangles-per-vertex", "Appendix A", "triangles per vertex",
 _modes = _claim("app:source/modes", "Appendix A", "two modes",
     "A gadget is covered in the selected or the unselected mode, and no other way.", _listed)
 _source = _claim("thm:source", "Theorem 3.2", "matching iff partition",
-    "Matchings of I and triangle partitions of G_I correspond one to one.",
+    "I has a matching exactly when G_I has a triangle partition.",
     _modes, _balance, _degrees, _counts, _partitions, _matchings)
 
 THEOREM = _claim("thm:main", "Theorem 1.1", "partition iff feasible",
     "G has a triangle partition exactly when A(G) is dense and feasible.",
     _soundness, _completeness, _unary, _verifier)
 CHAIN = _claim("thm:main/chain", "Theorem 1.1", "matching iff feasible",
-    "I has a matching exactly when A(G_I) is dense and feasible, and any schedule decodes to one.",
+    "I has a matching exactly when A(G_I) is dense and feasible.",
     THEOREM, _source, _hard)
 # fmt: on
+
+# What any reduction of this kind must achieve, however it is built. The rest are steps.
+SOUNDNESS, COMPLETENESS = _soundness, _completeness
+RESULTS = (_density, SOUNDNESS, COMPLETENESS, _source, THEOREM, CHAIN)

@@ -8,8 +8,18 @@ from typing import Any
 from hypothesis import strategies as st
 
 import strategies as generate
+from properties import large
 
 Case = dict[str, Any]  # a property's arguments, by name
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A case for each size. Every run tries the largest, and a failure is traced back from it."""
+
+    case: Callable[[int], Case]
+    least: int
+    most: int
 
 
 @dataclass(frozen=True)
@@ -22,10 +32,16 @@ class Domain:
     extent: str = ""  # what `exhaustive` covers, for the ledger
     landmarks: Callable[[], Iterable[Case]] = field(default=tuple)  # tried in every run
     arguments: tuple[str, ...] = ()  # the names in each case, if they are known
+    scale: Scale | None = None
 
 
 def cases(share: int = 1, **arguments: st.SearchStrategy[Any]) -> Domain:
     return Domain({"": st.fixed_dictionaries(arguments)}, Fraction(share), arguments=(*arguments,))
+
+
+def at_size(name: str, least: int, most: int) -> Domain:
+    """For a property that builds its own large case from one number."""
+    return Domain({}, arguments=(name,), scale=Scale(lambda size: {name: size}, least, most))
 
 
 def graphs(share: Fraction = Fraction(1), **families: st.SearchStrategy[Any]) -> Domain:
@@ -59,6 +75,11 @@ GRAPHS = replace(
     graphs(Fraction(3, 4), any=_any_graphs(30)),
     landmarks=lambda: ({"graph": generate.disjoint_triangles(n)} for n in range(4, 31)),
 )
+# These properties take time linear in the graph.
+GRAPHS_AT_SIZE = replace(
+    GRAPHS,
+    scale=Scale(lambda n: {"graph": large.ring(n)}, large.SMALLEST_RING, large.MANY_TRIANGLES),
+)
 # These properties build arrays of m_v phases, and m_v grows like (n log n)^3.
 MODEST_GRAPHS = graphs(Fraction(1, 2), any=_any_graphs(7))
 MODEST_YES_GRAPHS = graphs(Fraction(1, 2), any=generate.yes_graphs(max_n=7))
@@ -76,6 +97,12 @@ THREE_DMS = three_dms(
     triples=6,
     any=generate.three_dms() | generate.yes_three_dms() | generate.near_miss_three_dms(),
 )
+THREE_DMS_AT_SIZE = replace(
+    THREE_DMS,
+    scale=Scale(
+        lambda q: {"source": large.triple_ring(q)}, large.SMALLEST_RING, large.MANY_TRIPLES
+    ),
+)
 ORACLE_THREE_DMS = three_dms(
     Fraction(1, 6),
     triples=4,
@@ -83,3 +110,4 @@ ORACLE_THREE_DMS = three_dms(
     no=generate.no_three_dms(min_q=3, max_q=5),
     near_miss=generate.near_miss_three_dms(min_q=3, max_q=5),
 )
+ORACLE_YES_THREE_DMS = three_dms(Fraction(1, 6), 4, yes=generate.yes_three_dms(min_q=3, max_q=5))

@@ -1,24 +1,25 @@
 """Section 3: markers, blocks and density."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from fractions import Fraction
-from itertools import count, islice
+from itertools import count, islice, takewhile
 from math import prod
+from operator import eq
 
 from hypothesis import strategies as st
 
 from pinwheel.problems import Graph
 from pinwheel.reductions import Construction, primes_above
 from properties.definitions import is_prime, triangles
-from properties.domains import GRAPHS, cases
+from properties.domains import GRAPHS, GRAPHS_AT_SIZE, cases
 from properties.harness import claim
 
 
-@claim("sec:source-reduction/triangles", GRAPHS)
+@claim("sec:source-reduction/triangles", GRAPHS_AT_SIZE)
 def test_every_triangle_is_listed_once(construction: Construction, graph: Graph) -> None:
-    listed = Counter(map(frozenset, construction.triangles(graph)))
-    for corners in sorted(listed.keys() | triangles(graph), key=sorted):
-        wanted = int(corners in triangles(graph))
+    listed, present = Counter(map(frozenset, construction.triangles(graph))), triangles(graph)
+    for corners in sorted(listed.keys() | present, key=sorted):
+        wanted = int(corners in present)
         assert listed[corners] == wanted, (
             f"{' '.join(sorted(corners))} is listed {listed[corners]} times, not {wanted}"
         )
@@ -30,7 +31,7 @@ def test_there_are_at_most_3n_triangles(construction: Construction, graph: Graph
     assert listed <= 3 * graph.n, f"{listed} triangles are listed, but 3n = {3 * graph.n}"
 
 
-@claim("sec:source-reduction/markers", GRAPHS)
+@claim("sec:source-reduction/markers", GRAPHS_AT_SIZE)
 def test_markers_are_distinct_primes_above_three(construction: Construction, graph: Graph) -> None:
     markers = construction.markers(graph)
     assert set(map(frozenset, markers)) == triangles(graph), "markers and triangles do not pair up"
@@ -39,11 +40,13 @@ def test_markers_are_distinct_primes_above_three(construction: Construction, gra
         assert uses == 1, f"{uses} triangles have the marker {p}"
 
 
-@claim("sec:source-reduction/markers-exceed-n", GRAPHS)
+@claim("sec:source-reduction/markers-exceed-n", GRAPHS_AT_SIZE)
 def test_markers_are_the_first_primes_above_n(construction: Construction, graph: Graph) -> None:
     markers = sorted(construction.markers(graph).values())
     primes = list(islice(filter(is_prime, count(max(3, graph.n) + 1)), len(triangles(graph))))
-    assert markers == primes, f"the markers are {markers}, not {primes}"
+    agreed = sum(1 for _ in takewhile(bool, map(eq, markers, primes)))
+    shown, where = slice(agreed, agreed + 8), f"after the first {agreed}, " * bool(agreed)
+    assert markers == primes, f"{where}the markers are {markers[shown]}, not {primes[shown]}"
 
 
 @claim("sec:source-reduction/markers-exceed-n", cases(floor=st.integers(0, 1000)))
@@ -54,12 +57,15 @@ def test_the_supply_of_primes_skips_none(floor: int) -> None:
         assert supplied == wanted, f"the primes above {start} are given as {supplied}"
 
 
-@claim("eq:marker-product", GRAPHS)
+@claim("eq:marker-product", GRAPHS_AT_SIZE)
 def test_marker_products_multiply_the_markers(construction: Construction, graph: Graph) -> None:
     markers, m = construction.markers(graph), construction.marker_products(graph)
+    own = defaultdict(list)
+    for triangle, p in markers.items():
+        for v in triangle:
+            own[v].append(p)
     for v in graph.vertices:
-        own = [p for triangle, p in markers.items() if v in triangle]
-        assert m[v] == prod(own), f"m[{v}] = {m[v]}, but its markers are {own}"
+        assert m[v] == prod(own[v]), f"m[{v}] = {m[v]}, but its markers are {own[v]}"
 
 
 @claim("eq:marker-product/five", GRAPHS)
@@ -68,7 +74,7 @@ def test_marker_products_are_at_least_five(construction: Construction, graph: Gr
         assert m >= 5, f"m[{v}] = {m}"
 
 
-@claim("eq:block", GRAPHS)
+@claim("eq:block", GRAPHS_AT_SIZE)
 def test_a_block_is_one_witness_and_m_minus_3_cells(
     construction: Construction, graph: Graph
 ) -> None:
@@ -89,7 +95,9 @@ def test_a_block_has_density_one_over_3n(construction: Construction, graph: Grap
         assert density == Fraction(1, 3 * graph.n), f"the block of {v} has density {density}"
 
 
-@claim("prop:density", GRAPHS)
+@claim("prop:density", GRAPHS_AT_SIZE)
 def test_the_density_is_exactly_one(construction: Construction, graph: Graph) -> None:
     density = sum(Fraction(count, a) for a, count in construction.instance(graph).runs)
-    assert density == 1, f"the density is {density}"
+    is_one = density == 1  # apart, since pytest would print a fraction of any length
+    side = "above 1" if density > 1 else "below 1"
+    assert is_one, f"the density is {density if density.denominator < 10**30 else side}"

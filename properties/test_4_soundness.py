@@ -108,7 +108,7 @@ def test_no_disjoint_witnesses_give_one_color_to_a_non_triangle(
     return _never_one_color(construction, graph, others)
 
 
-@claim("prop:soundness", MODEST_GRAPHS)
+@claim("prop:soundness", MODEST_GRAPHS, argument=True)
 def test_any_schedule_decodes_to_a_partition(construction: Construction, graph: Graph) -> None:
     for schedule in found_schedules(construction, graph):
         partition = construction.partition(graph, schedule)
@@ -127,7 +127,7 @@ def test_any_schedule_decodes_to_a_partition(construction: Construction, graph: 
     expect_verdict({"count": {(min(schedule),)}}, construction.partition, graph, Residues({}))
 
 
-@claim("prop:soundness", MODEST_YES_GRAPHS)
+@claim("prop:soundness", MODEST_YES_GRAPHS, argument=True)
 def test_decoding_finds_whichever_partition_is_in_the_schedule(
     construction: Construction, graph: Graph
 ) -> None:

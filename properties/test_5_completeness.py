@@ -226,7 +226,7 @@ def test_cells_of_two_blocks_are_disjoint(construction: Construction, graph: Gra
             assert at is None, f"a cell of {i} and a cell of {j} are both {at} modulo the gcd"
 
 
-@claim("prop:completeness", MODEST_YES_GRAPHS)
+@claim("prop:completeness", MODEST_YES_GRAPHS, argument=True)
 def test_every_partition_gives_a_schedule(construction: Construction, graph: Graph) -> None:
     # Small graphs have fewer partitions than this, so for them it is every one.
     found = list(islice(partitions(graph), 12))

@@ -3,11 +3,11 @@
 from collections import Counter
 from itertools import combinations, islice
 
-from pinwheel.exact import exact_covers, matchings, partitions
+from pinwheel.exact import exact_covers, find_matching, find_partition, matchings, partitions
 from pinwheel.problems import ThreeDM, TooLarge, Vertex
 from pinwheel.reductions import Construction
 from properties.definitions import covers_once, is_partition, triangles
-from properties.domains import THREE_DMS
+from properties.domains import THREE_DMS, THREE_DMS_AT_SIZE
 from properties.harness import claim
 from properties.refusals import Faults, expect_verdict
 
@@ -25,7 +25,7 @@ def _by_role(
     return wanted
 
 
-@claim("app:source/valid", THREE_DMS)
+@claim("app:source/valid", THREE_DMS_AT_SIZE)
 def test_the_gadgets_form_a_valid_graph(construction: Construction, source: ThreeDM) -> None:
     # `Graph` refuses to be invalid, which has a property of its own.
     graph = construction.graph(source)
@@ -38,7 +38,7 @@ def test_the_gadgets_form_a_valid_graph(construction: Construction, source: Thre
     assert construction.graph(renamed).n == graph.n, "the elements' names change the graph"
 
 
-@claim("app:source/balance", THREE_DMS)
+@claim("app:source/balance", THREE_DMS_AT_SIZE)
 def test_each_triple_adds_three_to_each_part(construction: Construction, source: ThreeDM) -> None:
     graph = construction.graph(source)
     assert graph.n == source.q + 3 * len(source.triples), f"each part has {graph.n} vertices"
@@ -56,14 +56,14 @@ def test_degrees_are_three_four_and_twice_occ(construction: Construction, source
         assert degree[v] == wanted, f"{v} has degree {degree[v]}, not {wanted}"
 
 
-@claim("app:source/counts", THREE_DMS)
+@claim("app:source/counts", THREE_DMS_AT_SIZE)
 def test_the_vertex_and_edge_counts(construction: Construction, source: ThreeDM) -> None:
     graph, size = construction.graph(source), len(source.triples)
     counts, wanted = (len(graph.vertices), len(graph.edges)), (3 * source.q + 9 * size, 18 * size)
     assert counts == wanted, f"the vertices and edges number {counts}, not {wanted}"
 
 
-@claim("app:source/triangles", THREE_DMS)
+@claim("app:source/triangles", THREE_DMS_AT_SIZE)
 def test_the_list_of_triangles_is_complete(construction: Construction, source: ThreeDM) -> None:
     wanted = set()
     for triple, gadget in zip(source.triples, construction.gadgets(source), strict=True):
@@ -103,6 +103,13 @@ def test_a_gadget_has_exactly_two_modes(construction: Construction, source: Thre
 
 
 @claim("thm:source", THREE_DMS)
+def test_matching_iff_partition(construction: Construction, source: ThreeDM) -> None:
+    has = bool(find_matching(source)), bool(find_partition(construction.graph(source)))
+    matching, partition = ("a" if found else "no" for found in has)
+    assert matching == partition, f"I has {matching} matching, but G_I has {partition} partition"
+
+
+@claim("thm:source", THREE_DMS, argument=True)
 def test_matchings_and_partitions_correspond(construction: Construction, source: ThreeDM) -> None:
     graph, solutions = construction.graph(source), list(islice(matchings(source), MOST_MATCHINGS))
     if len(solutions) == MOST_MATCHINGS:

@@ -1,27 +1,32 @@
 """Theorem 1.1, against an oracle that sees the periods and nothing else."""
 
 from pinwheel.exact import find_matching, find_partition
-from pinwheel.problems import Graph, Invalid, ThreeDM
+from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible, Infeasible
+from properties.claims import COMPLETENESS, SOUNDNESS
 from properties.consulting import dense_verdict
 from properties.definitions import covers_once
-from properties.domains import ORACLE_GRAPHS, ORACLE_THREE_DMS
-from properties.harness import Refuted, claim
+from properties.domains import ORACLE_GRAPHS, ORACLE_THREE_DMS, ORACLE_YES_THREE_DMS
+from properties.harness import NotApplicable, Refuted, claim
 
 
-def _agreed(verdict: Feasible | Infeasible, solution: object, what: str) -> str:
+def _agreed(instance: Instance, solution: object, what: str) -> str:
+    """On a graph, a disagreement contradicts one of the theorem's two halves as well."""
+    verdict, on_graph = dense_verdict(instance), what == "partition"
     if isinstance(verdict, Feasible) and not solution:
-        raise Refuted(f"there is no {what}, but z3 found a schedule ({verdict.method})")
+        found = f"there is no {what}, but z3 found a schedule ({verdict.method})"
+        raise Refuted(found, also=[SOUNDNESS] * on_graph)
     if isinstance(verdict, Infeasible) and solution:
-        raise Refuted(f"there is a {what}, but the oracle says no: {verdict.reason}")
+        found = f"there is a {what}, but the oracle says no: {verdict.reason}"
+        # Below density 1 the no is to the dense problem alone, and a schedule may still exist.
+        raise Refuted(found, also=[COMPLETENESS] * (on_graph and instance.density >= 1))
     return "yes" if solution else "no"
 
 
 @claim("thm:main", ORACLE_GRAPHS, z3=True)
 def test_partition_iff_feasible(construction: Construction, graph: Graph) -> str:
-    verdict = dense_verdict(construction.instance(graph))
-    return _agreed(verdict, find_partition(graph), "partition")
+    return _agreed(construction.instance(graph), find_partition(graph), "partition")
 
 
 @claim("thm:main/chain", ORACLE_THREE_DMS, z3=True)
@@ -30,12 +35,14 @@ def test_matching_iff_feasible(construction: Construction, source: ThreeDM) -> s
         graph = construction.graph(source)
     except Invalid as error:
         raise Refuted(f"the gadgets give no valid graph: {error}") from error
-    verdict = dense_verdict(construction.instance(graph))
-    answer = _agreed(verdict, find_matching(source), "matching")
-    if isinstance(verdict, Feasible):
-        matching = construction.matching(source, construction.partition(graph, verdict.certificate))
-        is_matching = set(matching) <= set(source.triples) and covers_once(
-            source.elements, matching
-        )
-        assert is_matching, f"z3's schedule decodes to {matching}"
-    return answer
+    return _agreed(construction.instance(graph), find_matching(source), "matching")
+
+
+@claim("thm:main/chain", ORACLE_YES_THREE_DMS, argument=True)
+def test_any_schedule_decodes_to_a_matching(construction: Construction, source: ThreeDM) -> None:
+    graph = construction.graph(source)
+    if not isinstance(verdict := dense_verdict(construction.instance(graph)), Feasible):
+        raise NotApplicable("A(G_I) has no schedule")
+    matching = construction.matching(source, construction.partition(graph, verdict.certificate))
+    is_matching = set(matching) <= set(source.triples) and covers_once(source.elements, matching)
+    assert is_matching, f"z3's schedule decodes to {matching}"

@@ -8,17 +8,22 @@ import pytest
 import strategies as generate
 from pinwheel.exact import find_partition
 from pinwheel.problems import check_residues
+from pinwheel.reductions import Construction
 from proofs_coq import absence
+from properties import large
 from properties.claims import THEOREM
-from properties.harness.registry import all_properties
+from properties.harness.registry import all_properties, turn
 from properties.harness.reports.kernel import TIES
 from properties.harness.results.records import Failure
 from properties.harness.search.one_case import judge
+from properties.harness.search.profiles import shards
 from properties.harness.search.steps_reached import is_exposed
+from properties.harness.search.trials import run
 from properties.mutants import MUTANTS
 from properties.mutants.scoring import score
 
 FAULTY = [name for name, mutant in MUTANTS.items() if not mutant.harmless]
+AT_SIZE = [name for name, mutant in MUTANTS.items() if mutant.at_size]
 PROPERTIES = {prop.name: prop for prop in all_properties() if prop.concerns_construction}
 
 
@@ -31,7 +36,45 @@ def test_the_catalogue(pinwheel):
     assert sum(bool(mutant.rare) for mutant in MUTANTS.values()) >= 5
 
 
-@pytest.mark.parametrize("name", MUTANTS)
+def jobs_on(construction, at_size):
+    exposed = [prop for prop in PROPERTIES.values() if is_exposed(prop, construction)]
+    jobs = sorted((job for prop in exposed for job in shards(prop, 40)), key=turn)
+    return [job for job in jobs if job.at_size == at_size]
+
+
+@pytest.mark.parametrize("name", AT_SIZE)
+def test_a_large_case_catches_a_fault_of_size(name):
+    construction = MUTANTS[name].construction()
+    records = (run(job, construction, "0", shrink=False) for job in jobs_on(construction, True))
+    failure = next(record.failure for record in records if record.failure)
+    assert failure.is_counterexample
+    assert all(len(text) < 200 for _, text in failure.context)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", AT_SIZE)
+def test_no_small_case_does(name):
+    construction = MUTANTS[name].construction()
+    assert not any(run(job, construction, "0").failure for job in jobs_on(construction, False))
+
+
+def test_a_large_failure_shrinks_to_where_it_starts(monkeypatch):
+    monkeypatch.setattr("properties.harness.search.trials._SHRINKING_SECONDS", 600)
+    construction = MUTANTS["gadget-names-wrap"].construction()
+    failure = run(jobs_on(construction, True)[0], construction, "0").failure
+    assert failure.size[0] == 334  # the first with a triple number 1,000
+
+
+def test_the_large_cases_are_as_large_as_they_say():
+    paper = Construction()
+    blocks = paper.blocks(large.ring(large.MANY_TRIANGLES)).values()
+    assert max(b.witness_period for b in blocks) > 2**63
+    assert max(b.cell_period for b in blocks) > 2**64
+    heavy = max(paper.marker_products(large.one_heavy_vertex(large.MANY_COLORS)).values())
+    assert 3 * heavy > 2**24 and 3 * heavy * large.MANY_COLORS > 2**32
+
+
+@pytest.mark.parametrize("name", [name for name in MUTANTS if name not in AT_SIZE])
 def test_faults_are_caught_and_harmless_variants_are_not(name):
     failed = score(name, seed=0, profile="default", every_claim=False).failed
     assert bool(failed) != MUTANTS[name].harmless
@@ -54,6 +97,8 @@ def test_every_property_catches_a_mutant(name):
     variants = [MUTANTS[mutant].construction() for mutant in FAULTY]
     relevant = [variant for variant in variants if is_exposed(prop, variant)]
     cases = [*islice(prop.domain.exhaustive(), 30), *prop.domain.landmarks()]
+    if scale := prop.domain.scale:
+        cases.append(scale.case(scale.least))
     results = (judge(prop, variant, case) for case in cases for variant in relevant)
     # A step that merely raises would fail any property, so only a false claim counts.
     assert any(

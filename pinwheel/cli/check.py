@@ -44,6 +44,6 @@ def check(file: str, mutant: str | None, variant: str | None) -> Exit:
         click.echo("\n".join(f"  {', '.join(members)}" for members in decoded))
     words = Counter(standing.word for standing in found.standings)
     click.echo(f"claims     {', '.join(f'{word}: {count}' for word, count in words.items())}")
-    if words["fails"]:
+    if words["fails"] or words["argument breaks"]:
         return Exit.NO
     return Exit.UNKNOWN if words["undecided"] or words["not proved"] else Exit.YES

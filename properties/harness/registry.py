@@ -11,7 +11,7 @@ from pathlib import Path
 
 import properties
 from proofs_smt.lemmas import Obligation
-from properties.claims import CLAIMS, in_order
+from properties.claims import CLAIMS, RESULTS, in_order
 from properties.domains import Domain
 from properties.harness import own_lemmas
 
@@ -27,6 +27,10 @@ class Undecided(Exception):
 class Refuted(AssertionError):
     """The case contradicts the theorem itself, and not just a step of its proof."""
 
+    def __init__(self, *message: object, also: Sequence[str] = ()) -> None:
+        super().__init__(*message)
+        self.also = also  # the labels of other claims that the case contradicts
+
 
 @dataclass(frozen=True, eq=False)
 class Property:
@@ -37,6 +41,7 @@ class Property:
     domain: Domain
     z3: bool
     file: str = ""  # of a user's property; ours have none
+    argument: bool = False  # it follows the paper's proof of a result, which may hold by another
 
     @property
     def name(self) -> str:
@@ -60,6 +65,7 @@ class Shard:
     number: int
     examples: int
     exhaustive: bool
+    at_size: bool = False  # it tries the large case, and generates nothing
 
     @property
     def name(self) -> str:
@@ -67,7 +73,7 @@ class Shard:
 
     @property
     def id(self) -> str:
-        return f"{self.family or 'cases'}-{self.number}"
+        return "at-size" if self.at_size else f"{self.family or 'cases'}-{self.number}"
 
 
 Job = Shard | Obligation
@@ -80,7 +86,10 @@ def turn(job: Job) -> tuple[int, ...]:
     """The order of a run: round by round, and in a round each claim after those it rests on."""
     if isinstance(job, Shard):
         # Claims that no variant can break come last, so that a broken step is reported at once.
-        return job.number, 0 if job.prop.concerns_construction else 2, in_order(job.prop.label)
+        # Large cases take longer, so they follow the small ones that lead up to the same result.
+        place = in_order(job.prop.label)
+        stage = sum(in_order(result) < place for result in RESULTS)
+        return job.number, 0 if job.prop.concerns_construction else 2, stage, job.at_size, place
     # A proof fails on parameters, so the properties go first: they fail on an instance.
     return 0, 1
 
@@ -94,6 +103,7 @@ def claim(
     domain: Domain | None = None,
     *,
     z3: bool = False,
+    argument: bool = False,
     statement: str = "",
     rests_on: Sequence[str] = (),
 ) -> Callable[[Callable[..., str | None]], Test]:
@@ -115,7 +125,7 @@ def claim(
         if file:
             own_lemmas.enter(label, Path(file).name, function, statement, rests_on)
             own_lemmas.ask_for_plugin(module)
-        prop = Property(label, function, ranges_over, z3, file)
+        prop = Property(label, function, ranges_over, z3, file, argument)
         _PROPERTIES[file, prop.name] = prop
         test = wraps(function)(lambda check, job: _test(check, job))
         vars(test).update(__signature__=Signature.from_callable(_test), __test__=True, prop=prop)

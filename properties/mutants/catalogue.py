@@ -10,7 +10,8 @@ from pinwheel.reductions import Construction
 @dataclass(frozen=True)
 class Mutant:
     """`unsound` ones keep density one and completeness, yet schedule some no-instance. `rare`
-    names the structure that an instance needs for the fault to show."""
+    names the structure that an instance needs for the fault to show. Those `at_size` show only
+    on the large cases."""
 
     name: str
     description: str
@@ -18,6 +19,7 @@ class Mutant:
     harmless: bool
     unsound: bool
     rare: str
+    at_size: bool = False
 
 
 MUTANTS: dict[str, Mutant] = {}
@@ -27,8 +29,8 @@ class Catalogued(Construction):
     """Each subclass is listed, under its name in lower case with dashes."""
 
     def __init_subclass__(
-        cls, harmless: bool = False, unsound: bool = False, rare: str = ""
+        cls, harmless: bool = False, unsound: bool = False, rare: str = "", at_size: bool = False
     ) -> None:
         name = re.sub(r"(?<!^)(?=[A-Z])", "-", cls.__name__).lower()
         description = " ".join((getdoc(cls) or "").split())
-        MUTANTS[name] = Mutant(name, description, cls, harmless, unsound, rare)
+        MUTANTS[name] = Mutant(name, description, cls, harmless, unsound, rare, at_size)

@@ -18,7 +18,7 @@ from pinwheel.problems import (
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS
 from proofs_smt.oracle import Feasible, Unknown, Verdict
-from properties.claims import CLAIMS, Claim
+from properties.claims import CLAIMS, RESULTS, Claim
 from properties.consulting import dense_verdict
 from properties.harness.registry import Property, Undecided, all_properties
 from properties.harness.results.records import Failure
@@ -42,8 +42,9 @@ class Standing:
     @property
     def word(self) -> str:
         kinds = {failure.kind for failure in self.failures}
-        if any(failure.is_counterexample for failure in self.failures):
-            return "fails"
+        if blamed := {failure.blames for failure in self.failures if failure.is_counterexample}:
+            is_spared = self.claim.label in RESULTS and blamed == {"argument"}
+            return "argument breaks" if is_spared else "fails"
         if kinds - {"oversized"}:
             return "undecided" if "undecided" in kinds else "not proved"
         if self.checked or self.proved:
@@ -52,7 +53,9 @@ class Standing:
 
     @property
     def detail(self) -> str:
-        telling = sorted(self.failures, key=lambda failure: not failure.is_counterexample)
+        telling = sorted(
+            self.failures, key=lambda f: (not f.is_counterexample, f.blames == "argument")
+        )
         return telling[0].found if telling else ""
 
 
@@ -114,6 +117,9 @@ def _standings(found: Inspection, construction: Construction, track: Track) -> l
                 result = judge(prop, construction, {name: subject})
                 standing.checked |= isinstance(result, str)
                 standing.failures += [result] if isinstance(result, Failure) else []
+    for telling in [failure for standing in standings.values() for failure in standing.failures]:
+        for label in standings.keys() & telling.also:
+            standings[label].failures.append(telling)
     for obligation in OBLIGATIONS:
         for label in standings.keys() & obligation.labels:
             failure = run(obligation, construction, "").failure

@@ -31,7 +31,8 @@ class Entry:
             found.append(f"{self._proved()} for all parameters{given}")
         extents = dict.fromkeys(p.domain.extent for p in self.properties if p.domain.extent)
         found += [f"exhaustive up to {extent}" for extent in extents]
-        found += ["sampled"] if self.properties else []
+        found += ["sampled"] if any(p.domain.families for p in self.properties) else []
+        found += ["at size"] if any(p.domain.scale for p in self.properties) else []
         found += ["cross-checked by z3"] if any(p.z3 for p in self.properties) else []
         return found + self._cited()
 
@@ -51,6 +52,8 @@ class Entry:
         for word, count in (
             ("exhaustive", sum(record.exhaustive for record in own)),
             ("sampled", sum(record.sampled for record in own)),
+            ("large", sum(record.large for record in own)),
+            ("too large", sum(bool(record.left_out) for record in own)),
             ("by z3", sum(len(record.answers) for record in own)),
         ):
             found += [f"{count} {word}"] if count else []

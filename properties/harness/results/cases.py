@@ -91,7 +91,8 @@ def size(case: Case) -> tuple[int, ...]:
         return found.n, len(found.triangles), len(found.edges), *rest
     if isinstance(found, ThreeDM):
         return found.q, len(found.triples), *rest
-    return (len(repr(case)),)
+    numbers = [abs(value) for value in case.values() if type(value) is int]
+    return (numbers[0] if len(numbers) == len(case) == 1 else len(repr(case)),)
 
 
 def headline(case: Case) -> str:

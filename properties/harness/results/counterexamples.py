@@ -8,7 +8,7 @@ from typing import Any
 
 from pinwheel.formats.files import make_folder, write_atomically
 from pinwheel.formats.text import BadInput, parse_json
-from properties.claims import CLAIMS
+from properties.claims import CLAIMS, RESULTS
 from properties.harness.results.cases import digest
 from properties.harness.results.records import Failure, Record
 from properties.harness.variants import Choice
@@ -69,6 +69,12 @@ def save(record: Record, failure: Failure, choice: Choice) -> None:
 
 def title(record: Record, failure: Failure) -> str:
     name = CLAIMS[record.labels[0]].name if record.labels else f"The hint {record.name}"
+    if record.labels and record.labels[0] in RESULTS and failure.is_counterexample:
+        if failure.blames == "argument":
+            subject = CLAIMS[record.labels[0]].title
+            return f"The paper's argument for '{subject}' breaks on {failure.where}"
+        if failure.blames == "code":
+            return f"{name}, cannot be checked on {failure.where}"
     if failure.kind == "unproved":
         return f"{name}, is not proved for all parameters"
     return f"{name}, {'fails' if failure.is_counterexample else 'is undecided'} on {failure.where}"

@@ -3,6 +3,7 @@
 import sys
 import warnings
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from traceback import extract_tb, walk_tb
 
@@ -15,8 +16,10 @@ from properties.domains import Case
 from properties.harness.registry import NotApplicable, Property, Refuted, Undecided
 from properties.harness.results import cases
 from properties.harness.results.records import Failure, Kind
+from properties.harness.search.step_limit import steps_among
 
 _LONGEST_MESSAGE = 400
+_LARGEST_SHOWN = 40  # n or q. A larger instance is whole only in the saved file.
 
 
 def require_assertions() -> None:
@@ -31,7 +34,6 @@ def judge(prop: Property, construction: Construction, case: Case) -> str | Failu
     """The property's answer if it holds ("" if it gives none), or None if it does not apply."""
     require_assertions()
     arguments = {"construction": construction} if prop.concerns_construction else {}
-    kind: Kind
     failures: tuple[type[BaseException], ...] = (Exception, SystemExit, *_pytest_failures())
     try:
         with warnings.catch_warnings():
@@ -42,16 +44,25 @@ def judge(prop: Property, construction: Construction, case: Case) -> str | Failu
     except (NotApplicable, UnsatisfiedAssumption):
         return None
     except Undecided as error:
-        kind, found = "undecided", f"the oracle could not tell: {error}"
+        return failure_on(case, "undecided", f"the oracle could not tell: {error}", construction)
     except (TooLarge, MemoryError) as error:
-        kind, found = "oversized", f"too large to check: {error}"
+        return failure_on(case, "oversized", f"too large to check: {error}", construction)
+    except Refuted as error:
+        failure = failure_on(case, "refuted", _explain(error, prop), construction)
+        return replace(failure, also=[*error.also])
     except failures as error:
-        kind, found = "refuted" if isinstance(error, Refuted) else "false", _explain(error, prop)
-    found = _clipped(found)
-    context = _context(construction, case)
-    return Failure(
-        kind, found, cases.encode(case), cases.headline(case), [*cases.size(case)], context
-    )
+        failure = failure_on(case, "false", _explain(error, prop), construction)
+        if prop.argument:
+            return replace(failure, blames="argument")
+        return failure if isinstance(error, AssertionError) else replace(failure, blames="code")
+
+
+def failure_on(
+    case: Case, kind: Kind, found: str, construction: Construction | None = None
+) -> Failure:
+    """With a `construction`, the report shows its markers."""
+    context, where = _context(construction, case), cases.headline(case)
+    return Failure(kind, _clipped(found), cases.encode(case), where, [*cases.size(case)], context)
 
 
 def _pytest_failures() -> list[type[BaseException]]:
@@ -64,11 +75,7 @@ def _clipped(text: str, most: int = _LONGEST_MESSAGE) -> str:
 
 
 def _explain(error: BaseException, prop: Property) -> str:
-    steps = [
-        frame.f_code.co_name
-        for frame, _ in walk_tb(error.__traceback__)
-        if isinstance(frame.f_locals.get("self"), Construction) and "<" not in frame.f_code.co_name
-    ]
+    steps = steps_among(walk_tb(error.__traceback__))
     if isinstance(error, Invalid):
         return f"the step {steps[-1]} met something invalid: {error}" if steps else str(error)
     if steps:
@@ -83,9 +90,11 @@ def _explain(error: BaseException, prop: Property) -> str:
     return said
 
 
-def _context(construction: Construction, case: Case) -> list[list[str]]:
+def _context(construction: Construction | None, case: Case) -> list[list[str]]:
     lines = [[name, repr(value)] for name, value in case.items()]
-    if isinstance(graph := cases.subject(case), Graph):
+    if cases.subject(case) and cases.size(case)[0] > _LARGEST_SHOWN:
+        return [[name, _clipped(text, 160)] for name, text in lines]
+    if construction and isinstance(graph := cases.subject(case), Graph):
         markers = {}
         with suppress(Exception, SystemExit):  # this may be the very step that is broken
             markers = {t: f" (marker {p})" for t, p in construction.markers(graph).items()}

@@ -30,8 +30,9 @@ def register_profiles() -> None:
 def shards(prop: Property, examples: int) -> list[Shard]:
     each = ceil(examples * prop.domain.share)
     count = ceil(each / _SHARD)
-    return [
+    small = [
         Shard(prop, family, number, ceil(each / count), exhaustive=number == index == 0)
         for number in range(count)
         for index, family in enumerate(prop.domain.families)
     ]
+    return small + [Shard(prop, "", 0, 0, exhaustive=False, at_size=True)] * bool(prop.domain.scale)

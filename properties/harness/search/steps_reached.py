@@ -20,9 +20,11 @@ def steps_used(prop: Property) -> frozenset[str]:
             return super().__getattribute__(name)
 
     # The first few small cases include a yes-instance, which goes through every branch.
-    for case in islice(prop.domain.exhaustive(), 10):
+    domain = prop.domain
+    least = [domain.scale.case(domain.scale.least)] if domain.scale else []
+    for case in [*islice(domain.exhaustive(), 10)] or [*islice(domain.landmarks(), 1), *least]:
         with suppress(Exception):  # the run itself reports what fails
-            prop.function(Watched(), **case)
+            prop.function(construction=Watched(), **case)
     return STEPS & reached
 
 
