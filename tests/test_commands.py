@@ -84,7 +84,7 @@ def test_a_huge_certificate_stays_short(pinwheel):
         ({"cycle": {"word": [0, 1, 2], "parts": [0, 1, 2]}}, 1, "task 0 (period 2) is missing"),
         ({"cuts": [{"modulus": 1, "times": 1, "into": 2}]}, 1, "period 4"),
         ({"residues": {"2": [0.5]}}, 2, "whole numbers"),
-        ({"cycle": [0, 1]}, 2, "a part is"),
+        ({"cycle": {"word": [0], "parts": [[0, 1]]}}, 2, "a part is"),
         ({"verdict": "infeasible"}, 2, "only a schedule"),
         ({"version": 2}, 2, "version 2"),
         ({}, 2, "exactly one of"),

@@ -57,16 +57,8 @@ def parse_certificate(text: str) -> tuple[Instance, Callable[[], Schedule], list
 
 def certificate_of(document: Any) -> tuple[Instance, Callable[[], Schedule], list[int]]:
     """As `parse_certificate`, from the JSON value."""
-    if not isinstance(document, dict) or document.get("format", FORMAT) != FORMAT:
-        raise BadInput("not a certificate from `pinwheel solve --json`")
-    if document.get("version", VERSION) != VERSION:
-        raise BadInput(f"it has version {shown(document['version'])}; this release reads {VERSION}")
+    check_heading(document)
     instance = from_document(document, Instance)
-    if (verdict := document.get("verdict", "feasible")) != "feasible":
-        raise BadInput(
-            f"its verdict is {shown(verdict)}; only a schedule can be verified, "
-            "or a no that `solve --certificate` wrote"
-        )
     slots = _integers(field(document, "slots", MAX_SLOTS), "slots") if "slots" in document else []
     match [key for key in ("residues", "cuts", "cycle") if key in document]:
         case ["residues"]:
@@ -78,6 +70,19 @@ def certificate_of(document: Any) -> tuple[Instance, Callable[[], Schedule], lis
         case ["cycle"]:
             return instance, _cycle(document["cycle"]), slots
     raise BadInput('it must hold exactly one of "residues", "cuts" and "cycle"')
+
+
+def check_heading(document: Any) -> None:
+    """Its format, version and verdict, as far as it has them, must be those of a schedule."""
+    if not isinstance(document, dict) or document.get("format", FORMAT) != FORMAT:
+        raise BadInput("not a certificate from `pinwheel solve --json`")
+    if document.get("version", VERSION) != VERSION:
+        raise BadInput(f"it has version {shown(document['version'])}; this release reads {VERSION}")
+    if (verdict := document.get("verdict", "feasible")) != "feasible":
+        raise BadInput(
+            f"its verdict is {shown(verdict)}; only a schedule can be verified, "
+            "or a no that `solve --certificate` wrote"
+        )
 
 
 def problem_of(document: Any, asked: Problem | None) -> Problem:

@@ -1,0 +1,1 @@
+"""Readers for schedules as people write them."""

@@ -1,0 +1,263 @@
+"""`verify` on schedules as people write them."""
+
+import json
+from collections import Counter
+from itertools import cycle, islice
+from math import lcm
+from random import Random
+
+import pytest
+
+from pinwheel.cli.main import _run
+from pinwheel.formats.text import BadInput
+from pinwheel.problems import PROBLEMS
+
+P244 = "--periods", "2 4 4"
+
+
+@pytest.fixture
+def verify(tmp_path, capsys):
+    """The exit status, and all that was said."""
+
+    def verify(text, *options):
+        (path := tmp_path / "schedule").write_bytes(text if type(text) is bytes else text.encode())
+        try:
+            status = _run(["verify", str(path), *options])
+        except BadInput as error:
+            return 2, str(error)
+        return status, "".join(capsys.readouterr())
+
+    return verify
+
+
+def lettered(form, word):
+    """The form, with <k> replaced by what it has for the k-th letter of the word."""
+    for slot, task in enumerate(word):
+        for mark, names in {"": "012", "+": "123", "A": "ABC", "a": "abc"}.items():
+            form = form.replace(f"<{mark}{slot}>", names[task])
+    return form
+
+
+WORDS = [
+    "<A0><A1><A2><A3>",
+    "<a0> <a1> <a2> <a3>",
+    "<A0>, <A1>, <A2>, <A3>",
+    "<A0>\n<A1>\n<A2>\n<A3>\n",
+    "<A0><A1><A2><A3> <A0><A1><A2><A3>",
+    "<A0>-<A1>-<A2>-<A3>",
+    "<A0> -> <A1> → <A2> -> <A3>",
+    "|<A0><A1><A2><A3>|",
+    "(<A0><A1><A2><A3>)*",
+    "(<A0><A1><A2><A3>)^ω",
+    "(<A0><A1><A2><A3>)^3",
+    "(<A0> <A1>)(<A2> <A3>)",
+    "<A0><A1><A2><A3><A0><A1>…",
+    "..., <+0>, <+1>, <+2>, <+3>, <+0>, <+1>, <+2>, <+3>, ...",
+    r"$\overline{<+0><+1><+2><+3>}$",
+    r"$S = (\tau_<+0>, \tau_<+1>, \tau_<+2>, \tau_<+3>)^{\omega}$",
+    "```\n<A0><A1><A2><A3>\n```",
+    "# found on Monday\n<0> <1> <2> <3>  # repeats",
+    "<0><1><2><3>",
+    "<+0><+1><+2><+3>",
+    "<+0> <+1> <+2> <+3>",
+    "<0>.0 <1>.0 <2>.0 <3>.0",
+    "T<+0> T<+1> T<+2> T<+3>",
+    "[<0>, <1>, <2>, <3>]",
+    "['<A0>', '<A1>', '<A2>', '<A3>']",
+    '"<A0><A1><A2><A3>"',
+    "task <+0>, task <+1>, task <+2>, task <+3>.",
+    "0: <A0>\n1: <A1>\n2: <A2>\n3: <A3>\n",
+    "1,<A0>\n2,<A1>\n3,<A2>\n4,<A3>\n",
+    "slot 1 2 3 4\ntask <+0> <+1> <+2> <+3>",
+    "Schedule (repeating): <A0><A1><A2><A3>",
+    "slot,task\n0,<A0>\n1,<A1>\n2,<A2>\n3,<A3>\n",
+    "| day | job |\n|---|---|\n| 1 | <+0> |\n| 2 | <+1> |\n| 3 | <+2> |\n| 4 | <+3> |",
+    '{"cycle": [<0>, <1>, <2>, <3>]}',
+]
+WITH_PERIODS = [
+    '{"periods": [2, 4, 4], "cycle": [<0>, <1>, <2>, <3>]}',
+    '{"periods": [[2, 1], [4, 2]], "cycle": [<+0>, <+1>, <+2>, <+3>]}',
+    '{"Periods": "2 4x2", "Schedule": "<A0><A1><A2><A3>"}',
+    "{'periods': (2, 4, 4), 'word': ['<a0>', '<a1>', '<a2>', '<a3>'],}",
+    '{"periods": {"scan A": 2, "scan B": 4, "scan C": 4},'
+    ' "cycle": ["scan <A0>", "scan <A1>", "scan <A2>", "scan <A3>"]}',
+    '```json\n{"periods": [2, 4, 4], "cycle": [<0>, <1>, <2>, <3>]}\n```',
+    "(2, 4, 4): <A0><A1><A2><A3>",
+    "2 4 4: <+0> <+1> <+2> <+3>",
+    "[2,4,4] -> [<0>,<1>,<2>,<3>]",
+    "2 4 4\n<A0> <A1> <A2> <A3>",
+    "periods: 2 4 4\ncycle: <+0> <+1> <+2> <+3>",
+    "periods: 2 4 4\n<A0><A1><A2><A3>",
+    "periods = [2, 4, 4]; schedule = [<0>, <1>, <2>, <3>]",
+    "periods: red_A=2, red_B=4, red_C=4\nschedule: red_<A0> red_<A1> red_<A2> red_<A3>",
+    "A = (2, 4, 4)\nS = <+0><+1><+2><+3>",
+]
+
+
+@pytest.mark.parametrize("form", WORDS + WITH_PERIODS)
+def test_words(verify, form):
+    options = P244 if form in WORDS else ()
+    assert verify(lettered(form, [0, 1, 0, 2]), *options)[0] == 0
+    status, said = verify(lettered(form, [0, 1, 2, 0]), *options)
+    assert (status, "(period 2) is missing from slots 1 to 2" in said) == (1, True), said
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "0 (mod 2), 1 (mod 4), @ (mod 4)",
+        "0 mod 2; 1 @ mod 4",
+        "0 (mod 2) and 1, @ (mod 4).",
+        "{0 mod 2, 1 mod 4, @ mod 4}",
+        "x ≡ 0 (mod 2)\nx ≡ 1 (mod 4)\nx ≡ @ (mod 4)\n",
+        "A: t = 0 mod 2\nB: t = 1 mod 4\nC: t = @ mod 4\n",
+        "1: 0 mod 2\n2: 1 mod 4\n3: @ mod 4\n",
+        "1. 0 MOD 2\n2. 1 MOD 4\n3. @ MOD 4\n",
+        "- 0 % 2\n- 1 % 4\n- @ % 4\n",
+        r"$0 \pmod{2},\ 1 \pmod 4,\ @ \bmod 4$",
+        r"$[0]_{2} \cup [1]_4 \cup [@]_4$",
+        "[0]₂, [1]₄, [@]₄",
+        "0(2), 1(4), @(4)",
+        "2n, 4n + 1, 4n+@",
+        "2Z U (1 + 4Z) U (@ + 4Z)",
+        "0 mod 2, -3 mod 4, @ mod 4",
+        "(2 4 4): 0 mod 2, 1 mod 4, @ mod 4",
+        "[(0, 2), (1, 4), (@, 4)]",
+        "task;period;offset\nA;2;0\nB;4;1\nC;4;@\n",
+        "periods: 2 4 4\noffsets: 0 1 @",
+        '{"periods": [2, 4, 4], "residues": [0, 1, @]}',
+        '{"classes": [[0, 2], [1, 4], [@, 4]]}',
+        '{"congruences": ["0 (mod 2)", "1 (mod 4)", "@ (mod 4)"]}',
+    ],
+)
+def test_congruences(verify, form):
+    assert verify(form.replace("@", "3"))[0] == verify(form.replace("@", "3"), *P244)[0] == 0
+    status, said = verify(form.replace("@", "2"))
+    assert (status, "0 (mod 2) and 2 (mod 4) meet in slot 2" in said) == (1, True), said
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "status", "said"),
+    [
+        ("(2 6 6 6): (2 6)", (), 0, "taken as periods"),
+        ("(2 6 6 6 6): (2 6)", (), 1, "task 1 (period 6) is missing from slots 2 to 7"),
+        ("(2 4 4): (2 4)\n\n(3 3): (3)\n", (), 0, "each of the 2 lines"),
+        ("(2 4 4): (2 4)\n\n(2 3): (2 3 3)\n", (), 1, "line 3: task 0"),
+        ("(2 4 4): (2 4)\n(3 3): (3 ?)\n", (), 2, "line 2: '?'"),
+        ("2 12", ("--periods", "2 12x6"), 0, "7 tasks"),
+        ("12", ("--periods", "12x12"), 0, "12 tasks"),
+        ("1 2 3 4 5 6 7 8 9 10 11 12", ("--periods", "12x12"), 0, "numbered from 1"),
+        ("2424", P244, 0, "taken as periods"),
+        ("XYXZ", P244, 0, "taken to be X"),
+        ("(A, (B, C))", P244, 0, "as a tree"),
+        ("((A, B), C)", P244, 1, "task A"),
+        ("(AB)² AC", ("--periods", "2 4 6"), 0, "valid"),
+        ("ABCA", P244, 1, "task A (period 2)"),
+        ("1 2 1 2", P244, 1, "task 3 (period 4) is missing from slots 0 to 3"),
+        ("ABAD", P244, 1, "task D, which does not exist"),
+        ("0 1 0 2 3", P244, 1, "task 3, which does not exist"),
+        ("A B A -", ("--periods", "2 4"), 0, "valid"),
+        ("AB--", ("--periods", "2 4"), 1, "task A (period 2) is missing"),
+        ("[0, 1, 0, null]", ("--periods", "2 4", "--problem", "exact"), 0, "exactly once"),
+        ("0 1 0 -1", ("--periods", "2 4", "--problem", "covering"), 1, "slot 3 is idle"),
+        ("AB", ("--periods", "2 4", "--problem", "exact"), 1, "task B (period 4) runs twice"),
+        ("problem: covering\nperiods: 2 2 9\nword: AB", (), 0, "no slot is idle"),
+        ("0(2) 0(3) 1(4) 5(6) 7(12)", ("--problem", "covering"), 0, "no slot is idle"),
+        ("0(2) 0(3) 1(4) 5(6) 3(12)", ("--problem", "covering"), 1, "slot 7"),
+        ("0(2) 1(4) 3(4)", ("--periods", "5 2 4"), 0, "valid"),
+        ("0(2) 1(4) 3(4)", ("--periods", "2 3 4"), 1, "period 3 is left with 1 (mod 4)"),
+        ("0(2) 1(4) 3(4)", ("--periods", "2 4 5", "--problem", "exact"), 1, "too often"),
+        ("0(2) 1(4)", P244, 1, "3 tasks but 2 classes"),
+        ("x y x z", ("--periods", "z=4 y=4 x=2"), 0, "valid"),
+        ('{"residues": {"2": [0], "4": [1, 3]}}', P244, 0, "valid"),
+        ('{"periods": [2], "residues": {"2": [0]}}', P244, 2, "not those of --periods"),
+        ("(2 2): AB", P244, 2, "not those of --periods"),
+        ("(4 2 4): BABC", P244, 0, "valid"),
+        ("ABAC", (), 2, "--periods"),
+        ("ABAC", ("--periods", "2 four"), 2, "--periods: "),
+        ("ABAC", ("--periods", "9x2000000"), 2, "at most 1,000,000 tasks"),
+        ("\n", P244, 2, "empty"),
+        ("[]", P244, 2, "empty"),
+        ("hello world", P244, 2, "no schedule for 3 tasks"),
+        ("0 1 0.5 2", P244, 2, "'.' is not expected"),
+        ("[0, -2, 0, 1]", P244, 2, "'-2' is not expected"),
+        ("(ABAC", P244, 2, "closing )"),
+        ("A(BACA)*", P244, 2, "only a part"),
+        ("AB ... AC", P244, 2, "write every slot out"),
+        ("((AB)^9999)^9999", P244, 2, "limit"),
+        ("(" * 500, P244, 2, "nested"),
+        ("0 mod 2\n1 mod four", (), 2, "line 2: expected a class"),
+        ("0 mod 0", (), 2, "positive"),
+        ("slot,task\n0,A\n2,B", P244, 2, "none left out"),
+        ('{"periods": [2, 4], "offsets": [0]}', (), 2, "2 periods but 1 residues"),
+        ('{"periods": [2], "cycle": [0], "word": [0]}', (), 2, "one schedule"),
+        ('{"periods": [2], "cycle": [0], "verdict": "infeasible"}', (), 2, "only a schedule"),
+        ("feasible\n  tasks     3\n", (), 2, "--json"),
+    ],
+)
+def test_what_is_said(verify, text, options, status, said):
+    found = verify(text, *options)
+    assert (found[0], said in found[1]) == (status, True), found
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Dürer\r\nperiods: 2 4 4\r\nword: A\xa0B A C …\r\n",
+        "0 (mod 2)\r\n1 (mod 4)\r\n3\xa0(mod\xa04)\r\n\r\n",
+        "{“periods”: [2, 4, 4],\r\n “cycle”: [0, 1, 0, 2]}\r\n",
+    ],
+)
+def test_files_from_windows(verify, text, encoding):
+    assert verify(text.encode(encoding))[0] == 0
+
+
+def test_the_periods_may_be_a_file(pinwheel, tmp_path):
+    (tmp_path / "periods.csv").write_text("period,count\n2,1\n4,2\n")
+    assert "3 tasks" in pinwheel("verify", "-", "--periods", "periods.csv", stdin="ABAC").stdout
+
+
+def holds(periods, slots, problem):
+    """The definitions, on slots that cover every window of the repeating schedule."""
+    allowed = {"packing": range(1, 99), "covering": (0, 1), "exact": (1,)}[problem]
+    return (problem != "covering" or None not in slots) and all(
+        slots[start : start + a].count(task) in allowed
+        for task, a in enumerate(periods)
+        for start in range(len(slots) - a)
+    )
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_random_words_against_the_definitions(verify, problem):
+    random, answers = Random(0), Counter()
+    for _ in range(300):
+        periods = random.choices([2, 4, 4, 6], k=random.randint(1, 3))
+        word = random.choices([*periods, None], k=random.choice([2, 2, 3, 4]))
+        turns = {a: cycle([i for i, b in enumerate(periods) if a == b]) for a in periods}
+        slots = [a and next(turns[a]) for a in islice(cycle(word), 6 * len(word))]
+        valid = holds(periods, slots * 2, problem)
+        answers[valid] += 1
+        texts = [json.dumps([task if task is None else "ABC"[task] for task in slots])]
+        if set(periods) <= set(word):
+            texts.append(json.dumps(word))
+        for text in texts:
+            status, _ = verify(text, "--periods", str(periods), "--problem", problem)
+            assert status == (0 if valid else 1), (periods, text)
+    assert min(answers[True], answers[False]) >= 5
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_random_classes_against_the_definitions(verify, problem):
+    random, answers = Random(1), Counter()
+    for _ in range(200):
+        moduli = random.choices([2, 2, 3, 4, 6], k=random.randint(2, 4))
+        classes = [(random.randint(-6, 6), m) for m in moduli]
+        owners = [sum((t - r) % m == 0 for r, m in classes) for t in range(lcm(*moduli))]
+        valid = min(owners) > 0 if problem == "covering" else max(owners) == 1
+        answers[valid] += 1
+        status, said = verify(", ".join(f"{r} mod {m}" for r, m in classes), "--problem", problem)
+        assert status == (0 if valid else 1), classes
+        if "meet in slot" in said:
+            assert owners[int(said.partition("meet in slot")[2].split(",")[0])] > 1
+    assert min(answers[True], answers[False]) >= 5
