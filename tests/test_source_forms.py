@@ -76,6 +76,19 @@ def graph(**fields):
         ("X = {a,b}\nY = {c,d}\nZ = {e,f}\nT = {(a,c,e),(b,d,f),(a,d,e),(b,c,f)}", "'t'"),
         (lines("t{k} = ({}, {}, {})", ROWS), "taken as a triple"),
         (lines("{k},{},{},{}", ROWS), "labels"),
+        (", ".join("<{}, {}, {}>".format(*row) for row in ROWS), ""),
+        (LINES.replace("\n", "; "), ""),
+        (lines("triple({},{},{}).", ROWS), ""),
+        (lines("{} {} {} # number {k}", ROWS), ""),
+        ("[" + lines("Triple(r={!r}, b={!r}, y={!r}),", ROWS) + "]", ""),
+        (triples(LINES.split("\n")), ""),
+        (f"X = {{a, b}}\nY: c d\nZ = [e, f]\n{LINES}", ""),
+        (f"Title: Mine\nAuthor: Me\nDate: Monday\n{LINES}", "line 3 is taken as a title"),
+        ("   r  b  y\n0  a  c  e\n1  b  d  f\n2  a  d  e\n3  b  c  f", ""),
+        (json.dumps({"data": {"q": 2, "M": ROWS}}), "'m' is taken as the triples"),
+        (triples(m=2), "the number of triples"),
+        (f"# q = 3\n{LINES}", "the comment on line 1"),
+        (f"q 2\n4 triples\n{LINES}", "line 2 is taken as sizes"),
         (f"2\n{LINES}", "line 1 is taken as sizes"),
         (f"2 4\n{LINES}", "line 1 is taken as sizes"),
         (f"2\n4\n{LINES}", "line 2 is taken as sizes"),
@@ -126,6 +139,15 @@ def test_a_first_row_is_sizes_if_only_that_reading_is_valid(text, count, said):
         (triples(boys=["a", "b", "g"], girls=["c", "d", "h"]), "'g', which no triple"),
         (triples(sets={"A": ["a", "b"], "B": ["c", "d", "h"]}), "'h', which no triple"),
         (triples(r=[*"abg"], b=[*"cdh"], y=[*"efi"]), "'g' occurs in 0"),
+        (triples(NUMBERED, nx=3), "declares 3"),
+        (triples(NUMBERED, shape=[3, 3, 3]), "declares 3"),
+        (triples(X=[{"id": e} for e in "abg"]), "'g', which no triple"),
+        (f"X: a b g\nY: c d h\nZ: e f i\n{LINES}", "'g', which no triple"),
+        (f"3 elements per set\n{LINES}", "declares 3"),
+        (json.dumps({"nodes": dict.fromkeys([*GRAPH.vertices, "w"]), "edges": EDGES}), "'w' lies"),
+        ("a: b c\nb: a c\nc: a b", "adjacency list"),
+        (",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0", "adjacency matrix"),
+        ("[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "adjacency matrix"),
         (triples(X=["a"]), "not what any one place"),
         (json.dumps({"a": json.loads(triples()), "b": json.loads(triples())}), "2 instances"),
         (f"3\n{LINES}", "line 1: it gives the sizes [3]"),
@@ -222,6 +244,11 @@ COMMENT = '<!-- <!ENTITY <graph ><node id="x0"/></graph> --><graph '
         (json.dumps({"parts": GRAPH.parts, "edges": EDGES}), "taken as the parts"),
         (json.dumps({**dict(zip("WXY", GRAPH.parts, strict=True)), "edges": EDGES}), "the parts"),
         (json.dumps({"graph": to_document(GRAPH), "n": 2}), "taken from 'graph'"),
+        (repr(network().edges), FOUND),
+        (repr([(u, v, 1.5) for u, v in EDGES]), "weights"),
+        (", ".join(map("-".join, EDGES)), FOUND),
+        (json.dumps({"part": {v: v[0] for v in GRAPH.vertices}, "edges": EDGES}), ""),
+        (json.dumps({"nodes": dict(network().nodes), "edges": EDGES}), ""),
         (graph(weights=[1] * 8), "'weights' is not read"),
         (json.dumps(nx.cytoscape_data(network())), "taken from 'elements'"),
         (graphml(network()).replace("<graph ", COMMENT), ""),
@@ -260,12 +287,19 @@ def test_graphs(text, said):
         "p col 3 6\ne 1 2\ne 2 1\ne 1 3\ne 3 1\ne 2 3\ne 3 2",
         "p tw 3 3\n1 2\n1 3\n2 3",
         "3 3\n1 2\n1 3\n2 3",
+        "P GRAPH 3 3\nE 1 2\nE 1 3\nE 2 3",
+        "e 1 2\ne 1 3\ne 2 3",
+        "1 2 5\n1 3 7\n2 3 9",
         'Creator "me" graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] edge [ source 1 target 2 ]'
         " edge [ source 2 target 1 ] edge [ source 1 target 3 ] edge [ source 2 target 3 ] ]",
     ],
 )
 def test_one_numbered_triangle(text):
     assert read(text)[0] == Graph("1", "2", "3", ["12", "13", "23"])
+
+
+def test_triples_whose_first_two_sets_overlap_are_not_weighted_edges():
+    assert len(read("a b 1\na d 2\nb d 3\nb e 1\nc e 2\nc b 3")[0].triples) == 6
 
 
 def test_sets_may_list_their_members_in_any_order():

@@ -19,7 +19,10 @@ _NUMBER = re.compile(r"\+?([0-9]+)(?:\.0+)?")
 # As spreadsheets and numpy write it, with a sign. A typed 1e3 may as well be a slip.
 _SCIENTIFIC = re.compile(r"[0-9](?:\.([0-9]{1,100}))?[eE]\+([0-9]{1,2})")
 _RANGE = re.compile(r"([0-9]+)(?:\.\.\.?|[-\u2013])([0-9]+)")
-_SPACED_RANGE = re.compile(r"(?<=[0-9]) +\.\. +(?=[0-9])")
+_SPACED_RANGE = re.compile(r"(?<=[0-9])(?: +(?:\.\.|to) +|\.\.=)(?=[0-9])")
+# 2,00E+00 is one number, since no spreadsheet writes 00E+00.
+_COMMA_MANTISSA = re.compile(r"(?<![0-9+.][0-9])(?<=[0-9]),(?=[0-9]{2,100}[eE]\+)")
+_LAST_AND = re.compile(r"(?<=[0-9,]) and (?=[0-9]+\W*\Z)")
 _POWER = re.compile(r"([0-9]+)(?:\^|\*\*)([0-9]+)|([0-9]+)([\xb2\xb3\xb9\u2070\u2074-\u2079]+)")
 _TIMES = re.compile(r"(?<=[0-9])[ ]*[xX×][ ]*(?=[0-9])")
 _BRACKETS = {"[": "]", "(": ")", "{": "}"}
@@ -44,7 +47,15 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
         if text[end] != _BRACKETS[opening]:
             raise refusal(place(end), f"the bracket {opening} is not closed at the end")
         text = text[:end].replace(opening, " ", 1)
-    if doubt := _doubtful_separator(text):
+        if "." in text:
+            text = re.sub(r"(?<=[0-9])\.(?=[\s,]|\Z)", "", text)  # numpy prints [2. 4. 4.]
+    elif re.search(r"[0-9]\.\s*\Z", text[-20:]):
+        text = text.rstrip()[:-1]  # the end of a sentence
+    if "+" in text:
+        text = _COMMA_MANTISSA.sub(".", text)
+    if " and " in text:
+        text = _LAST_AND.sub(" ", text)
+    if doubt := doubtful_separator(text):
         raise refusal(
             place(doubt.start()),
             f"the mark in {shown(doubt[0])} could be a separator or part of a number; "
@@ -52,7 +63,7 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
         )
     if any(mark in text for mark in "xX×"):
         text = _TIMES.sub("x", text)
-    if ".." in text:
+    if ".." in text or "to" in text:
         text = _SPACED_RANGE.sub("..", text)
     runs: list[tuple[int, int]] = []
     seen, is_elided = 0, False
@@ -130,7 +141,7 @@ def _words(text: str) -> Iterator[list[str]]:
         start = end
 
 
-def _doubtful_separator(text: str) -> re.Match[str] | None:
+def doubtful_separator(text: str) -> re.Match[str] | None:
     if not text.isascii() and (space := _SPACE_GROUP.search(text)):
         return space
     if "," not in text:

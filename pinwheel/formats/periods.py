@@ -16,7 +16,7 @@ from pinwheel.problems import Instance
 
 __all__ = ["MAX_ROWS", "parse_periods", "read_periods"]
 
-_BARE_LINE = re.compile(r"[\[(]?[0-9][0-9x, ]*+[\])]?\n?")
+_BARE_LINE = re.compile(r"[\[(]?[0-9](?:[0-9x ]*+|[0-9x]*+(?:, ?[0-9x]++)++)[\])]?\n?")
 
 
 def read_periods(path: str, note: Note | None = None) -> Instance:

@@ -3,6 +3,7 @@
 import re
 from enum import Enum, auto
 
+from pinwheel.formats.reading.literals import CALL
 from pinwheel.formats.reporting import BadInput
 
 
@@ -39,10 +40,11 @@ _NOT_READ = {
 _READ = {
     Form.GRAPHML: r"<(?:\?xml|(?:\w+:)?graphml|!)",
     Form.GML: r'(?:[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[\d.]++)\s++)*+graph\s*+\[',
-    Form.DIMACS: r"(?:c\b.*+\s*+)*+p[ \t]+(?:edges?|col|tw|td|sp|ds)[ \t]+\d+[ \t]+\d+",
+    Form.DIMACS: r"(?i)(?:c\b.*+\s*+)*+p[ \t]+(?:(?:edges?|col|tw|td|sp|ds)[ \t]+\d+[ \t]+\d+"
+    r"|(?:\w+ )?\d+ \d+\s+e \d+ \d+ *\n)",
     # An object, brackets within brackets, or a name for either or for several things.
     Form.DATA: rf"\{{\s*(?:\}}|//|/\*|{_KEY}\s*:)"
-    rf"|(?:[^\n=:]{{1,60}}:?[=:]\s*)?(?:[\w.]+\()?[\[({{]{_COMMENTS.pattern}[\[({{]"
+    rf"|(?:[^\n=:]{{1,60}}:?[=:]\s*)?(?:{CALL}\()?[\[({{]{_COMMENTS.pattern}(?:{CALL})?[\[({{]"
     rf"|[^\n=:]{{1,60}}:?[=:]\s*\{{\s*{_KEY}\s*:"
     r"|[^\n=:]{1,60}:?[=:](?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]\s*[\[({]"
     r"|[^\n=:]{1,60}:?[=:]\s*[\[({](?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]",

@@ -12,6 +12,7 @@ from pinwheel.formats.reading.graphs.graphml import parse_graphml
 from pinwheel.formats.reading.literals import parse_json
 from pinwheel.formats.reading.source_data import source_of
 from pinwheel.formats.reading.source_rows import source_in_rows
+from pinwheel.formats.reading.source_text import written_out
 from pinwheel.formats.recognition import Form, past_comments, recognise
 from pinwheel.formats.reporting import Note, located, unheard
 from pinwheel.problems import Graph, ThreeDM
@@ -44,6 +45,8 @@ def parse_source(text: str, note: Note) -> Source:
         text = ascii_numerals(text)  # typed in full width throughout, and not just in its names
     text = plain(text, note)
     form = recognise(text)
+    if form in (Form.ROWS, Form.DATA) and (document := written_out(text)):
+        return source_of(document, note)
     if form is Form.ROWS and _GROUPS.match(text, past_comments(text)):
         form = Form.DATA
     return _READERS[form](text, note)

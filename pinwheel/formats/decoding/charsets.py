@@ -33,7 +33,7 @@ _ASCII = {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)} | {
     **dict.fromkeys(map(ord, "\u2026\u22ef"), "..."),
     **dict.fromkeys(map(ord, "\u27e8\u3008"), "("),
     **dict.fromkeys(map(ord, "\u27e9\u3009"), ")"),
-    0x3000: " ",
+    **dict(zip(map(ord, "\u3010\u3011\u3002\u3000"), "[]. ", strict=True)),
 }
 _OTHER_DIGIT = re.compile(r"[^\D0-9]")
 

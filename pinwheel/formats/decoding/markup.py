@@ -12,6 +12,7 @@ _FENCE = re.compile(r"^[ \t]*(?:```+[^`\n]*|~~~+[\w ]*)$", re.M)
 _VERBATIM = re.compile(r'\A\s*+(?:<|[{\[][\[\s]*+\{?\s*+")|^graph\s*+\[', re.M)
 _CODE = re.compile(r"(?<![^\s|])(`+|\*\*)([^`*\n]+)\1(?![^\s|,.])")
 _BULLET = re.compile(r"^[ \t]*[-*+\u2022][ \t]+(?=\S)", re.M)
+_QUOTATION = re.compile(r"^ {0,3}>(?: |$)", re.M)
 _RULE = re.compile(r"^(?=.*[-=\u2500\u2501]{2}|[ \t|:]*+-[ :]*+\|)[-=:+| \t\u2500-\u257f]++$", re.M)
 _BAR = re.compile(r"(?<!\\)[|\u2502\u2503]")
 
@@ -35,8 +36,8 @@ _LATEX = [
         (r"(?<!\\)([_^])\{(\w+)\}", r"\1\2"),
         (r"\\[lc]?dots[cb]?\b", "..."),
         (r"\\times(?![a-z])", "×"),
-        (r"\\langle(?![a-z])", "("),
-        (r"\\rangle\b", ")"),
+        (r"\\(?:langle|lbrack|llbracket)(?![a-z])", "("),
+        (r"\\(?:rangle|rbrack|rrbracket)\b", ")"),
         (r"\\lbrace(?![a-z])", "{"),
         (r"\\rbrace\b", "}"),
         (r"\\coloneqq\b|&=", "="),
@@ -50,6 +51,8 @@ def plain(text: str, note: Note) -> str:
     """A table comes out with tabs between its cells."""
     if len(text) > _MOST_CHARACTERS:
         return text
+    if text.lstrip().startswith("> "):
+        text = _QUOTATION.sub("", text)
     text = _fenced(text, note)
     if _VERBATIM.search(text):
         return text
@@ -61,7 +64,7 @@ def plain(text: str, note: Note) -> str:
     if len(_BULLET.findall(text)) > 1:
         text = _BULLET.sub("", text)
     is_drawn = _RULE.search(text) or re.search(r"^ *+\|.*\| *+$", text, re.M)
-    return "\n".join(map(_cells, _RULE.sub("", text).split("\n"))) if is_drawn else text
+    return _table(_RULE.sub("", text), note) if is_drawn else text
 
 
 def _fenced(text: str, note: Note) -> str:
@@ -77,6 +80,15 @@ def _fenced(text: str, note: Note) -> str:
     if text[: opening.start()].strip() or text[closing.end() :].strip():
         note(f"only the code block on lines {lines[0]} to {lines[1]} is read")
     return "\n" * (lines[0] - 1) + text[opening.end() : closing.start()]
+
+
+def _table(text: str, note: Note) -> str:
+    lines = text.split("\n")
+    end = max((n for n, line in enumerate(lines, start=1) if _BAR.search(line)), default=len(lines))
+    if re.match(r"\s*\n\W*[^\W\d]", "\n".join(lines[end:])):
+        note(f"the text after the table, which ends on line {end}, is not read")
+        lines = lines[:end]
+    return "\n".join(map(_cells, lines))
 
 
 def _cells(line: str) -> str:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pinwheel.formats.reporting import BadInput
@@ -18,6 +19,17 @@ _ROW = re.compile(rf"(?:{_CELL}|[^\n])++")
 class Row(NamedTuple):
     line: int
     cells: list[str]
+
+
+def is_numbering(cells: Sequence[str], *starts: int) -> bool:
+    """Whether the cells count up by one, from any of `starts`."""
+    numbers = [cell.lstrip("#0") or "0" for cell in cells if cell]
+    return any(numbers == [str(start + k) for k in range(len(cells))] for start in starts)
+
+
+def is_indexed(rows: list[Row], width: int) -> bool:
+    """A printed data frame numbers its rows in a column that has no heading."""
+    return is_numbering([cells[0] if len(cells) == width + 1 else "" for _, cells in rows], 0)
 
 
 def one_line_per_row(text: str) -> str:

@@ -12,12 +12,14 @@ from pinwheel.formats.reading.fields import Fields, is_descriptive, note_unread
 from pinwheel.formats.reporting import BadInput, Note, listed, located, readings, shown
 
 SIZE_KEY = re.compile(
-    r"(?:.*\.)?+(?:[qnmrbwxyz]|\|\w\||size|count|cardinality|(?:n_?|num(?:ber)?[_ ]?(?:of[_ ]?)?)?"
-    r"(?:universe|(?:set|part|[rbwxyz](?=_)|sizes?|element|vertex|vertices|node|triplet?|edge)s?)"
+    r"(?:.*\.)?+(?:[qnmrbwxyz]|\|\w\||size|count|cardinality|shape|dims|\w+_per_(?:set|part|side)"
+    r"|(?:n|num|size|len)_?[rbwxyz]|(?:total_)?(?:n_?|num(?:ber)?[_ ]?(?:of[_ ]?)?)?"
+    r"(?:universe|domain|ground_?set|(?:set|part|[rbwxyz](?=_)|sizes?|element|vertex|vertices|node|triplet?|edge)s?)"
     r"[_ ]?(?:sizes?|count)?)"
 )
 _ROWS_KEY = re.compile(r"(?:.*\.)?(?:m|\|[mtse]\|)|.*(?:tripl|tuple|edge|link).*")
-_VAGUE_KEY = re.compile(r"(?:.*\.)?(?:n|size|count)")
+_VAGUE_KEY = re.compile(r"(?:.*\.)?(?:[nm]|size|count)")
+_TOTAL_KEY = re.compile(r"(?!.*_per_).*(?:elements|vertices|nodes).*")
 _SET_KEY = re.compile(r"[a-z]\d?|.*(?:sets?|parts?|universe|elements|vertices|nodes)(?:[_.].*)?")
 _OTHER_LIST = re.compile(r".*(?:solution|matching|cover|weight|cost|ind[ei]).*")
 
@@ -60,12 +62,16 @@ def fits(numbers: Sequence[int], census: Census) -> bool:
 def check_size(key: str, number: int, census: Census, note: Note) -> None:
     declared = f"{shown(key)} declares {shown(number)}"
     allowed = census.rows if _ROWS_KEY.fullmatch(key) else census.sizes
-    if number in allowed or ("elements" in key and number == sum(map(len, census.parts))):
+    is_total = _TOTAL_KEY.fullmatch(key) and number == sum(map(len, census.parts))
+    if number in allowed or is_total:
         return
-    if not (_VAGUE_KEY.fullmatch(key) and number in census.rows):
+    if not (_VAGUE_KEY.fullmatch(key) and number in (*census.rows, *census.sizes)):
         raise census.refusal(declared)
-    counted = f"the number of {census.row}s", "as it is read"
-    note(readings(shown(key), counted, ("the size of a set", 'call it "q"')))
+    counted, size = f"the number of {census.row}s", "the size of a set"
+    read, other, how = (
+        (counted, size, "q") if number in census.rows else (size, counted, f"{census.row}_count")
+    )
+    note(readings(shown(key), (read, "as it is read"), (other, f'call it "{how}"')))
 
 
 def check_fields(fields: Fields, census: Census, note: Note) -> None:
@@ -73,7 +79,7 @@ def check_fields(fields: Fields, census: Census, note: Note) -> None:
     unread = []
     for key, value in flattened(fields):
         numbers = [n for n in (value if isinstance(value, list) else [value]) if _is_count(n)]
-        is_set = is_names(value) and not re.search("size|count", key)
+        is_set = is_names(value) and not re.search("size|count|shape|dims", key)
         if not is_set and numbers and SIZE_KEY.fullmatch(key):
             for number in numbers:
                 check_size(key, int(number), census, note)
@@ -94,7 +100,16 @@ def flattened(fields: Fields) -> Iterator[tuple[str, Any]]:
             members = [(f"{key}.{k}", member) for k, member in enumerate(value, start=1)]
             yield from [(key, value)] if is_other else members
         else:
-            yield key, value
+            yield key, _ids(value) or value
+
+
+def _ids(value: Any) -> list[Any] | None:
+    """Of a set whose members are written as objects."""
+    if isinstance(value, list) and all(isinstance(member, dict) for member in value):
+        for key in ("id", "name"):
+            if all(key in member for member in value):
+                return [member[key] for member in value]
+    return None
 
 
 def is_names(value: Any) -> bool:

@@ -10,7 +10,7 @@ Fields = dict[str, Any]
 
 # These describe an instance or give its answer, and cannot change it.
 _DESCRIPTIVE = re.compile(
-    r"_.*|\$schema|(?:.*_)?(?:id|name|title|label|description|comments?|notes?|author|date|url)"
+    r"\$schema|(?!m(?:ax|in)_)(?:.*_)?(?:id|name|title|label|description|comments?|notes?|author|date|url)"
     r"|source|credit|licen[cs]e|version|format|family|seed|tags|density"
     r"|feasible|schedulable|verdict|expected|answer"
 )

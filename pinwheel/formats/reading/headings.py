@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pinwheel.formats.reading.cells import Row
 from pinwheel.formats.reading.declared import SIZE_KEY, Census, check_size, fits
-from pinwheel.formats.reporting import Note, located, shown
+from pinwheel.formats.reporting import BadInput, Note, located, shown, unheard
 
 MOST_HEADINGS = 20
 
@@ -36,6 +36,10 @@ def sizes_in(row: Row) -> Sizes | None:
     if bare := re.fullmatch(r"(?:p \w*[a-zA-Z]\w* )?((?:[0-9]{1,18} ?){1,4}+)", text):
         return Sizes(row.line, [], list(map(int, bare[1].split())))
     pairs = _NAMED_SIZE.findall(text)
+    if word_first := re.fullmatch(r"([a-zA-Z_]+) (\d{1,18})", text):
+        pairs = [word_first.groups()]
+    elif number_first := re.fullmatch(r"(\d{1,18}) ([a-z]{4}[a-z ]*)", text):
+        pairs = [(number_first[2].replace(" ", "_"), number_first[1])]
     keys = [key.strip(" ,;").lower() for key, _ in pairs]
     if keys and all(map(SIZE_KEY.fullmatch, keys)):
         return Sizes(row.line, keys, [int(number) for _, number in pairs])
@@ -48,7 +52,7 @@ def below_titles(rows: list[Row], width: int, note: Note) -> tuple[list[Row], li
     for _ in range(min(MOST_HEADINGS, len(rows) - 1)):
         top, sizes = filled(rows[0]), sizes_in(rows[0])
         is_bare_size = len(top) != width and len(top) != len(filled(rows[-1]))
-        if sizes and (is_bare_size or (sizes.keys and not _recurs(top[0], rows))):
+        if sizes and (is_bare_size or (sizes.keys and not _recurs(top, rows))):
             declared.append(sizes)
         elif len(top) != width and (len(top) < width or width == 2) and is_heading(rows):
             note(f"line {rows[0].line} is taken as a title")
@@ -58,8 +62,19 @@ def below_titles(rows: list[Row], width: int, note: Note) -> tuple[list[Row], li
     return rows, declared
 
 
-def _recurs(cell: str, rows: list[Row]) -> bool:
-    return sum(cell in row.cells for row in rows) > 1
+def _recurs(top: list[str], rows: list[Row]) -> bool:
+    word = next(cell for cell in top if not cell.isdigit())
+    return sum(word in row.cells for row in rows) > 1
+
+
+def note_comments(text: str, census: Census, note: Note) -> None:
+    """Some collections keep the sizes in a comment, where they bind nobody."""
+    for line, content in enumerate(text.split("\n", MOST_HEADINGS)[:MOST_HEADINGS], start=1):
+        if content.startswith(("# ", "% ")) and (sizes := sizes_in(Row(line, [content[2:]]))):
+            try:
+                sizes.check(census, unheard)
+            except BadInput:
+                note(f"the comment on line {line} seems to give sizes, but {census.words}")
 
 
 def is_heading(rows: list[Row]) -> bool:

@@ -15,13 +15,18 @@ MAX_NESTING = 100
 MAX_DIGITS = 100
 MAX_TOKENS = 1_000_000  # for all but strict JSON
 
+# What Python prints around a value. Any other call, such as range(5, 9), would compute one.
+CALL = (
+    r"(?:(?:np\.|numpy\.)?(?:array|u?int\d+|float\d+|str_)|(?:frozen)?set|tuple|list|\w*View"
+    r"|[A-Z]\w+(?=\(\w+=))"
+)
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _TOKEN = re.compile(
-    r"""(?:\s++ | //.* | /\*(?s:.*?)\*/ | \#(?!\d).*)*+
+    rf"""(?:\s++ | ,\s*+dtype=[^()]*+ | //.* | /\*(?s:.*?)\*/ | \#(?!\d).*)*+
     (?: (?P<string> "(?:[^"\\\n]|\\.)*+" | '(?:[^'\\\n]|\\.)*+' | [\u201c\u201e].*?[\u201d\u201c] )
-      | (?P<call> (?:(?:np|numpy)\.\w+|array|(?:frozen)?set|tuple|list)\( )
-      | (?P<mark> :=|[][(){},;:=] )
-      | (?P<word> (?!/\*) [^][\s(){},;:="]++ )
+      | (?P<call> {CALL}\( )
+      | (?P<mark> :=|[][(){{}},;:=] )
+      | (?P<word> (?!/\*) [^][\s(){{}},;:="]++ )
       | (?P<end> \Z )
       | (?P<stray> . ) )""",
     re.X,

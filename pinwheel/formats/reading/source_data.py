@@ -1,10 +1,14 @@
 """Structured data: which field lists the triples or edges, and so which kind of instance it is."""
 
+import re
 from typing import Any
 
+from pinwheel.formats.documents import MAX_EDGES
 from pinwheel.formats.reading.declared import is_names
 from pinwheel.formats.reading.fields import Fields, fields_of, first_key, is_descriptive, unwrapped
 from pinwheel.formats.reading.graphs.data import graph_in, is_edge
+from pinwheel.formats.reading.graphs.rows import LINK, is_weighted
+from pinwheel.formats.reading.source_rows import is_matrix
 from pinwheel.formats.reading.triples.data import three_dm_in
 from pinwheel.formats.recognition import not_read
 from pinwheel.formats.reporting import BadInput, Note, listed, shown, unheard
@@ -12,19 +16,22 @@ from pinwheel.problems import Graph, ThreeDM
 
 _TRIPLES = ("triples", "triplets")
 _EDGES = ("links", "edges")
+_ROWS = ("tuples", "hyperedges", "m", "t", "e")
+_BETWEEN = re.compile(rf"\s?(?:{LINK.pattern}|,)\s?|\s+")
 _NOT_ROWS = ("nodes", "vertices", "parts", "periods", "solution", "matching", "triangles")
 
 
 def source_of(document: Any, note: Note = unheard) -> Graph | ThreeDM:
-    fields = _own(_named(document))
+    fields = _own(_named(document, note))
     fields = unwrapped(fields, (*_TRIPLES, *_EDGES), note)
+    if not any(isinstance(value, list) for value in fields.values()):
+        fields = unwrapped(fields, _ROWS, note)
     triples, edges = first_key(fields, _TRIPLES), first_key(fields, _EDGES)
     if triples and (edges or "nodes" in fields):
         raise BadInput("it has both triples and edges, so it could be either kind of instance")
-    if triples:
-        return three_dm_in(fields, triples, note)
-    if edges:
-        return graph_in(fields, edges, note)
+    if key := triples or edges:
+        fields = fields | {key: _spelled_out(fields[key])}
+        return (three_dm_in if triples else graph_in)(fields, key, note)
     if "adjacency" in fields or _is_adjacency(fields):
         raise not_read("an adjacency list")
     if len(fields) > 3 and all(is_names(v) and len(v) == 3 for v in fields.values()):
@@ -36,15 +43,32 @@ def source_of(document: Any, note: Note = unheard) -> Graph | ThreeDM:
     return (graph_in if is_graph else three_dm_in)(fields, key, note)
 
 
-def _named(document: Any) -> Fields:
+def _named(document: Any, note: Note) -> Fields:
     if isinstance(document, dict):
         return fields_of(document)
     if not isinstance(document, list):
         raise BadInput(f"expected a graph or a 3DM instance, not {shown(document)}")
+    document = _spelled_out(document)
+    if len(document) <= MAX_EDGES and all(map(is_names, document)):
+        rows = [list(map(str, row)) for row in document]
+        if is_matrix(rows):
+            raise not_read("an adjacency matrix")
+        if is_weighted(rows, note):
+            return {"edges": [row[:2] for row in document]}
     first = document[0] if document else None
     if isinstance(first, dict) and any(isinstance(v, list | dict) for v in first.values()):
         return {"instances": document}
     return {"edges" if is_edge(first) else "triples": document}
+
+
+def _spelled_out(entries: Any) -> Any:
+    """Each entry may be one string: "a c e", or "a-b"."""
+    if isinstance(entries, list) and entries and all(isinstance(e, str) for e in entries[:2]):
+        rows = [
+            _BETWEEN.split(e.strip()) if isinstance(e, str) else e for e in entries[: MAX_EDGES + 1]
+        ]
+        return rows if len(rows[0]) > 1 else entries
+    return entries
 
 
 def _own(fields: Fields) -> Fields:
@@ -70,6 +94,7 @@ def _rows_key(fields: Fields) -> str:
         if isinstance(value, list) and value and isinstance(value[0], list | dict)
         if key not in _NOT_ROWS and not is_descriptive(key)
     ]
+    keys = [key for key in keys if key in _ROWS] or keys
     if len(keys) > 1:
         raise BadInput(f'call one of the fields {listed(keys)} "triples" or "edges"')
     if keys:

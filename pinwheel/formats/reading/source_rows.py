@@ -5,8 +5,9 @@ from itertools import islice
 
 from pinwheel.formats.documents import MAX_EDGES, MAX_TRIPLES
 from pinwheel.formats.reading.cells import Row, rows_of, without_comments
+from pinwheel.formats.reading.declared import Census
 from pinwheel.formats.reading.graphs.rows import edge_rows, graph_in_rows
-from pinwheel.formats.reading.headings import MOST_HEADINGS, filled
+from pinwheel.formats.reading.headings import MOST_HEADINGS, filled, note_comments
 from pinwheel.formats.reading.triples.rows import triples_of
 from pinwheel.formats.recognition import not_read
 from pinwheel.formats.reporting import BadInput, Note
@@ -14,8 +15,13 @@ from pinwheel.problems import Graph, ThreeDM
 
 _CONTENT = re.compile(r"[^\s,;].*")
 _TUPLE = re.compile(
-    r"^ *+(?:\d+[.):] ++)?[(\[{<\u27e8]([^][(){}<>\n]*)[])}>\u27e9][,;.]? *+$", re.M
+    r"^ *+(?:\d+[.):] ++|[a-z]\w*+(?=\())?[(\[{<\u27e8]([^][(){}<>\n]*)[])}>\u27e9]"
+    r"[,;.]? *+(?:(?:#|//) .*)?$",
+    re.M,
 )
+# Where commas separate, "Room # 1" is a name.
+_REMARK = re.compile(r'^([^,;|\t"#\n]+) # [^,;|\t\n]*$', re.M)
+_TAGGED = re.compile(r"(?:[et](?: ++\d++){2,3}+\s++){3,}+")
 _QUOTED = re.compile(r"(?<![^ ,])'([^'\"\n]*)'(?![^ ,])")
 # networkx ends each line of an edge list with the attributes of that edge.
 _ATTRIBUTES = re.compile(r"[ \t,;]\{(?:'[^{\n]*)?\}[ \t]*+$", re.M)
@@ -25,10 +31,14 @@ def source_in_rows(text: str, note: Note) -> Graph | ThreeDM:
     if any(len(found[0].rstrip()) > 3 for found in _ATTRIBUTES.finditer(text)):
         note("the attributes of the edges are not read")
     rows = _rows(_ATTRIBUTES.sub("", text))
-    if _is_matrix(rows):
-        raise not_read("an adjacency matrix")
-    edges = edge_rows(rows, note)
-    return triples_of(rows, note) if edges is None else graph_in_rows(edges, note)
+    _refuse_adjacency([filled(row) for row in rows])
+    if (edges := edge_rows(rows, note)) is not None:
+        graph = graph_in_rows(edges, note)
+        note_comments(text, Census.of_edges(graph.edges), note)
+        return graph
+    three_dm = triples_of(rows, note)
+    note_comments(text, Census.of_triples(three_dm.triples), note)
+    return three_dm
 
 
 def parse_triples(text: str, note: Note) -> ThreeDM:
@@ -40,9 +50,22 @@ def _rows(text: str) -> list[Row]:
         raise BadInput(
             f"it has too many rows; the limit is {MAX_TRIPLES:,} triples or {MAX_EDGES:,} edges"
         )
-    return rows_of(_TUPLE.sub(lambda found: _QUOTED.sub(r'"\1"', found[1]), text))
+    if _TAGGED.fullmatch(text + "\n"):
+        text = re.sub("[et]", "", text)
+    text = _TUPLE.sub(lambda found: _QUOTED.sub(r'"\1"', found[1]), text)
+    return rows_of(_REMARK.sub(r"\1", text) if " # " in text else text)
 
 
-def _is_matrix(rows: list[Row]) -> bool:
-    square = [filled(row) for row in rows]
-    return len(rows) > 2 and all(len(r) == len(rows) and set(r) <= {"0", "1"} for r in square)
+def _refuse_adjacency(rows: list[list[str]]) -> None:
+    if len(rows) < 3:
+        return
+    labelled = [row[1:] for row in rows[1:]]
+    if is_matrix(rows) or (len(rows[0]) == len(labelled) and is_matrix(labelled)):
+        raise not_read("an adjacency matrix")
+    heads = {row[0].removesuffix(":") for row in rows if row[0].endswith(":")}
+    if len(heads) == len(rows) and all(heads.issuperset(row[1:]) for row in rows):
+        raise not_read("an adjacency list")
+
+
+def is_matrix(rows: list[list[str]]) -> bool:
+    return len(rows) > 2 and all(len(r) == len(rows) and set(r) <= {"0", "1"} for r in rows)

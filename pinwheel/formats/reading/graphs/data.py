@@ -20,6 +20,7 @@ def graph_in(fields: Fields, key: str, note: Note) -> Graph:
     """`key` is the field that lists the edges."""
     edges = _edges(field(fields, key, MAX_EDGES), key, note)
     others = {k: value for k, value in fields.items() if k not in (key, *_KIND)}
+    others = _with_listed_nodes(others, {end for edge in edges for end in edge})
     nodes = None
     if holder := first_key({k: v for k, v in others.items() if isinstance(v, list)}, _NODES):
         nodes, edges = _nodes(field(others, holder, MAX_VERTICES), holder, edges)
@@ -39,6 +40,27 @@ def graph_in(fields: Fields, key: str, note: Note) -> Graph:
         raise BadInput(f'"{holder}" declares {listed(strays)}, which no part holds')
     check_fields(others, Census.of_edges(edges), note)
     return graph
+
+
+def _with_listed_nodes(fields: Fields, ends: set[str]) -> Fields:
+    """Nodes may be keyed by their ids, get their parts from a map, or share a default."""
+    fields = dict(fields)
+    for key in _NODES:
+        if isinstance(keyed := fields.get(key), dict) and not ends.isdisjoint(keyed):
+            fields[key] = [
+                (value if isinstance(value, dict) else {"value": value}) | {"id": v}
+                for v, value in keyed.items()
+            ]
+    maps = [k for k, v in fields.items() if isinstance(v, dict) and not ends.isdisjoint(v)]
+    for key in maps:
+        if not fields.keys() & _NODES and not any(map(is_names, fields[key].values())):
+            fields["nodes"] = [{"id": v, key: value} for v, value in fields.pop(key).items()]
+    about, nodes = fields.get("graph"), fields.get("nodes")
+    default = isinstance(about, dict) and about.get("node_default")
+    if isinstance(default, dict) and isinstance(nodes, list):
+        fields["graph"] = {k: v for k, v in fields["graph"].items() if k != "node_default"}
+        fields["nodes"] = [default | v if isinstance(v, dict) else v for v in nodes]
+    return fields
 
 
 def is_edge(entry: Any) -> bool:
@@ -65,7 +87,10 @@ def _edges(entries: list[Any], key: str, note: Note) -> list[list[str]]:
     for number, entry in enumerate(entries, start=1):
         with located(f'entry {number} of "{key}"'):
             if not is_edge(entry):
-                raise BadInput(f"expected two names, or a source and target, not {shown(entry)}")
+                raise BadInput(
+                    f"expected two names, or a source and target, not {shown(entry)}; "
+                    'drop any weights, or for a 3DM instance call the list "triples"'
+                )
             if isinstance(entry, dict):
                 rest = _flat(entry)
                 ends = [rest.pop(end) for end in next(e for e in ENDS if rest.keys() >= set(e))]

@@ -7,9 +7,9 @@ from pinwheel.formats.reading.graphs.nodes import Node, check_counts, graph_of
 from pinwheel.formats.reporting import BadInput, Note, line_at, shown
 from pinwheel.problems import Graph
 
-_LINE = re.compile(r"^[ \t]*+(?!c\b|[#%])[^\s,;].*", re.M)
+_LINE = re.compile(r"^[ \t]*+(?!c\b|[#%])[^\s,;].*", re.M | re.I)
 _NUMBER = r"0*([0-9]{1,18})"
-_PROBLEM = re.compile(rf"p \w+ {_NUMBER} {_NUMBER}")
+_PROBLEM = re.compile(rf"p (?:\w+ )?{_NUMBER} {_NUMBER}")
 _EDGE = re.compile(rf"(?:[ea] )?{_NUMBER} {_NUMBER}( \S+)?")
 _VALUE = re.compile(rf"n {_NUMBER} (\S+)")
 
@@ -19,7 +19,7 @@ def parse_dimacs(text: str, note: Note) -> Graph:
     edges: list[tuple[str, str]] = []
     declared, is_weighted = None, False
     for number, found in enumerate(_LINE.finditer(text)):
-        line = " ".join(re.sub("[,;]", " ", found[0][:200]).split())
+        line = " ".join(re.sub("[,;]", " ", found[0][:200].lower()).split())
         if declared is None and (problem := _PROBLEM.fullmatch(line)):
             check_counts(int(problem[1]), declared := int(problem[2]))
             nodes = {str(v): {} for v in range(1, int(problem[1]) + 1)}

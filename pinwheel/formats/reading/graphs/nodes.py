@@ -15,7 +15,7 @@ Attributes = Mapping[str, Any]
 Node = tuple[str, Attributes]
 
 _NAMES = ("name", "label", "shared name", "title", "value")
-_PARTS = ("part", "parts", "partition", "subset", "tripartite", "layer")
+_PARTS = ("parts", "partition", "subset", "tripartite")
 _MADE_UP = re.compile(r"(?:n|v|node)?[-_:]?\d+|(?:n\d+::)+n\d+|[-0-9a-f]{24,}", re.I)
 
 
@@ -100,16 +100,19 @@ def _names(nodes: Sequence[Node], note: Note) -> dict[str, str]:
 def _part_attribute(nodes: Sequence[Node], edges: Edges) -> str | None:
     """One that is called so, and must then be right, or else any that would do."""
     keys = dict.fromkeys(key for _, attributes in nodes for key in attributes)
-    if called := next((key for key in _PARTS if key in keys), None):
-        return called
-    for key in keys:
+    if "part" in keys:
+        return "part"
+    for key in sorted(keys, key=lambda key: key not in _PARTS):
         try:
             parts = parts_by(key, nodes)
         except BadInput:
+            if key in _PARTS and len({str(attributes.get(key)) for _, attributes in nodes}) > 1:
+                return key
             continue
         part = {v: k for k, members in enumerate(parts) for v in members}
-        if len(set(map(len, parts))) == 1 and all(part[u] != part[v] for u, v in edges):
-            return key if key not in _NAMES or len(nodes) > 3 else None
+        is_proper = len(set(map(len, parts))) == 1 and all(part[u] != part[v] for u, v in edges)
+        if key in _PARTS or (is_proper and (key not in _NAMES or len(nodes) > 3)):
+            return key
     return None
 
 

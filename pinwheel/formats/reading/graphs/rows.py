@@ -13,13 +13,14 @@ from pinwheel.formats.reading.headings import (
     is_heading,
     sizes_in,
 )
+from pinwheel.formats.reading.triples.rows import is_three_dm
 from pinwheel.formats.reporting import BadInput, Note, listed, located
 from pinwheel.problems import Graph
 
 ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"), ("node1", "node2"))
 
-_LINK = re.compile(r"<?[-\u2013\u2014]{1,2}>?|[\u2192\u2194~]")
-_JOINED = re.compile(rf"(\w+) ?(?:{_LINK.pattern}) ?(\w+);?")
+LINK = re.compile(r"<?[-\u2013\u2014]{1,2}>?|[\u2192\u2194~]")
+_JOINED = re.compile(rf"(\w+) ?(?:{LINK.pattern}) ?(\w+);?")
 _WEIGHT = re.compile(r"[-+]?[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?")
 
 
@@ -37,8 +38,7 @@ def edge_rows(rows: list[Row], note: Note) -> list[Row] | None:
     rows = [Row(row.line, _ends(filled(row))) for row in _without_index(rows)]
     if 2 * sum(len(row.cells) == 2 for row in rows) > len(rows):
         return rows
-    if _is_weighted([row.cells for row in rows if len(row.cells) > 2]):
-        note("the third column is taken as weights of edges, and is not read")
+    if is_weighted([row.cells for row in rows if len(row.cells) > 2], note):
         return [Row(line, cells[:2]) for line, cells in rows]
     return None
 
@@ -89,18 +89,22 @@ def _ends(cells: list[str]) -> list[str]:
     """Without the dash of "a -- b"."""
     if len(cells) == 1 and (joined := _JOINED.fullmatch(cells[0])):
         return [joined[1], joined[2]]
-    return cells[::2] if len(cells) == 3 and _LINK.fullmatch(cells[1]) else cells
+    return cells[::2] if len(cells) == 3 and LINK.fullmatch(cells[1]) else cells
 
 
-def _is_weighted(rows: list[list[str]]) -> bool:
+def is_weighted(rows: list[list[str]], note: Note) -> bool:
     """Whether the third column holds numbers that cannot well be the set Y of a 3DM instance."""
     if len(rows) < 3 or not all(len(row) == 3 and _WEIGHT.fullmatch(row[2]) for row in rows):
         return False
     u, v, weights = map(set, zip(*rows, strict=True))
     if u.isdisjoint(v) or any(row[0] == row[1] for row in rows):
         return False
-    is_named = not any(map(_WEIGHT.fullmatch, u | v))
-    return len(weights) == 1 or (u != v and (is_named or any("." in w for w in weights)))
+    if len(weights) > 1 and (
+        u == v or weights <= u | v or is_three_dm(rows) or is_three_dm(rows[1:])
+    ):
+        return False
+    note("the third column is taken as weights of edges, and is not read")
+    return True
 
 
 def _is_lettered(rows: list[Row]) -> bool:

@@ -14,11 +14,15 @@ from pinwheel.problems import Instance
 SOURCE_GIVEN = "this is a source instance; `pinwheel reduce --json` gives its periods"
 
 _SIZES = ("n", "k", "size", "tasks", "num_tasks", "n_tasks", "length")
+_PAIRS = (
+    ("periods with counts", 'call the list "periods"'),
+    ("several instances", f"put one on each line, and {EACH}"),
+)
 
 
 def periods_of(document: Any, note: Note) -> Instance:
     if isinstance(document, list):
-        document = _named(document)
+        document = _named(document, note)
     if not isinstance(document, dict):
         raise BadInput(f"expected periods, not {shown(document)}")
     fields = unwrapped(fields_of(document), {"periods", "edges", "triples", "links"}, note)
@@ -26,7 +30,7 @@ def periods_of(document: Any, note: Note) -> Instance:
     if counts := first_key(fields, COUNTS):
         raise BadInput(f'"{counts}" is not read; write "periods": [[period, count], ...]')
     instance = _instance(fields[key], note)
-    if isinstance(problem := fields.get("problem"), str) and problem != "packing":
+    if (problem := fields.get("problem", "packing")) != "packing":
         note(f'the file says "problem": {shown(problem)}; only the periods are read from it')
     if not str(fields.get("format")).startswith("pinwheel-"):
         sizes = [k for k in _SIZES if type(fields.get(k)) is int]
@@ -37,13 +41,15 @@ def periods_of(document: Any, note: Note) -> Instance:
     return instance
 
 
-def _named(entries: list[Any]) -> Any:
+def _named(entries: list[Any], note: Note) -> Any:
     if len(entries) == 1 and isinstance(entries[0], list) and len(entries[0]) != 2:
         return {"periods": entries[0]}
     if entries and all(isinstance(e, dict) and "periods" in fields_of(e) for e in entries):
         if len(entries) > 1:
             raise BadInput(f"it holds {len(entries):,} instances; put one on each line, and {EACH}")
         return entries[0]
+    if len(entries) > 1 and all(isinstance(e, list) and len(e) == 2 for e in entries):
+        note(f"{readings('the pairs', *_PAIRS)}; they are read as periods with counts")
     return {"periods": entries}
 
 
@@ -58,6 +64,8 @@ def _key(fields: Fields, note: Note) -> str:
     if len(lists) != 1:
         choice = f"; rename one of {listed(lists)}, or {EACH}" if lists else ""
         raise BadInput(f'"periods" is missing{choice}')
+    if any(isinstance(entry, list) for entry in fields[lists[0]]):
+        raise BadInput(readings(f"the lists in {shown(lists[0])}", *_PAIRS))
     note(f"the field {shown(lists[0])} is taken as the periods")
     return lists[0]
 

@@ -10,26 +10,36 @@ from fractions import Fraction
 from itertools import islice
 
 from pinwheel.formats.documents import instance_of
-from pinwheel.formats.numerals import parse_list, parse_run
-from pinwheel.formats.reading.periods.tables import MAX_ROWS, refuse_totals
+from pinwheel.formats.numerals import doubtful_separator, parse_list, parse_run
+from pinwheel.formats.reading.cells import is_numbering
+from pinwheel.formats.reading.periods.tables import MAX_ROWS, missing, refuse_totals
 from pinwheel.formats.reporting import BadInput, Note, line_at, readings, shown
 from pinwheel.problems import Instance
 
 EACH = "use --each"
 
 _ONE_LIST = "one list", "put brackets around it"
-# "periods: 2 4 4", or any name before a bracket or before the only line.
+# "periods: 2 4 4", or any name before a bracket or before the only line, or "(a_1, a_2) =".
 _LABEL = re.compile(
-    r"\A(\s*)(?:(?:\w+ )*periods? *:?[:=]|[^\W\d][\w ]*:?[:=](?=\s*[\[({]|.*\s*\Z))", re.I
+    r"\A(\s*)(?:(?:\w+ )*periods? *:?[:=]|[^\W\d][\w ]*:?[:=](?=\s*[\[({]|.*\s*\Z))"
+    r"(?:\s*\([a-z][\w, .]*\) *=)?|\A *\([a-z][\w, .]*\) *=",
+    re.I,
 )
+_CALL = re.compile(r"\b(?:(?:np\.|numpy\.)?array|list|tuple)\((\[[^][]*\])\)")
 _SENTENCE = re.compile(r"\A(\s*)([^\d\[({]*+)([\[({][^\[\](){}]+[\])}])(\D*)\Z")
-_DECLARED = re.compile(r"\A\s*(?:[nk]|(?:number of )?tasks|size) *[:=] *(\d{1,9}) *$", re.I | re.M)
+_DECLARED = re.compile(
+    r"\A\s*(?:(?:[nk]|tasks|size|number of (?:tasks|periods))(?: *[:=] *| +)(\d{1,9})"
+    r"|(\d{1,9})(?: (?:tasks|periods):?|(?= *\n\s*[\[({])))[ ,;\t]*\n(?=\s*\S)",
+    re.I,
+)
 _REMARK = re.compile(r"[ \t](?:#|//)(?!\d|N/A|[A-Z/0]+[!?]).*")
 _NAMED = re.compile(
-    r"\s*(?:([^:=,;]+?) *[:=]\s*|(\d+)[.)]\s+"
-    r"|(\"[^\"\d][^\"]*\"|[^\W\d]\S*?(?: [^\W\d]\S*?)*)[\s,;]+)"
+    r"\s*(?:([^:=,;]+?) *[:=]\s*|\(?(\d+)[.)]\s+"
+    r"|(\"[^\"\d][^\"]*\"|[^\W\d][^\s,;]*?(?:,? [^\W\d][^\s,;]*?)*)[\s,;]+)"
     r"\"?(\d[^\s,;\"]*)\"?[\s,;]*"
 )
+_NAME = re.compile(r"[^\W\d].*|.*[:=.)]")
+_NAME_ALONE = re.compile(r"[^\W\d][^,;:\t]*[,;:\t][\s,;]*")
 _LINE = re.compile(r"[^\s,;].*")
 _WORD = re.compile(r"[^\s,;\"']+")
 _BRACKETED = re.compile(r"[\[({][^\[\](){}]*[\])}][^\[({]*[\[({]")
@@ -42,16 +52,22 @@ def parse_layout(text: str, has_header: bool, note: Note) -> Instance:
         text = _REMARK.sub("", text)
     if declared := _DECLARED.match(text):
         rest = "\n" * declared[0].count("\n") + text[declared.end() :]
-        if rest.strip() and (found := _list(rest, True, note)).tasks == int(declared[1]):
-            note(f"{shown(declared[0].strip())} is taken as the number of tasks")
-            return found
-        return parse_list(text, note=note)
+        found, said = _named(rest, note) or _list(rest, True, note), shown(declared[0].strip())
+        if found.tasks != int(declared[1] or declared[2]):
+            raise BadInput(
+                f"line {line_at(text, declared.end() - 1)}: if {said} counts the tasks, it should "
+                f"say {found.tasks:,}; else expected a period, not {shown(declared[0].split()[0])}"
+            )
+        note(f"{said} is taken as the number of tasks")
+        return found
     return _named(text, note) or _list(text, has_header, note)
 
 
 def _list(text: str, has_header: bool, note: Note) -> Instance:
     text = _LABEL.sub(r"\1", text)
-    if len(text) < _CHARACTERS and (sentence := _SENTENCE.match(text)):
+    if len(text) < _CHARACTERS and (sentence := _SENTENCE.match(text := _CALL.sub(r"\1", text))):
+        if call := re.search(r"\b\w\w+\Z", sentence[2]):
+            raise BadInput(f"{shown(call[0])} is not evaluated; list the periods, or write 5..9")
         if re.search(r"\w", sentence[2] + sentence[4]):
             note(f"only {shown(sentence[3])} is read, and not the words around it")
         text = "\n" * text.count("\n", 0, sentence.start(3)) + sentence[3]
@@ -64,19 +80,38 @@ def _list(text: str, has_header: bool, note: Note) -> Instance:
             counted = "periods with counts", "write 4x2 for two of period 4"
             raise BadInput(f"{error}; {readings('the brackets', several, counted)}") from None
     if opening.startswith(("[", "(", "{")):
-        return parse_list(text, note=note)
-    lines = [_WORD.findall(line[0]) for line in islice(_LINE.finditer(opening), _LINES)]
+        instance = parse_list(text, note=note)
+        if re.search(r"\d[ ,]+\d+ *;\s*\d", opening):
+            note(f"the semicolons could end instances ({EACH}); all is read as one list")
+        return instance
+    what, groups = _groups(opening)
+    lines = [_WORD.findall(group) for group in groups[:_LINES]]
     if len(opening) == _CHARACTERS:
         lines.pop()  # it may be cut short
-    if numbered := _numbered(text, lines, note):
+    if numbered := _numbered(text, what, lines, note):
         return numbered
-    if len(lines) > 1 and sum(line[0].endswith((":", "=")) for line in lines if line) == len(lines):
+    if len(lines) > 1 and all(len(line) > 2 and _NAME.fullmatch(line[0]) for line in lines):
         raise BadInput(f"each line has a name and a list; for an instance on each line, {EACH}")
     instance = parse_list(text, note=note)
     if len(lines) > 1:
         _weigh_count(instance, lines, has_header, note)
-        _weigh_lines(instance, lines, opening.partition("\n")[0].rstrip().endswith(","), note)
+        _weigh_lines(instance, what, lines, groups[0].rstrip().endswith(","), note)
     return instance
+
+
+def _groups(text: str) -> tuple[str, list[str]]:
+    """The widest pieces that the writer set apart, with a word for them."""
+    lines = _LINE.findall(text)
+    if len(lines) == 1 and not doubtful_separator(text):
+        mark = ";" if ";" in text else "," if ", " in text else None
+        pieces = [piece for piece in text.split(mark) if _WORD.search(piece)]
+    elif all(len(_WORD.findall(line)) == 1 for line in lines):
+        pieces = re.split(r"\n[ \t,;]*\n", text.strip())
+    else:
+        pieces = []
+    if len(pieces) > 1 and all(len(_WORD.findall(piece)) > 1 for piece in pieces):
+        return "the groups", pieces
+    return "the lines", lines
 
 
 def _named(text: str, note: Note) -> Instance | None:
@@ -86,9 +121,14 @@ def _named(text: str, note: Note) -> Instance | None:
     pieces = _LINE if "\n" in text.strip() else re.compile(r"[^\s,;][^,;]*")
     rows = []
     for piece in pieces.finditer(text):
-        if len(piece[0]) > 1_000 or not (row := _NAMED.fullmatch(piece[0])):
+        if len(piece[0]) > 1_000:
             return None
-        rows.append((piece.start(), row[1] or row[2] or row[3], row[4]))
+        if row := _NAMED.fullmatch(piece[0]):
+            rows.append((piece.start(), row[1] or row[2] or row[3], row[4]))
+        elif rows and _NAME_ALONE.fullmatch(piece[0]):
+            raise BadInput(f"line {line_at(text, piece.start())}: {missing('period')}")
+        else:
+            return None
     if len(rows) < 2:
         return None
     numbers = [int(name) for _, name, _ in rows if name.isdecimal()]
@@ -106,17 +146,19 @@ def _named(text: str, note: Note) -> Instance | None:
     return instance_of(runs)
 
 
-def _numbered(text: str, lines: list[list[str]], note: Note) -> Instance | None:
+def _numbered(text: str, what: str, lines: list[list[str]], note: Note) -> Instance | None:
     """From 0 the numbers cannot be periods, but from 1 they can."""
     if len(lines) < 2 or min(map(len, lines)) < 2:
         return None
     firsts = [line[0] for line in lines]
-    is_pairs = max(map(len, lines)) == 2
-    if is_pairs and firsts == [str(k) for k in range(len(lines))]:
+    if max(map(len, lines)) == 2 and is_numbering(firsts, 0):
         return _named(re.sub(r'(?m)^[ "]*(\d+)"?[ \t,;]+', r"\1: ", text), note)
-    if any(firsts == [str(k + start) for k in range(len(lines))] for start in (0, 1)):
+    if is_numbering(firsts, 0, 1):
         how = 'add a header that calls a column "period"'
-        raise BadInput(readings("the lines", ("numbered rows", how), _ONE_LIST))
+        raise BadInput(readings(what, ("numbered rows", how), _ONE_LIST))
+    if len(lines) == 2 and len(lines[0]) == len(lines[1]) and is_numbering(lines[0], 0, 1):
+        above = "the tasks' numbers above their periods", "remove the numbers"
+        raise BadInput(readings(what, above, _ONE_LIST))
     return None
 
 
@@ -124,14 +166,14 @@ def _weigh_count(instance: Instance, lines: list[list[str]], has_header: bool, n
     """A first line that holds the number of periods below it."""
     first, others = instance.runs[0][0], instance.tasks - 1
     is_column = max(map(len, lines)) == 1
-    if len(lines[0]) > 1 or first != others or (is_column and has_header):
+    if len(lines[0]) > 1 or (is_column and (first != others or has_header)):
         return
     density = _density(instance)
     if is_column:
         rest = list(islice(instance.periods(), 1, _LINES))
         is_count = first > rest[0] and rest == sorted(rest) and density > 1
     else:
-        is_count = first > 2 or density > 1
+        is_count = first == others and (first > 2 or density > 1)
     count = "the number of periods", "remove it, or put # before it"
     both = readings(f"the {first} at the top", ("a period", "put brackets around the list"), count)
     if is_count:
@@ -139,7 +181,9 @@ def _weigh_count(instance: Instance, lines: list[list[str]], has_header: bool, n
     note(f"{both}; it is read as a period")
 
 
-def _weigh_lines(instance: Instance, lines: list[list[str]], is_wrapped: bool, note: Note) -> None:
+def _weigh_lines(
+    instance: Instance, what: str, lines: list[list[str]], is_wrapped: bool, note: Note
+) -> None:
     """Several lines of several numbers: instances, or a table that lacks its header."""
     rows = [row for line in lines if (row := _instance_or_none(line)) and row.tasks > 1]
     if len(rows) < 2:
@@ -154,9 +198,9 @@ def _weigh_lines(instance: Instance, lines: list[list[str]], is_wrapped: bool, n
         as_counts = sum(Fraction(int(count), int(period)) for period, count in lines)
         is_other = is_other or density > 1 >= as_counts or as_counts == 1 != density
     if is_other:
-        raise BadInput(readings("the lines", *choices))
+        raise BadInput(readings(what, *choices))
     if not is_wrapped:
-        note(f"{readings('the lines', *choices)}; they are read as one list")
+        note(f"{readings(what, *choices)}; they are read as one list")
 
 
 def _instance_or_none(words: list[str]) -> Instance | None:

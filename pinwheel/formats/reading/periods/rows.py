@@ -11,7 +11,7 @@ from pinwheel.problems import Instance
 _HAS_NUMBER = re.compile(r"""(?:^|[\s,;:="'\[({])[-+\u2212\u2013]?\.?\d""")
 _HAS_WORD = re.compile(r"[^\W\d_]{2}")
 _HEADING = re.compile(r"""(?:^|[\s,;|"])periods?(?:$|[\s,;|":(\[_])""", re.IGNORECASE)
-_COMMA_PAIR = re.compile(r"^ *\d+,\d+ *$", re.MULTILINE)
+_COMMA_PAIR = re.compile(r"^ *\d+,\d+(?:[eE]\+\d+)? *$", re.MULTILINE)
 _TITLE_LINES = 20
 
 

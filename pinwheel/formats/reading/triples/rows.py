@@ -1,7 +1,7 @@
 """A 3DM instance as three columns of text or CSV."""
 
 from pinwheel.formats.documents import MAX_TRIPLES, name, three_dm_of
-from pinwheel.formats.reading.cells import Row
+from pinwheel.formats.reading.cells import Row, is_indexed
 from pinwheel.formats.reading.declared import Census
 from pinwheel.formats.reading.headings import (
     MOST_HEADINGS,
@@ -55,7 +55,7 @@ def _is_sizes(rows: list[Row], numbers: list[int], note: Note) -> bool:
         return False
     as_triple = "a triple", "move it down a line"
     both = readings(f"line {rows[0].line}", as_triple, ("the sizes of the sets", "remove it"))
-    with_top, without = _is_valid(triples), _is_valid(below)
+    with_top, without = is_three_dm(triples), is_three_dm(below)
     if with_top and without:
         raise BadInput(both)
     if not without:
@@ -63,7 +63,7 @@ def _is_sizes(rows: list[Row], numbers: list[int], note: Note) -> bool:
     return without
 
 
-def _is_valid(triples: list[list[str]]) -> bool:
+def is_three_dm(triples: list[list[str]]) -> bool:
     try:
         three_dm_of(triples)
     except (BadInput, Invalid):
@@ -73,6 +73,8 @@ def _is_valid(triples: list[list[str]]) -> bool:
 
 def _below_header(rows: list[Row], note: Note) -> list[Row]:
     """Cut down to the three columns that hold the elements."""
+    if len(rows[0].cells) == 3 and is_indexed(rows[1:], 3):
+        rows = [rows[0], *(Row(line, cells[1:]) for line, cells in rows[1:])]
     top = [cell.lower() for cell in rows[0].cells]
     below = {cell for row in rows[1:] for cell in row.cells}
     if all(top.count(key) == 1 for key in "rby") and not set(filled(rows[0])) <= below:
