@@ -55,7 +55,7 @@ def ask(
         return Answer(Status.UNSAT, core=tuple(map(str, solver.unsat_core())) if assuming else ())
     why = solver.reason_unknown()
     # z3 swallows Ctrl-C. "canceled" stands for that and for a spent rlimit, so count the work.
-    if "keyboard" in why or ("canceled" in why and _work_done(solver) - before < rlimit):
+    if "interrupted" in why or ("canceled" in why and _work_done(solver) - before < rlimit):
         raise KeyboardInterrupt
     return Answer(Status.UNKNOWN, why=why)
 
