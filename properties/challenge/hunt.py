@@ -25,6 +25,7 @@ from properties.challenge.search.shrinking import renumbered, simpler_jobs
 LARGEST_SIZE = 600
 _OVERTIME = 3.0  # for the evidence of a counterexample that turns up at the last moment
 _HOPELESS_AFTER = 100  # faults, with not one usable output
+_ROUTES = ("main", "gadgets", "chain")  # by how much a counterexample on each one explains
 
 
 def challenge(
@@ -58,6 +59,7 @@ def challenge(
         if crew.routes:
             hunt.replay(*replay(crew.routes)) if replay else hunt.search(max_size)
         if hunt.found:
+            hunt.blame_a_half()
             hunt.shrink()
             hunt.follow_to_the_periods()
     except KeyboardInterrupt:
@@ -151,6 +153,18 @@ class _Hunt:
         is_barren = result.yes + result.no + result.unknown == 0
         return is_barren and result.fault_counts.total() >= _HOPELESS_AFTER
 
+    def blame_a_half(self) -> None:
+        """If the chain changes an answer, so does one of its two reductions, on a smaller scale."""
+        assert self.found
+        if self.found.case.route.name != "chain" or self.result.is_replay:
+            return
+        main, gadgets, _ = self.crew.routes
+        seconds = 2 * self.found.seconds_allowed
+        deadline = min(time.monotonic() + 3 * seconds, self.deadline)
+        trial = self._run(Try(Case(gadgets, self.found.case.source), seconds), deadline)
+        if trial and not trial.disagrees and isinstance(trial.output, Graph):
+            self._run(Try(Case(main, trial.output), seconds), deadline)
+
     def shrink(self) -> None:
         """Until no simpler candidate is left, or a quarter of the budget has gone."""
         assert self.found
@@ -210,4 +224,4 @@ class _Hunt:
 def _simplicity(trial: Trial) -> tuple[object, ...]:
     """Ties go the same way whichever worker is first, so that a small counterexample repeats."""
     case = trial.case
-    return case.route.name != "main", case.complexity, case.route.name, repr(case.source)
+    return _ROUTES.index(case.route.name), case.complexity, repr(case.source)

@@ -5,6 +5,7 @@ and large ones by the dozen. A rung opens once the one below it has been tried a
 """
 
 import heapq
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count, pairwise
@@ -13,6 +14,7 @@ from random import Random
 import strategies as generate
 from pinwheel.problems import Graph, ThreeDM
 from properties.challenge.cases import Case, Route, Trial, Written
+from properties.challenge.judge.answers import solution_of
 from properties.challenge.judge.jobs import Draw, Explore, Job, Try
 
 _RUNGS = (3, 5, 7, 10, 14, 20, 28, 40, 57, 81, 116, 166, 236, 336, 481, 601)
@@ -31,6 +33,17 @@ def small_cases(route: Route) -> list[Case]:
     elif not route.is_own:
         sources += generate.small_three_dms()
     return sorted((Case(route, source) for source in sources), key=lambda case: case.complexity)
+
+
+def _in_turns(cases: list[Case]) -> list[Case]:
+    """Yes and no alternate on each route. Most small cases are yeses, and a budget may be short."""
+    turns: dict[object, count[int]] = defaultdict(count)
+
+    def turn(case: Case) -> int:
+        assert not isinstance(case.source, Written)
+        return next(turns[case.route, solution_of(case.source) is None])
+
+    return sorted(cases, key=turn)
 
 
 def first_effort(route: Route, size: int) -> float:
@@ -85,7 +98,7 @@ class Ladder:
         self._rungs = [rung for r in routes if not r.is_own for rung in _rungs(r, most)]
         small = [case for route in routes for case in small_cases(route) if case.size <= most]
         # The chain's small cases are slow, and say little that its two halves do not.
-        self._small = [case for case in small if case.route.name != "chain"][::-1]
+        self._small = _in_turns([case for case in small if case.route.name != "chain"])[::-1]
         self._unknown: list[tuple[float, int, Try]] = []
         self._order = count()
         self._drawn: dict[Job, _Rung] = {}
