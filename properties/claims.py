@@ -189,5 +189,5 @@ CHAIN = _claim("thm:main/chain", "Theorem 1.1", "matching iff feasible",
 # fmt: on
 
 # What any reduction of this kind must achieve, however it is built. The rest are steps.
-SOUNDNESS, COMPLETENESS = _soundness, _completeness
-RESULTS = (_density, SOUNDNESS, COMPLETENESS, _source, THEOREM, CHAIN)
+SOUNDNESS, COMPLETENESS, GADGETS = _soundness, _completeness, _source
+RESULTS = (_density, SOUNDNESS, COMPLETENESS, GADGETS, THEOREM, CHAIN)

@@ -5,22 +5,40 @@ from functools import lru_cache
 from itertools import count, islice
 from math import gcd
 
-from pinwheel.problems import Graph, Instance, Residues, TooLarge
+from pinwheel.problems import Graph, Instance, Invalid, Residues, TooLarge
 from pinwheel.reductions import Construction
-from proofs_smt.oracle import Feasible, Infeasible, Unknown, decide
+from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict, decide
+from proofs_smt.oracle.decision import ROUNDS
 from properties.harness import NotApplicable, Undecided
 
 MOST_TASKS = 10_000_000
+# For a verdict, and again for its certificate. The paper's outputs need a hundredth of it.
+ORACLE_SECONDS = 15
+
+_undecided: dict[Instance, str] = {}  # so that no second property waits for the same list
 
 
 @lru_cache(maxsize=256)
 def dense_verdict(instance: Instance) -> Feasible | Infeasible:
-    """The answer to Dense Pinwheel Packing, from the periods alone."""
+    """The answer to Dense Pinwheel Packing, from the periods alone. A checker has accepted it."""
     if not instance.is_dense:
         return Infeasible("density", "the density is not 1, which is a no for the dense problem")
-    verdict = decide(instance, engine="z3")
-    if isinstance(verdict, Unknown):
-        raise Undecided(verdict.reason)
+    if instance not in _undecided:
+        if not isinstance(verdict := _checked_verdict(instance), Unknown):
+            return verdict
+        _undecided[instance] = verdict.reason
+    raise Undecided(_undecided[instance])
+
+
+def _checked_verdict(instance: Instance) -> Verdict:
+    try:
+        verdict = decide(instance, engine="z3", timeout=ORACLE_SECONDS, rounds=ROUNDS)
+        if isinstance(verdict, Infeasible):
+            verdict.certify(ORACLE_SECONDS)
+    except TimeoutError:
+        return Unknown("none", f"its no was not certified within {ORACLE_SECONDS} s")
+    except (Invalid, TooLarge, ChildProcessError) as error:
+        return Unknown("none", f"its answer could not be verified: {error}")
     return verdict
 
 

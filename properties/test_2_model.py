@@ -7,12 +7,12 @@ from math import lcm, prod
 from hypothesis import strategies as st
 
 import strategies as generate
-from pinwheel.problems import Instance, classes_meet, encodings
-from proofs_smt.oracle import Feasible
+from pinwheel.problems import PROBLEMS, Instance, classes_meet, encodings
+from proofs_smt.oracle import Feasible, Infeasible, Unknown, decide_by_definition
 from properties import definitions
 from properties.consulting import dense_verdict
 from properties.domains import Domain, cases
-from properties.harness import NotApplicable, claim
+from properties.harness import NotApplicable, Undecided, Verified, claim
 from properties.refusals import Faults, expect_verdict
 
 _ENTRIES = st.integers(1, 4) | st.sampled_from([1, 2, 2**70, 0, -1, True, 2.0, "3"])
@@ -24,6 +24,12 @@ SMALL_DENSE = Domain(
     Fraction(1, 4),
     lambda: ({"instance": Instance.of(a)} for k in range(1, 5) for a in generate.dense_lists(k)),
     "4 tasks",
+)
+LARGER_DENSE = Domain(
+    {"": st.fixed_dictionaries({"instance": generate.dense_instances(max_tasks=8, max_period=12)})},
+    Fraction(1, 4),
+    lambda: ({"instance": Instance.of(a)} for a in generate.dense_lists(5) if max(a) <= 12),
+    "period 12 with 5 tasks",
 )
 
 
@@ -135,3 +141,17 @@ def test_packing_covering_and_exact_coincide_at_density_one(instance: Instance) 
         "exact covering": any(definitions.residue_choices(periods, covering=True)),
     }
     assert len(set(answers.values())) == 1, f"the answers differ: {answers}"
+
+
+@claim("lem:rigidity/variants", LARGER_DENSE, z3=True)
+def test_z3_finds_the_three_problems_alike_at_density_one(instance: Instance) -> str:
+    """Each problem is encoded by its own definition, so no answer leans on rigidity."""
+    verdicts = {problem: decide_by_definition(instance, problem) for problem in PROBLEMS}
+    for problem, verdict in verdicts.items():
+        if isinstance(verdict, Unknown):
+            raise Undecided(f"{problem}: {verdict.reason}")
+        if isinstance(verdict, Infeasible):
+            verdict.certify()
+    answers = {problem: verdict.word for problem, verdict in verdicts.items()}
+    assert len(set(answers.values())) == 1, f"the answers differ: {answers}"
+    return Verified("yes" if isinstance(verdicts["packing"], Feasible) else "no")

@@ -15,7 +15,7 @@ from proofs_smt.witnesses import disjoint_with_a_common_color
 from properties.consulting import MOST_TASKS, dense_verdict, found_schedules
 from properties.definitions import is_partition, triangles
 from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
-from properties.harness import NotApplicable, Undecided, claim
+from properties.harness import NotApplicable, Undecided, Verified, claim
 from properties.refusals import expect_verdict
 
 MOST_N = 25
@@ -88,7 +88,9 @@ def _never_one_color(
         group = next(g for g in groups if len({r[v] % graph.n for v in g}) == 1)
         classes = ", ".join(f"{v} [{r[v]}]_{blocks[v].witness_period}" for v in group)
         raise AssertionError(f"z3 found disjoint witnesses where these have one color: {classes}")
-    return "no"
+    # By Equation (1), two classes of one color meet if the gcd of their periods divides n.
+    gcds = ([gcd(periods[i], periods[j]) for i, j in combinations(p, 2)] for p in positions)
+    return Verified("no") if all(any(graph.n % g == 0 for g in own) for own in gcds) else "no"
 
 
 @claim("lem:part-colors", MODEST_GRAPHS, z3=True)

@@ -8,7 +8,7 @@ from properties.claims import COMPLETENESS, SOUNDNESS
 from properties.consulting import dense_verdict
 from properties.definitions import covers_once
 from properties.domains import ORACLE_GRAPHS, ORACLE_THREE_DMS, ORACLE_YES_THREE_DMS
-from properties.harness import NotApplicable, Refuted, claim
+from properties.harness import NotApplicable, Refuted, Verified, claim
 
 
 def _agreed(instance: Instance, solution: object, what: str) -> str:
@@ -21,7 +21,7 @@ def _agreed(instance: Instance, solution: object, what: str) -> str:
         found = f"there is a {what}, but the oracle says no: {verdict.reason}"
         # Below density 1 the no is to the dense problem alone, and a schedule may still exist.
         raise Refuted(found, also=[COMPLETENESS] * (on_graph and instance.density >= 1))
-    return "yes" if solution else "no"
+    return Verified("yes" if solution else "no")
 
 
 @claim("thm:main", ORACLE_GRAPHS, z3=True)

@@ -56,7 +56,7 @@ def test_a_mutant_that_changes_the_output_is_caught(name):
     elif change:
         failure = judge(change[0], construction, change[1])
         assert isinstance(failure, Failure) and failure.kind == "false"
-    else:
+    elif not MUTANTS[name].at_size:  # such a fault may start past the n that Coq evaluates
         assert not any(is_exposed(prop, construction) for prop in COMPARISONS)
 
 

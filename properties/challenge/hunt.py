@@ -4,13 +4,13 @@ This process only keeps the books and the time. A user's code and the oracle run
 """
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
 from pinwheel.formats.text import BadInput
-from pinwheel.problems import Graph, Instance
+from pinwheel.problems import Graph, Instance, ThreeDM
 from pinwheel.reductions import Construction, Reduction
 from properties.challenge.cases import Case, Fault, Route, Trial, Value
 from properties.challenge.judge.confirming import confirm
@@ -38,13 +38,14 @@ def challenge(
     progress: Callable[[Result], None] = lambda _: None,
     replay: Callable[[list[Route]], tuple[Route, Value]] | None = None,
     started: float | None = None,
+    suspects: Sequence[Graph | ThreeDM] = (),
 ) -> Result:
     """Look for a source instance whose output has the other answer, for `budget` seconds.
 
     `subject` is a `Construction` or `Reduction`, or a function that loads one, which then runs
     under the same limits. `progress` is called several times a second. `replay` picks the one
-    instance to try. The budget counts from `started`, a reading of `time.monotonic`. Ctrl-C ends
-    the hunt early, and shows as `is_interrupted`.
+    instance to try, and `suspects` are tried before any other. The budget counts from `started`, a
+    reading of `time.monotonic`. Ctrl-C ends the hunt early, and shows as `is_interrupted`.
     """
     if not 0 < budget < float("inf"):
         raise BadInput(f"the budget must be a number of seconds above 0, not {budget}")
@@ -57,7 +58,7 @@ def challenge(
     try:
         hunt.load()
         if crew.routes:
-            hunt.replay(*replay(crew.routes)) if replay else hunt.search(max_size)
+            hunt.replay(*replay(crew.routes)) if replay else hunt.search(max_size, suspects)
         if hunt.found:
             hunt.blame_a_half()
             hunt.shrink()
@@ -127,9 +128,10 @@ class _Hunt:
         self.result.activity = "replaying"
         self._run(Try(Case(route, source), max(0.1, self.seconds_left)), self.deadline)
 
-    def search(self, max_size: int) -> None:
+    def search(self, max_size: int, suspects: Sequence[Graph | ThreeDM]) -> None:
         self.result.activity = "hunting"
         ladder = Ladder(self.crew.routes, self.result.seed, max_size, self.result.budget)
+        ladder.begin_with(suspects, self.crew.routes)
         is_exhausted = False
 
         def next_job() -> Job | None:

@@ -3,8 +3,8 @@
 import sys
 
 from properties.harness.old_paths import OldPaths
-from properties.harness.registry import NotApplicable, Refuted, Undecided, claim, proofs
+from properties.harness.registry import NotApplicable, Refuted, Undecided, Verified, claim, proofs
 
-__all__ = ["NotApplicable", "Refuted", "Undecided", "claim", "proofs"]
+__all__ = ["NotApplicable", "Refuted", "Undecided", "Verified", "claim", "proofs"]
 
 sys.meta_path.append(OldPaths())

@@ -24,6 +24,10 @@ class Undecided(Exception):
     """z3 could not tell. This fails the property, and is never taken for a no."""
 
 
+class Verified(str):
+    """An answer that z3 gave and plain code has confirmed."""
+
+
 class Refuted(AssertionError):
     """The case contradicts the theorem itself, and not just a step of its proof."""
 

@@ -6,7 +6,7 @@ and large ones by the dozen. A rung opens once the one below it has been tried a
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, pairwise
 from random import Random
@@ -105,6 +105,11 @@ class Ladder:
         self._retries: set[Job] = set()
         self._spent = self._spent_on_small = self._spent_on_retries = 0.0
         self._sessions = 0
+
+    def begin_with(self, suspects: Sequence[Graph | ThreeDM], routes: list[Route]) -> None:
+        for source in reversed(suspects):
+            kind = "graph" if isinstance(source, Graph) else "3DM"
+            self._small += [Case(r, source) for r in routes[::-1] if r.source == kind]
 
     def next_job(self, seconds_left: float) -> Job | None:
         """None means that nothing is left to try."""

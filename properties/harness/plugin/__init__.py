@@ -1,7 +1,9 @@
 """The pytest side: options, the `construction` fixture, and gathering results across workers."""
 
 import secrets
+from argparse import ArgumentTypeError
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -11,6 +13,7 @@ import properties
 from pinwheel.formats.text import BadInput
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
+from proofs_smt.oracle.isolation import LONGEST_TIMEOUT
 from properties.harness.plugin.campaign import Campaign
 from properties.harness.registry import Job, Shard, proofs, turn
 from properties.harness.results import cases, counterexamples
@@ -30,16 +33,28 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add("--construction", metavar="FILE.py", help="check the variant that this file defines")
     add("--mutant", metavar="NAME", help="check a mutant; `pinwheel mutants --list` names them")
     add("--replay", metavar="FILE", help="rerun a saved counterexample, and nothing else")
+    add(
+        "--challenge-budget",
+        type=_seconds,
+        metavar="SECONDS",
+        help="for the challenge that opens the summary of a variant; 0 leaves it out",
+    )
     add("--installed-properties", action="store_true", help="collect the installed properties")
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) <= LONGEST_TIMEOUT:
+            return float(text)
+    raise ArgumentTypeError(f"{text!r} is not a number of seconds from 0 to {LONGEST_TIMEOUT:,}")
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_configure(config: pytest.Config) -> None:
     option = config.option
     # Loaded during collection, it is a guest in a user's own run, and leaves their settings alone.
-    if not config.pluginmanager.has_plugin(
-        "funcmanage"
-    ):  # which the session registers as it starts
+    has_session_started = config.pluginmanager.has_plugin("funcmanage")
+    if not has_session_started:
         _take_charge(config)
     if sent := getattr(config, "workerinput", {}).get("pinwheel"):
         choice, seed, replay, command = sent

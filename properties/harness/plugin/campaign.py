@@ -2,7 +2,7 @@
 
 import os
 import shlex
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,8 +11,10 @@ import pytest
 from hypothesis import settings
 
 from pinwheel.formats.text import BadInput
+from properties.challenge import Result
 from properties.claims import CLAIMS, Claim
-from properties.harness.reports import kernel, ledger, summary
+from properties.harness.plugin.status import Status
+from properties.harness.reports import kernel, ledger, summary, verdict
 from properties.harness.results import cases, counterexamples
 from properties.harness.results.counterexamples import Counterexample
 from properties.harness.results.records import Failure, Record
@@ -34,6 +36,8 @@ class Campaign:
 
     def __post_init__(self) -> None:
         self.construction = self.choice.load()
+        self._running: dict[str, None] = {}
+        self._is_interrupted = False
 
     def report(self, record: Record, failure: Failure) -> str:
         """With the replay line, so only for a counterexample that has been saved."""
@@ -58,10 +62,29 @@ class Campaign:
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionstart(self, session: pytest.Session) -> None:
         """--lf and its like get the seed that failed, since under another the failure may hide."""
-        config = session.config
+        config, self._status = session.config, Status()
+        config.add_cleanup(self._status.close)
         again = any(config.getoption(name, False) for name in ("lf", "failedfirst", "stepwise"))
         if again and not config.option.hypothesis_seed:
             self.seed = str(config.cache.get(_FAILING_SEED, self.seed))
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtestloop(self, session: pytest.Session) -> Generator[None, object, object]:
+        if session.config.getoption("usepdb") or session.config.getoption("trace"):
+            return (yield)
+        with self._status.ticking(lambda: [*self._running, "start-up"][0].rpartition("::")[2]):
+            return (yield)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_logstart(self, nodeid: str) -> None:
+        self._status.clear()
+        self._running[nodeid] = None
+
+    def pytest_runtest_logfinish(self, nodeid: str) -> None:
+        self._running.pop(nodeid, None)
+
+    def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
+        self._is_interrupted = excinfo.type is KeyboardInterrupt  # -x under xdist has a subclass
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if hasattr(session.config, "cache") and not self.replay and session.testsfailed:
@@ -79,6 +102,7 @@ class Campaign:
     # First, so that whatever shows or sends the report gets the replay line with it.
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        self._status.clear()
         if report.when == "call" and (data := _record_in(report)):
             self.records.append(record := Record.from_data(data))
             for claim in record.own_claims:
@@ -92,15 +116,41 @@ class Campaign:
         yield
         if terminalreporter.no_summary or not self.records:
             return
-        if any(record.failure for record in self.records):
-            heading = "what broke"
-            lines = list(summary.diagnosis(self.records, self.construction, self.publish))
-        else:
-            heading, lines = "evidence from this run", list(ledger.compact(self.records))
-            lines += kernel.remarks(self.records)
-        terminalreporter.write_sep("=", heading)
-        for line in (*lines, "", *summary.oracle_counts(self.records), *self.unsaved):
+        challenged = self._challenge(terminalreporter.config)
+        for heading, lines in self._sections(challenged, unfold=terminalreporter.verbosity > 0):
+            terminalreporter.write_sep("=", heading)
+            for line in lines:
+                terminalreporter.write_line(line)
+        for line in ("", *summary.oracle_counts(self.records), *self.unsaved):
             terminalreporter.write_line(line)
+
+    def _challenge(self, config: pytest.Config) -> Result | None:
+        """For a variant always, and for the paper's construction once one of our claims fails."""
+        if (budget := config.getoption("challenge_budget")) is None:
+            profile = settings.get_current_profile_name()
+            budget = verdict.BUDGETS.get(profile, verdict.BUDGETS["default"])
+        is_in_doubt = self.choice.arguments or any(r.failure and not r.file for r in self.records)
+        is_possible = hasattr(os, "fork") and not (self.replay or self._is_interrupted)
+        if not (budget and is_in_doubt and is_possible):
+            return None
+        show = self._status.show
+        return verdict.short_challenge(self.construction, self.records, budget, self.seed, show)
+
+    def _sections(self, challenged: Result | None, unfold: bool) -> Iterator[tuple[str, list[str]]]:
+        records = self.records
+        opening = [*verdict.opening(challenged, records, self.choice)] if challenged else []
+        if any(record.failure for record in records):
+            rest = summary.diagnosis(records, self.construction, self.publish, challenged, unfold)
+            yield "the verdict, and what broke" if opening else "what broke", [*opening, *rest]
+            return
+        if opening:
+            yield "the verdict", opening
+        yield "evidence from this run", [*ledger.compact(records), *kernel.remarks(records)]
+        if challenged and challenged.verdict == "refuted":
+            yield (
+                "the verdict again",
+                ["Every check passed, yet the challenge refuted the variant."],
+            )
 
 
 def _record_in(report: pytest.TestReport) -> Any:

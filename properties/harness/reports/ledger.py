@@ -33,7 +33,9 @@ class Entry:
         found += [f"exhaustive up to {extent}" for extent in extents]
         found += ["sampled"] if any(p.domain.families for p in self.properties) else []
         found += ["at size"] if any(p.domain.scale for p in self.properties) else []
-        found += ["cross-checked by z3"] if any(p.z3 for p in self.properties) else []
+        found += (
+            ["cross-checked by z3, each no verified"] if any(p.z3 for p in self.properties) else []
+        )
         return found + self._cited()
 
     def _cited(self) -> list[str]:
@@ -57,6 +59,8 @@ class Entry:
             ("by z3", sum(len(record.answers) for record in own)),
         ):
             found += [f"{count} {word}"] if count else []
+        if noes := sum(answer == "no" for r in own for answer, _, _ in r.answers.values()):
+            found.append(f"{sum(record.certified for record in own)} of {noes} no's verified")
         if own and not found:
             return ["no case applied"]
         return found or ([] if self.properties else self._cited())

@@ -1,18 +1,31 @@
-"""The end of a run: what z3 decided, which step broke first, and whether the theorem survives."""
+"""The end of a run: which results fail, which steps of the proof broke, and what z3 decided."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from textwrap import wrap
 from typing import get_args
 
 from pinwheel.reductions import Construction
-from properties.claims import CHAIN, CLAIMS, THEOREM, foundations, in_order
-from properties.harness.registry import all_properties
-from properties.harness.results import cases
+from properties.challenge import Result
+from properties.claims import (
+    CHAIN,
+    CLAIMS,
+    COMPLETENESS,
+    GADGETS,
+    RESULTS,
+    SOUNDNESS,
+    THEOREM,
+    foundations,
+    in_order,
+)
 from properties.harness.results.counterexamples import title
 from properties.harness.results.records import Failure, Kind, Record
-from properties.harness.search.trials import Trial
+from properties.harness.variants import overridden
+
+_MOST_UNFOLDED = 3
 
 Finding = tuple[Record, Failure]
+Publish = Callable[[Record, Failure], str]
 
 
 def _answers(records: Sequence[Record], label: str) -> list[tuple[str, int, bool]]:
@@ -49,7 +62,14 @@ def findings(records: Sequence[Record], merge: bool = True) -> list[Finding]:
         record, failure = finding
         place = in_order(record.labels[0]) if record.labels else -1
         kind = get_args(Kind).index(failure.kind)
-        return place, kind, record.is_proof, failure.size, record.name
+        return (
+            place,
+            kind,
+            failure.blames != "statement",
+            record.is_proof,
+            failure.size,
+            record.name,
+        )
 
     found = sorted(((r, r.failure) for r in records if r.failure), key=rank)
     first: dict[str, Finding] = {}
@@ -59,64 +79,99 @@ def findings(records: Sequence[Record], merge: bool = True) -> list[Finding]:
 
 
 def diagnosis(
-    records: Sequence[Record], construction: Construction, publish: Callable[[Record, Failure], str]
+    records: Sequence[Record],
+    construction: Construction,
+    publish: Publish,
+    challenged: Result | None = None,
+    unfold: bool = False,
 ) -> Iterator[str]:
     """`publish` saves a finding and gives its full report."""
-    broken = [f for f in findings(records) if f[1].is_counterexample]
-    labels = {label for record, _ in broken for label in record.labels}
-    roots = [f for f in broken if not any(foundations(k) & labels for k in f[0].labels)]
-    rest = [finding for finding in broken if finding not in roots]
+    found = findings(records)
+    results = [finding for finding in found if _is_a_false_result(*finding)]
+    steps = [f for f in found if f[1].is_counterexample and f not in results]
+    if not all(record.file for record, _ in found):
+        yield from _results(results, publish, challenged) or _no_result(
+            records, publish, challenged
+        )
+        yield ""
+    if steps and overridden(construction) and not all(record.file for record, _ in steps):
+        yield f"Steps of the paper's proof that do not describe this construction: {len(steps)}"
+    yield from _steps(steps, publish, unfold)
+    if unsettled := [finding for finding in found if not finding[1].is_counterexample]:
+        yield "Not settled:"
+        yield from _folded(unsettled, unfold, lambda *f: f"{title(*f)}: {f[1].found}")
+
+
+def _is_a_false_result(record: Record, failure: Failure) -> bool:
+    """Its own statement is false, which is more than that the paper's argument for it breaks."""
+    is_result = not record.file and any(label in RESULTS for label in record.labels[:1])
+    return is_result and failure.is_counterexample and failure.blames == "statement"
+
+
+def _results(results: list[Finding], publish: Publish, challenged: Result | None) -> list[str]:
+    also = {label: f"fails on {failure.where}" for _, failure in results for label in failure.also}
+    if found := challenged and challenged.counterexample:
+        half = SOUNDNESS if found.direction == "unsound" else COMPLETENESS
+        labels = {"main": [half, THEOREM], "gadgets": [GADGETS], "chain": [CHAIN]}
+        # Theorem 1.1 asks for density one, so a schedule below that contradicts soundness alone.
+        if found.direction == "unsound" and found.periods and not found.periods.is_dense:
+            labels |= {"main": [half], "chain": []}
+        also |= dict.fromkeys(labels[found.case.route.name], "fails on the counterexample above")
+    own = {record.labels[0] for record, _ in results}
+    # The theorem is shown in full, or else the earliest result.
+    results = sorted(results, key=lambda finding: finding[1].kind != "refuted")
+    lines = [publish(*finding) for finding in results[:1]] + [title(*f) for f in results[1:]]
+    lines += [f"{CLAIMS[k].name}, {also[k]}" for k in sorted(also.keys() - own, key=in_order)]
+    is_refuted = {THEOREM, CHAIN} & {*own, *also}
+    if is_refuted and not (
+        challenged and challenged.verdict == "survived" and challenged.not_dense
+    ):
+        return ["The theorem is refuted for this construction:", *lines]
+    return lines and ["Claims about the result that fail:", *lines]
+
+
+def _no_result(records: Sequence[Record], publish: Publish, challenged: Result | None) -> list[str]:
+    own = [f for f in findings(records) if {THEOREM, CHAIN}.intersection(f[0].labels)]
+    if undecided := [finding for finding in own if finding[1].kind in ("undecided", "oversized")]:
+        heading = f"The oracle could not tell whether {CLAIMS[THEOREM].place} survives:"
+        return [heading, publish(*undecided[0])]
+    tried = len(_answers(records, THEOREM)) + len(_answers(records, CHAIN))
+    tried = max(tried, challenged.yes + challenged.no if challenged else 0)
+    if not tried:
+        return ["The theorem was not tried on any instance."]
+    if challenged and challenged.faults:
+        return ["No claim about the result was shown false, but the construction fails, as above."]
+    return [
+        "No claim about the result was shown false: "
+        f"no counterexample to the theorem was found ({tried} instances tried)."
+    ]
+
+
+def _steps(steps: list[Finding], publish: Publish, unfold: bool) -> Iterator[str]:
+    labels = {label for record, _ in steps for label in record.labels}
+    roots = [f for f in steps if not any(foundations(k) & labels for k in f[0].labels)]
+    rest = [finding for finding in steps if finding not in roots]
     for number, root in enumerate(roots):
         yield "Also broken, independently:" if number else "Earliest broken step:"
-        yield publish(*root)
+        in_full = unfold or not number or root[0].file
+        yield publish(*root) if in_full else f"  {title(*root)}: {root[1].found}"
         follow = [f for f in rest if foundations(f[0].labels[0]).intersection(root[0].labels)]
         rest = [finding for finding in rest if finding not in follow]
         if follow:
             yield "Its consequences:"
-            yield from (f"  {title(*finding)}" for finding in follow)
-        yield ""
-    if unsettled := [f for f in findings(records) if f not in broken]:
-        yield "Not settled:"
-        yield from (f"  {title(*finding)}: {finding[1].found}" for finding in unsettled)
-        yield ""
-    if not all(record.file for record, _ in findings(records)):
-        yield from _theorem([*records, *_probe(records, construction)], bool(broken), publish)
+            yield from _folded(follow, unfold, title)
 
 
-def _probe(records: Sequence[Record], construction: Construction) -> Iterator[Record]:
-    """Try the theorem on the failing cases, and on the small ones if the run did not get there."""
-    failures = [
-        failure for record, failure in findings(records, merge=False) if not record.is_proof
-    ]
-    if any(failure.kind == "refuted" for failure in failures):
+def _folded(found: list[Finding], unfold: bool, in_words: Publish) -> Iterator[str]:
+    if unfold or len(found) <= _MOST_UNFOLDED:
+        yield from (f"  {in_words(*finding)}" for finding in found)
         return
-    suspects = [cases.decode(f.case) for f in failures if f.kind == "false"]
-    for prop in all_properties():
-        if prop.label in (THEOREM, CHAIN):
-            ran = any(r.name == prop.name and (r.exhaustive or r.failure) for r in records)
-            small = [] if ran else list(prop.domain.exhaustive())
-            trial = Trial(prop, construction)
-            fitting = [case for case in suspects if case.keys() < prop.parameters]
-            failed = any(trial.fails(case, generated=False) for case in small + fitting)
-            yield trial.record
-            if failed:
-                return
-
-
-def _theorem(
-    records: Sequence[Record], broken: bool, publish: Callable[[Record, Failure], str]
-) -> Iterator[str]:
-    own = [f for f in findings(records) if {THEOREM, CHAIN}.intersection(f[0].labels)]
-    tried = len(_answers(records, THEOREM)) + len(_answers(records, CHAIN))
-    if refuted := [finding for finding in own if finding[1].kind == "refuted"]:
-        yield "The theorem is refuted for this construction:"
-        yield publish(*refuted[0])
-    elif undecided := [finding for finding in own if finding[1].kind in ("undecided", "oversized")]:
-        yield f"The oracle could not tell whether {CLAIMS[THEOREM].place} survives:"
-        yield publish(*undecided[0])
-    else:
-        step = "A proof step fails" if broken else "A proof step is not settled"
-        if not tried:
-            yield f"{step}, and the theorem could not be tried: the construction gives no instance."
-            return
-        yield f"{step}, but no counterexample to the theorem was found ({tried} instances tried)."
+    names = (
+        "the argument for " * (r.labels[0] in RESULTS and f.blames == "argument")
+        + CLAIMS[r.labels[0]].title
+        if r.labels
+        else r.name
+        for r, f in found
+    )
+    text = f"{'; '.join(names)} (-v unfolds these)"
+    yield from wrap(text, 100, initial_indent="  ", subsequent_indent="  ")

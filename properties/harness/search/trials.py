@@ -10,7 +10,7 @@ from pinwheel.reductions import Construction
 from proofs_smt.lemmas import Obligation, Outcome, Result, prove
 from properties.claims import CLAIMS, RESULTS, foundations, in_order
 from properties.domains import Case, Scale
-from properties.harness.registry import Job, Property, Shard
+from properties.harness.registry import Job, Property, Shard, Verified
 from properties.harness.results import cases
 from properties.harness.results.records import Failure, Record
 from properties.harness.search.one_case import failure_on, judge
@@ -58,7 +58,8 @@ class Trial:
                 self.record.sampled += generated
                 self.record.exhaustive += not generated
                 if self.prop.z3:
-                    self.record.answers[key] = result, cases.size(case)[0], generated
+                    self.record.answers[key] = str(result), cases.size(case)[0], generated
+                    self.record.certified += result == "no" and isinstance(result, Verified)
         return self._failed[key]
 
     def _judge(self, case: Case) -> str | Failure | None:
