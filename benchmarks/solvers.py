@@ -1,15 +1,18 @@
-"""The oracle beside its peers: on outputs of the reduction, and on general instances."""
+"""The oracle beside its peers: on outputs of the reduction, and on families of lists."""
 
 import shlex
 import sys
 import time
 from collections.abc import Callable, Iterable
+from functools import cache
+from itertools import chain
 from pathlib import Path
 from statistics import median
 
 import click
 
-from benchmarks import workloads
+from benchmarks import commands, families, workloads
+from benchmarks.families import Known
 from benchmarks.peers import Run, Solver
 from pinwheel.cli.terminal import tracked
 from pinwheel.problems import Graph, Instance, ThreeDM
@@ -17,15 +20,17 @@ from proofs_smt.oracle import decide
 
 _PYTHON = shlex.quote(sys.executable)
 OURS = Solver("pinwheel", f"{_PYTHON} -m pinwheel solve -", reads_counts=True)
+OURS_BY_Z3 = Solver("pinwheel --engine z3", f"{OURS.command} --engine z3", reads_counts=True)
 TEXTBOOK = [
     Solver(f"{s} textbook", f"{_PYTHON} -m benchmarks.textbook {s}") for s in ("cp-sat", "z3")
 ]
-PARTS = ("verdicts", "ladder", "general")
+PARTS = ("commands", "verdicts", "ladder", *families.DRAWN, "certificates")
+_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 _WORD = {True: "feasible", False: "infeasible"}
 
 
 def table(headings: list[str], rows: Iterable[Iterable[object]]) -> None:
-    for row in (headings, ["---"] * len(headings), *rows):
+    for row in chain([headings, ["---"] * len(headings)], rows):
         print(f"| {' | '.join(map(str, row))} |", flush=True)
     print()
 
@@ -73,6 +78,41 @@ def compare(runs: dict[str, list[Run]]) -> Iterable[list[object]]:
         yield [name, f"{yes + no} of {len(own)}", yes, no, beyond, disputed]
 
 
+@cache
+def run_once(solver: Solver, instance: Instance, limit: float) -> Run:
+    return solver.run(instance, limit)
+
+
+def run_all(solver: Solver, lists: list[Known], limit: float) -> list[Run]:
+    """Ends the benchmark if one of our own answers contradicts a known one."""
+    runs = []
+    for number, known in enumerate(tracked(lists, solver.name), start=1):
+        runs.append(run := run_once(solver, known.instance, limit))
+        is_wrong = known.feasible is not None and run.verdict == _WORD[not known.feasible]
+        if is_wrong and solver in (OURS, OURS_BY_Z3):
+            raise click.ClickException(f"{solver.name} wrongly calls list {number} {run.verdict}")
+    return runs
+
+
+def noes(lists: dict[str, list[Known]], limit: float) -> dict[str, list[Instance]]:
+    """The lists that the oracle refutes within the limit, and some outputs of the reduction."""
+    found = {
+        "3DM, q = 10": [workloads.reduced(workloads.three_dm(10, False, seed)) for seed in range(5)]
+    }
+    for name, own in lists.items():
+        own = [known for known in own if not known.feasible]
+        pairs = zip(own, run_all(OURS, own, limit), strict=True)
+        found[name] = [known.instance for known, run in pairs if run.verdict == "infeasible"]
+    return {name: instances for name, instances in found.items() if instances}
+
+
+def lists_of(part: str, path: Path | None, seed: int) -> list[Known]:
+    try:
+        return families.from_file(path) if path else families.DRAWN[part](seed)
+    except (ValueError, KeyError, TypeError) as error:
+        raise click.BadParameter(f'{path}: each line needs a list of "periods" ({error})') from None
+
+
 def plot(runs: dict[str, list[Run]], limit: float, path: Path) -> None:
     from matplotlib.figure import Figure
 
@@ -94,12 +134,10 @@ def plot(runs: dict[str, list[Run]], limit: float, path: Path) -> None:
 @click.option(
     "--peer", "peers", nargs=2, multiple=True, metavar="NAME COMMAND", help=Solver.__doc__
 )
-@click.option(
-    "--instances",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help='General instances, as JSON lines with "periods".',
-)
-@click.option("--seed", default=0, help="Draws the general instances when no file is given.")
+@click.option("--instances", type=_FILE, help='General lists, as JSON lines with "periods".')
+@click.option("--dense", type=_FILE, help="Dense lists, in the same form.")
+@click.option("--long", type=_FILE, help="Long lists, in the same form.")
+@click.option("--seed", default=0, help="Draws the lists for which no file is given.")
 @click.option("--limit", default=10.0, show_default=True, help="Seconds for each run.")
 @click.option("--only", "parts", type=click.Choice(PARTS), multiple=True, default=PARTS)
 @click.option("--plot", "picture", type=Path, help="Draw the general results here.")
@@ -110,17 +148,15 @@ def main(
     limit: float,
     parts: tuple[str, ...],
     picture: Path | None,
+    dense: Path | None = None,
+    long: Path | None = None,
 ) -> None:
     """Print Markdown tables of how fast each solver decides."""
     solvers = [OURS, *(Solver(*peer) for peer in peers)]
-    try:
-        lists: list[Instance] = (
-            workloads.from_file(instances) if instances else [*workloads.general(seed)]
-        )
-    except (ValueError, KeyError, TypeError) as error:
-        raise click.BadParameter(
-            f'{instances}: each line needs a list of "periods" ({error})'
-        ) from None
+    files = {"general": instances, "dense": dense, "long": long}
+    lists = {part: lists_of(part, path, seed) for part, path in files.items()}
+    if "commands" in parts:
+        table(["command", "seconds", "peak MB"], commands.command_costs(seed))
     if "verdicts" in parts:
         table(["source", "answer", "median tasks", "median s", "slowest s"], verdict_times())
     if "ladder" in parts:
@@ -128,15 +164,19 @@ def main(
             [s.name, *(climb(s, answer, limit) for answer in _WORD)] for s in solvers + TEXTBOOK
         )
         table(["solver", "largest yes, tasks", "largest no, tasks"], rows)
-    if "general" in parts:
-        runs = {
-            s.name: [s.run(instance, limit) for instance in tracked(lists, s.name)] for s in solvers
-        }
-        table(
-            ["solver", "decided", "yes", "no", "beyond pinwheel", "against pinwheel"], compare(runs)
-        )
-        if picture:
+    for part in filter(parts.__contains__, lists):
+        chosen = solvers if part == "general" else [OURS, OURS_BY_Z3, *solvers[1:]]
+        runs = {solver.name: run_all(solver, lists[part], limit) for solver in chosen}
+        headings = ["decided", "yes", "no", "beyond pinwheel", "against pinwheel"]
+        table([f"{part} lists", *headings], compare(runs))
+        if picture and part == "general":
             plot(runs, limit, picture)
+    if "certificates" in parts:
+        headings = ["median kB", "most kB", "most s to solve and write", "most s to check"]
+        table(
+            ["no's", "verified", *headings, "peak MB"],
+            commands.certificate_costs(noes(lists, limit)),
+        )
 
 
 if __name__ == "__main__":

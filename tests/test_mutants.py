@@ -76,7 +76,8 @@ def test_the_large_cases_are_as_large_as_they_say():
 
 @pytest.mark.parametrize("name", [name for name in MUTANTS if name not in AT_SIZE])
 def test_faults_are_caught_and_harmless_variants_are_not(name):
-    failed = score(name, seed=0, profile="default", every_claim=False).failed
+    profile = "quick" if MUTANTS[name].harmless else "default"  # nothing ends such a run early
+    failed = score(name, seed=0, profile=profile, every_claim=False).failed
     assert bool(failed) != MUTANTS[name].harmless
     for record in failed:
         assert record.failure.is_counterexample
@@ -87,6 +88,12 @@ def test_faults_are_caught_and_harmless_variants_are_not(name):
                 g.n for g in small if isinstance(judge(prop, construction, {"graph": g}), Failure)
             )
             assert record.failure.size[0] <= min(failing, default=30)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in MUTANTS if MUTANTS[name].harmless])
+def test_a_harmless_variant_passes_a_default_run(name):
+    assert not score(name, seed=0, profile="default", every_claim=False).failed
 
 
 @pytest.mark.parametrize("name", PROPERTIES)

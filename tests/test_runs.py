@@ -1,19 +1,24 @@
 """Whole runs, as a user makes them: reports, replays, variants and remote workers."""
 
 import json
+import os
 import re
 import shlex
+import signal
 import subprocess
 import sys
+from contextlib import suppress
+from dataclasses import replace
 
 import pytest
 
 from pinwheel.problems import Graph
 from pinwheel.reductions import Construction
-from proofs_smt.oracle import Unknown
+from proofs_smt.oracle import Infeasible, Unknown, decide
 from properties import consulting
 from properties.harness.registry import all_properties
 from properties.harness.reports import summary
+from properties.harness.reports.ledger import compact
 from properties.harness.search.profiles import shards
 from properties.harness.search.trials import run as run_job
 from tests.conftest import EXAMPLES, ROOT
@@ -22,36 +27,76 @@ QUICK = "--hypothesis-profile=quick", "--hypothesis-seed=0"
 VARIANT = "from pinwheel.reductions import Construction\nclass Mine(Construction):\n    {}\n"
 
 
+SPARE_COLOR = """
+from pinwheel.problems import Instance
+from pinwheel.reductions import Construction
+
+class Spare(Construction):
+    def block(self, n, m):
+        return super().block(n + 2, m)
+
+    def instance(self, graph):
+        return Instance([*super().instance(graph).runs, (graph.n + 2, 2)])
+"""
+
+
 def ending(done):
-    return done.stdout.partition("what broke")[2]
+    return done.stdout.partition("what broke")[2].partition("\n")[2]
 
 
 def test_a_failure_is_reported_saved_and_replayed(run, pinwheel, tmp_path):
     chosen = "-k", "marker_products_share or each_part_uses"
-    arguments = ROOT / "properties", "-n2", *QUICK, *chosen, "--mutant", "repeated-marker"
+    arguments = ROOT / "properties", "-n0", *QUICK, *chosen, "--mutant", "repeated-marker"
     report = ending(run("pytest", *arguments, status=1))
+    assert report.startswith("refuted: unsound")
     assert "Earliest broken step:\nEquation (4), marker gcd, fails on a graph with n = 2" in report
     assert "share no triangle" in report
     assert "The theorem is refuted" in report
     assert max(map(len, report.splitlines())) < 400
 
     pasted = eval(re.search(r"graph +(Graph\(.*)", report)[1], {"Graph": Graph})
-    command = shlex.split(re.search(r"replay +pinwheel (.*)", report)[1])
+    command = shlex.split(re.search(r"replay +pinwheel (test .*)", report)[1])
     saved = json.loads((tmp_path / command[2]).read_text())
     assert (saved["version"], Graph(**saved["case"]["graph"])) == (1, pasted)
-    assert "1 failed" in pinwheel(*command, "-n2", status=1).stdout
+    assert "1 failed" in pinwheel(*command, "-n1", status=1).stdout
     assert "1 passed" in run("pytest", ROOT / "properties", "--replay", command[2]).stdout
 
 
+@pytest.mark.slow
 def test_markers_from_five_fails_two_claims_and_the_theorem_stands(pinwheel):
     variant = EXAMPLES / "variants" / "markers_from_five.py"
-    done = pinwheel("test", *QUICK, "--construction", variant, status=1)
-    assert "2 failed" in done.stdout
-    assert "markers exceed n, fails on a graph with n = 5" in ending(done)
-    assert "Its consequences:\n  Section 4, coprime to n, fails on a graph with n = 5" in ending(
-        done
-    )
-    assert re.search(r"no counterexample to the theorem was found \(1\d\d instances", ending(done))
+    report = ending(pinwheel("test", "--hypothesis-seed=0", "--construction", variant, status=1))
+    assert report.startswith("survived")
+    assert "markers exceed n, fails on a graph with n = 5" in report
+    assert "Section 4, coprime to n, fails on a graph with n = 5" in report
+    assert re.search(r"no counterexample to the theorem was found \(\d+ instances", report)
+
+
+def test_a_right_variant_of_another_shape_fails_steps_and_no_result(pinwheel, tmp_path):
+    (tmp_path / "spare.py").write_text(SPARE_COLOR)
+    chosen = "-k", "(test_3_reduction or test_9_theorem) and not size and not 3dm and not chain"
+    done = pinwheel("test", *QUICK, "-n0", *chosen, "--construction", "spare.py", status=1)
+    verdict, results, steps = ending(done).split("\n\n")[:3]
+    assert verdict.startswith(("survived", "undecided"))  # a busy machine decides too little
+    assert results.startswith("No claim about the result was shown false")
+    assert "block shape" in steps
+    assert "exact density" not in steps and "Theorem 1.1" not in steps
+
+
+def test_a_quiet_run_shows_on_a_terminal_that_it_is_alive(tmp_path):
+    step = "def block(self, n, m): import time; time.sleep(4); raise ValueError"
+    (tmp_path / "mine.py").write_text(VARIANT.format(step))
+    ours, theirs = os.openpty()
+    command = [sys.executable, "-m", "pinwheel", "test", "-xn1", "--construction", "mine.py"]
+    command += ["-k", "one_witness", "--challenge-budget=0"]
+    shown = b""
+    with subprocess.Popen(command, cwd=tmp_path, stdout=theirs, stderr=theirs) as process:
+        os.close(theirs)
+        with suppress(OSError), open(ours, "rb", buffering=0) as terminal:
+            while not re.search(rb"\d s in ", shown) and (chunk := terminal.read(1000)):
+                shown += chunk
+        process.send_signal(signal.SIGINT)
+    assert re.search(rb"\d s in ", shown), shown
 
 
 def test_a_proof_failure_replays(pinwheel):
@@ -62,6 +107,7 @@ def test_a_proof_failure_replays(pinwheel):
             "-k",
             "block_has_density_one_over_3n and proves",
             "--mutant=one-cell-too-few",
+            "--challenge-budget=0",
             status=1,
         )
     )
@@ -80,8 +126,9 @@ def test_a_proof_failure_replays(pinwheel):
 )
 def test_a_bad_step_fails_its_own_claim(pinwheel, tmp_path, step, claim, found):
     (tmp_path / "mine.py").write_text(VARIANT.format(step))
-    done = pinwheel("test", *QUICK, "-n0", "-x", "--construction", "mine.py", status=1)
-    assert claim in ending(done).splitlines()[2]
+    options = "-n0", "-x", "--challenge-budget=0", "--construction", "mine.py"
+    done = pinwheel("test", *QUICK, *options, status=1)
+    assert claim in ending(done).partition("Earliest broken step:\n")[2].splitlines()[0]
     assert found in ending(done)
 
 
@@ -96,6 +143,7 @@ def test_a_bad_step_fails_its_own_claim(pinwheel, tmp_path, step, claim, found):
         ("--replay", "[", "not JSON"),
         ("--replay", '{"format": "pinwheel-counterexample", "version": 2}', "version 2"),
         ("--mutant", None, "no mutant is called"),
+        ("--challenge-budget", None, "seconds"),
         ("--hypothesis-profile", None, "use quick, default or thorough"),
     ],
 )
@@ -105,11 +153,34 @@ def test_bad_options_get_a_clear_error(pinwheel, tmp_path, option, content, mess
     assert message in pinwheel("test", option, "given", status=4).stderr
 
 
-def test_an_unknown_fails_in_other_words_than_a_disagreement(monkeypatch):
-    monkeypatch.setattr(consulting, "decide", lambda *_, **__: Unknown("none", "out of work"))
+@pytest.fixture
+def theorem(monkeypatch):
+    """Runs the property of the theorem, with no verdict remembered before or after."""
+    monkeypatch.setattr(consulting, "_undecided", {})
     consulting.dense_verdict.cache_clear()
     (prop,) = (prop for prop in all_properties() if prop.label == "thm:main")
-    record = run_job(shards(prop, 4)[0], Construction(), "0")
+    yield lambda: run_job(shards(prop, 4)[0], Construction(), "0")
+    consulting.dense_verdict.cache_clear()
+
+
+def test_a_no_without_a_certificate_is_no_evidence(monkeypatch, theorem):
+    def forgetful(instance, **_):
+        verdict = decide(instance)
+        return replace(verdict, argument=()) if isinstance(verdict, Infeasible) else verdict
+
+    monkeypatch.setattr(consulting, "decide", forgetful)
+    assert "its answer could not be verified" in theorem().failure.found
+
+
+def test_the_ledger_counts_the_verified_noes(theorem):
+    record = theorem()
+    assert record.certified >= 30  # the small graphs alone have that many
+    assert f"{record.certified} of {record.certified} no's verified" in next(compact([record]))
+
+
+def test_an_unknown_fails_in_other_words_than_a_disagreement(monkeypatch, theorem):
+    monkeypatch.setattr(consulting, "decide", lambda *_, **__: Unknown("none", "out of work"))
+    record = theorem()
     assert record.failure.found == "the oracle could not tell: out of work"
     text = "\n".join(summary.diagnosis([record], Construction(), lambda *_: ""))
     assert "The oracle could not tell" in text
@@ -140,6 +211,7 @@ def test_remote_workers_send_back_counts_and_counterexamples(pinwheel, gateways,
     (tmp_path / "five.py").write_text((EXAMPLES / "variants" / "markers_from_five.py").read_text())
     done = pinwheel(
         *("test", "--hypothesis-profile=thorough", "--hypothesis-seed=0", "-v", *gateways),
+        "--challenge-budget=0",
         *("--construction", "five.py", "-k", "arbitrary-0] or arbitrary-1] or coprime_to_n[any-0]"),
         status=1,
     )

@@ -1,0 +1,76 @@
+"""Whole commands as a user runs them: start-up, sweeps, and certificates."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from random import Random
+from statistics import median
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import click
+
+from pinwheel.cli.terminal import tracked
+from pinwheel.problems import Instance
+
+CERTIFICATE_SECONDS = 120
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: int  # of the largest process
+
+
+def cost(*arguments: object, status: int = 0) -> Cost:
+    command = [sys.executable, "-m", "pinwheel", *map(str, arguments)]
+    started = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, ending, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(ending)
+    if process.returncode != status:
+        raise click.ClickException(f"{' '.join(command[2:])} exited {process.returncode}")
+    return Cost(time.perf_counter() - started, usage.ru_maxrss // 1024)
+
+
+def command_costs(seed: int) -> Iterator[list[object]]:
+    def row(name: str, costs: list[Cost]) -> list[object]:
+        seconds, megabytes = map(median, zip(*costs, strict=True))
+        return [name, f"{seconds:.2f}", megabytes]
+
+    yield row("`pinwheel solve 2 4 4`", [cost("solve", 2, 4, 4) for _ in range(9)])
+    yield row("`pinwheel solve 100..255`", [cost("solve", "100..255") for _ in range(3)])
+    random = Random(seed)
+    with TemporaryDirectory() as folder:
+        for count in (10_000, 40_000):
+            lists = (sorted(random.randint(2, 20) for _ in range(5)) for _ in range(count))
+            (path := Path(folder, "lists.txt")).write_text("".join(f"{a}\n" for a in lists))
+            name = f"`pinwheel solve --each`, {count:,} lists of five periods from 2 to 20"
+            yield row(name, [cost("solve", "--each", path)])
+
+
+def _certified(instance: Instance) -> tuple[int, Cost, Cost] | None:
+    """The size in bytes, and the costs of `solve` and of `verify`."""
+    with TemporaryDirectory() as folder:
+        periods, path = Path(folder, "periods.txt"), Path(folder, "no.json")
+        periods.write_text(" ".join(f"{a}x{count}" for a, count in instance.runs))
+        options = "--certificate", path, "--timeout", CERTIFICATE_SECONDS
+        writing = cost("solve", periods, *options, status=1)
+        return (path.stat().st_size, writing, cost("verify", path)) if path.exists() else None
+
+
+def certificate_costs(noes: Mapping[str, list[Instance]]) -> Iterable[list[object]]:
+    for name, instances in noes.items():
+        if not (done := [*filter(None, map(_certified, tracked(instances, name)))]):
+            yield [name, f"0 of {len(instances)}", *[""] * 5]
+            continue
+        sizes, writing, checking = zip(*done, strict=True)
+        yield [
+            name,
+            f"{len(done)} of {len(instances)}",
+            *(f"{size / 1000:,.1f}" for size in (median(sizes), max(sizes))),
+            *(f"{max(each.seconds for each in costs):.1f}" for costs in (writing, checking)),
+            max(each.megabytes for each in writing + checking),
+        ]

@@ -1,0 +1,124 @@
+"""Seeded lists of the kinds that users bring: dense ones from variants, and long sparse ones."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from itertools import count, cycle, islice
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+from benchmarks import workloads
+from pinwheel.problems import Instance
+from pinwheel.reductions import Block, Construction
+
+
+class Known(NamedTuple):
+    """`feasible` is None unless the way in which the list was made settles it."""
+
+    family: str
+    instance: Instance
+    feasible: bool | None = None
+
+
+def from_file(path: Path) -> list[Known]:
+    """JSON lines with "periods", as numbers or [period, count], and perhaps the other fields."""
+    known = []
+    for row in map(json.loads, filter(str.strip, path.read_text("utf-8-sig").splitlines())):
+        runs = (tuple(a) if isinstance(a, list) else (a, 1) for a in row["periods"])
+        known.append(Known(row.get("family", path.stem), Instance(runs), row.get("feasible")))
+    return known
+
+
+class _ReusedMarkers(Construction):
+    def marker_supply(self, n: int) -> Iterable[int]:
+        return cycle(islice(super().marker_supply(n), n + 2))
+
+
+class _OddMarkers(Construction):
+    def marker_supply(self, n: int) -> Iterable[int]:
+        return count(5, 2)
+
+
+class _FinerCells(Construction):
+    def block(self, n: int, m: int) -> Block:
+        return Block(n * m, 9 * n * m, 3 * (m - 3))
+
+
+def _cut_at_random(random: Random, tasks: int) -> list[int]:
+    periods = [1]
+    while len(periods) < tasks:
+        # The shorter of two, so that no period grows far past the others.
+        a = min(random.choice(periods), random.choice(periods))
+        pieces = random.choice([2, 2, 3, 3, 5, 7, 11])
+        periods.remove(a)
+        periods += [a * pieces] * pieces
+    return sorted(periods)
+
+
+def _traded(random: Random, periods: list[int]) -> list[int]:
+    """Two periods give way to two others of the same density, which may spoil the schedule."""
+    while True:
+        a, b = random.sample(periods, 2)
+        total = Fraction(1, a) + Fraction(1, b)
+        c = random.randint(int(1 / total) + 1, int(2 / total) + 1)
+        if (rest := total - Fraction(1, c)).numerator == 1 and c not in (a, b):
+            kept = list(periods)
+            kept.remove(a)
+            kept.remove(b)
+            return sorted([*kept, c, rest.denominator])
+
+
+def _dense(random: Random, answer: bool) -> Iterator[Known]:
+    def output(construction: Construction) -> Instance:
+        graph = workloads.graph(random.randint(3, 12), answer, random.getrandbits(32))
+        return construction.instance(graph)
+
+    paper, at_least_complete = Construction(), answer or None
+    source = workloads.three_dm(random.randint(2, 4), answer, random.getrandbits(32))
+    yield Known("reused", output(_ReusedMarkers()), at_least_complete)
+    yield Known("reused chain", _ReusedMarkers().instance(paper.graph(source)), at_least_complete)
+    yield Known("odd markers", output(_OddMarkers()))
+    both = (*output(paper).runs, *output(paper).runs)
+    yield Known("side by side", Instance((2 * a, k) for a, k in both), at_least_complete)
+    yield Known("finer cells", output(_FinerCells()), answer)
+    graph = workloads.graph(n := random.randint(3, 12), answer, random.getrandbits(32))
+    wider = [(a // n * (n + 1), k) for a, k in paper.instance(graph).runs]
+    yield Known("spare color", Instance([*wider, (n + 1, 1)]), at_least_complete)
+    cut = _cut_at_random(random, random.randint(70, 270))
+    yield Known("cut", Instance.of(cut if answer else _traded(random, cut)), at_least_complete)
+
+
+def _stretched(random: Random, density: float) -> Instance:
+    """Periods spread over a few octaves, and then scaled to just below this density."""
+    tasks = round(16 * 50 ** random.random())
+    octaves = random.uniform(2, 9)
+    shape = [2 ** random.uniform(0, octaves) for _ in range(tasks)]
+    scale = sum(1 / x for x in shape) / density
+    return Instance.of(sorted(int(x * scale) + 1 for x in shape))
+
+
+def _long(random: Random) -> Iterator[Known]:
+    yield Known("five sixths", _stretched(random, 0.8333), True)  # by Kawamura's theorem
+    cut = _cut_at_random(random, random.randint(40, 190))
+    yield Known("loosened", Instance.of(a + random.randint(0, a // 16) for a in cut), True)
+    first, ratio = random.randint(20, 270), random.uniform(2.4, 2.58)
+    yield Known("consecutive", Instance.of(range(first, int(first * ratio))))
+    yield Known("tight", _stretched(random, random.uniform(0.89, 0.95)))
+
+
+def dense(seed: int) -> list[Known]:
+    random = Random(seed)
+    return [known for answer in [True, False] * 4 for known in _dense(random, answer)]
+
+
+def long(seed: int) -> list[Known]:
+    random = Random(seed)
+    return [known for _ in range(10) for known in _long(random)]
+
+
+def general(seed: int) -> list[Known]:
+    return [Known("general", instance) for instance in workloads.general(seed)]
+
+
+DRAWN: dict[str, Callable[[int], list[Known]]] = {"general": general, "dense": dense, "long": long}
