@@ -92,7 +92,7 @@ def test_a_quiet_run_shows_on_a_terminal_that_it_is_alive(tmp_path):
     shown = b""
     with subprocess.Popen(command, cwd=tmp_path, stdout=theirs, stderr=theirs) as process:
         os.close(theirs)
-        with suppress(OSError), open(ours, "rb", buffering=0) as terminal:
+        with suppress(OSError), os.fdopen(ours, "rb", buffering=0) as terminal:
             while not re.search(rb"\d s in ", shown) and (chunk := terminal.read(1000)):
                 shown += chunk
         process.send_signal(signal.SIGINT)

@@ -69,9 +69,9 @@ def challenge(
         for fault in crew.end(suspicious=0 if not crew.routes else patience / 2):
             if not result.is_interrupted:
                 result.record(fault)
-    with suppress(KeyboardInterrupt):
-        hunt.confirm()
-    hunt.tick()
+    for last_step in (hunt.confirm, hunt.tick):
+        with suppress(KeyboardInterrupt):
+            last_step()
     return result
 
 
