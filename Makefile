@@ -3,6 +3,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SEED ?= 0
 TESTS ?= tests/
+# Hundreds of tests start Python afresh, and each would compile the whole project again.
+unexport PYTHONDONTWRITEBYTECODE
 # Starts a recipe that works in a folder of its own, which is removed whatever happens.
 IN_SCRATCH = set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT
 COPY_CHECKOUT = git ls-files -z --cached --others --exclude-standard \

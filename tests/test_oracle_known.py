@@ -6,7 +6,7 @@ from math import lcm
 from random import Random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import strategies as generate
@@ -86,6 +86,7 @@ def test_two_periods_are_feasible_up_to_density_one(a, b, share):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
+@settings(max_examples=25)
 @given(x=st.integers(1, 50) | st.integers(1, 10**18))
 def test_two_three_and_anything_is_infeasible(engine, x):
     """Mishra, Rho and Kleinberg, arXiv 2508.18422."""

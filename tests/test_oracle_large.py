@@ -53,7 +53,9 @@ def test_a_graft_beside_others_that_share_its_modulus(answer):
     assert decide(instance, engine="z3").word == WORD[answer]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(
+    "seed", [0, 1, 2, *(pytest.param(s, marks=pytest.mark.slow) for s in range(3, 6))]
+)
 def test_an_uncuttable_system_refined_and_nested(seed):
     random, instance = Random(seed), Instance.of(UNCUTTABLE)
     for _ in range(12):

@@ -81,8 +81,10 @@ def test_plain_pytest_runs_them_and_keeps_its_own_settings(run, tmp_path):
 
 def test_no_replay_line_without_a_file(pinwheel, tmp_path):
     (tmp_path / "counterexamples").touch()
-    name = "properties/test_3_reduction.py::test_the_density_is_exactly_one"
-    output = pinwheel("test", name, "-n0", "--mutant=one-cell-too-few", status=1).stdout
+    name = "properties/test_3_reduction.py::test_the_density_is_exactly_one[any-0]"
+    output = pinwheel(
+        "test", name, "-n0", "--mutant=one-cell-too-few", "--challenge-budget=2", status=1
+    ).stdout
     assert "not saved" in output and "--replay" not in output
 
 

@@ -74,7 +74,7 @@ def test_markers_from_five_fails_two_claims_and_the_theorem_stands(pinwheel):
 
 def test_a_right_variant_of_another_shape_fails_steps_and_no_result(pinwheel, tmp_path):
     (tmp_path / "spare.py").write_text(SPARE_COLOR)
-    chosen = "-k", "(test_3_reduction or test_9_theorem) and not size and not 3dm and not chain"
+    chosen = "-k", "one_witness or exactly_one or partition_iff and near"
     done = pinwheel("test", *QUICK, "-n0", *chosen, "--construction", "spare.py", status=1)
     verdict, results, steps = ending(done).split("\n\n")[:3]
     assert verdict.startswith(("survived", "undecided"))  # a busy machine decides too little
@@ -87,7 +87,7 @@ def test_a_quiet_run_shows_on_a_terminal_that_it_is_alive(tmp_path):
     step = "def block(self, n, m): import time; time.sleep(4); raise ValueError"
     (tmp_path / "mine.py").write_text(VARIANT.format(step))
     ours, theirs = os.openpty()
-    command = [sys.executable, "-m", "pinwheel", "test", "-xn1", "--construction", "mine.py"]
+    command = [sys.executable, "-m", "pinwheel", "test", "-n1", "--construction", "mine.py"]
     command += ["-k", "one_witness", "--challenge-budget=0"]
     shown = b""
     with subprocess.Popen(command, cwd=tmp_path, stdout=theirs, stderr=theirs) as process:
@@ -175,7 +175,7 @@ def test_a_no_without_a_certificate_is_no_evidence(monkeypatch, theorem):
 def test_the_ledger_counts_the_verified_noes(theorem):
     record = theorem()
     assert record.certified >= 30  # the small graphs alone have that many
-    assert f"{record.certified} of {record.certified} no's verified" in next(compact([record]))
+    assert f"{record.certified} of {record.certified} no's verified" in "".join(compact([record]))
 
 
 def test_an_unknown_fails_in_other_words_than_a_disagreement(monkeypatch, theorem):

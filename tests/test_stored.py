@@ -35,4 +35,4 @@ def test_what_a_challenge_saved_replays_and_is_read_as_a_graph(pinwheel):
     saved = STORED / "challenge-1.json"
     done = pinwheel("challenge", "--mutant", "repeated-marker", "--replay", saved, status=1)
     assert done.stdout.startswith("refuted: unsound")
-    assert "x0 y0 z0" in pinwheel("reduce", saved).stdout
+    assert "x0, y0, z0" in pinwheel("reduce", saved).stdout

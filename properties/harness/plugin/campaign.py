@@ -59,11 +59,15 @@ class Campaign:
             return counterexamples.report(record, failure, unsaved=why)
         return self.report(record, failure)
 
+    def pytest_configure(self, config: pytest.Config) -> None:
+        """Unlike the start of the session, this is replayed for a plugin that is loaded late."""
+        self._status = Status()
+        config.add_cleanup(self._status.close)
+
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionstart(self, session: pytest.Session) -> None:
         """--lf and its like get the seed that failed, since under another the failure may hide."""
-        config, self._status = session.config, Status()
-        config.add_cleanup(self._status.close)
+        config = session.config
         again = any(config.getoption(name, False) for name in ("lf", "failedfirst", "stepwise"))
         if again and not config.option.hypothesis_seed:
             self.seed = str(config.cache.get(_FAILING_SEED, self.seed))
