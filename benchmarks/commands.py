@@ -1,9 +1,7 @@
 """Whole commands as a user runs them: start-up, sweeps, and certificates."""
 
-import os
 import subprocess
 import sys
-import time
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from random import Random
@@ -17,6 +15,13 @@ from pinwheel.cli.terminal import tracked
 from pinwheel.problems import Instance
 
 CERTIFICATE_SECONDS = 120
+# A child's peak memory starts at its parent's, so the parent must be a small process.
+_METER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+print(status, time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Cost(NamedTuple):
@@ -25,14 +30,12 @@ class Cost(NamedTuple):
 
 
 def cost(*arguments: object, status: int = 0) -> Cost:
-    command = [sys.executable, "-m", "pinwheel", *map(str, arguments)]
-    started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, ending, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(ending)
-    if process.returncode != status:
-        raise click.ClickException(f"{' '.join(command[2:])} exited {process.returncode}")
-    return Cost(time.perf_counter() - started, usage.ru_maxrss // 1024)
+    words = ["pinwheel", *map(str, arguments)]
+    command = [sys.executable, "-S", "-c", _METER, sys.executable, "-m", *words]
+    ending, seconds, kilobytes = subprocess.check_output(command).split()
+    if int(ending) != status:
+        raise click.ClickException(f"{' '.join(words)} exited {int(ending)}")
+    return Cost(float(seconds), int(kilobytes) // 1024)
 
 
 def command_costs(seed: int) -> Iterator[list[object]]:
