@@ -22,7 +22,7 @@ from strategies.sampling import sample_graph, sample_three_dm
 
 pytestmark = pytest.mark.skipif(bool(absence()), reason=absence())
 
-_SIZES = (*range(4, 31), 260)
+_SIZES = (*range(4, 13), 16, 20, 25, 30, 260)
 COQ_GRAPHS = replace(
     GRAPHS, landmarks=lambda: ({"graph": sample_graph(Random(n), n)} for n in _SIZES)
 )

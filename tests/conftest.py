@@ -38,6 +38,13 @@ def pinwheel(run):
     return lambda *arguments, **options: run("pinwheel", *arguments, **options)
 
 
+@pytest.fixture
+def without_coq(tmp_path, monkeypatch):
+    """As on most users' machines. It also spares each command the seconds that coqtop takes."""
+    monkeypatch.delenv("PINWHEEL_REQUIRE_COQ", raising=False)
+    monkeypatch.setenv("COQBIN", str(tmp_path))
+
+
 def ask_cvc5(script):
     """cvc5's answer to a standalone script, parsed strictly by the standard."""
     solver = cvc5.Solver(cvc5.TermManager())

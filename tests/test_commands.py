@@ -104,7 +104,12 @@ def test_queries_are_exported(pinwheel, tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "status"),
-    [("graph-yes.json", 0), ("graph-no.json", 1), ("3dm-yes.csv", 0), ("3dm-no.json", 1)],
+    [
+        ("graph-yes.json", 0),
+        ("3dm-no.json", 1),
+        pytest.param("graph-no.json", 1, marks=pytest.mark.slow),
+        pytest.param("3dm-yes.csv", 0, marks=pytest.mark.slow),
+    ],
 )
 def test_the_examples(pinwheel, name, status):
     reduced = pinwheel("reduce", EXAMPLES / name, "--json").stdout
@@ -118,7 +123,7 @@ def test_the_examples(pinwheel, name, status):
 @pytest.mark.parametrize(
     "step", ["instance(self, g): return [2, 4, 4]", "block(self, n, m): raise SystemExit(0)"]
 )
-def test_a_nonsensical_variant_fails_a_claim(pinwheel, tmp_path, step):
+def test_a_nonsensical_variant_fails_a_claim(pinwheel, without_coq, tmp_path, step):
     source = f"from pinwheel.reductions import *\nclass Mine(Construction):\n def {step}"
     (tmp_path / "mine.py").write_text(source)
     arguments = EXAMPLES / "graph-yes.json", "--construction", "mine.py"
@@ -133,7 +138,7 @@ def test_an_input_is_never_overwritten(pinwheel, tmp_path, command):
     assert path.read_text() == text
 
 
-def test_check_fails_with_a_mutant(pinwheel):
+def test_check_fails_with_a_mutant(pinwheel, without_coq):
     done = pinwheel("check", EXAMPLES / "graph-no.json", "--mutant", "repeated-marker", status=1)
     assert "4 triangles have the marker 5" in done.stdout
 

@@ -130,9 +130,7 @@ def test_an_error_or_a_timeout_does_not_spoil_the_next_answer(monkeypatch):
     assert evaluation.runs_in_order(1, [(0, 0, 0)]) == [(5, 1), (15, 2)] * 3
 
 
-def test_without_coq_a_line_says_what_was_skipped(pinwheel, tmp_path, monkeypatch):
-    monkeypatch.delenv("PINWHEEL_REQUIRE_COQ", raising=False)
-    monkeypatch.setenv("COQBIN", str(tmp_path))
+def test_without_coq_a_line_says_what_was_skipped(pinwheel, without_coq):
     said = pinwheel(
         "test", "-k", "test_8_coq or at_most_3n", "--hypothesis-profile", "quick"
     ).stdout

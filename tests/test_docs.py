@@ -39,7 +39,7 @@ def matches(expected, output):
 
 
 @pytest.fixture
-def checkout(tmp_path):
+def checkout(tmp_path, without_coq):
     """Looks like a checkout, but what the commands write lands here."""
     for name in ("examples", "properties"):
         (tmp_path / name).symlink_to(ROOT / name)

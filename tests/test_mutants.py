@@ -23,6 +23,7 @@ from properties.mutants import MUTANTS
 from properties.mutants.scoring import score
 
 FAULTY = [name for name, mutant in MUTANTS.items() if not mutant.harmless]
+HARMLESS = [name for name, mutant in MUTANTS.items() if mutant.harmless]
 AT_SIZE = [name for name, mutant in MUTANTS.items() if mutant.at_size]
 PROPERTIES = {prop.name: prop for prop in all_properties() if prop.concerns_construction}
 
@@ -74,11 +75,10 @@ def test_the_large_cases_are_as_large_as_they_say():
     assert 3 * heavy > 2**24 and 3 * heavy * large.MANY_COLORS > 2**32
 
 
-@pytest.mark.parametrize("name", [name for name in MUTANTS if name not in AT_SIZE])
-def test_faults_are_caught_and_harmless_variants_are_not(name):
-    profile = "quick" if MUTANTS[name].harmless else "default"  # nothing ends such a run early
-    failed = score(name, seed=0, profile=profile, every_claim=False).failed
-    assert bool(failed) != MUTANTS[name].harmless
+@pytest.mark.parametrize("name", [name for name in FAULTY if name not in AT_SIZE])
+def test_a_fault_is_caught_and_shrunk(name):
+    failed = score(name, seed=0, profile="default", every_claim=False).failed
+    assert failed
     for record in failed:
         assert record.failure.is_counterexample
         if "graph" in record.failure.case:
@@ -90,8 +90,17 @@ def test_faults_are_caught_and_harmless_variants_are_not(name):
             assert record.failure.size[0] <= min(failing, default=30)
 
 
+@pytest.mark.parametrize("name", HARMLESS)
+def test_a_harmless_variant_passes_small_cases(name):
+    construction = MUTANTS[name].construction()
+    for prop in PROPERTIES.values():
+        if is_exposed(prop, construction):
+            for case in islice(prop.domain.exhaustive(), 30):
+                assert not isinstance(judge(prop, construction, case), Failure), prop.name
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("name", [name for name in MUTANTS if MUTANTS[name].harmless])
+@pytest.mark.parametrize("name", HARMLESS)
 def test_a_harmless_variant_passes_a_default_run(name):
     assert not score(name, seed=0, profile="default", every_claim=False).failed
 
@@ -129,6 +138,7 @@ def test_the_oracle_alone_catches_an_unsound_mutant(name):
     assert "no partition, but z3 found a schedule" in failure.found
 
 
+@pytest.mark.slow
 def test_the_table_names_the_claims(pinwheel):
     row = pinwheel("mutants", "selection-inverted", "--seeds", "2").stdout.splitlines()[-1].split()
     assert row[:2] == ["selection-inverted", "2/2"]

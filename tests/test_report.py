@@ -24,7 +24,7 @@ def browser():
 
 
 @pytest.fixture
-def show(browser, pinwheel, tmp_path):
+def show(browser, pinwheel, tmp_path, without_coq):
     """Opens a report at a phone's width, and checks what must hold of every page."""
     context = browser.new_context(viewport={"width": 375, "height": 700}, offline=True)
 
@@ -51,7 +51,8 @@ def test_a_yes_shows_partition_grids_and_schedule(show):
     assert page.locator("#grids td.witness").count() == 3 * 9
     assert page.locator("#schedule td").count() == 3 * 24
     assert page.locator(".bad").count() == 0
-    assert set(page.locator("#claims .result").all_text_contents()) == {"holds"}
+    results = page.locator("#claims .result").all_text_contents()
+    assert [result for result in results if result != "holds"] == ["needs Coq"]
 
     def colors(scheme):
         page.emulate_media(color_scheme=scheme)
@@ -104,7 +105,7 @@ def test_names_stay_text(show, tmp_path):
 def test_a_counterexample_highlights_what_breaks(
     show, pinwheel, tmp_path, mutant, chosen, highlight
 ):
-    pinwheel("test", "-n0", "--no-summary", "--mutant", mutant, "-k", chosen, status=1)
+    pinwheel("test", "-n0", "--challenge-budget=0", "--mutant", mutant, "-k", chosen, status=1)
     (saved,) = (tmp_path / "counterexamples").iterdir()
     page = show(saved)
     assert "fails" in page.locator("#broken h2").text_content()
@@ -148,7 +149,7 @@ def test_a_step_that_crashes_costs_only_the_claims(show, tmp_path):
     assert page.locator("#blocks tr").count() == 1 + 9
 
 
-@pytest.mark.parametrize("q", [10, 200])
+@pytest.mark.parametrize("q", [pytest.param(10, marks=pytest.mark.slow), 200])
 def test_a_large_instance_is_summarised(show, tmp_path, q):
     (tmp_path / "large.json").write_text(json.dumps(to_document(workloads.three_dm(q, True, 0))))
     page = show("large.json")

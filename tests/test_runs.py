@@ -124,7 +124,7 @@ def test_a_proof_failure_replays(pinwheel):
         ("def markers(self, graph): return 7", "Section 3.2, markers,", "could not be used"),
     ],
 )
-def test_a_bad_step_fails_its_own_claim(pinwheel, tmp_path, step, claim, found):
+def test_a_bad_step_fails_its_own_claim(pinwheel, without_coq, tmp_path, step, claim, found):
     (tmp_path / "mine.py").write_text(VARIANT.format(step))
     options = "-n0", "-x", "--challenge-budget=0", "--construction", "mine.py"
     done = pinwheel("test", *QUICK, *options, status=1)

@@ -16,11 +16,13 @@ from pinwheel.problems import (
     check_partition,
 )
 from pinwheel.reductions import Construction
+from proofs_coq import absence
 from proofs_smt.lemmas import OBLIGATIONS
 from proofs_smt.oracle import Feasible, Unknown, Verdict
 from properties.claims import CLAIMS, RESULTS, Claim
 from properties.consulting import dense_verdict
 from properties.harness.registry import Property, Undecided, all_properties
+from properties.harness.reports.kernel import TIES
 from properties.harness.results.records import Failure
 from properties.harness.search.one_case import judge
 from properties.harness.search.trials import run
@@ -49,6 +51,8 @@ class Standing:
             return "undecided" if "undecided" in kinds else "not proved"
         if self.checked or self.proved:
             return "holds" if self.checked else "proved"
+        if self.claim.label in TIES and absence():
+            return "needs Coq"
         return "too large" if kinds else "does not apply"
 
     @property
