@@ -185,6 +185,7 @@ def test_congruences(verify, form):
         ("A(BACA)*", P244, 2, "only a part"),
         ("AB ... AC", P244, 2, "write every slot out"),
         ("((AB)^9999)^9999", P244, 2, "limit"),
+        pytest.param("0 mod 2 " * 1_000_001, (), 2, "limit", id="many classes"),
         ("(" * 500, P244, 2, "nested"),
         ("0 mod 2\n1 mod four", (), 2, "line 2: expected a class"),
         ("0 mod 0", (), 2, "positive"),

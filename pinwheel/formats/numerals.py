@@ -66,6 +66,7 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
     if ".." in text or "to" in text:
         text = _SPACED_RANGE.sub("..", text)
     runs: list[tuple[int, int]] = []
+    distinct: set[int] = set()
     seen, is_elided = 0, False
     for word, same in groupby(chain.from_iterable(_words(text))):
         repeats = len(list(same))
@@ -80,9 +81,12 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
                     runs += _elided(runs, period, note)
                     is_elided = False
                 runs.append((period, count * repeats))
+                distinct.add(period)
         except BadInput as error:
             found = next(match for match in _WORD.finditer(text) if match[0] == word)
             raise refusal([*place(found.start()), f"entry {seen + 1}"], error) from None
+        if len(distinct) > MAX_PERIODS:
+            raise BadInput(f"there are more than the limit of {MAX_PERIODS:,} distinct periods")
         if len(runs) > MAX_RUNS:
             raise BadInput(f"the period changes more than {MAX_RUNS:,} times; sort the list")
         seen += repeats

@@ -6,6 +6,8 @@ from pinwheel.formats.documents import positive
 from pinwheel.formats.reading.literals import MAX_DIGITS
 from pinwheel.formats.reporting import BadInput, line_at, shown
 
+MAX_NUMBERS = 2_000_000
+
 _M = rf"[0-9]{{1,{MAX_DIGITS}}}+(?![0-9])"
 _R = rf"-?{_M}"
 _SEVERAL = rf"{_R}(?:(?: *+, *+| ++){_R})*+"
@@ -40,6 +42,8 @@ def has_congruences(text: str) -> bool:
 
 def parse_congruences(text: str) -> list[tuple[int, int]]:
     """Each class as (residue, modulus)."""
+    if re.subn("[0-9]+", "", text, count=MAX_NUMBERS + 1)[1] > MAX_NUMBERS:
+        raise BadInput(f"the congruences hold more than the limit of {MAX_NUMBERS:,} numbers")
     classes: list[tuple[int, int]] = []
     at = _past_separators(text, 0)
     while at < len(text):
