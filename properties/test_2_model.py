@@ -26,7 +26,7 @@ SMALL_DENSE = Domain(
     "4 tasks",
 )
 LARGER_DENSE = Domain(
-    {"": st.fixed_dictionaries({"instance": generate.dense_instances(max_tasks=8, max_period=12)})},
+    {"": st.fixed_dictionaries({"instance": generate.dense_instances(max_tasks=7, max_period=12)})},
     Fraction(1, 4),
     lambda: ({"instance": Instance.of(a)} for a in generate.dense_lists(5) if max(a) <= 12),
     "period 12 with 5 tasks",

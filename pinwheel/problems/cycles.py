@@ -70,6 +70,8 @@ class _Turns:
     def spans(self, turns: int) -> tuple[int, int]:
         """The fewest and the most slots from one of the part's turns to the one `turns` later."""
         rounds, rest = divmod(turns, len(self.places))
+        if not rest:
+            return rounds * self.length, rounds * self.length
         spans = np.concatenate([self.places[rest:], self.places[:rest] + self.length]) - self.places
         return rounds * self.length + int(spans.min()), rounds * self.length + int(spans.max())
 

@@ -2,7 +2,7 @@
 
 import secrets
 from argparse import ArgumentTypeError
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,7 +13,7 @@ import properties
 from pinwheel.formats.text import BadInput
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
-from proofs_smt.oracle.isolation import LONGEST_TIMEOUT
+from proofs_smt.oracle.isolation import LONGEST_TIMEOUT, standby
 from properties.harness.plugin.campaign import Campaign
 from properties.harness.registry import Job, Shard, proofs, turn
 from properties.harness.results import cases, counterexamples
@@ -148,8 +148,17 @@ def construction(pytestconfig: pytest.Config) -> Construction:
     return pytestconfig.stash[_CAMPAIGN].construction
 
 
+@pytest.fixture(scope="session")
+def _oracle_process() -> Iterator[None]:
+    """One child for all of the oracle's work. A fork for each case would double its cost."""
+    with standby():
+        yield
+
+
 @pytest.fixture
-def check(request: pytest.FixtureRequest, construction: Construction) -> Callable[[Job], None]:
+def check(
+    request: pytest.FixtureRequest, construction: Construction, _oracle_process: None
+) -> Callable[[Job], None]:
     campaign = request.config.stash[_CAMPAIGN]
 
     def check(job: Job) -> None:
