@@ -104,7 +104,7 @@ class Explore:
             database=None,
             deadline=None,
             derandomize=False,
-            phases=["generate", "target", "shrink"],  # type: ignore[list-item]
+            phases=[hypothesis.Phase.generate, hypothesis.Phase.target, hypothesis.Phase.shrink],
             report_multiple_bugs=False,
             suppress_health_check=list(hypothesis.HealthCheck),
         )
