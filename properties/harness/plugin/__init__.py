@@ -4,6 +4,7 @@ import secrets
 from argparse import ArgumentTypeError
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -29,7 +30,8 @@ _CAMPAIGN = pytest.StashKey[Campaign]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
-    add = parser.getgroup("pinwheel").addoption
+    # When loaded during collection, pytest 8 sets only the options that state a default.
+    add = partial(parser.getgroup("pinwheel").addoption, default=None)
     add("--construction", metavar="FILE.py", help="check the variant that this file defines")
     add("--mutant", metavar="NAME", help="check a mutant; `pinwheel mutants --list` names them")
     add("--replay", metavar="FILE", help="rerun a saved counterexample, and nothing else")
