@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks import workloads
 from pinwheel.formats.documents import to_document
 from tests.conftest import EXAMPLES
-from tests.test_challenge import variant_with
+from tests.engine.test_challenge import variant_with
 
 
 @pytest.fixture(scope="module")
