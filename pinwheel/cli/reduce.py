@@ -2,6 +2,7 @@
 
 import json
 from contextlib import nullcontext
+from typing import NamedTuple
 
 import click
 
@@ -10,8 +11,8 @@ from pinwheel.formats.documents import to_document
 from pinwheel.formats.files import check_output, write_output
 from pinwheel.formats.sources import read_source
 from pinwheel.formats.text import BadInput
-from pinwheel.problems import Graph, Instance, encodings
-from pinwheel.reductions import Construction
+from pinwheel.problems import Graph, Instance, ThreeDM, encodings
+from pinwheel.reductions import REDUCTIONS, Construction, Direct, MarkerReduction
 
 MOST_BYTES = 100_000_000
 _STREAMS = {
@@ -21,8 +22,26 @@ _STREAMS = {
 }
 
 
+class _Reduced(NamedTuple):
+    """Either reduction ends with the paper's `steps` on a graph, though their words differ."""
+
+    steps: MarkerReduction
+    graph: Graph
+    stored: dict[str, object]  # what the JSON needs to be read back as an input
+    size: str = "n"
+    marked: str = "triangle"
+    member: str = "vertex"
+
+
 @click.command()
 @click.argument("file")
+@click.option(
+    "--reduction",
+    type=click.Choice(list(REDUCTIONS)),
+    default="paper",
+    show_default=True,
+    help="direct goes from 3DM with no gadgets, and is not in the paper.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print everything as JSON.")
 @click.option("--list", "as_list", is_flag=True, help="Stream the periods, one per line.")
 @click.option("--unary", is_flag=True, help="Stream the unary encoding.")
@@ -31,6 +50,7 @@ _STREAMS = {
 @click.option("-o", "--output", default="-", metavar="FILE", help="Write the JSON or stream here.")
 def reduce(
     file: str,
+    reduction: str,
     as_json: bool,
     as_list: bool,
     unary: bool,
@@ -44,6 +64,7 @@ def reduce(
     Examples:
       pinwheel reduce graph.json
       pinwheel reduce triples.csv --json | pinwheel solve -
+      pinwheel reduce triples.csv --reduction direct
       pinwheel reduce graph.json --unary -o unary.txt
     """
     flags = {"json": as_json, "list": as_list, "unary": unary, "binary": binary}
@@ -51,13 +72,12 @@ def reduce(
     if len(forms) > 1 or (output != "-" and not forms):
         raise BadInput("choose one of --json, --list, --unary and --binary")
     check_output(output, file)
-    source, construction = read_source(file, note), Construction()
-    graph = source if isinstance(source, Graph) else construction.graph(source)
-    instance = construction.instance(graph)
+    reduced = _reduced(read_source(file, note), REDUCTIONS[reduction]())
+    instance = reduced.steps.instance(reduced.graph)
     if not forms:
-        _show(construction, graph, instance)
+        _show(reduced, instance)
     elif as_json:
-        write_output(output, [json.dumps(_document(construction, graph, instance)).encode(), b"\n"])
+        write_output(output, [json.dumps(_document(reduced, instance)).encode(), b"\n"])
     else:
         stream, length = _STREAMS[forms[0]]
         if length(instance) > MOST_BYTES and not force:
@@ -69,9 +89,18 @@ def reduce(
             write_output(output, stream(instance))
 
 
-def _sizes(graph: Graph, instance: Instance) -> dict[str, int | str]:
+def _reduced(source: Graph | ThreeDM, reduction: Construction | Direct) -> _Reduced:
+    if isinstance(reduction, Construction):
+        graph = source if isinstance(source, Graph) else reduction.graph(source)
+        return _Reduced(reduction, graph, {"graph": to_document(graph)})
+    if isinstance(source, Graph):
+        raise BadInput("the direct reduction starts from a 3DM instance, and this is a graph")
+    stored: dict[str, object] = {"reduction": "direct", "source": to_document(source)}
+    return _Reduced(reduction.steps, reduction.graph(source), stored, "q", "triple", "element")
+
+
+def _sizes(instance: Instance) -> dict[str, int | str]:
     return {
-        "n": graph.n,
         "tasks": instance.tasks,
         "largest_period": max(instance.counts),
         "density": str(instance.density),
@@ -80,30 +109,33 @@ def _sizes(graph: Graph, instance: Instance) -> dict[str, int | str]:
     }
 
 
-def _document(construction: Construction, graph: Graph, instance: Instance) -> dict[str, object]:
-    m = construction.marker_products(graph)
+def _document(reduced: _Reduced, instance: Instance) -> dict[str, object]:
+    steps, graph = reduced.steps, reduced.graph
+    m = steps.marker_products(graph)
     return {
         "format": "pinwheel-reduction",
         "version": 1,
-        **_sizes(graph, instance),
-        "graph": to_document(graph),
-        "triangles": [{"vertices": t, "marker": p} for t, p in construction.markers(graph).items()],
+        "n": graph.n,
+        **_sizes(instance),
+        **reduced.stored,
+        "triangles": [{"vertices": t, "marker": p} for t, p in steps.markers(graph).items()],
         "blocks": [
             {"vertex": v, "marker_product": m[v], **block._asdict()}
-            for v, block in construction.blocks(graph).items()
+            for v, block in steps.blocks(graph).items()
         ],
         "periods": list(instance.counts.items()),
     }
 
 
-def _show(construction: Construction, graph: Graph, instance: Instance) -> None:
-    markers, m = construction.markers(graph), construction.marker_products(graph)
-    print_table(["triangle", "marker"], ((", ".join(t), p) for t, p in markers.items()))
+def _show(reduced: _Reduced, instance: Instance) -> None:
+    steps, graph = reduced.steps, reduced.graph
+    markers, m = steps.markers(graph), steps.marker_products(graph)
+    print_table([reduced.marked, "marker"], ((", ".join(t), p) for t, p in markers.items()))
     click.echo()
     print_table(
-        ["vertex", "marker product", "witness period", "cell period", "cells"],
-        ((v, m[v], *block) for v, block in construction.blocks(graph).items()),
+        [reduced.member, "marker product", "witness period", "cell period", "cells"],
+        ((v, m[v], *block) for v, block in steps.blocks(graph).items()),
     )
     click.echo()
-    for name, size in _sizes(graph, instance).items():
+    for name, size in {reduced.size: graph.n, **_sizes(instance)}.items():
         click.echo(f"{name.replace('_', ' '):<15} {size:{',' * isinstance(size, int)}}")

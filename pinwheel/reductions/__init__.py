@@ -1,5 +1,6 @@
 """The paper's two reductions as steps that a variant can override, and the base of any other."""
 
+from pinwheel.reductions.direct import Direct
 from pinwheel.reductions.gadgets import Diamond, Gadget, GadgetReduction
 from pinwheel.reductions.markers import Block, LocalPhases, MarkerReduction, Phases
 from pinwheel.reductions.own import Problem, Reduction
@@ -14,10 +15,18 @@ class Construction(GadgetReduction, MarkerReduction):
     """
 
 
+# The names that `--reduction` takes.
+REDUCTIONS: dict[str, type[Construction | Direct]] = {
+    "paper": Construction,
+    "direct": Direct,
+}
+
 __all__ = [
+    "REDUCTIONS",
     "Block",
     "Construction",
     "Diamond",
+    "Direct",
     "Gadget",
     "GadgetReduction",
     "LocalPhases",
