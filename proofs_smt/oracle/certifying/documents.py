@@ -11,8 +11,8 @@ from pinwheel.refutations import FORMAT, VERSION, check_refutation, clauses
 from pinwheel.refutations.checking import apply
 from pinwheel.refutations.claims import Claim, NoCover, NoSchedule
 from proofs_smt.oracle.certifying.covers import refute_cover
+from proofs_smt.oracle.certifying.dead_states import dead_states
 from proofs_smt.oracle.certifying.proofs import drup_proof
-from proofs_smt.oracle.certifying.trails import dead_states
 from proofs_smt.oracle.shared.arguments import Argument
 
 _FORMULAS = {"flat": clauses.flat_formula, "stretch": clauses.stretch_formula}
