@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any, TypeVar, cast
 
-from pinwheel.formats.reading.literals import MAX_DIGITS
+from pinwheel.formats.literals import MAX_DIGITS
 from pinwheel.formats.reporting import BadInput, located, shown
 from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 

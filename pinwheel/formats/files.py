@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from pinwheel.formats.decoding.charsets import decode
+from pinwheel.formats.charsets import decode
 from pinwheel.formats.reporting import BadInput, Note, located
 
 MAX_BYTES = 64 << 20

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from pinwheel.formats.decoding.charsets import decode
+from pinwheel.formats.charsets import decode
 from pinwheel.formats.files import name_of
 from pinwheel.formats.periods import parse_periods
 from pinwheel.formats.reporting import BadInput, Note, located, unheard

@@ -5,7 +5,7 @@ from typing import Any
 import networkx as nx
 
 from pinwheel.formats.documents import from_document
-from pinwheel.formats.reading.graphs.nodes import node, parts_by
+from pinwheel.formats.graphs import node, parts_by
 from pinwheel.problems import Graph
 
 

@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import chain, groupby
 from unicodedata import normalize
 
-from pinwheel.formats.decoding.charsets import ascii_numerals
+from pinwheel.formats.charsets import ascii_numerals
 from pinwheel.formats.documents import MAX_PERIODS, instance_of, positive
-from pinwheel.formats.reading.literals import MAX_DIGITS
+from pinwheel.formats.literals import MAX_DIGITS
 from pinwheel.formats.reporting import BadInput, Note, line_at, readings, shown, unheard
 from pinwheel.problems import Instance
 

@@ -2,14 +2,14 @@
 
 import re
 
-from pinwheel.formats.decoding.charsets import ascii_numerals
-from pinwheel.formats.decoding.markup import plain
+from pinwheel.formats.charsets import ascii_numerals
 from pinwheel.formats.files import name_of, read_text
+from pinwheel.formats.literals import parse_json
+from pinwheel.formats.markup import plain
 from pinwheel.formats.numerals import parse_list
-from pinwheel.formats.reading.literals import parse_json
-from pinwheel.formats.reading.periods.data import SOURCE_GIVEN, periods_of
-from pinwheel.formats.reading.periods.rows import parse_rows
-from pinwheel.formats.reading.periods.tables import MAX_ROWS
+from pinwheel.formats.period_data import SOURCE_GIVEN, periods_of
+from pinwheel.formats.period_rows import parse_rows
+from pinwheel.formats.period_tables import MAX_ROWS
 from pinwheel.formats.recognition import Form, recognise
 from pinwheel.formats.reporting import BadInput, Note, located, unheard
 from pinwheel.problems import Instance

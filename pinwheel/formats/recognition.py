@@ -3,7 +3,7 @@
 import re
 from enum import Enum, auto
 
-from pinwheel.formats.reading.literals import CALL
+from pinwheel.formats.literals import CALL
 from pinwheel.formats.reporting import BadInput
 
 

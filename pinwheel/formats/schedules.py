@@ -4,17 +4,17 @@ import json
 import re
 from typing import Any, NamedTuple
 
+from pinwheel.formats import layouts
+from pinwheel.formats.alphabets import read_word
 from pinwheel.formats.certificates import check_heading, problem_of
-from pinwheel.formats.decoding.charsets import ascii_numerals
-from pinwheel.formats.decoding.markup import plain
+from pinwheel.formats.charsets import ascii_numerals
+from pinwheel.formats.congruences import has_congruences, parse_congruences
 from pinwheel.formats.documents import instance_of, positive
+from pinwheel.formats.labels import Fields, fields_of, first_key, note_unread
+from pinwheel.formats.literals import MAX_DIGITS, parse_json
+from pinwheel.formats.markup import plain
 from pinwheel.formats.numerals import parse_list
-from pinwheel.formats.reading.fields import Fields, fields_of, first_key, note_unread
-from pinwheel.formats.reading.literals import MAX_DIGITS, parse_json
-from pinwheel.formats.reading.periods.data import periods_of
-from pinwheel.formats.reading.schedules import layouts
-from pinwheel.formats.reading.schedules.alphabets import read_word
-from pinwheel.formats.reading.schedules.congruences import has_congruences, parse_congruences
+from pinwheel.formats.period_data import periods_of
 from pinwheel.formats.recognition import past_comments
 from pinwheel.formats.reporting import BadInput, Note, listed, shown, unheard
 from pinwheel.problems import Instance, Problem

@@ -3,18 +3,18 @@
 import re
 from collections.abc import Callable
 
-from pinwheel.formats.decoding.charsets import ascii_numerals
-from pinwheel.formats.decoding.markup import plain
+from pinwheel.formats.charsets import ascii_numerals
+from pinwheel.formats.dimacs import parse_dimacs
 from pinwheel.formats.files import name_of, read_text
-from pinwheel.formats.reading.graphs.dimacs import parse_dimacs
-from pinwheel.formats.reading.graphs.gml import parse_gml
-from pinwheel.formats.reading.graphs.graphml import parse_graphml
-from pinwheel.formats.reading.literals import parse_json
-from pinwheel.formats.reading.source_data import source_of
-from pinwheel.formats.reading.source_rows import source_in_rows
-from pinwheel.formats.reading.source_text import written_out
+from pinwheel.formats.gml import parse_gml
+from pinwheel.formats.graph_files import parse_graphml
+from pinwheel.formats.literals import parse_json
+from pinwheel.formats.markup import plain
 from pinwheel.formats.recognition import Form, past_comments, recognise
 from pinwheel.formats.reporting import Note, located, unheard
+from pinwheel.formats.source_data import source_of
+from pinwheel.formats.source_rows import source_in_rows
+from pinwheel.formats.source_text import written_out
 from pinwheel.problems import Graph, ThreeDM
 
 __all__ = ["MAX_SOURCE_BYTES", "Source", "is_json", "parse_source", "read_source", "source_of"]

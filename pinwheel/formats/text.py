@@ -1,7 +1,7 @@
 """What a reader of any other kind of file needs, in one place."""
 
-from pinwheel.formats.decoding.charsets import decode
-from pinwheel.formats.reading.literals import MAX_DIGITS, MAX_NESTING, parse_json
+from pinwheel.formats.charsets import decode
+from pinwheel.formats.literals import MAX_DIGITS, MAX_NESTING, parse_json
 from pinwheel.formats.reporting import BadInput, Note, located, shown
 
 __all__ = [

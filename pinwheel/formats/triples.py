@@ -1,5 +1,5 @@
 """The released path of `reading.source_rows.parse_triples`."""
 
-from pinwheel.formats.reading.source_rows import parse_triples
+from pinwheel.formats.source_rows import parse_triples
 
 __all__ = ["parse_triples"]

@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import strategies as generate
+from pinwheel.formats import tripartition
 from pinwheel.formats.documents import to_document
 from pinwheel.formats.networks import to_networkx
-from pinwheel.formats.reading.graphs import tripartition
 from pinwheel.formats.sources import parse_source, read_source
 from pinwheel.formats.text import BadInput
 from pinwheel.problems import Graph, Invalid, ThreeDM

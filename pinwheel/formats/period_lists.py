@@ -11,9 +11,9 @@ from itertools import islice
 
 from pinwheel.formats.documents import instance_of
 from pinwheel.formats.numerals import doubtful_separator, parse_list, parse_run
-from pinwheel.formats.reading.cells import is_numbering
-from pinwheel.formats.reading.periods.tables import MAX_ROWS, missing, refuse_totals
+from pinwheel.formats.period_tables import MAX_ROWS, missing, refuse_totals
 from pinwheel.formats.reporting import BadInput, Note, line_at, readings, shown
+from pinwheel.formats.tables import is_numbering
 from pinwheel.problems import Instance
 
 EACH = "use --each"

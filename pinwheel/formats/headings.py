@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from pinwheel.formats.reading.cells import Row
-from pinwheel.formats.reading.declared import SIZE_KEY, Census, check_size, fits
+from pinwheel.formats.declared import SIZE_KEY, Census, check_size, fits
 from pinwheel.formats.reporting import BadInput, Note, located, shown, unheard
+from pinwheel.formats.tables import Row
 
 MOST_HEADINGS = 20
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from pinwheel.formats.reading.fields import Fields
+from pinwheel.formats.labels import Fields
 from pinwheel.formats.reporting import BadInput
 
 PERIODS = ("periods", "period", "instance", "moduli", "modulus", "windows", "deadlines")

@@ -1,9 +1,8 @@
 """A 3DM instance as three columns of text or CSV."""
 
+from pinwheel.formats.declared import Census
 from pinwheel.formats.documents import MAX_TRIPLES, name, three_dm_of
-from pinwheel.formats.reading.cells import Row, is_indexed
-from pinwheel.formats.reading.declared import Census
-from pinwheel.formats.reading.headings import (
+from pinwheel.formats.headings import (
     MOST_HEADINGS,
     below_titles,
     filled,
@@ -11,6 +10,7 @@ from pinwheel.formats.reading.headings import (
     sizes_in,
 )
 from pinwheel.formats.reporting import BadInput, Note, located, readings
+from pinwheel.formats.tables import Row, is_indexed
 from pinwheel.problems import Invalid, ThreeDM
 
 

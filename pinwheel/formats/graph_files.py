@@ -5,7 +5,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from pinwheel.formats.reading.graphs.nodes import Node, check_counts, graph_of, node, node_name
+from pinwheel.formats.graphs import Node, check_counts, graph_of, node, node_name
 from pinwheel.formats.reporting import BadInput, Note, shown
 from pinwheel.problems import Graph
 

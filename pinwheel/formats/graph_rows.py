@@ -2,19 +2,19 @@
 
 import re
 
+from pinwheel.formats.declared import Census, fits
 from pinwheel.formats.documents import name
-from pinwheel.formats.reading.cells import Row
-from pinwheel.formats.reading.declared import Census, fits
-from pinwheel.formats.reading.graphs.nodes import ends_of, graph_of
-from pinwheel.formats.reading.headings import (
+from pinwheel.formats.graphs import ends_of, graph_of
+from pinwheel.formats.headings import (
     MOST_HEADINGS,
     below_titles,
     filled,
     is_heading,
     sizes_in,
 )
-from pinwheel.formats.reading.triples.rows import is_three_dm
 from pinwheel.formats.reporting import BadInput, Note, listed, located
+from pinwheel.formats.tables import Row
+from pinwheel.formats.triple_rows import is_three_dm
 from pinwheel.problems import Graph
 
 ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"), ("node1", "node2"))

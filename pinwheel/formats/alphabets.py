@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from string import ascii_lowercase, ascii_uppercase
 from typing import NamedTuple
 
-from pinwheel.formats.reading.schedules.words import parse_word
 from pinwheel.formats.reporting import BadInput, Note, listed
+from pinwheel.formats.words import parse_word
 from pinwheel.problems import Instance
 from pinwheel.problems.written import BLANK, Word
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from pinwheel.formats.declared import Census, check_fields, flattened, is_names
 from pinwheel.formats.documents import MAX_EDGES, MAX_VERTICES, field, from_document
-from pinwheel.formats.reading.declared import Census, check_fields, flattened, is_names
-from pinwheel.formats.reading.fields import Fields, fields_of, first_key, note_unread
-from pinwheel.formats.reading.graphs.nodes import Node, ends_of, graph_of, node, node_name
-from pinwheel.formats.reading.graphs.rows import ENDS
+from pinwheel.formats.graph_rows import ENDS
+from pinwheel.formats.graphs import Node, ends_of, graph_of, node, node_name
+from pinwheel.formats.labels import Fields, fields_of, first_key, note_unread
 from pinwheel.formats.reporting import BadInput, Note, listed, located, shown
 from pinwheel.problems import Graph
 

@@ -3,6 +3,7 @@
 from itertools import combinations
 from typing import Any
 
+from pinwheel.formats.declared import Census, check_fields
 from pinwheel.formats.documents import (
     MAX_TRIPLES,
     field,
@@ -11,11 +12,10 @@ from pinwheel.formats.documents import (
     rows_in,
     three_dm_of,
 )
-from pinwheel.formats.reading.declared import Census, check_fields
-from pinwheel.formats.reading.fields import Fields, fields_of, is_descriptive, note_unread
-from pinwheel.formats.reading.graphs.tripartition import tripartition
-from pinwheel.formats.reading.literals import Braces
+from pinwheel.formats.labels import Fields, fields_of, is_descriptive, note_unread
+from pinwheel.formats.literals import Braces
 from pinwheel.formats.reporting import BadInput, Note, listed, located, shown
+from pinwheel.formats.tripartition import tripartition
 from pinwheel.problems import Invalid, ThreeDM
 
 

@@ -3,15 +3,15 @@
 import re
 from typing import Any
 
+from pinwheel.formats.declared import is_names
 from pinwheel.formats.documents import MAX_EDGES
-from pinwheel.formats.reading.declared import is_names
-from pinwheel.formats.reading.fields import Fields, fields_of, first_key, is_descriptive, unwrapped
-from pinwheel.formats.reading.graphs.data import graph_in, is_edge
-from pinwheel.formats.reading.graphs.rows import LINK, is_weighted
-from pinwheel.formats.reading.source_rows import is_matrix
-from pinwheel.formats.reading.triples.data import three_dm_in
+from pinwheel.formats.graph_data import graph_in, is_edge
+from pinwheel.formats.graph_rows import LINK, is_weighted
+from pinwheel.formats.labels import Fields, fields_of, first_key, is_descriptive, unwrapped
 from pinwheel.formats.recognition import not_read
 from pinwheel.formats.reporting import BadInput, Note, listed, shown, unheard
+from pinwheel.formats.source_rows import is_matrix
+from pinwheel.formats.triple_data import three_dm_in
 from pinwheel.problems import Graph, ThreeDM
 
 _TRIPLES = ("triples", "triplets")

@@ -2,10 +2,10 @@
 
 import re
 
-from pinwheel.formats.reading.cells import without_comments
-from pinwheel.formats.reading.periods.layouts import parse_layout
-from pinwheel.formats.reading.periods.tables import parse_row, parse_table
+from pinwheel.formats.period_lists import parse_layout
+from pinwheel.formats.period_tables import parse_row, parse_table
 from pinwheel.formats.reporting import BadInput, Note, shown
+from pinwheel.formats.tables import without_comments
 from pinwheel.problems import Instance
 
 _HAS_NUMBER = re.compile(r"""(?:^|[\s,;:="'\[({])[-+\u2212\u2013]?\.?\d""")

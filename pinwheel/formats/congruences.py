@@ -3,7 +3,7 @@
 import re
 
 from pinwheel.formats.documents import positive
-from pinwheel.formats.reading.literals import MAX_DIGITS
+from pinwheel.formats.literals import MAX_DIGITS
 from pinwheel.formats.reporting import BadInput, line_at, shown
 
 MAX_NUMBERS = 2_000_000

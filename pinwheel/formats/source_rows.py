@@ -3,14 +3,14 @@
 import re
 from itertools import islice
 
+from pinwheel.formats.declared import Census
 from pinwheel.formats.documents import MAX_EDGES, MAX_TRIPLES
-from pinwheel.formats.reading.cells import Row, rows_of, without_comments
-from pinwheel.formats.reading.declared import Census
-from pinwheel.formats.reading.graphs.rows import edge_rows, graph_in_rows
-from pinwheel.formats.reading.headings import MOST_HEADINGS, filled, note_comments
-from pinwheel.formats.reading.triples.rows import triples_of
+from pinwheel.formats.graph_rows import edge_rows, graph_in_rows
+from pinwheel.formats.headings import MOST_HEADINGS, filled, note_comments
 from pinwheel.formats.recognition import not_read
 from pinwheel.formats.reporting import BadInput, Note
+from pinwheel.formats.tables import Row, rows_of, without_comments
+from pinwheel.formats.triple_rows import triples_of
 from pinwheel.problems import Graph, ThreeDM
 
 _CONTENT = re.compile(r"[^\s,;].*")

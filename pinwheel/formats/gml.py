@@ -2,7 +2,7 @@
 
 import re
 
-from pinwheel.formats.reading.graphs.nodes import check_counts, graph_of, node, node_name
+from pinwheel.formats.graphs import check_counts, graph_of, node, node_name
 from pinwheel.formats.reporting import BadInput, Note
 from pinwheel.problems import Graph
 

@@ -4,8 +4,8 @@ import re
 
 from pinwheel.formats.documents import instance_of
 from pinwheel.formats.numerals import parse_number, parse_run
-from pinwheel.formats.reading.cells import Row, is_indexed, is_numbering, rows_of
 from pinwheel.formats.reporting import BadInput, Note, located, shown
+from pinwheel.formats.tables import Row, is_indexed, is_numbering, rows_of
 from pinwheel.problems import Instance
 
 MAX_ROWS = 200_000

@@ -2,8 +2,8 @@
 
 import re
 
-from pinwheel.formats.reading.declared import Census
-from pinwheel.formats.reading.graphs.nodes import Node, check_counts, graph_of
+from pinwheel.formats.declared import Census
+from pinwheel.formats.graphs import Node, check_counts, graph_of
 from pinwheel.formats.reporting import BadInput, Note, line_at, shown
 from pinwheel.problems import Graph
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from math import lcm
 from typing import NamedTuple
 
-from pinwheel.formats.reading.literals import MAX_NESTING
+from pinwheel.formats.literals import MAX_NESTING
 from pinwheel.formats.reporting import BadInput, Note, line_at, shown
 from pinwheel.problems.written import BLANK
 

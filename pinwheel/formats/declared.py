@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple, Self
 
 from pinwheel.formats.documents import name
-from pinwheel.formats.reading.fields import Fields, is_descriptive, note_unread
+from pinwheel.formats.labels import Fields, is_descriptive, note_unread
 from pinwheel.formats.reporting import BadInput, Note, listed, located, readings, shown
 
 SIZE_KEY = re.compile(

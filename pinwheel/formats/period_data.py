@@ -3,11 +3,11 @@
 from typing import Any
 
 from pinwheel.formats.documents import from_document, instance_of, positive
+from pinwheel.formats.labels import Fields, fields_of, first_key, note_unread, unwrapped
+from pinwheel.formats.literals import Braces
 from pinwheel.formats.numerals import parse_list
-from pinwheel.formats.reading.fields import Fields, fields_of, first_key, note_unread, unwrapped
-from pinwheel.formats.reading.literals import Braces
-from pinwheel.formats.reading.periods.layouts import EACH
-from pinwheel.formats.reading.periods.tables import COUNTS
+from pinwheel.formats.period_lists import EACH
+from pinwheel.formats.period_tables import COUNTS
 from pinwheel.formats.reporting import BadInput, Note, listed, located, readings, shown
 from pinwheel.problems import Instance
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from pinwheel.formats.documents import MAX_EDGES, MAX_VERTICES, name
-from pinwheel.formats.reading.graphs.tripartition import Edges, tripartition
 from pinwheel.formats.reporting import BadInput, Note, listed, located, shown
+from pinwheel.formats.tripartition import Edges, tripartition
 from pinwheel.problems import Graph
 from pinwheel.problems.triangles import MAX_DEGREE
 

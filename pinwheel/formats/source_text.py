@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from pinwheel.formats.reading.cells import without_comments
+from pinwheel.formats.tables import without_comments
 
 # Longer text was written by a program.
 _MOST_CHARACTERS = 200_000

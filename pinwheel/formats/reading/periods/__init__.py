@@ -1,1 +1,0 @@
-"""Periods as a list, a table or structured data."""

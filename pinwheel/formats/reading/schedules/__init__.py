@@ -1,1 +1,0 @@
-"""Readers for schedules as people write them."""

@@ -1,1 +1,0 @@
-"""A 3DM instance as rows or structured data."""
