@@ -38,19 +38,23 @@ _ASCII = {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)} | {
 _OTHER_DIGIT = re.compile(r"[^\D0-9]")
 
 
+def encoding_of(start: bytes) -> str:
+    """By the first bytes of a file. A workbook or a PDF is refused as such."""
+    for mark, kind in _NOT_TEXT.items():
+        if start.startswith(mark):
+            raise BadInput(f"it is {kind}")
+    if declared := _XML_ENCODING.match(start):
+        return declared[1].decode()
+    unmarked = "utf-8" if b"\0" not in start[:2] else "utf-16-le" if start[0] else "utf-16-be"
+    return next((name for mark, name in _MARKS if start.startswith(mark)), unmarked)
+
+
 def decode(data: bytes, note: Note | None = None) -> str:
     """UTF-8, 16 or 32, with any line ends.
 
     An undeclared code page is refused, unless there is a `note` to say what it was taken for.
     """
-    for mark, kind in _NOT_TEXT.items():
-        if data.startswith(mark):
-            raise BadInput(f"it is {kind}")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    if declared := _XML_ENCODING.match(data):
-        encoding = declared[1].decode()
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:

@@ -16,6 +16,9 @@ from pinwheel.problems import Instance
 
 __all__ = ["MAX_ROWS", "parse_periods", "read_periods"]
 
+# A sweep reads a million of these. Commas could group the digits of longer numbers.
+_PLAIN = r"(?:[1-9][0-9]{0,17}+(?: |(?![0-9,]))){1,999}+|[1-9][0-9]?(?:, ?[1-9][0-9]?){1,999}+"
+_PLAIN_LINE = re.compile(rf"(?:{_PLAIN}|\[(?:{_PLAIN})\]|\((?:{_PLAIN})\))\n?")
 _BARE_LINE = re.compile(r"[\[(]?[0-9](?:[0-9x ]*+|[0-9x]*+(?:, ?[0-9x]++)++)[\])]?\n?")
 
 
@@ -26,6 +29,8 @@ def read_periods(path: str, note: Note | None = None) -> Instance:
 
 
 def parse_periods(text: str, note: Note) -> Instance:
+    if _PLAIN_LINE.fullmatch(text):
+        return Instance.of(map(int, text.replace(",", " ").strip("[]()\n").split()))
     if _BARE_LINE.fullmatch(text):
         return parse_list(text)
     text = plain(ascii_numerals(text), note)
