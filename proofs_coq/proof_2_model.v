@@ -1,7 +1,7 @@
 (** Section 2: dense rigidity, which the paper cites. The proof counts slots in one common
     multiple of the periods, and takes no limit. *)
 
-From Coq Require Import Lia List Permutation QArith_base Qfield ZArith Znumtheory.
+From Coq Require Import FinFun Lia List Permutation QArith_base Qfield ZArith Znumtheory.
 From Pinwheel Require Import counting statement.
 Open Scope Z_scope.
 
@@ -58,6 +58,16 @@ Proof.
   exists (fun t => f (sigma t)). unfold schedules, task, period in *. rewrite E in *.
   split; [auto|]. intros j s (i & Hi & <-)%(pigeonhole f _ into injective).
   destruct (served i s Hi) as (t & Ht & <-). exists t. now rewrite <- moved.
+Qed.
+
+(** Equation (1). *)
+Lemma meet_iff r a s b : (exists t, in_class r a t /\ in_class s b t) <-> (Z.gcd a b | r - s).
+Proof.
+  split.
+  - intros (t & first & second). replace (r - s) with (t - s - (t - r)) by ring.
+    apply Z.divide_sub_r; eauto using Z.divide_trans, Z.gcd_divide_l, Z.gcd_divide_r.
+  - intros [k E]. destruct (Z.gcd_bezout a b _ eq_refl) as (u & v & bezout).
+    exists (r - k * u * a). split; [exists (- k * u); ring | exists (k * v); nia].
 Qed.
 
 (** At density one there is no room to spare. If every window serves its task and no slot serves
@@ -184,7 +194,8 @@ Section Classes.
     intros i j u. rewrite !runs_iff. apply disjoint.
   Qed.
 
-  Lemma classes_give_schedule : feasible A.
+  Lemma classes_give_schedule : exists sigma, schedules A sigma /\
+    forall i t, task A i -> sigma t = i <-> in_class (r i) (period A i) t.
   Proof.
     set (sigma t := match find (fun i => runs i t) (tasks A) with Some i => i | None => O end).
     assert (chosen : forall t, task A (sigma t) /\ runs (sigma t) t = true).
@@ -192,9 +203,11 @@ Section Classes.
       - now apply find_some in F as [?%in_tasks ?].
       - destruct (classes_cover t) as (i & Hi%in_tasks%(find_none _ _ F) & E%runs_iff).
         congruence. }
-    exists sigma. split; [apply chosen|]. intros i s Hi.
-    destruct (class_serves i s Hi) as (t & Ht & E%runs_iff), (chosen t) as [? ?%runs_iff].
-    exists t. split; [easy|]. now apply disjoint with t.
+    assert (owner : forall i t, task A i -> sigma t = i <-> in_class (r i) (period A i) t).
+    { intros i t Hi. destruct (chosen t) as [? ?%runs_iff].
+      split; [now intros <- | now apply disjoint]. }
+    exists sigma. split; [split; [apply chosen|] | exact owner]. intros i s Hi.
+    destruct (class_serves i s Hi) as (t & Ht & E%runs_iff%owner); eauto.
   Qed.
 End Classes.
 
@@ -202,7 +215,7 @@ Theorem dense_rigidity : Claim.dense_rigidity.
 Proof.
   intros A valid full. split; [split|].
   - now apply schedule_gives_classes.
-  - intros [r disjoint]. now apply classes_give_schedule with r.
+  - intros [r (sigma & served & _)%classes_give_schedule]; [now exists sigma | assumption..].
   - intros r. now apply classes_cover.
 Qed.
 
@@ -220,6 +233,24 @@ Section Named.
   Proof.
     unfold task, period. intros Hi. rewrite (nth_indep _ 0 (a x0) Hi), map_nth.
     rewrite map_length in Hi. auto using nth_In.
+  Qed.
+
+  Let reduced x0 r i := r (nth i names x0) mod period (map a names) i.
+
+  Lemma same_class x0 r i t : task (map a names) i ->
+    in_class (reduced x0 r i) (period (map a names) i) t ->
+    in_class (r (nth i names x0)) (a (nth i names x0)) t.
+  Proof.
+    intros Hi. rewrite <- (proj2 (period_of_name i x0 Hi)). unfold reduced.
+    pose proof (period_positive _ i valid Hi). now rewrite !in_class_mod, Z.mod_mod by lia.
+  Qed.
+
+  Lemma by_position x0 r : apart r -> disjoint_classes (map a names) (reduced x0 r).
+  Proof.
+    intros disjoint. split; [intros i Hi; now apply Z.mod_pos_bound, period_positive|].
+    intros i j t Hi Hj Ci%same_class Cj%same_class; trivial.
+    apply (proj1 (NoDup_nth names x0) distinct); try now rewrite <- (map_length a).
+    apply disjoint with t; trivial; now apply period_of_name.
   Qed.
 
   Lemma named_rigidity : feasible (map a names) <-> exists r, apart r.
@@ -243,15 +274,14 @@ Section Named.
       rewrite <- Ex, <- Ey. f_equal. apply disjoint with t; trivial.
       + now rewrite (proj2 (period_of_name _ x0 Hx)), Ex.
       + now rewrite (proj2 (period_of_name _ x0 Hy)), Ey.
-    - intros [r disjoint]. exists (fun i => r (nth i names x0) mod period (map a names) i). split.
-      + intros i Hi. now apply Z.mod_pos_bound, period_positive.
-      + assert (reduce : forall i t, task (map a names) i ->
-          in_class (r (nth i names x0) mod period (map a names) i) (period (map a names) i) t ->
-          in_class (r (nth i names x0)) (a (nth i names x0)) t).
-        { intros i t Hi. rewrite <- (proj2 (period_of_name i x0 Hi)).
-          pose proof (period_positive _ i valid Hi). now rewrite !in_class_mod, Z.mod_mod by lia. }
-        intros i j t Hi Hj Ci%reduce Cj%reduce; trivial.
-        apply (proj1 (NoDup_nth names x0) distinct); try now rewrite <- (map_length a).
-        apply disjoint with t; trivial; now apply period_of_name.
+    - intros [r disjoint]. eexists. exact (by_position x0 r disjoint).
+  Qed.
+
+  Lemma named_cover r t : apart r -> exists x, In x names /\ in_class (r x) (a x) t.
+  Proof.
+    assert (x0 : Name) by (destruct names; [now destruct (proj1 valid) | assumption]).
+    intros disjoint%(by_position x0).
+    destruct (classes_cover _ _ valid full disjoint t) as (i & Hi & class).
+    exists (nth i names x0). split; [now apply period_of_name | now apply same_class].
   Qed.
 End Named.

@@ -73,11 +73,21 @@ Proof.
   - split; [eauto | lia].
 Qed.
 
+(** All that Sections 3 to 6 ask of the triangles, bar Lemma 4.2. It holds of 3DM's triples too. *)
+Record sparse n (Ts : list triple) : Prop := {
+  nonempty : (1 <= n)%nat;
+  in_range : forall T p, In T Ts -> (corner T p < n)%nat;
+  one_to_three : forall v, In v (vertices n) -> (1 <= occurrences v Ts <= 3)%nat
+}.
+
+Lemma triangles_sparse G : valid_graph G -> sparse (size G) (triangles G).
+Proof. intros (? & _ & few). split; [easy | apply corner_in_range | apply few]. Qed.
+
 (** * Markers *)
 
 (** All that the proofs ask of the markers. That they exceed n is not among it. *)
-Record good_marking G (M : marking) : Prop := {
-  marks_triangles : forall T, In T (map fst M) <-> In T (triangles G);
+Record good_marking Ts (M : marking) : Prop := {
+  marks_triples : forall T, In T (map fst M) <-> In T Ts;
   markers_distinct : NoDup (map snd M);
   markers_prime : forall p, In p (map snd M) -> prime p /\ 3 < p
 }.
@@ -92,13 +102,15 @@ Proof.
   - intros p [<-|[? ?]%later]; (split; [easy | lia]).
 Qed.
 
-Lemma mark_is_good G Ts : Permutation Ts (triangles G) -> good_marking G (mark (size G) Ts).
+Lemma mark_above_is_good b Ts Us : 3 <= b -> Permutation Us Ts -> good_marking Ts (mark_above b Us).
 Proof.
-  intros order.
-  destruct (mark_above_spec Ts (Z.max 3 (Z.of_nat (size G)))) as (E & ? & above); [lia|].
-  unfold mark. split; [intros T; now rewrite E, order | easy |].
+  intros Hb order. destruct (mark_above_spec Us b) as (E & ? & above); [lia|].
+  split; [intros T; now rewrite E, order | easy |].
   intros p [? ?]%above. split; [easy | lia].
 Qed.
+
+Lemma mark_is_good n Ts Us : Permutation Us Ts -> good_marking Ts (mark n Us).
+Proof. apply mark_above_is_good, Z.le_max_l. Qed.
 
 Lemma product_positive M v : (forall p, In p (map snd M) -> 0 < p) -> 0 < marker_product M v.
 Proof.
@@ -149,34 +161,33 @@ Proof.
 Qed.
 
 Section Marked.
-  Variables (G : graph) (M : marking).
-  Hypotheses (valid : valid_graph G) (good : good_marking G M).
+  Variables (size : nat) (Ts : list triple) (M : marking).
+  Hypotheses (valid : sparse size Ts) (good : good_marking Ts M).
 
-  Let n := Z.of_nat (size G).
+  Let n := Z.of_nat size.
   Let m := marker_product M.
-  Let V := vertices (size G).
+  Let V := vertices size.
 
   Lemma n_positive : 0 < n.
-  Proof. pose proof (proj1 valid). lia. Qed.
+  Proof. pose proof (nonempty _ _ valid). lia. Qed.
 
-  Lemma marker_of T : In T (triangles G) ->
-    exists p, prime p /\ 3 < p /\ In (T, p) M.
+  Lemma marker_of T : In T Ts -> exists p, prime p /\ 3 < p /\ In (T, p) M.
   Proof.
-    intros ([U p] & <- & H)%(marks_triangles G M good)%in_map_iff. exists p.
-    now destruct (markers_prime G M good p (in_map snd _ _ H)).
+    intros ([U p] & <- & H)%(marks_triples Ts M good)%in_map_iff. exists p.
+    now destruct (markers_prime Ts M good p (in_map snd _ _ H)).
   Qed.
 
   Lemma product_above_three v : In v V -> 3 < m v.
   Proof.
-    intros Hv. destruct valid as (_ & _ & sparse), (sparse v Hv) as (_ & some & _).
+    intros Hv. destruct (one_to_three _ _ valid v Hv) as [some _].
     apply occurs_iff in some as (T & (p & _ & Hp & marked)%marker_of & through).
     enough (p <= m v) by lia. apply Z.divide_pos_le; [|now apply marker_divides with T].
-    apply product_positive. intros q H%(markers_prime G M good). lia.
+    apply product_positive. intros q H%(markers_prime Ts M good). lia.
   Qed.
 
   (** Equation (4), in the direction that soundness uses. *)
   Lemma coprime_products u v :
-    (forall T, In T (triangles G) -> holds u T = true -> holds v T = true -> False) ->
+    (forall T, In T Ts -> holds u T = true -> holds v T = true -> False) ->
     rel_prime (m u) (m v).
   Proof.
     intros unshared. destruct good as [listed distinct primes].
@@ -206,13 +217,13 @@ Section Marked.
     constructor; [rewrite in_slots; lia | apply slots_NoDup].
   Qed.
 
-  Lemma periods_by_block : periods (size G) M = flat_map (fun v => block_periods n (m v)) V.
+  Lemma periods_by_block : periods size M = flat_map (fun v => block_periods n (m v)) V.
   Proof.
     unfold periods, blocks. fold V. induction V as [|v rest IH]; [easy|].
     cbn [flat_map]. now rewrite <- IH.
   Qed.
 
-  Lemma periods_by_name : periods (size G) M = map period_of names.
+  Lemma periods_by_name : periods size M = map period_of names.
   Proof.
     rewrite periods_by_block. unfold names. induction V as [|v rest IH]; [easy|].
     cbn [flat_map]. rewrite map_app, IH. f_equal. unfold block_periods, slots. cbn [map]. f_equal.
@@ -221,15 +232,15 @@ Section Marked.
     destruct (Z.eqb_spec (1 + Z.of_nat i) 0); lia.
   Qed.
 
-  Lemma periods_instance : instance (periods (size G) M).
+  Lemma periods_instance : instance (periods size M).
   Proof.
     rewrite periods_by_block. pose proof n_positive. split.
-    - unfold V, vertices. destruct (size G) eqn:E; [pose proof (proj1 valid); lia | discriminate].
+    - unfold V, vertices. pose proof (nonempty _ _ valid). now destruct size.
     - intros a (v & Hv%product_above_three & [<-| ->%repeat_spec])%in_flat_map; nia.
   Qed.
 
   (** Proposition 3.3. *)
-  Lemma periods_dense : dense (periods (size G) M).
+  Lemma periods_dense : dense (periods size M).
   Proof.
     unfold dense. rewrite periods_by_block. pose proof n_positive.
     assert (alike : forall vs, incl vs V ->
@@ -242,15 +253,22 @@ Section Marked.
     unfold V, vertices, vertex. rewrite prod_length, seq_length. cbn [length parts]. lia.
   Qed.
 
-  Lemma feasible_iff_apart : feasible (periods (size G) M) <-> exists r, apart names period_of r.
+  Lemma feasible_iff_apart : feasible (periods size M) <-> exists r, apart names period_of r.
   Proof.
     generalize periods_instance, periods_dense. rewrite periods_by_name.
     apply named_rigidity; [apply name_eq_dec | apply names_NoDup].
+  Qed.
+
+  Lemma some_task_runs r t :
+    apart names period_of r -> exists x, In x names /\ in_class (r x) (period_of x) t.
+  Proof.
+    generalize periods_instance, periods_dense. rewrite periods_by_name.
+    intros. apply named_cover; auto using names_NoDup.
   Qed.
 End Marked.
 
 Theorem exact_density : Claim.exact_density.
 Proof.
-  intros G valid. pose proof (mark_is_good G _ (Permutation_refl _)).
-  split; [now apply periods_instance | now apply periods_dense].
+  intros G valid%triangles_sparse.
+  split; [eapply periods_instance | eapply periods_dense]; eauto using mark_is_good.
 Qed.

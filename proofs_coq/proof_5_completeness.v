@@ -137,11 +137,11 @@ Proof.
 Qed.
 
 Section Partition.
-  Variables (G : graph) (M : marking) (P : list triple).
-  Hypotheses (valid : valid_graph G) (good : good_marking G M) (real : incl P (triangles G)).
-  Hypothesis once : forall v, In v (vertices (size G)) -> exists! T, In T P /\ holds v T = true.
+  Variables (size : nat) (Ts : list triple) (M : marking) (P : list triple).
+  Hypotheses (valid : sparse size Ts) (good : good_marking Ts M) (real : incl P Ts).
+  Hypothesis once : forall v, In v (vertices size) -> exists! T, In T P /\ holds v T = true.
 
-  Let n := Z.of_nat (size G).
+  Let n := Z.of_nat size.
   Let m := marker_product M.
   Let home v := match find (holds v) P with Some T => T | None => (O, O, O) end.
   Let marker T :=
@@ -151,16 +151,16 @@ Section Partition.
   Let label (v : vertex) := Z.of_nat (rank (fst v)).
   Let color v := Z.of_nat (corner (home v) PX).
 
-  Lemma home_spec v : In v (vertices (size G)) -> In (home v) P /\ holds v (home v) = true.
+  Lemma home_spec v : In v (vertices size) -> In (home v) P /\ holds v (home v) = true.
   Proof.
     intros (T & [HT Hv] & _)%once. unfold home. destruct (find _ _) eqn:F.
     - now apply find_some in F.
     - apply (find_none _ _ F) in HT. congruence.
   Qed.
 
-  Lemma marker_spec T : In T (triangles G) -> In (T, marker T) M.
+  Lemma marker_spec T : In T Ts -> In (T, marker T) M.
   Proof.
-    intros (p & _ & _ & H)%(marker_of G M good). unfold marker.
+    intros (p & _ & _ & H)%(marker_of Ts M good). unfold marker.
     destruct (find _ _) as [[U q]|] eqn:F.
     - apply find_some in F as [? F]. cbn in *. now destruct triple_eq_dec as [<-|].
     - apply (find_none _ _ F) in H. now destruct triple_eq_dec.
@@ -169,31 +169,31 @@ Section Partition.
   Lemma one_color_one_triangle T U : In T P -> In U P -> corner T PX = corner U PX -> T = U.
   Proof.
     intros HT HU E. destruct (once (PX, corner T PX)) as (W & _ & unique).
-    - now apply in_vertices, corner_in_range, real.
+    - now apply in_vertices, valid, real.
     - rewrite <- (unique T), <- (unique U); now rewrite ?holds_iff.
   Qed.
 
   Definition residue '((v, l) : name) := color v + n * phase (label v) (marker (home v)) (m v) l.
 
-  Lemma block_hypotheses v : In v (vertices (size G)) -> let p := marker (home v) in
+  Lemma block_hypotheses v : In v (vertices size) -> let p := marker (home v) in
     0 <= label v < 3 /\ prime p /\ 3 < p /\ 3 < m v /\ (p | m v).
   Proof.
     intros Hv. destruct (home_spec v Hv) as [marked%real%marker_spec through].
-    destruct (markers_prime G M good _ (in_map snd _ _ marked)).
+    destruct (markers_prime Ts M good _ (in_map snd _ _ marked)).
     split; [now destruct v as [[] i]|]. do 2 (split; [easy|]).
-    split; [now apply (product_above_three G) | now apply marker_divides with (home v)].
+    split; [now apply (product_above_three size Ts) | now apply marker_divides with (home v)].
   Qed.
 
   Lemma slot_of_task v l t :
-    In (v, l) (names G M) -> in_class (residue (v, l)) (period_of G M (v, l)) t ->
-    In v (vertices (size G)) /\ t mod n = color v /\
+    In (v, l) (names size M) -> in_class (residue (v, l)) (period_of size M (v, l)) t ->
+    In v (vertices size) /\ t mod n = color v /\
     occupies (label v) (marker (home v)) (m v) l (t / n).
   Proof.
     intros [Hv Hl]%in_names [? ?]%local_slot; [easy|].
-    destruct (home_spec v Hv) as [bound%real%(corner_in_range G _ PX) _]. unfold color. lia.
+    destruct (home_spec v Hv) as [bound%real%(in_range _ _ valid _ PX) _]. unfold color. lia.
   Qed.
 
-  Lemma classes_apart : apart (names G M) (period_of G M) residue.
+  Lemma classes_apart : apart (names size M) (period_of size M) residue.
   Proof.
     intros [u l] [v k] t Hx Hy (Hu & Cu & Ou)%slot_of_task (Hv & Cv & Ov)%slot_of_task; trivial.
     destruct (home_spec u Hu) as [Pu Tu], (home_spec v Hv) as [Pv Tv].
@@ -211,11 +211,11 @@ Section Partition.
   Qed.
 End Partition.
 
-Lemma complete G M :
-  valid_graph G -> good_marking G M -> has_partition G -> feasible (periods (size G) M).
+Lemma complete n Ts M :
+  sparse n Ts -> good_marking Ts M -> has_exact_cover n Ts -> feasible (periods n M).
 Proof.
-  intros valid good (P & real & once). apply feasible_iff_apart; eauto using classes_apart.
+  intros valid good (P & real & once). apply (feasible_iff_apart n Ts); eauto using classes_apart.
 Qed.
 
 Theorem completeness : Claim.completeness.
-Proof. intros G valid. now apply complete, mark_is_good. Qed.
+Proof. intros G valid%triangles_sparse. now apply complete, mark_is_good. Qed.

@@ -5,12 +5,17 @@ From Pinwheel Require Import statement proof_2_model proof_3_reduction proof_4_s
 From Pinwheel Require Import proof_5_completeness proof_7_appendix proof_8_executable.
 Import ListNotations.
 
-Lemma marking_decides G M :
-  valid_graph G -> good_marking G M -> Claim.decides (periods (size G) M) (has_partition G).
+Lemma blocks_decide n Ts M : sparse n Ts -> good_marking Ts M ->
+  (forall r, apart (names n M) (period_of n M) r -> colors_are_triples n Ts r) ->
+  Claim.decides (periods n M) (has_exact_cover n Ts).
 Proof.
-  intros valid good. split; [now apply periods_instance|]. split; [now apply periods_dense|].
-  split; [now apply complete | now apply sound].
+  intros valid good triples. split; [now apply (periods_instance n Ts)|].
+  split; [now apply (periods_dense n Ts)|]. split; [now apply complete | now apply sound].
 Qed.
+
+Lemma marking_decides G M : valid_graph G -> good_marking (triangles G) M ->
+  Claim.decides (periods (size G) M) (has_partition G).
+Proof. intros valid good. apply blocks_decide; eauto using triangles_sparse, color_triangle. Qed.
 
 Theorem any_distinct_primes : Claim.any_distinct_primes.
 Proof.
