@@ -1,6 +1,7 @@
 (** Sums over lists and over windows of time, and what else the proofs need of finite lists. *)
 
 From Coq Require Import Lia List Setoid ZArith.
+From Pinwheel Require Import statement.
 Import ListNotations.
 Open Scope Z_scope.
 
@@ -74,9 +75,6 @@ Proof.
   destruct onto as (i & E & [_ Hi]%in_seq); [lia | eauto].
 Qed.
 
-Fixpoint sum {X} (f : X -> Z) (l : list X) : Z :=
-  match l with [] => 0 | x :: rest => f x + sum f rest end.
-
 Section Sums.
   Context {X : Type}.
   Implicit Types (f g : X -> Z) (l : list X).
@@ -92,6 +90,12 @@ Section Sums.
 
   Lemma sum_zero l : sum (fun _ => 0) l = 0.
   Proof. now induction l. Qed.
+
+  Lemma sum_const c l : sum (fun _ => c) l = Z.of_nat (length l) * c.
+  Proof. induction l; cbn [sum length]; lia. Qed.
+
+  Lemma sum_repeat f x k : sum f (repeat x k) = Z.of_nat k * f x.
+  Proof. induction k; cbn [sum repeat]; lia. Qed.
 
   Lemma sum_app f l k : sum f (l ++ k) = sum f l + sum f k.
   Proof. induction l; cbn; lia. Qed.
@@ -133,6 +137,10 @@ End Sums.
 
 Lemma sum_map {X Y} (f : Y -> Z) (g : X -> Y) l : sum f (map g l) = sum (fun x => f (g x)) l.
 Proof. induction l; cbn; congruence. Qed.
+
+Lemma sum_flat_map {X Y} (f : Y -> Z) (g : X -> list Y) l :
+  sum f (flat_map g l) = sum (fun x => sum f (g x)) l.
+Proof. induction l; cbn; rewrite ?sum_app; congruence. Qed.
 
 Lemma sum_swap {X Y} (f : X -> Y -> Z) l k :
   sum (fun x => sum (f x) k) l = sum (fun y => sum (fun x => f x y) l) k.

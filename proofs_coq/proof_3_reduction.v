@@ -19,6 +19,9 @@ Proof. destruct p; cbn; auto. Qed.
 Lemma in_vertices n p i : In (p, i) (vertices n) <-> (i < n)%nat.
 Proof. unfold vertices. rewrite in_prod_iff, in_seq. pose proof (in_parts p). intuition lia. Qed.
 
+Lemma vertex_count n : Z.of_nat (length (vertices n)) = 3 * Z.of_nat n.
+Proof. unfold vertices, vertex. rewrite prod_length, seq_length. cbn [length parts]. lia. Qed.
+
 Lemma vertices_NoDup n : NoDup (vertices n).
 Proof.
   change (NoDup (flat_map (fun p => map (pair p) (seq 0 n)) parts)). apply (NoDup_flat_map fst).
@@ -249,8 +252,7 @@ Section Marked.
     { induction vs as [|v vs IH]; [easy|]. intros [Hv%product_above_three rest]%incl_cons_inv.
       cbn [flat_map]. now rewrite density_app, block_density, IH. }
     rewrite alike, density_repeat by apply incl_refl.
-    replace (Z.of_nat (length V)) with (3 * n); [field; apply inject_nonzero; lia|].
-    unfold V, vertices, vertex. rewrite prod_length, seq_length. cbn [length parts]. lia.
+    unfold V. rewrite vertex_count. fold n. field. apply inject_nonzero. lia.
   Qed.
 
   Lemma feasible_iff_apart : feasible (periods size M) <-> exists r, apart names period_of r.

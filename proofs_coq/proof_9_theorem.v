@@ -1,8 +1,8 @@
 (** Theorem 1.1: the sections put together, and then applied to instances of either answer. *)
 
 From Coq Require Import Lia List Permutation ZArith.
-From Pinwheel Require Import statement proof_2_model proof_3_reduction proof_4_soundness.
-From Pinwheel Require Import proof_5_completeness proof_7_appendix proof_8_executable.
+From Pinwheel Require Import statement chebyshev proof_2_model proof_3_reduction proof_4_soundness.
+From Pinwheel Require Import proof_5_completeness proof_6_size proof_7_appendix proof_8_executable.
 Import ListNotations.
 
 Lemma blocks_decide n Ts M : sparse n Ts -> good_marking Ts M ->
@@ -42,6 +42,20 @@ Theorem matching_iff_feasible : Claim.matching_iff_feasible.
 Proof.
   intros I valid. unfold Claim.decides. rewrite (matching_iff_partition I valid).
   now apply partition_iff_feasible, gadget_graph_valid.
+Qed.
+
+Lemma triples_sparse I : valid_3dm I -> sparse (elements I) (triples I).
+Proof. intros (? & _ & ? & few). split; [easy | easy | intros v ?%few; lia]. Qed.
+
+Theorem strong_reduction : Claim.strong_reduction.
+Proof.
+  intros I valid. split; [now apply matching_iff_feasible|].
+  assert (small : 0 < n_of (G_of I) <= 10 * q_of I).
+  { pose proof (proj1 valid). pose proof (few_triples _ _ (triples_sparse I valid)).
+    unfold n_of, q_of, count in *. cbn [size G_of]. lia. }
+  split.
+  - rewrite <- (length_bound_mono _ _ small). now apply unary_length, gadget_graph_valid.
+  - replace (50 * q_of I) with (5 * (10 * q_of I)) by lia. apply length_bound_polynomial. lia.
 Qed.
 
 (** * The instances of the examples folder *)
@@ -119,4 +133,11 @@ Proof.
   - split; [now apply graph_validity | exact no_graph_infeasible].
   - split; [now apply three_dm_validity | exact yes_3dm_feasible].
   - split; [now apply three_dm_validity | exact no_3dm_infeasible].
+Qed.
+
+Theorem sizes_occur : Claim.sizes_occur.
+Proof.
+  exists no_graph. assert (valid : valid_graph no_graph) by now apply graph_validity.
+  rewrite (proj1 (task_count _ valid)), (proj1 (unary_length _ valid)), prime_count_as_window.
+  split; [exact valid | now vm_compute].
 Qed.

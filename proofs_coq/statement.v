@@ -94,6 +94,28 @@ Definition blocks n M := flat_map (fun v => block (Z.of_nat n) (marker_product M
 Definition periods n M := flat_map (fun '(a, count) => repeat a (Z.to_nat count)) (blocks n M).
 Definition A_of G : list Z := periods (size G) (mark (size G) (triangles G)).
 
+(** * Section 6: sizes *)
+
+Definition count {X} (l : list X) : Z := Z.of_nat (length l).
+Fixpoint sum {X} (f : X -> Z) (l : list X) : Z :=
+  match l with [] => 0 | x :: rest => f x + sum f rest end.
+
+(** The encoding of Section 2.1. *)
+Definition unary (A : list Z) := flat_map (fun a => repeat true (Z.to_nat a) ++ [false]) A.
+
+(** pi(N). *)
+Definition prime_count (N : Z) :=
+  count (filter (fun k => if prime_dec (Z.of_nat k) then true else false) (seq 1 (Z.to_nat N))).
+
+Definition n_of G := Z.of_nat (size G).
+Definition markers G := map snd (mark (size G) (triangles G)).
+Definition m_of G v := marker_product (mark (size G) (triangles G)) v.
+
+(** P, of order n log n, and 9 n^2 P^6, of order n^8 log^6 n. *)
+Definition bit_length k := Z.log2 k + 1.
+Definition marker_bound n := 6 * n * bit_length (6 * n).
+Definition length_bound n := 9 * n ^ 2 * marker_bound n ^ 6.
+
 (** * Appendix A. The sets R, B and Y are the three parts, and elements are vertices. *)
 
 Record three_dm := { elements : nat; triples : list triple }.
@@ -103,6 +125,7 @@ Definition valid_3dm I :=
   (1 <= elements I)%nat /\ NoDup (triples I) /\
   (forall T p, In T (triples I) -> corner T p < elements I)%nat /\
   (forall e, In e (vertices (elements I)) -> 2 <= occurrences e (triples I) <= 3)%nat.
+Definition q_of I := Z.of_nat (elements I).
 Definition has_matching I := has_exact_cover (elements I) (triples I).
 
 (** Triple j has a diamond for each part d, whose apex and middle vertices share one number. *)
@@ -142,6 +165,31 @@ Module Claim.
   Definition soundness := forall G, valid_graph G -> feasible (A_of G) -> has_partition G.
   Definition completeness := forall G, valid_graph G -> has_partition G -> feasible (A_of G).
 
+  (** Section 6. Chebyshev's bound, pi(N) >= (N - 2) / log2 N, stands in for the one it cites. *)
+  Definition chebyshev := forall N, 0 < N -> 2 ^ N <= 4 * N ^ prime_count N.
+  Definition few_triangles := forall G, valid_graph G -> count (triangles G) <= 3 * n_of G.
+  Definition prime_index := forall G, valid_graph G ->
+    forall p, In p (markers G) -> prime_count p <= 6 * n_of G.
+
+  (** Equation (7), and the bound on m_v. *)
+  Definition prime_bound := forall G, valid_graph G ->
+    (forall p, In p (markers G) -> p <= marker_bound (n_of G)) /\
+    (forall v, In v (vertices (size G)) -> m_of G v <= marker_bound (n_of G) ^ 3).
+
+  (** Equation (8), the largest period, and the length of the output. *)
+  Definition task_count := forall G, valid_graph G ->
+    count (A_of G) = sum (fun v => m_of G v - 2) (vertices (size G)) /\
+    count (A_of G) <= 3 * n_of G * marker_bound (n_of G) ^ 3.
+  Definition largest_period := forall G, valid_graph G ->
+    let n := n_of G in let V := vertices (size G) in
+    (forall v, In v V -> In (3 * n * m_of G v) (A_of G)) /\
+    (forall a, In a (A_of G) ->
+       exists v, In v V /\ a <= 3 * n * m_of G v <= 3 * n * marker_bound n ^ 3).
+  Definition unary_length := forall G, valid_graph G ->
+    let n := n_of G in let V := vertices (size G) in let m := m_of G in
+    count (unary (A_of G)) = sum (fun v => m v - 2 + n * m v * (3 * m v - 8)) V /\
+    count (unary (A_of G)) <= length_bound n.
+
   (** Theorem 3.2, without the running time. *)
   Definition gadget_graph_valid := forall I, valid_3dm I -> valid_graph (G_of I).
   Definition matching_iff_partition := forall I, valid_3dm I ->
@@ -153,6 +201,11 @@ Module Claim.
     decides (A_of G) (has_partition G).
   Definition matching_iff_feasible := forall I, valid_3dm I ->
     decides (A_of (G_of I)) (has_matching I).
+
+  (** The "strongly": A(G_I) has the answer of I, and even in unary is polynomial in q. *)
+  Definition strong_reduction := forall I, valid_3dm I -> let A := A_of (G_of I) in
+    decides A (has_matching I) /\
+    count (unary A) <= length_bound (10 * q_of I) <= (50 * q_of I) ^ 14.
 
   (** The paper leaves open the order of the tasks, and that of the triangles. Any will do. *)
   Definition any_task_order := forall A B yes, Permutation A B -> decides A yes -> decides B yes.
@@ -171,4 +224,9 @@ Module Claim.
     (exists G, valid_graph G /\ ~ feasible (A_of G)) /\
     (exists I, valid_3dm I /\ feasible (A_of (G_of I))) /\
     (exists I, valid_3dm I /\ ~ feasible (A_of (G_of I))).
+
+  (** The sizes are those of a real list: here that of examples/graph-no.json. *)
+  Definition sizes_occur := exists G, valid_graph G /\ markers G = [5; 7; 11; 13] /\
+    marker_bound (n_of G) = 48 /\ prime_count 48 = 15 /\
+    count (A_of G) = 1574 /\ count (unary (A_of G)) = 5177082.
 End Claim.

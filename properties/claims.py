@@ -144,8 +144,7 @@ _completeness = _claim("prop:completeness", "Proposition 5.1", "completeness",
 _index = _claim("sec:size/prime-index", "Section 6", "prime index",
     "Every marker is among the first 6n primes.", _markers, _few)
 _prime_bound = _claim("eq:prime-bound", "Equation (7)", "prime bound",
-    "Markers are O(n log n): at most P = 6n times the bit length of 6n.", _index,
-    literature="Rosser and Schoenfeld 1962")
+    "Markers are O(n log n): at most P = 6n times the bit length of 6n.", _index)
 _tasks = _claim("eq:task-bound", "Equation (8)", "task count",
     "A(G) has the sum of m_v - 2 tasks, at most 3n P^3.", _prime_bound, _block)
 _largest = _claim("sec:size/largest-period", "Section 6", "largest period",

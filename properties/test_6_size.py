@@ -11,7 +11,7 @@ from properties.harness import claim
 
 
 def marker_bound(n: int) -> int:
-    """P. From j = 6 on, the j-th prime is below j (ln j + ln ln j), and that is below j log2 j."""
+    """P, the same that the Coq proofs use."""
     return 6 * n * (6 * n).bit_length()
 
 
