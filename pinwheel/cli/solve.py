@@ -17,10 +17,10 @@ from pinwheel.formats.files import check_output, make_folder, write_atomically, 
 from pinwheel.formats.numerals import parse_list
 from pinwheel.formats.periods import read_periods
 from pinwheel.formats.text import BadInput
+from pinwheel.limits import LONGEST_TIMEOUT, now
 from pinwheel.problems import PROBLEMS, Instance, Invalid, Problem, TooLarge
 from proofs_smt.oracle import ENGINES, Cause, Engine, Feasible, Infeasible, Unknown, Verdict, decide
 from proofs_smt.oracle.decision import out_of_time
-from proofs_smt.oracle.isolation import LONGEST_TIMEOUT, standby
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
@@ -98,18 +98,17 @@ def solve(
     if certificate is not None:
         check_output(certificate, words[0] if _is_file(words[0]) else "-")
     left = max(timeout - (time.process_time() - started), timeout / 10)
-    deadline = time.monotonic() + left
-    with standby():  # before any spinner's thread
-        with working("deciding"):
-            verdict = decide(instance, problem=problem, engine=engine, timeout=left)
-        if isinstance(verdict, Unknown) and verdict.cause is Cause.TIME:
-            verdict = replace(out_of_time(timeout), problem=problem)
-        if smt2:
-            _export(verdict, smt2)
-        if certificate != "-":
-            _print(instance, verdict, slots, as_json)
-        if certificate is not None and (lack := _certify(instance, verdict, certificate, deadline)):
-            note(f"{verdict.word}, but no certificate was written: {lack}")
+    deadline = now() + left
+    with working("deciding"):
+        verdict = decide(instance, problem=problem, engine=engine, timeout=left)
+    if isinstance(verdict, Unknown) and verdict.cause is Cause.TIME:
+        verdict = replace(out_of_time(timeout), problem=problem)
+    if smt2:
+        _export(verdict, smt2)
+    if certificate != "-":
+        _print(instance, verdict, slots, as_json)
+    if certificate is not None and (lack := _certify(instance, verdict, certificate, deadline)):
+        note(f"{verdict.word}, but no certificate was written: {lack}")
     return {"feasible": Exit.YES, "infeasible": Exit.NO, "unknown": Exit.UNKNOWN}[verdict.word]
 
 
@@ -129,7 +128,7 @@ def _certify(instance: Instance, verdict: Verdict, file: str, deadline: float) -
     if isinstance(verdict, Infeasible):
         try:
             with working("certifying"):
-                fields = verdict.certify(max(deadline - time.monotonic(), 0.001)) | fields
+                fields = verdict.certify(max(deadline - now(), 0.001)) | fields
         except TimeoutError:
             return "the time limit ran out first; a longer --timeout allows more"
         except (TooLarge, ChildProcessError) as error:

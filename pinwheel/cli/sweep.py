@@ -1,6 +1,5 @@
 """`pinwheel solve --each`: many lists, on all cores, answered in the order in which they came."""
 
-import os
 import sys
 import threading
 import time
@@ -19,10 +18,10 @@ from pinwheel.formats.certificates import certificate_json
 from pinwheel.formats.files import name_of
 from pinwheel.formats.lines import instance_lines
 from pinwheel.formats.text import BadInput
+from pinwheel.limits import cores, standby, within
 from pinwheel.problems import Instance, Problem
 from proofs_smt.oracle import Cause, Engine, Feasible, Unknown, Verdict
 from proofs_smt.oracle.decision import decide_here, mention_slow_search, out_of_time
-from proofs_smt.oracle.isolation import standby, within
 
 # How far the cores may run ahead of a slow line. It bounds the memory.
 _WINDOW = 2_000
@@ -42,12 +41,11 @@ class Sweep:
     as_json: bool
 
     def run(self, path: str) -> Exit:
-        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
         tally: Counter[str] = Counter()
         if self.engine == "auto" and self.problem != "exact":
             mention_slow_search()
-        pool = ThreadPoolExecutor(cores)
-        with standby(cores), status_line() as show:
+        pool = ThreadPoolExecutor(cores())
+        with standby(cores()), status_line() as show:
             is_shared, shown_at = sys.stdout.isatty(), 0.0
             try:
                 for answer in self._answers(path, pool):

@@ -7,14 +7,14 @@ from functools import cache, partial
 from itertools import count
 from typing import Any, Literal, get_args
 
+from pinwheel.limits import LONGEST_TIMEOUT as LONGEST_TIMEOUT
+from pinwheel.limits import OutOfMemory, check_timeout, now, within
 from pinwheel.problems.cuts import Cut, Cuts
 from pinwheel.problems.packing import Instance
 from pinwheel.problems.schedules import Problem, check_problem
 from proofs_smt.oracle.dense.flat import flat
 from proofs_smt.oracle.dense.search import DenseSearch
 from proofs_smt.oracle.dense.slack import SlackSearch
-from proofs_smt.oracle.isolation import LONGEST_TIMEOUT as LONGEST_TIMEOUT
-from proofs_smt.oracle.isolation import check_timeout, within
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import Filling, common_modulus
@@ -37,6 +37,7 @@ Periods = Instance | Mapping[int, int] | Iterable[int] | Iterable[tuple[int, int
 # Without a time limit the oracle stops after this many rounds, so that its answers repeat.
 ROUNDS = 5
 _MOST_DIGITS = 1000
+_FIRST_ROUND_SECONDS = 2
 
 
 def decide(
@@ -57,22 +58,34 @@ def decide(
         raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
     if rounds is not None and not (isinstance(rounds, int) and rounds > 0):
         raise ValueError(f"rounds must be a positive integer, not {rounds!r}")
-    tasks = _instance(instance)
+    tasks = as_instance(instance)
     if engine == "auto" and problem != "exact" and not states.COMPILED:
         mention_slow_search()
     work = partial(decide_here, tasks, problem, engine)
     if timeout is None:
         return work(rounds or ROUNDS)
+    deadline = now() + check_timeout(timeout)
+    if timeout >= _FIRST_ROUND_SECONDS and _is_short(tasks):
+        verdict = work(1)
+        if not (isinstance(verdict, Unknown) and verdict.cause is Cause.EFFORT) or rounds == 1:
+            return verdict
     try:
-        return within(check_timeout(timeout), partial(work, rounds))
+        return within(deadline - now(), partial(work, rounds))
     except TimeoutError:
         return replace(out_of_time(timeout), problem=problem)
+    except OutOfMemory as error:
+        return Unknown("none", f"the search {error}", Cause.MEMORY, problem=problem)
+
+
+def _is_short(instance: Instance) -> bool:
+    """Whether one round is sure to be over soon, so that it needs no worker to be started."""
+    return instance.tasks <= 200 and max(instance.counts) <= 10_000
 
 
 def decide_by_definition(instance: Periods, problem: Problem, rounds: int = ROUNDS) -> Verdict:
     """As `decide`, by z3 on the problem's definition alone: no use is made of dense rigidity."""
     check_problem(problem)
-    tasks, effort = _instance(instance), Effort()
+    tasks, effort = as_instance(instance), Effort()
     if problem == "exact":
         attempt = partial(_classes, tasks, problem, partial(flat, tasks, 1, 1, effort))
         return _in_rounds(tasks, problem, [attempt], effort, rounds)
@@ -93,7 +106,7 @@ def out_of_time(timeout: float) -> Unknown:
     return Unknown("none", f"the time limit of {timeout:g} s ran out", Cause.TIME)
 
 
-def _instance(periods: Periods) -> Instance:
+def as_instance(periods: Periods) -> Instance:
     if isinstance(periods, Instance):
         return periods
     if isinstance(periods, Mapping):

@@ -5,12 +5,12 @@ from enum import StrEnum
 from functools import cached_property, partial
 from typing import Any, ClassVar, Self
 
+from pinwheel.limits import check_timeout, within
 from pinwheel.problems.cuts import Cuts
 from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import Residues
 from pinwheel.problems.schedules import Problem, check_schedule
-from proofs_smt.oracle.isolation import check_timeout, within
 from proofs_smt.oracle.shared.arguments import Argument, Step
 from proofs_smt.oracle.shared.queries import Query
 

@@ -12,9 +12,9 @@ from hypothesis import settings
 
 import properties
 from pinwheel.formats.text import BadInput
+from pinwheel.limits import LONGEST_TIMEOUT, standby
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
-from proofs_smt.oracle.isolation import LONGEST_TIMEOUT, standby
 from properties.harness.plugin.campaign import Campaign
 from properties.harness.registry import Job, Shard, proofs, turn
 from properties.harness.results import cases, counterexamples

@@ -14,10 +14,10 @@ import numpy as np
 import pytest
 import z3
 
+from pinwheel.limits import within
 from pinwheel.problems import Invalid
 from proofs_smt import solver
 from proofs_smt.oracle import Cause, decide
-from proofs_smt.oracle.isolation import within
 
 HARD = "3 7 9 12 16 22 26 30 39 41 41 47"
 
@@ -43,7 +43,7 @@ from proofs_smt.oracle import decide
 
 if __name__ == "__main__":
     with multiprocessing.get_context("{start}").Pool(1) as pool:
-        verdicts = pool.map(functools.partial(decide, timeout=60), [[2, 4, 4], [2, 3, 6]])
+        verdicts = pool.map(functools.partial(decide, timeout=60), [[2, 4, 10**6], [2, 3, 10**6]])
     print(*(verdict.word for verdict in verdicts))
 """)
     assert run("sweep").stdout == "feasible infeasible\n"
@@ -51,10 +51,9 @@ if __name__ == "__main__":
 
 def test_a_spawned_child_does_not_run_the_script_again(run, tmp_path):
     (tmp_path / "unguarded.py").write_text("""
-from proofs_smt.oracle import decide, isolation
+from proofs_smt.oracle import decide
 
-isolation._may_fork = lambda: False
-print("once", decide([2, 4, 4], timeout=60).word)
+print("once", decide([2, 4, 10**6], timeout=60).word)
 """)
     assert run("unguarded").stdout == "once feasible\n"
 
@@ -62,7 +61,9 @@ print("once", decide([2, 4, 4], timeout=60).word)
 def test_a_timeout_from_threads_never_forks(monkeypatch):
     monkeypatch.delattr(os, "fork")
     with ThreadPoolExecutor(2) as pool:
-        verdicts = pool.map(partial(decide, timeout=60), [[2, 4, 4], [2, 3, 6], [3, 4, 5, 8]])
+        verdicts = pool.map(
+            partial(decide, timeout=60), [[2, 4, 10**6], [2, 3, 10**6], [3, 4, 5, 8]]
+        )
     assert [verdict.word for verdict in verdicts] == ["feasible", "infeasible", "feasible"]
 
 
