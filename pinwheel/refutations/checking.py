@@ -30,6 +30,8 @@ RULES: dict[str, tuple[Callable[[Any, Fields], list[Any]], tuple[str, ...]]] = {
     "flat": (clauses.flat, ("exact",)),
     "stretch": (clauses.stretch, ("packing", "covering")),
     "states": (states.states, ("packing", "covering")),
+    "holes": (states.holes, ("packing",)),
+    "chain": (states.chain, ("covering",)),
 }
 
 

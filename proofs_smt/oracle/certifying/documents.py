@@ -16,7 +16,8 @@ from proofs_smt.oracle.certifying.proofs import drup_proof
 from proofs_smt.oracle.shared.arguments import Argument
 
 _FORMULAS = {"flat": clauses.flat_formula, "stretch": clauses.stretch_formula}
-_CLOSING = ("density", "states", *_FORMULAS)
+_BY_STATES = ("states", "holes", "chain")
+_CLOSING = ("density", *_BY_STATES, *_FORMULAS)
 
 
 def certificate(instance: Instance, problem: Problem, argument: Argument) -> dict[str, Any]:
@@ -65,8 +66,8 @@ def _steps(goal: Claim, argument: Argument) -> list[dict[str, Any]]:
 
 
 def _proof(claim: NoSchedule, fields: dict[str, Any]) -> dict[str, bytes]:
-    if fields["rule"] == "states":
-        return dead_states(claim)
+    if fields["rule"] in _BY_STATES:
+        return dead_states(claim, fields)
     if build := _FORMULAS.get(fields["rule"]):
         return {"proof": drup_proof(build(claim, fields).clauses)}
     return {}

@@ -5,43 +5,92 @@
  *   look-ahead  the tasks of short period leave at most so many free slots among the next h,
  *               tabulated for all their joint states, and the other tasks need at least so many.
  * Covering has no table, and looks ahead by a plain count. So does a search that keeps a trail for
- * a certificate, since the checker has no table either.
+ * a certificate, since the checker has no table either, and one that tallies holes, where the table
+ * costs more than it saves. A covering with a tally does not look ahead, to learn how far it gets.
+ *
+ * This is plain C99 without variable-length arrays, so that MSVC builds it too.
  */
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC optimize("O3") /* at -O2, GCC leaves some loops over the horizon unvectorized */
+#endif
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { TASKS = 16, LONGEST = 32767, HORIZON = 96, RECENT = 48 };
+enum { TASKS = 128, LONGEST = 32767, HORIZON = 96, RECENT = 48 };
+enum { PER_WORD = 4, LANES = TASKS + PER_WORD, NO_MOVE = 255 };
 
-typedef int16_t Lanes __attribute__((vector_size(16), aligned(2)));
-typedef union { int16_t left[TASKS]; Lanes half[2]; } State;
+/* A state has a lane for each task, perhaps one for the tally, and zeros up to whole 64-bit words.
+ * A move is a task's number, or the number of tasks for a hole. */
+typedef int16_t Lane;
 typedef struct { int8_t at[HORIZON]; } Outlook; /* at[h] speaks of the next h + 1 slots */
-typedef struct { State *dead; uint32_t *numbers, count, room; } Bucket; /* numbers in the trail */
-typedef struct { State state; uint8_t moves[TASKS], count, next; } Frame;
+typedef struct { Lane *dead; uint32_t *numbers, count, room; } Bucket; /* numbers in the trail */
 
 typedef struct {
-    int tasks, keyed, tabled; /* the first `keyed` tasks pick a bucket, the first `tabled` a row */
+    int tasks, lanes;
+    int keyed, tabled; /* the first `keyed` tasks pick a bucket, the first `tabled` a row */
     int period[TASKS], last[TASKS]; /* last[i]: the last task with the period of task i */
-    int covering, trailing;
+    int covering, trailing, tallying;
     Outlook *spare, *needs[TASKS];
-    int32_t *trail; /* for each dead state, a hint for each task, and then the state */
-    size_t buried, trail_room;
     Bucket *buckets;
-    Frame *stack;
-    size_t bucket_count, depth, room, memory;
+    char *trail;
+    Lane *path;
+    uint8_t *moves; /* for each state of the path: how many are tried, its moves, and NO_MOVE */
+    size_t bucket_count, depth, path_room, buried, trail_room, memory;
 } Search;
 
-static int at_most(const State *a, const State *b) {
-    union { Lanes lanes; uint64_t word[2]; } over;
-    over.lanes = (a->half[0] > b->half[0]) | (a->half[1] > b->half[1]);
-    return !(over.word[0] | over.word[1]);
+static int leaves_holes(const Search *s) { return s->tallying && !s->covering; }
+static size_t bytes(const Search *s, size_t states) { return states * s->lanes * sizeof(Lane); }
+static Lane *on_path(const Search *s, size_t depth) { return s->path + depth * s->lanes; }
+static uint8_t *moves_at(const Search *s, size_t depth) { return s->moves + depth * (s->tasks + 3); }
+
+static inline uint64_t word_at(const Lane *lanes) {
+    uint64_t word;
+    memcpy(&word, lanes, sizeof word);
+    return word;
 }
 
-static size_t row(const Search *s, const State *state, int tasks) {
+/* Four lanes at a time. None is negative, so the lowest one that borrows sets its sign bit. */
+static inline int at_most(const Lane *a, const Lane *b, int lanes) {
+    uint64_t signs = 0;
+    for (int i = 0; i < lanes; i += PER_WORD) signs |= word_at(b + i) - word_at(a + i);
+    return !(signs & 0x8000800080008000u);
+}
+
+static inline void copy(Lane *to, const Lane *from, int lanes) {
+    for (int i = 0; i < lanes; i += PER_WORD) memmove(to + i, from + i, sizeof(uint64_t));
+}
+
+/* The scans of a bucket take most of the time. A constant width lets the compiler unroll them. */
+#define BY_WIDTH(scan, bucket, state, lanes)                                                       \
+    (lanes == 8 ? scan(bucket, state, 8) : lanes == 12 ? scan(bucket, state, 12)                   \
+     : lanes == 16 ? scan(bucket, state, 16) : scan(bucket, state, lanes))
+
+/* The place, from 1, of the last state in the bucket that dominates this one, or 0. */
+static inline uint32_t find_above(const Bucket *bucket, const Lane *state, int lanes) {
+    size_t place = bucket->count;
+    while (place && !at_most(state, bucket->dead + (place - 1) * lanes, lanes)) place--;
+    return (uint32_t)place;
+}
+
+/* Drop from the bucket what this state dominates, and tell how many are left. */
+static inline uint32_t drop_below(const Bucket *bucket, const Lane *state, int lanes) {
+    size_t kept = 0, count = bucket->count;
+    Lane *dead = bucket->dead;
+    while (kept < count && !at_most(dead + kept * lanes, state, lanes)) kept++;
+    for (size_t i = kept + 1; i < count; i++)
+        if (!at_most(dead + i * lanes, state, lanes)) {
+            if (bucket->numbers) bucket->numbers[kept] = bucket->numbers[i];
+            copy(dead + kept++ * lanes, dead + i * lanes, lanes);
+        }
+    return (uint32_t)kept;
+}
+
+static size_t row(const Search *s, const Lane *state, int tasks) {
     size_t number = 0;
-    for (int i = tasks - 1; i >= 0; i--) number = number * s->period[i] + state->left[i] - 1;
+    for (int i = tasks - 1; i >= 0; i--) number = number * s->period[i] + state[i] - 1;
     return number;
 }
 
@@ -76,16 +125,16 @@ static int tabulate(Search *s, size_t limit) {
         int left[TASKS], due = 0;
         size_t step[TASKS], rest = r, stride = 1, later = r;
         for (int i = 0; i < tabled; i++) {
-            left[i] = rest % s->period[i] + 1;
+            left[i] = (int)(rest % s->period[i]) + 1;
             rest /= s->period[i];
             due += left[i] == 1;
             later -= step[i] = stride;
             stride *= s->period[i];
         }
         for (int i = 0; i < tabled; i++) /* row number `rows` stands for a missed deadline */
-            next[r * width + i] =
-                due > (left[i] == 1) ? rows : later + (s->period[i] - left[i] + 1) * step[i];
-        next[r * width + tabled] = due ? rows : later;
+            next[r * width + i] = (uint32_t)(
+                due > (left[i] == 1) ? rows : later + (s->period[i] - left[i] + 1) * step[i]);
+        next[r * width + tabled] = (uint32_t)(due ? rows : later);
     }
     int8_t *before = layers, *now = layers + rows + 1;
     before[rows] = now[rows] = -1;
@@ -106,10 +155,10 @@ static int tabulate(Search *s, size_t limit) {
 
 /* The fewest slots for which the turns needed are too many, or in covering the turns on offer too
  * few. 0 if the count holds as far as the horizon. */
-static int miscount(const Search *s, const State *state) {
+static int miscount(const Search *s, const Lane *state) {
     int16_t turns[HORIZON] = {0};
     for (int i = 0; i < s->tasks; i++) {
-        int wait = s->covering ? s->period[i] - state->left[i] : state->left[i] - 1;
+        int wait = s->covering ? s->period[i] - state[i] : state[i] - 1;
         if (wait < HORIZON)
             for (int h = 0; h < HORIZON; h++) turns[h] += s->needs[i][wait].at[h];
     }
@@ -118,145 +167,165 @@ static int miscount(const Search *s, const State *state) {
     return 0;
 }
 
-static int has_outlook(const Search *s, const State *state) {
-    if (s->covering) return !miscount(s, state);
-    Outlook spare = s->spare[row(s, state, s->tabled)];
-    int8_t overdrawn = 0;
-    for (int h = 0; h < HORIZON; h++) overdrawn |= spare.at[h];
+static int has_outlook(const Search *s, const Lane *state) {
+    if (s->covering) return s->tallying || !miscount(s, state);
+    Outlook spare = s->spare[row(s, state, s->tabled)], overdrawn = spare;
     for (int i = s->tabled; i < s->tasks; i++) {
-        if (state->left[i] > HORIZON) continue;
-        const Outlook *need = &s->needs[i][state->left[i] - 1];
+        if (state[i] > HORIZON) continue;
+        const Outlook *need = &s->needs[i][state[i] - 1];
         /* Noting the sign after each task catches it before a byte could wrap around. */
-        for (int h = 0; h < HORIZON; h++) overdrawn |= spare.at[h] -= need->at[h];
+        for (int h = 0; h < HORIZON; h++) overdrawn.at[h] |= spare.at[h] -= need->at[h];
     }
-    return overdrawn >= 0;
+    int8_t signs = 0;
+    for (int h = 0; h < HORIZON; h++) signs |= overdrawn.at[h];
+    return signs >= 0;
 }
 
-/* 0 if no dead state dominates this one. Else its number in the trail, from 1, or just 1. */
-static uint32_t dominator(Search *s, const State *state) {
+/* 0 if no buried state dominates this one. Else its number in the trail, from 1, or just 1. */
+static uint32_t dominator(Search *s, const Lane *state) {
     Bucket *bucket = &s->buckets[row(s, state, s->keyed)];
-    for (uint32_t i = bucket->count; i--;)
-        if (at_most(state, &bucket->dead[i])) {
-            /* What prunes once tends to prune again, so move it toward the scan's start. */
-            uint32_t ahead = (i + bucket->count) / 2;
-            State swap = bucket->dead[ahead];
-            bucket->dead[ahead] = bucket->dead[i];
-            bucket->dead[i] = swap;
-            if (!s->trailing) return 1;
-            uint32_t number = bucket->numbers[i];
-            bucket->numbers[i] = bucket->numbers[ahead];
-            return bucket->numbers[ahead] = number;
-        }
-    return 0;
+    size_t found = BY_WIDTH(find_above, bucket, state, s->lanes);
+    if (!found--) return 0;
+    /* What prunes once tends to prune again, so move it toward the scan's start. */
+    size_t ahead = (found + bucket->count) / 2;
+    Lane *here = bucket->dead + found * s->lanes, *there = bucket->dead + ahead * s->lanes;
+    for (int i = 0; i < s->lanes; i += PER_WORD) {
+        uint64_t swap = word_at(there + i);
+        copy(there + i, here + i, PER_WORD);
+        memcpy(here + i, &swap, sizeof swap);
+    }
+    if (!s->trailing) return 1;
+    uint32_t number = bucket->numbers[found];
+    bucket->numbers[found] = bucket->numbers[ahead];
+    return bucket->numbers[ahead] = number;
 }
 
 /* Tasks of one period are kept sorted, and only the most urgent or best rested one may run. */
-static State after(const Search *s, const State *state, int task) {
-    State next = *state;
+static void move(const Search *s, const Lane *state, int task, Lane *next) {
+    copy(next, state, s->lanes);
     if (s->covering) {
-        for (int i = 0; i < s->tasks; i++) next.left[i] += next.left[i] < s->period[i];
-        for (int i = s->last[task]; i > task; i--) next.left[i] = next.left[i - 1];
-        next.left[task] = 1;
-        return next;
+        for (int i = 0; i < s->tasks; i++) next[i] += next[i] < s->period[i];
+        for (int i = s->last[task]; i > task; i--) next[i] = next[i - 1];
+        next[task] = 1;
+        if (s->tallying) next[s->tasks]++;
+        return;
     }
-    for (int i = 0; i < s->tasks; i++) next.left[i]--;
-    for (int i = task; i < s->last[task]; i++) next.left[i] = next.left[i + 1];
-    next.left[s->last[task]] = s->period[task];
-    return next;
+    for (int i = 0; i < s->tasks; i++) next[i]--;
+    if (task == s->tasks) {
+        next[task]++;
+        return;
+    }
+    for (int i = task; i < s->last[task]; i++) next[i] = state[i + 1] - 1;
+    next[s->last[task]] = (Lane)s->period[task];
 }
 
 /* `due` counts the tasks that have one slot left. */
-static int may_run(const Search *s, const State *state, int task, int due) {
-    if (s->covering) return state->left[s->last[task]] == s->period[task];
-    return due <= (state->left[task] == 1);
+static int may_run(const Search *s, const Lane *state, int task, int due) {
+    if (s->covering) return state[s->last[task]] == s->period[task];
+    return due <= (state[task] == 1);
 }
 
-static int count_due(const Search *s, const State *state) {
+static int count_due(const Search *s, const Lane *state) {
     int due = 0;
-    for (int i = 0; i < s->tasks; i++) due += state->left[i] == 1;
+    for (int i = 0; i < s->tasks; i++) due += state[i] == 1;
     return due;
 }
 
-static size_t trail_width(const Search *s) { return 4 * (s->tasks + (s->tasks + 1) / 2); }
+/* A row of the trail holds a state, and then a hint for each move. */
+static size_t hint_bytes(const Search *s) { return (s->tasks + leaves_holes(s)) * sizeof(int32_t); }
+static size_t trail_width(const Search *s) { return bytes(s, 1) + hint_bytes(s); }
+static Lane *trail_row(const Search *s, size_t r) { return (Lane *)(s->trail + r * trail_width(s)); }
 
-/* Note why each move fails: minus the slots of a failed count, or the number of a dominator. */
-static int extend_trail(Search *s, const State *state) {
-    size_t width = trail_width(s);
+/* Why a move fails: minus the slots of a failed count, or the number of a dominator. */
+static int32_t hint(Search *s, const Lane *state, int task) {
+    Lane next[LANES];
+    move(s, state, task, next);
+    int slots = s->covering && s->tallying ? 0 : miscount(s, next);
+    return slots ? -slots : (int32_t)dominator(s, next);
+}
+
+static void give_hints(Search *s, Lane *state) {
+    int32_t *hints = memset(state + s->lanes, 0, hint_bytes(s));
+    int due = count_due(s, state);
+    for (int i = 0; i < s->tasks; i = s->last[i] + 1)
+        if (may_run(s, state, i, due)) hints[i] = hint(s, state, i);
+    if (leaves_holes(s) && !due) hints[s->tasks] = hint(s, state, s->tasks);
+}
+
+static int extend_trail(Search *s, const Lane *state) {
     if (s->buried == s->trail_room) {
-        size_t room = s->trail_room + s->trail_room / 4 + 256;
+        size_t width = trail_width(s), room = s->trail_room + s->trail_room / 4 + 256;
         if (!grow(s, (void **)&s->trail, s->trail_room * width, room * width)) return 0;
         s->trail_room = room;
     }
-    int32_t *hints = memset((char *)s->trail + s->buried++ * width, 0, width);
-    memcpy(hints + s->tasks, state->left, s->tasks * sizeof(int16_t));
-    for (int i = 0, due = count_due(s, state); i < s->tasks; i = s->last[i] + 1)
-        if (may_run(s, state, i, due)) {
-            State next = after(s, state, i);
-            int slots = miscount(s, &next);
-            hints[i] = slots ? -slots : (int32_t)dominator(s, &next);
-        }
+    Lane *entry = trail_row(s, s->buried++);
+    copy(entry, state, s->lanes);
+    if (!s->tallying) give_hints(s, entry); /* else its successors are still to come */
     return 1;
 }
 
-static int bury(Search *s, const State *state) {
-    if (s->trailing && !extend_trail(s, state)) return 0;
+static int bury(Search *s, const Lane *state) {
     Bucket *bucket = &s->buckets[row(s, state, s->keyed)];
     if (bucket->count == bucket->room) {
         size_t old = bucket->room, room = old + old / 2 + 4;
-        if (!grow(s, (void **)&bucket->dead, old * sizeof(State), room * sizeof(State))) return 0;
+        if (!grow(s, (void **)&bucket->dead, bytes(s, old), bytes(s, room))) return 0;
         if (s->trailing && !grow(s, (void **)&bucket->numbers, old * 4, room * 4)) return 0;
-        bucket->room = room;
+        bucket->room = (uint32_t)room;
     }
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < bucket->count; i++)
-        if (!at_most(&bucket->dead[i], state)) {
-            if (s->trailing) bucket->numbers[kept] = bucket->numbers[i];
-            bucket->dead[kept++] = bucket->dead[i];
-        }
-    if (s->trailing) bucket->numbers[kept] = s->buried;
-    bucket->dead[kept] = *state;
-    bucket->count = kept + 1;
+    if (s->trailing && !extend_trail(s, state)) return 0;
+    size_t kept = BY_WIDTH(drop_below, bucket, state, s->lanes);
+    if (s->trailing) bucket->numbers[kept] = (uint32_t)s->buried;
+    copy(bucket->dead + kept * s->lanes, state, s->lanes);
+    bucket->count = (uint32_t)kept + 1;
     return 1;
 }
 
-/* Stack a state with its moves, the task that is furthest through its period first. In covering
- * that leaves the shortest period first, which loses the most by waiting. */
-static int push(Search *s, const State *state) {
-    if (s->depth == s->room) {
-        size_t room = 2 * s->room + 256;
-        if (!grow(s, (void **)&s->stack, s->room * sizeof(Frame), room * sizeof(Frame))) return 0;
-        s->room = room;
+/* Stack a state with its moves: a hole, then the task that is furthest through its period. In
+ * covering that leaves the shortest period first, which loses the most by waiting. */
+static int push(Search *s, const Lane *state) {
+    if (s->depth == s->path_room) {
+        size_t old = s->path_room, room = 2 * old + 256, width = s->tasks + 3;
+        if (!grow(s, (void **)&s->path, bytes(s, old), bytes(s, room))) return 0;
+        if (!grow(s, (void **)&s->moves, old * width, room * width)) return 0;
+        s->path_room = room;
     }
-    Frame *frame = &s->stack[s->depth++];
-    frame->state = *state;
-    frame->count = frame->next = 0;
-    for (int i = 0, due = count_due(s, state); i < s->tasks; i = s->last[i] + 1) {
+    if (s->tallying && (state[s->tasks] == LONGEST || !bury(s, state))) return 0;
+    copy(on_path(s, s->depth), state, s->lanes);
+    uint8_t *moves = moves_at(s, s->depth++);
+    int count = 0, due = count_due(s, state);
+    *moves++ = 0;
+    if (leaves_holes(s) && !due) *moves++ = (uint8_t)s->tasks;
+    for (int i = 0; i < s->tasks; i = s->last[i] + 1) {
         if (!may_run(s, state, i, due)) continue;
-        int place = frame->count++;
+        int place = count++;
         for (; place && !s->covering; place--) {
-            int j = frame->moves[place - 1];
-            if (state->left[j] * s->period[i] <= state->left[i] * s->period[j]) break;
-            frame->moves[place] = j;
+            int j = moves[place - 1];
+            if (state[j] * s->period[i] <= state[i] * s->period[j]) break;
+            moves[place] = (uint8_t)j;
         }
-        frame->moves[place] = i;
+        moves[place] = (uint8_t)i;
     }
+    moves[count] = NO_MOVE;
     return 1;
 }
 
 /* The depth of an earlier state that is no better than this one, or -1. The moves since then can
  * be repeated for ever. Beyond the recent states, Brent's checkpoint finds any longer loop. */
-static Py_ssize_t loop_start(const Search *s, const State *state) {
+static Py_ssize_t loop_start(const Search *s, const Lane *state) {
+    Lane bar[LANES];
+    copy(bar, state, s->lanes);
+    if (s->tallying && !bar[s->tasks]--) return -1; /* the loop must raise the tally */
     size_t checkpoint = 1;
     for (size_t back = 1; back <= RECENT && back <= s->depth; back++)
-        if (at_most(&s->stack[s->depth - back].state, state)) return s->depth - back;
+        if (at_most(on_path(s, s->depth - back), bar, s->lanes)) return s->depth - back;
     while (2 * checkpoint <= s->depth) checkpoint *= 2;
-    return at_most(&s->stack[checkpoint - 1].state, state) ? (Py_ssize_t)checkpoint - 1 : -1;
+    return at_most(on_path(s, checkpoint - 1), bar, s->lanes) ? (Py_ssize_t)checkpoint - 1 : -1;
 }
 
 static PyObject *moves_from(const Search *s, size_t start) {
     PyObject *word = PyBytes_FromStringAndSize(NULL, s->depth - start);
     for (size_t d = start; word && d < s->depth; d++)
-        PyBytes_AS_STRING(word)[d - start] = s->stack[d].moves[s->stack[d].next - 1];
+        PyBytes_AS_STRING(word)[d - start] = moves_at(s, d)[moves_at(s, d)[0]];
     return word;
 }
 
@@ -266,28 +335,31 @@ static PyObject *advance(PyObject *module, PyObject *args) {
     if (!PyArg_ParseTuple(args, "Onn", &capsule, &steps, &table_rows)) return NULL;
     Search *s = PyCapsule_GetPointer(capsule, "search");
     if (!s) return NULL;
-    if (!tabulate(s, s->covering || s->trailing ? 0 : table_rows)) return PyErr_NoMemory();
+    if (!tabulate(s, s->covering || s->trailing || s->tallying ? 0 : table_rows)) return PyErr_NoMemory();
     for (; s->depth; steps--) {
         if (steps <= 0) Py_RETURN_NONE;
         if (steps % 4096 == 0 && PyErr_CheckSignals()) return NULL;
-        Frame *frame = &s->stack[s->depth - 1];
-        if (frame->next == frame->count) {
-            if (!bury(s, &frame->state)) return PyErr_NoMemory();
+        Lane *state = on_path(s, s->depth - 1), next[LANES];
+        uint8_t *moves = moves_at(s, s->depth - 1);
+        if (moves[moves[0] + 1] == NO_MOVE) {
+            if (!s->tallying && !bury(s, state)) return PyErr_NoMemory();
             s->depth--;
             continue;
         }
-        State next = after(s, &frame->state, frame->moves[frame->next++]);
-        if (!has_outlook(s, &next) || dominator(s, &next)) continue;
-        Py_ssize_t start = loop_start(s, &next);
+        move(s, state, moves[++moves[0]], next);
+        if (!has_outlook(s, next) || dominator(s, next)) continue;
+        Py_ssize_t start = loop_start(s, next);
         if (start >= 0) return moves_from(s, start);
-        if (!push(s, &next)) { frame->next--; return PyErr_NoMemory(); }
+        if (!push(s, next)) { moves_at(s, s->depth - 1)[0]--; return PyErr_NoMemory(); }
     }
     return PyBytes_FromString("");
 }
 
 static PyObject *trail(PyObject *module, PyObject *capsule) {
     Search *s = PyCapsule_GetPointer(capsule, "search");
-    return s ? PyBytes_FromStringAndSize((char *)s->trail, s->buried * trail_width(s)) : NULL;
+    if (!s) return NULL;
+    for (size_t r = 0; s->tallying && r < s->buried; r++) give_hints(s, trail_row(s, r));
+    return PyBytes_FromStringAndSize(s->trail, s->buried * trail_width(s));
 }
 
 static void release(PyObject *capsule) {
@@ -296,33 +368,40 @@ static void release(PyObject *capsule) {
         free(s->buckets[b].dead);
         free(s->buckets[b].numbers);
     }
-    for (int i = 0; i < TASKS; i++) free(s->needs[i]);
-    free(s->buckets); free(s->spare); free(s->stack); free(s->trail); free(s);
+    for (int i = 0; i < s->tasks; i = s->last[i] + 1) free(s->needs[i]);
+    free(s->buckets); free(s->spare); free(s->path); free(s->moves); free(s->trail); free(s);
+}
+
+/* The turns that a task needs, for each time that it may have left within the horizon. */
+static Outlook *turns_needed(int period) {
+    int rows = period < HORIZON ? period : HORIZON;
+    Outlook *needs = calloc(rows, sizeof(Outlook));
+    if (!needs) return NULL;
+    for (int h = 0; h < HORIZON; h++) needs[0].at[h] = (int8_t)(h / period + 1);
+    for (int wait = 1; wait < rows; wait++) memcpy(needs[wait].at + wait, needs, HORIZON - wait);
+    return needs;
 }
 
 static int prepare(Search *s, size_t buckets) {
-    State fresh = {{0}};
-    for (int i = s->tasks - 1; i >= 0; i--) {
-        fresh.left[i] = s->period[i];
+    Lane fresh[LANES] = {0};
+    s->lanes = (s->tasks + s->tallying + PER_WORD - 1) / PER_WORD * PER_WORD;
+    for (int i = s->tasks - 1; i >= 0; i--)
         s->last[i] = i + 1 < s->tasks && s->period[i + 1] == s->period[i] ? s->last[i + 1] : i;
-        int rows = s->period[i] < HORIZON ? s->period[i] : HORIZON;
-        if (!(s->needs[i] = calloc(rows, sizeof(Outlook)))) return 0;
-        for (int left = 1; left <= rows; left++)
-            for (int h = left - 1, turns = 0, due = h; h < HORIZON; h++) {
-                if (h == due) turns++, due += s->period[i];
-                s->needs[i][left - 1].at[h] = turns;
-            }
+    for (int i = 0; i < s->tasks; i++) {
+        fresh[i] = (Lane)s->period[i];
+        s->needs[i] = i && s->last[i - 1] >= i ? s->needs[i - 1] : turns_needed(s->period[i]);
+        if (!s->needs[i]) return 0;
     }
     s->keyed = prefix(s, buckets, &s->bucket_count);
-    return (s->buckets = calloc(s->bucket_count, sizeof(Bucket))) && push(s, &fresh);
+    return (s->buckets = calloc(s->bucket_count, sizeof(Bucket))) && push(s, fresh);
 }
 
 static PyObject *start(PyObject *module, PyObject *args) {
     PyObject *periods;
     Py_ssize_t buckets, memory;
     Search draft = {0};
-    if (!PyArg_ParseTuple(args, "O!nnpp", &PyTuple_Type, &periods, &buckets, &memory,
-                          &draft.covering, &draft.trailing))
+    if (!PyArg_ParseTuple(args, "O!nnppp", &PyTuple_Type, &periods, &buckets, &memory,
+                          &draft.covering, &draft.trailing, &draft.tallying))
         return NULL;
     draft.tasks = (int)PyTuple_GET_SIZE(periods);
     draft.memory = memory;
@@ -330,9 +409,10 @@ static PyObject *start(PyObject *module, PyObject *args) {
     for (int i = 0; valid && i < draft.tasks; i++) {
         long period = PyLong_AsLong(PyTuple_GET_ITEM(periods, i));
         valid = period >= (i ? draft.period[i - 1] : 1) && period <= LONGEST;
-        draft.period[i] = period;
+        draft.period[i] = (int)period;
     }
-    if (!valid) return PyErr_Format(PyExc_ValueError, "need 1 to 16 sorted periods below 32768");
+    if (!valid)
+        return PyErr_Format(PyExc_ValueError, "need 1 to %d sorted periods up to %d", TASKS, LONGEST);
     Search *s = malloc(sizeof(Search));
     if (!s) return PyErr_NoMemory();
     *s = draft;
@@ -344,7 +424,7 @@ static PyObject *start(PyObject *module, PyObject *args) {
 }
 
 static PyMethodDef methods[] = {
-    {"start", start, METH_VARARGS, "start(periods, buckets, memory, covering, trailing) -> search"},
+    {"start", start, METH_VARARGS, "start(periods, buckets, memory, *modes) -> search"},
     {"trail", trail, METH_O, "trail(search) -> the rows of its trail"},
     {"advance", advance, METH_VARARGS, "advance(search, steps, table_rows) -> moves, b'' or None"},
     {NULL},

@@ -1,5 +1,11 @@
 def start(
-    periods: tuple[int, ...], buckets: int, memory: int, covering: bool, trailing: bool, /
+    periods: tuple[int, ...],
+    buckets: int,
+    memory: int,
+    covering: bool,
+    trailing: bool,
+    tallying: bool,
+    /,
 ) -> object: ...
 def advance(search: object, steps: int, table_rows: int, /) -> bytes | None: ...
 def trail(search: object, /) -> bytes: ...

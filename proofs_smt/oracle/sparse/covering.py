@@ -5,13 +5,23 @@ Here m tasks of period at most a, taking turns, stand in for one task of period 
 
 from bisect import insort
 from collections.abc import Iterator, Sequence
+from functools import partial
 from math import gcd
 
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
+from proofs_smt.oracle.sparse.chains import chain
 from proofs_smt.oracle.sparse.folding import Folded, taking_turns, unfolded
-from proofs_smt.oracle.sparse.states import LONGEST_PERIOD, MOST_TASKS, Search, Stop, state_search
+from proofs_smt.oracle.sparse.states import (
+    FEW_TASKS,
+    LONGEST_PERIOD,
+    MOST_TASKS,
+    Search,
+    Stop,
+    is_searchable,
+    state_search,
+)
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 
 _STEPS = 20_000
@@ -28,13 +38,14 @@ class CoveringSearch:
         self.instance, self.effort = instance, effort
         self.tasks = unfolded(instance)
         self.periods = tuple(task.period for task in self.tasks)
-        self.fits = len(self.periods) <= MOST_TASKS and self.periods[-1] <= LONGEST_PERIOD
+        self.fits = len(self.periods) <= FEW_TASKS and self.periods[-1] <= LONGEST_PERIOD
         self._search: Search | None = None
         self._is_full = False
         self._foldings: list[list[Folded]] | None = None
 
     def round(self) -> Feasible | Infeasible | None:
-        for attempt in (self._two_periods, self._whole, self._folded, self._shortened):
+        by_chain = partial(chain, self.instance, self.effort)
+        for attempt in (self._two_periods, self._whole, by_chain, self._folded, self._shortened):
             if (verdict := attempt()) is not None:
                 return verdict
         return None
@@ -54,7 +65,7 @@ class CoveringSearch:
         return self._feasible("even spacing", self.tasks, word)
 
     def _whole(self) -> Feasible | Infeasible | None:
-        if not self.fits or self._is_full:
+        if not is_searchable(self.periods) or self._is_full:
             return None
         steps = _STEPS * self.effort.scale
         if self._search is None or self.effort.scale <= 16:
@@ -112,7 +123,7 @@ def _foldings(tasks: list[Folded]) -> Iterator[list[Folded]]:
             folded = Folded(-(-group[-1].period // m), tuple(group))
             insort(tasks, folded, key=lambda task: task.period)
         weight -= loss * max(1, m - 1)
-        if len(tasks) <= MOST_TASKS and tasks[-1].period <= LONGEST_PERIOD and weight >= _ONE:
+        if len(tasks) <= FEW_TASKS and tasks[-1].period <= LONGEST_PERIOD and weight >= _ONE:
             yield list(tasks)
 
 

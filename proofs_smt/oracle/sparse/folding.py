@@ -60,7 +60,7 @@ def foldings(tasks: Sequence[Folded], width: int) -> Iterator[list[Folded]]:
                 # Neighbors in order of period lose the least by sharing.
                 for i in range(size - m + 1):
                     if folding[i].period >= m:
-                        rest = [*folding[:i], _fold(folding[i : i + m]), *folding[i + m :]]
+                        rest = [*folding[:i], fold(folding[i : i + m]), *folding[i + m :]]
                         rest.sort(key=lambda task: task.period)
                         found[len(rest)].setdefault(tuple(task.period for task in rest), rest)
     for level in reversed(best):
@@ -71,7 +71,7 @@ def _weight(periods: Sequence[int]) -> int:
     return sum(_ONE // a for a in periods)
 
 
-def _fold(group: Sequence[Folded]) -> Folded:
+def fold(group: Sequence[Folded]) -> Folded:
     return Folded(min(task.period for task in group) // len(group), tuple(group))
 
 
@@ -79,7 +79,7 @@ def _fold_greedily(tasks: Sequence[Folded]) -> list[Folded]:
     """Fold the longest periods, which costs little density, until few tasks are left."""
     # Tasks this rare share one flat cycle. That costs next to nothing, and bounds the nesting.
     if len(rare := [task for task in tasks if task.period > RARE * len(tasks)]) > 1:
-        tasks = [*tasks[: -len(rare)], _fold(rare)]
+        tasks = [*tasks[: -len(rare)], fold(rare)]
     order = count()
     heap = [(-task.period, next(order), task) for task in tasks]
     heapq.heapify(heap)
@@ -91,7 +91,7 @@ def _fold_greedily(tasks: Sequence[Folded]) -> list[Folded]:
             return (_ONE // (periods[-1] // m) - _weight(periods)) // (m - 1)
 
         m = min(_GROUP_SIZES, key=loss)
-        for task in (_fold(longest[:m]), *longest[m:]):
+        for task in (fold(longest[:m]), *longest[m:]):
             heapq.heappush(heap, (-task.period, next(order), task))
         if longest[-1].period < 2 * max(_GROUP_SIZES):
             break  # far past density one

@@ -15,10 +15,9 @@ from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.sparse.beam import Beam
 from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS, Folded
+from proofs_smt.oracle.sparse.states import HOLE
 from proofs_smt.oracle.sparse.trees import capped, tree_cycle
 from proofs_smt.oracle.verdicts import Feasible
-
-HOLE = -1
 
 _STATES = 3_000  # in the first round
 _MOST_STATES = 1_000_000
