@@ -5,8 +5,8 @@ checked by counting, and unfolds into residues on demand.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Final, Literal, NamedTuple
 
 import numpy as np
 
@@ -14,17 +14,62 @@ from pinwheel.problems.errors import Invalid, TooLarge
 from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import MAX_TASKS, Integers, Residues, check_residues, integers
 
+# So few tasks are quicker to look up one by one than among all the classes that are left over.
+_FEW_TASKS = 1_000
+
+REST: Final = "rest"
+Pattern = Mapping[int, Sequence[int] | Literal["rest"]]
+
 
 class Cut(NamedTuple):
     """Cut `times` classes [r]_modulus into smaller ones.
 
     `into` is a number of equal pieces, or maps each factor b to the s for which
-    [r + modulus * s] modulo modulus * b is a piece.
+    [r + modulus * s] modulo modulus * b is a piece. One factor, a multiple of the others, may map
+    to `REST`: every s that the others leave.
     """
 
     modulus: int
     times: int
-    into: int | Mapping[int, Sequence[int]]
+    into: int | Pattern
+
+    @property
+    def pieces(self) -> dict[int, int]:
+        """How many pieces of each factor one class gives."""
+        return {factor: width for factor, _, width in _pieces(self.modulus, self.into)}
+
+    @property
+    def has_rest(self) -> bool:
+        return not isinstance(self.into, int) and any(
+            isinstance(offsets, str) for offsets in self.into.values()
+        )
+
+
+class _Rest:
+    """In increasing order, the residues modulo `factor` that lie in none of some disjoint classes.
+
+    They are counted and never listed, for there may be 10**30 of them.
+    """
+
+    def __init__(self, factor: int, taken: Residues) -> None:
+        self.factor = factor
+        self._taken = [(int(s), b) for b in taken for s in taken[b]]
+
+    def count_below(self, bound: int) -> int:
+        return bound - sum((bound - s + b - 1) // b for s, b in self._taken)
+
+    def below(self, bound: int) -> Integers:
+        is_free = np.ones(min(bound, self.factor), dtype=bool)
+        for s, b in self._taken:
+            is_free[s::b] = False
+        return np.flatnonzero(is_free)
+
+    def __getitem__(self, rank: int) -> int:
+        low, high = 0, self.factor  # the bisect module stops at 2**63
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if self.count_below(middle) <= rank else (low, middle)
+        return low
 
 
 class _Batch(NamedTuple):
@@ -33,7 +78,7 @@ class _Batch(NamedTuple):
     source: int
     first: int
     times: int
-    offsets: Sequence[int]
+    offsets: Sequence[int] | _Rest
     width: int  # len(offsets), which a range cannot give past 2**63
 
 
@@ -66,15 +111,18 @@ class Cuts:
 
     def residue(self, period: int, rank: int) -> int:
         """The residue of the `rank`-th task of this period, without unfolding the others."""
-        return self._class(period, self._used[period] + rank)
+        modulus, number, residue = period, self._used[period] + rank, 0
+        while (modulus, number) != (1, 0):
+            modulus, number, offset = self._parent(modulus, number)
+            residue += modulus * offset
+        return residue
 
-    def _class(self, modulus: int, number: int) -> int:
-        if (modulus, number) == (1, 0):
-            return 0
+    def _parent(self, modulus: int, number: int) -> tuple[int, int, int]:
+        """The modulus and number of the class that this one was cut from, and its offset there."""
         for source, first, times, offsets, width in self._batches[modulus]:
             if number < times * width:
                 parent, piece = divmod(number, width)
-                return self._class(source, first + parent) + source * offsets[piece]
+                return source, first + parent, offsets[piece]
             number -= times * width
         raise IndexError(f"too few classes have modulus {modulus}")
 
@@ -84,7 +132,7 @@ class Cuts:
         for modulus in sorted(self._batches.keys() - {1}):
             early[modulus], base = {}, 0
             for source, first, times, offsets, width in self._batches[modulus]:
-                near = offsets[: count // source + 1] if type(offsets) is range else offsets
+                near = _listed(offsets, count // source + 1).tolist()
                 for parent, r in early[source].items():
                     for piece, s in enumerate(near if first <= parent < first + times else ()):
                         if r + source * s < count:
@@ -99,28 +147,47 @@ class Cuts:
 
     def unfold(self, instance: Instance) -> Residues:
         """A residue for every task."""
+        if instance.tasks <= _FEW_TASKS < self.classes:
+            counts = instance.counts.items()
+            return Residues({a: [self.residue(a, i) for i in range(c)] for a, c in counts})
         if (size := self.classes) > MAX_TASKS:
             raise TooLarge(f"the schedule has {size:,} classes; residues stop at {MAX_TASKS:,}")
         classes: dict[int, Integers] = {1: integers([0], 1)}
         for modulus in sorted(self._batches.keys() - {1}):
             made = []
-            for source, first, times, offsets, width in self._batches[modulus]:
+            for source, first, times, offsets, _ in self._batches[modulus]:
                 parents = integers(classes[source][first : first + times], modulus)
-                steps = integers(np.arange(width) if type(offsets) is range else offsets, modulus)
+                steps = integers(_listed(offsets, modulus // source), modulus)
                 made.append(np.add.outer(parents, source * steps).ravel())
             classes[modulus] = made[0] if len(made) == 1 else np.concatenate(made)
         return Residues({a: classes[a][self._used[a] :][:c] for a, c in instance.counts.items()})
 
 
-def _pieces(
-    modulus: int, into: int | Mapping[int, Sequence[int]]
-) -> list[tuple[int, Sequence[int], int]]:
+def _listed(offsets: Sequence[int] | _Rest, bound: int) -> Integers:
+    """The offsets in order. Of those that were never listed, only the ones below the bound."""
+    if isinstance(offsets, _Rest):
+        return offsets.below(bound)
+    if isinstance(offsets, range):
+        return np.arange(min(bound, offsets.stop))
+    return np.array(offsets, dtype=object)
+
+
+def _pieces(modulus: int, into: int | Pattern) -> Iterator[tuple[int, Sequence[int] | _Rest, int]]:
     if min([into] if isinstance(into, int) else into, default=0) < 2:
         raise Invalid("cut", f"a cut of classes modulo {modulus} makes nothing smaller", modulus)
     if isinstance(into, int):
-        return [(into, range(into), into)]
-    check_residues(Instance({b: len(offsets) for b, offsets in into.items()}), Residues(into))
-    return [(b, offsets, len(offsets)) for b, offsets in into.items()]
+        yield into, range(into), into
+        return
+    listed = {b: offsets for b, offsets in into.items() if not isinstance(offsets, str)}
+    taken = Residues(listed)
+    check_residues(Instance({b: len(offsets) for b, offsets in listed.items()}), taken)
+    yield from ((b, offsets, len(offsets)) for b, offsets in listed.items())
+    for factor in into.keys() - listed.keys():
+        if into[factor] != REST or len(listed) + 1 < len(into) or any(factor % b for b in listed):
+            message = f"a cut of classes modulo {modulus} may give the rest to one factor only"
+            raise Invalid("cut", f"{message}, which the other factors divide", modulus)
+        rest = _Rest(factor, taken)
+        yield factor, rest, rest.count_below(factor)
 
 
 def check_cuts(instance: Instance, cuts: Cuts) -> None:
