@@ -1,16 +1,16 @@
 """A certificate is a list of steps. Each reduces one open claim to further claims, or to none."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from pinwheel.problems.errors import Invalid, TooLarge
 from pinwheel.problems.schedules import PROBLEMS
-from pinwheel.refutations import arithmetic, clauses, colorings, states
+from pinwheel.refutations import arithmetic, clauses, colorings, digits, states
 from pinwheel.refutations.claims import Claim, NoCover, NoSchedule, require
 from pinwheel.refutations.fields import Fields, Malformed, counted
 
 FORMAT = "pinwheel-refutation"
-VERSION = 1
+VERSION = 2  # the newest
 # Every claim stays in memory. This bounds their machine words, added up.
 MAX_HELD = 50_000_000
 
@@ -26,13 +26,22 @@ RULES: dict[str, tuple[Callable[[Any, Fields], list[Any]], tuple[str, ...]]] = {
     "confine": (arithmetic.confine, ("exact",)),
     "merge": (arithmetic.merge, ("exact",)),
     "coloring": (colorings.coloring, ("exact",)),
+    "idle": (colorings.idle, ("exact",)),
     "branch": (colorings.branch, ("cover",)),
     "flat": (clauses.flat, ("exact",)),
+    "digits": (digits.digits, ("exact",)),
     "stretch": (clauses.stretch, ("packing", "covering")),
     "states": (states.states, ("packing", "covering")),
     "holes": (states.holes, ("packing",)),
     "chain": (states.chain, ("covering",)),
 }
+# The version that brought each rule, if it was not the first.
+SINCE = {"idle": 2, "digits": 2, "holes": 2, "chain": 2}
+
+
+def least_version(steps: Iterable[Fields]) -> int:
+    """The oldest version that has these steps' rules, so that old releases read what they can."""
+    return max((SINCE.get(step["rule"], 1) for step in steps), default=1)
 
 
 def check_refutation(document: Fields) -> None:
@@ -42,8 +51,8 @@ def check_refutation(document: Fields) -> None:
     """
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise Malformed(f'"format" must be "{FORMAT}"')
-    if document.get("version") != VERSION:
-        raise Malformed(f"this release reads version {VERSION} only")
+    if (version := document.get("version", 0)) not in range(1, VERSION + 1):
+        raise Malformed(f"this release reads versions 1 to {VERSION} only")
     if document.get("verdict", "infeasible") != "infeasible":
         raise Malformed('"verdict" must be "infeasible"')
     if (problem := document.get("problem", "packing")) not in PROBLEMS:
@@ -51,6 +60,8 @@ def check_refutation(document: Fields) -> None:
     if not isinstance(steps := document.get("steps"), list):
         raise Malformed('"steps" must be a list')
     _check_steps(NoSchedule.of(problem, counted(document, "periods")), enumerate(steps, start=1))
+    if (needed := least_version(steps)) > version:
+        raise Malformed(f"it has version {version}, but uses a rule of version {needed}")
 
 
 def _check_steps(goal: Claim, steps: Iterator[tuple[int, Fields]]) -> None:

@@ -101,13 +101,13 @@ def stretch_formula(claim: NoSchedule, step: Fields) -> Formula:
 
 
 def flat(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
-    return _refuted(flat_formula(claim, step), step)
+    return refuted(flat_formula(claim, step), step)
 
 
 def stretch(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
-    return _refuted(stretch_formula(claim, step), step)
+    return refuted(stretch_formula(claim, step), step)
 
 
-def _refuted(formula: Formula, step: Fields) -> list[NoSchedule]:
+def refuted(formula: Formula, step: Fields) -> list[NoSchedule]:
     replay(formula.clauses, formula.variables, unpacked(step, "proof"))
     return []

@@ -1,12 +1,13 @@
 """The rules that show that some periods cannot be kept apart modulo g."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Set
+from itertools import combinations
 from math import gcd, lcm
 
 from pinwheel.problems.errors import TooLarge
 from pinwheel.refutations.arithmetic import owned
 from pinwheel.refutations.claims import NoCover, NoSchedule, require
-from pinwheel.refutations.fields import Fields, counted, positive, positives
+from pinwheel.refutations.fields import Fields, Malformed, counted, positive, positives
 
 Group = tuple[int, ...]
 Frame = tuple[Group, set[int], set[int]]
@@ -34,6 +35,39 @@ def coloring(claim: NoSchedule, step: Fields) -> list[NoCover]:
             raise TooLarge("the coloring has too many maximal groups")
         groups.append(group)
     return [NoCover(periods, frozenset(groups), g - owned(counts, g))]
+
+
+def idle(claim: NoSchedule, step: Fields) -> list[NoCover]:
+    """As `coloring`, at density one, where some sets of periods cannot have one color.
+
+    A set is a list of pairs (a, d), in which any two d have a gcd that divides g. If its periods
+    had one color, some slot would agree with the task of each a modulo its d. A task of period b
+    that ran there would meet that of any a other than b for which gcd(a, b) divides d. If every b
+    has such an a, the slot is idle, and density one leaves no slot idle.
+    """
+    require(claim.tasks.is_dense, "the density is not one, so a slot may stay idle")
+    (cover,) = coloring(claim, step)
+    g, groups = positive(step, "modulus"), set(cover.groups)
+    if not isinstance(sets := step.get("sets"), list):
+        raise Malformed('"sets" must be a list')
+    for entry in sets:
+        moduli = counted({"sets": entry}, "sets")
+        require(moduli.keys() <= cover.periods, "a set has a period that is not listed")
+        pairs = combinations(moduli.values(), 2)
+        require(all(g % gcd(*pair) == 0 for pair in pairs), "two moduli of a set share too much")
+        for b in claim.tasks.counts:
+            is_barred = any(a != b and d % gcd(a, b) == 0 for a, d in moduli.items())
+            require(is_barred, f"a task of period {b} could cover the slot of a set")
+        groups = split(groups, moduli.keys())
+    return [NoCover(cover.periods, frozenset(groups), cover.colors)]
+
+
+def split(groups: set[Group], barred: Set[int]) -> set[Group]:
+    """A group that holds all of these periods gives way to those that lack one of them."""
+    whole = {group for group in groups if barred <= set(group)}
+    if sum(map(len, groups)) + sum(map(len, whole)) * len(barred) > MOST_MEMBERS:
+        raise TooLarge("the sets split the groups into too many")
+    return groups - whole | {tuple(b for b in group if b != a) for group in whole for a in barred}
 
 
 def _maximal_groups(friends: Mapping[int, set[int]]) -> Iterator[Group]:

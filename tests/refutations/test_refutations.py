@@ -28,6 +28,7 @@ from tests.brute_force import SPARSE, has_classes, has_schedule, near_coverings
 from tests.known import PUBLISHED, UNCUTTABLE
 
 REFUSALS = Invalid, Malformed, TooLarge
+TRIED_APART = "flat", "digits", "idle"  # random fields all but never make such a step
 SMALL = [
     ([2, 3, 4], "packing", "auto"),
     ([2, 3, 6], "packing", "auto"),
@@ -45,6 +46,7 @@ SMALL = [
     ([6, 6, 6, 10, 10, 15], "exact", "auto"),
 ]
 # Built by cuts, and then two periods were traded for others of the same density.
+BY_DIGITS = [6, 10, 14, 42, 70, 105]
 TRADED = {3: 1, 9: 2, 15: 5, 45: 2, 105: 1, 135: 2, 225: 5, 315: 6, 945: 1}
 
 
@@ -72,8 +74,10 @@ def all_certificates():
         [(2, 1), (8, 1), (24, 1), (40, 3), (56, 1), (120, 4), (840, 188)],
         [2, 3, 10**18, 10**18],
         TRADED,
+        {3: 1, 6: 1, 12: 2, 21: 5, 42: 1, 54: 1, 63: 2, 126: 2, 189: 1},
+        {5: 1, 15: 7, 20: 2, 25: 2, 30: 3, 75: 4},
     ]
-    return small_certificates() + [certified(periods) for periods in larger]
+    return [*small_certificates(), *map(certified, larger), certified(BY_DIGITS, "exact")]
 
 
 def is_accepted(document):
@@ -214,7 +218,9 @@ def test_each_rule_leaves_a_false_claim_a_false_case():
     """Whatever a step's fields are, a list with a schedule must lead to a case that has one."""
     random, applied = Random(0), Counter()
     lists = [list(a) for a in near_coverings() if has_classes(a)]
-    rules = [rule for rule, (_, kinds) in RULES.items() if "exact" in kinds and rule != "flat"]
+    rules = [
+        rule for rule, (_, kinds) in RULES.items() if "exact" in kinds and rule not in TRIED_APART
+    ]
     for _ in range(6_000):
         periods = random.choice(lists)
         kept = random.choice([periods, random.sample(periods, random.randint(1, len(periods)))])

@@ -7,29 +7,34 @@ from typing import Any
 from pinwheel.problems.errors import Invalid, TooLarge
 from pinwheel.problems.packing import Instance
 from pinwheel.problems.schedules import Problem
-from pinwheel.refutations import FORMAT, VERSION, check_refutation, clauses
-from pinwheel.refutations.checking import apply
+from pinwheel.refutations import FORMAT, check_refutation, clauses, digits
+from pinwheel.refutations.checking import apply, least_version
 from pinwheel.refutations.claims import Claim, NoCover, NoSchedule
 from proofs_smt.oracle.certifying.covers import refute_cover
 from proofs_smt.oracle.certifying.dead_states import dead_states
 from proofs_smt.oracle.certifying.proofs import drup_proof
 from proofs_smt.oracle.shared.arguments import Argument
 
-_FORMULAS = {"flat": clauses.flat_formula, "stretch": clauses.stretch_formula}
+_FORMULAS = {
+    "flat": clauses.flat_formula,
+    "digits": digits.digits_formula,
+    "stretch": clauses.stretch_formula,
+}
 _BY_STATES = ("states", "holes", "chain")
 _CLOSING = ("density", *_BY_STATES, *_FORMULAS)
 
 
 def certificate(instance: Instance, problem: Problem, argument: Argument) -> dict[str, Any]:
-    document = {
-        "format": FORMAT,
-        "version": VERSION,
-        "periods": [list(run) for run in instance.runs],
-        "problem": problem,
-        "verdict": "infeasible",
-    }
     try:
-        document["steps"] = _steps(NoSchedule.of(problem, instance.counts), argument)
+        steps = _steps(NoSchedule.of(problem, instance.counts), argument)
+        document = {
+            "format": FORMAT,
+            "version": least_version(steps),
+            "periods": [list(run) for run in instance.runs],
+            "problem": problem,
+            "verdict": "infeasible",
+            "steps": steps,
+        }
         check_refutation(document)
     except (MemoryError, RecursionError):
         raise TooLarge("the certificate outgrew its memory") from None

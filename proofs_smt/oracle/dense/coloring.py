@@ -11,6 +11,8 @@ from functools import cached_property
 from itertools import combinations, islice
 from math import gcd
 
+from pinwheel.refutations.colorings import split
+from proofs_smt.oracle.dense.idle_slots import idle_set
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import listed
@@ -19,7 +21,9 @@ from proofs_smt.oracle.verdicts import Infeasible
 from proofs_smt.solver import Status
 
 _MOST_PERIODS = 3_000
+_GROUPS = 1_500
 _MOST_GROUPS = 20_000
+_WORK = 200_000
 # A longer set of culprits is no shorter a story for being minimal.
 _MINIMIZE_UP_TO = 40
 _WEIGHT = 30
@@ -36,6 +40,7 @@ class Coloring:
             ordered = sorted(periods)
             self.leader = {a: next(d for d in ordered if a % d == 0) for a in ordered}
         self.leaders = sorted(set(self.leader.values()))
+        self.idle_sets: list[dict[int, int]] = []
 
     @property
     def is_tight(self) -> bool:
@@ -49,9 +54,32 @@ class Coloring:
         compatible: nx.Graph[int] = nx.empty_graph(self.leaders)
         pairs = combinations(self.leaders, 2)
         compatible.add_edges_from(pair for pair in pairs if gcd(*pair) != self.modulus)
-        groups = list(islice(nx.find_cliques(compatible), _MOST_GROUPS + 1))
-        affordable = self.effort.affords("the coloring", len(groups), 1_500, _MOST_GROUPS)
+        most = min(_GROUPS * self.effort.scale, _MOST_GROUPS)
+        groups = list(islice(nx.find_cliques(compatible), most + 1))
+        affordable = self.effort.affords("the coloring", len(groups), _GROUPS, _MOST_GROUPS)
         return sorted(map(sorted, groups)) if affordable else []
+
+    def bar_idle_sets(self) -> bool:
+        """For periods that must fill their colors: split the groups that would leave a slot idle.
+
+        Whether there were any.
+        """
+        groups = set(map(tuple, self.groups))
+        pending = sorted(groups)
+        work = 0
+        while pending and self.effort.affords("the search for idle slots", work, _WORK, 10**8):
+            if (group := pending.pop()) not in groups:
+                continue
+            work += len(group) * len(self.leader)
+            if moduli := idle_set(group, list(self.leader), self.modulus):
+                finer = split(groups, moduli.keys())
+                if not self.effort.affords("the coloring", len(finer), _GROUPS, _MOST_GROUPS):
+                    break
+                self.idle_sets.append(moduli)
+                pending += sorted(finer - groups)
+                groups = finer
+        self.groups = sorted(map(list, groups))
+        return bool(self.idle_sets)
 
     def _query(self, periods: Sequence[int], optional: bool = False) -> Query:
         query = Query(
@@ -81,9 +109,19 @@ class Coloring:
             f"periods {listed(culprits)} cannot be separated modulo {self.modulus}: two with gcd "
             f"{self.modulus} need different residues, and {self.colors} residues are too few"
         )
+        method, rule = "coloring", step("coloring", modulus=self.modulus, periods=culprits)
+        if sets := [moduli for moduli in self.idle_sets if moduli.keys() <= set(culprits)]:
+            reason += f"; and on one residue, periods {listed(sets[0])} would leave a slot idle"
+            reason += f", as would {len(sets) - 1} other sets" * (len(sets) > 1)
+            pairs = [[list(pair) for pair in moduli.items()] for moduli in sets]
+            method, rule = (
+                "idle slot",
+                step("idle", modulus=self.modulus, periods=culprits, sets=pairs),
+            )
         query = self._query(culprits)
-        refuted = Infeasible("coloring", reason, tuple(culprits), self.modulus, queries=(query,))
-        return refuted.after(step("coloring", modulus=self.modulus, periods=culprits))
+        return Infeasible(method, reason, tuple(culprits), self.modulus, queries=(query,)).after(
+            rule
+        )
 
     def _culprits(self) -> list[int]:
         """Few periods that already need too many colors."""

@@ -12,18 +12,25 @@ from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.dense.coloring import Coloring, clash
 from proofs_smt.oracle.dense.flat import flat, is_tiny, uncovered
 from proofs_smt.oracle.dense.merging import Merging
+from proofs_smt.oracle.dense.padding import padded, without_padding
 from proofs_smt.oracle.dense.shares import Sharing, bundlings
 from proofs_smt.oracle.dense.slack import SlackSearch
 from proofs_smt.oracle.dense.subsystems import Subsystem, subsystems
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
-from proofs_smt.oracle.shared.fillings import Filling, classes_filled, common_modulus, listed, only
+from proofs_smt.oracle.shared.fillings import (
+    Filling,
+    classes_filled,
+    common_modulus,
+    listed,
+    only,
+    with_owners,
+)
 from proofs_smt.oracle.shared.flow import Flow
 from proofs_smt.oracle.verdicts import Infeasible
 
 Outcome = Filling | Infeasible | None
 
-_SMALL_FLOW = 100
 _MOST_PERIODS = 3_000
 
 
@@ -67,9 +74,13 @@ class DenseSearch:
         flow = Flow(tasks, g, classes)
         coloring = Coloring(list(tasks.counts), g, classes, effort)
         # With a color to spare for everything, the coloring has nothing to say.
-        if not coloring.is_tight and len(flow.moduli) <= _SMALL_FLOW:
+        if not coloring.is_tight and flow.is_small:
             yield flow.filling(effort)
         if classes > 1:
+            yield coloring.refutation()
+            yield self._share_by_color(tasks, coloring, further=False)
+        tiny = is_tiny(tasks, g, classes, effort)
+        if not tiny and coloring.bar_idle_sets():
             yield coloring.refutation()
             yield self._share_by_color(tasks, coloring, further=False)
         guesses = []
@@ -81,9 +92,11 @@ class DenseSearch:
                     yield self._graft(subsystem, g)
                     return
                 guesses.append(subsystem)
-            if is_tiny(tasks, g, classes, effort):
+            if tiny:
                 yield flow.filling(effort) or flat(tasks, g, classes, effort)
             yield Merging(tasks, g, effort, self._guess).outcome()
+        if others := without_padding(tasks):
+            yield self._pad(tasks, others, g, classes)
         yield from (self._crowded(subsystem) for subsystem in guesses if subsystem.modulus > g)
         yield flow.filling(effort)
         yield uncovered(tasks, g, classes, effort)
@@ -95,6 +108,12 @@ class DenseSearch:
         for subsystem in guesses:
             if self._may_guess() and isinstance(outcome := self._graft(subsystem, g), Filling):
                 yield outcome
+
+    def _pad(self, tasks: Instance, others: Instance, g: int, classes: int) -> Outcome:
+        outcome = SlackSearch(self.effort, self.fill).pack(others, g, classes)
+        if isinstance(outcome, Infeasible):
+            return outcome.after(step("sublist", periods=with_owners(others, g, classes)))
+        return outcome and padded(outcome, tasks, g, classes)
 
     def _guess(self, tasks: Instance, g: int) -> Outcome:
         return self.fill(tasks, g) if self._may_guess() else None

@@ -14,7 +14,8 @@ from math import ceil, gcd, lcm
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.dense.coloring import Coloring, clash
-from proofs_smt.oracle.dense.flat import flat
+from proofs_smt.oracle.dense.digits import by_digits
+from proofs_smt.oracle.dense.flat import flat, is_tiny
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import Filling, common_modulus, listed, only, with_owners
@@ -25,6 +26,7 @@ Outcome = Filling | Infeasible | None
 
 _MOST_PERIODS = 3_000
 _MOST_RANKED = 300
+_FEW_TASKS = 50  # their digits are quicker to find than even a small flow
 
 
 class SlackSearch:
@@ -69,10 +71,15 @@ class SlackSearch:
         flow = Flow(tasks, g, classes)
         if classes > 1:
             yield coloring.refutation()
+        if tasks.tasks > _FEW_TASKS and flow.is_small:
+            yield flow.filling(self.effort)
+        if is_tiny(tasks, g, classes, self.effort):
+            yield flat(tasks, g, classes, self.effort)
+        if classes > 1 and not self._is_part:
+            yield self._share_by_color(tasks, coloring)
+        yield by_digits(tasks, g, classes, self.effort)
         yield flow.filling(self.effort)
         if not self._is_part:
-            if classes > 1:
-                yield self._share_by_color(tasks, coloring)
             yield self.few_periods(tasks, g, classes)
             yield flow.filling(self.effort, crossings=True)
         yield flat(tasks, g, classes, self.effort)

@@ -7,7 +7,7 @@ proves nothing, because some exact covering systems cannot be built from these c
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations, product
 from math import gcd
 
@@ -21,6 +21,7 @@ from proofs_smt.solver import Status
 Pattern = Mapping[int, Sequence[int]]
 Option = tuple[int, int | Pattern]  # a modulus, and a way to cut its classes
 
+_SMALL = 100
 _MOST_MODULI = 6_000
 _MOST_CROSSINGS = 20_000
 _MOST_PERIODS = 1_000
@@ -32,17 +33,33 @@ class Flow:
 
     def __init__(self, tasks: Instance, root: int, classes: int) -> None:
         self.tasks, self.root, self.classes = tasks, root, classes
-        self.factors: list[int] = []
-        self.moduli = set(tasks.counts)
-        if len(tasks.counts) > _MOST_PERIODS:
-            return
-        self.factors = coprime_factors([a // root for a in tasks.counts])
-        pending = list(self.moduli)
-        while pending and len(self.moduli) <= _MOST_MODULI:
+
+    @cached_property
+    def factors(self) -> list[int]:
+        counts = self.tasks.counts
+        return coprime_factors([a // self.root for a in counts if len(counts) <= _MOST_PERIODS])
+
+    @cached_property
+    def moduli(self) -> set[int]:
+        return self._divisors(_MOST_MODULI)
+
+    @property
+    def is_small(self) -> bool:
+        """Then it is answered at once. A period of many bits is not even factored to find out."""
+        counts = self.tasks.counts
+        is_short = len(counts) <= _SMALL and (max(counts) // self.root).bit_length() <= _SMALL
+        return is_short and len(self._divisors(_SMALL)) <= _SMALL
+
+    def _divisors(self, most: int) -> set[int]:
+        """The moduli between the root and the periods, or more than `most` of them."""
+        moduli = set(self.tasks.counts)
+        pending = list(moduli)
+        while pending and len(moduli) <= most:
             a = pending.pop()
-            coarser = {a // q for q in self.factors if a % (root * q) == 0} - self.moduli
-            self.moduli |= coarser
+            coarser = {a // q for q in self.factors if a % (self.root * q) == 0} - moduli
+            moduli |= coarser
             pending += coarser
+        return moduli
 
     def filling(self, effort: Effort, crossings: bool = False) -> Filling | None:
         size = len(self.moduli) if self.root in self.moduli else _MOST_MODULI + 1
