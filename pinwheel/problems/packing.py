@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import groupby
+from itertools import repeat
 from numbers import Integral
 from typing import Self
 
@@ -24,15 +24,22 @@ class Instance:
 
     def __init__(self, runs: Mapping[int, int] | Iterable[tuple[int, int]]) -> None:
         pairs = runs.items() if isinstance(runs, Mapping) else runs
-        checked = [(_positive("period", a), _positive("count", count)) for a, count in pairs]
-        if not checked:
+        joined: list[tuple[int, int]] = []
+        last = 0
+        for period, count in pairs:
+            # A sweep builds a million instances, so plain positive ints skip the slow test.
+            if not (type(period) is type(count) is int and period > 0 and count > 0):
+                period, count = _positive("period", period), _positive("count", count)
+            if period == last:
+                count += joined.pop()[1]
+            joined.append((last := period, count))
+        if not joined:
             raise Invalid("nonempty", "an instance needs at least one task")
-        joined = groupby(checked, key=lambda run: run[0])
-        vars(self).update(runs=tuple((a, sum(c for _, c in same)) for a, same in joined))
+        vars(self).update(runs=tuple(joined))
 
     @classmethod
     def of(cls, periods: Iterable[int]) -> Self:
-        return cls((period, 1) for period in periods)
+        return cls(zip(periods, repeat(1)))
 
     @cached_property
     def counts(self) -> Mapping[int, int]:
