@@ -131,7 +131,7 @@ class SparseSearch:
                 yield chosen
 
     def _holes(self) -> Feasible | Infeasible | None:
-        """A long period multiplies the states, so ask only if the shorter ones keep leaving holes."""
+        """A long period multiplies the states, so ask just if the shorter ones leave it holes."""
         for chosen in self._crowded_sublists():
             if (a := self.periods[len(chosen)]) < _LONG * chosen[-1] and a <= LONGEST_PERIOD:
                 continue
