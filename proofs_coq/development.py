@@ -14,6 +14,7 @@ class Theorem:
     labels: tuple[str, ...] = ()
     caveat: str = ""  # where the ledger's claim says more than the theorem does
     stated_in: str = "statement.Claim"
+    tie: str = ""  # the claim that compares its subject with Python's, if that is no construction
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Development:
         return hashlib.sha256(repr(words).encode()).hexdigest()[:16]
 
 
+_VERIFIER = "sec:model/verifier-as-in-coq"
+
 PAPER = Development(
     Path(__file__).parent,
     files=(
@@ -48,6 +51,7 @@ PAPER = Development(
         "primes",
         "chebyshev",
         "proof_2_model",
+        "proof_2_verifier",
         "proof_3_reduction",
         "proof_4_soundness",
         "proof_5_completeness",
@@ -58,6 +62,16 @@ PAPER = Development(
     ),
     theorems=(
         Theorem("dense_rigidity", "proof_2_model", ("lem:rigidity",)),
+        Theorem("intersection_test", "proof_2_model", ("eq:crt-intersection",)),
+        Theorem("density_test", "proof_2_verifier", ("sec:model/density-test",), tie=_VERIFIER),
+        Theorem(
+            "verifier",
+            "proof_2_verifier",
+            ("sec:model/verifier",),
+            "dense instances, without the running time",
+            tie=_VERIFIER,
+        ),
+        Theorem("certificates", "proof_2_verifier"),
         Theorem("triangle_list", "proof_3_reduction", ("sec:source-reduction/triangles",)),
         Theorem("successive_primes", "primes", ("sec:source-reduction/markers-exceed-n",)),
         Theorem("exact_density", "proof_3_reduction", ("prop:density",)),
@@ -81,9 +95,10 @@ PAPER = Development(
         Theorem("any_triangle_order", "proof_9_theorem"),
         Theorem("any_distinct_primes", "proof_9_theorem"),
         Theorem("both_answers_occur", "proof_9_theorem"),
+        Theorem("both_verdicts_occur", "proof_2_verifier"),
         Theorem("sizes_occur", "proof_9_theorem"),
         Theorem("same_reduction", "proof_8_executable", stated_in="executable.Agreement"),
         Theorem("same_validity", "proof_8_executable", stated_in="executable.Agreement"),
     ),
-    approved="4f1f7670635d8fdb",
+    approved="f42708a69cf810de",
 )

@@ -56,6 +56,11 @@ def reduce_three_dm(q: int, triples: list[Triple]) -> Gadgets:
     return Gadgets(valid, n, {frozenset(map(tuple, edge)) for edge in edges})
 
 
+def accepts(periods: list[int], residues: list[int]) -> bool:
+    """The verdict of the verifier."""
+    return bool(_evaluate(len(periods), f"accepts {_listed(periods)}%Z {_listed(residues)}%Z"))
+
+
 def _listed(items: Iterable[object]) -> str:
     return f"[{';'.join(map(repr, items))}]"
 

@@ -25,11 +25,10 @@ Proof.
   - rewrite !Z.mod_eq by easy. exists (t / a - r / a). lia.
 Qed.
 
-Lemma common_multiple A :
-  (forall a, In a A -> 0 < a) -> exists L, 0 < L /\ forall a, In a A -> (a | L).
+Lemma product_of_periods A : (forall a, In a A -> 0 < a) ->
+  0 < fold_right Z.mul 1 A /\ forall a, In a A -> (a | fold_right Z.mul 1 A).
 Proof.
-  induction A as [|a A IH]; cbn; intros positive; [now exists 1|].
-  destruct IH as (L & HL & divides); [auto|]. exists (a * L).
+  induction A as [|a A IH]; cbn; intros positive; [easy|]. destruct IH as [HL divides]; [auto|].
   split; [apply Z.mul_pos_pos; auto|].
   intros b [<-|Hb]; [apply Z.divide_factor_l | apply Z.divide_mul_r; auto].
 Qed.
@@ -60,10 +59,9 @@ Proof.
   destruct (served i s Hi) as (t & Ht & <-). exists t. now rewrite <- moved.
 Qed.
 
-(** Equation (1). *)
-Lemma meet_iff r a s b : (exists t, in_class r a t /\ in_class s b t) <-> (Z.gcd a b | r - s).
+Theorem intersection_test : Claim.intersection_test.
 Proof.
-  split.
+  intros r a s b. split.
   - intros (t & first & second). replace (r - s) with (t - s - (t - r)) by ring.
     apply Z.divide_sub_r; eauto using Z.divide_trans, Z.gcd_divide_l, Z.gcd_divide_r.
   - intros [k E]. destruct (Z.gcd_bezout a b _ eq_refl) as (u & v & bezout).
@@ -99,7 +97,8 @@ Section NoRoom.
 
   Lemma excess_bound s : sum (excess s) (tasks A) <= load s - 1.
   Proof.
-    destruct (common_multiple A) as (L & HL & divides); [apply valid|].
+    destruct (product_of_periods A (proj2 valid)) as [HL divides].
+    set (L := fold_right Z.mul 1 A) in *. clearbody L.
     assert (shares : sum (fun i => L / period A i) (tasks A) = L).
     { rewrite (sum_over_tasks (Z.div L)). apply inject_Z_injective.
       rewrite (density_scaled A L), (full : (_ == _)%Q); [ring|]. split; [apply valid|]; auto. }

@@ -8,7 +8,7 @@ Open Scope Z_scope.
 Lemma classes_meet n a b r s :
   rel_prime a b -> (n | r - s) -> exists t, in_class r (n * a) t /\ in_class s (n * b) t.
 Proof.
-  intros coprime%Zgcd_1_rel_prime alike. apply meet_iff.
+  intros coprime%Zgcd_1_rel_prime alike. apply intersection_test.
   now rewrite Z.gcd_mul_mono_l, coprime, Z.mul_1_r, Z.divide_abs_l.
 Qed.
 

@@ -5,6 +5,10 @@ From Coq Require Import Bool List Permutation QArith_base ZArith Znumtheory.
 Import ListNotations.
 Open Scope Z_scope.
 
+Definition count {X} (l : list X) : Z := Z.of_nat (length l).
+Fixpoint sum {X} (f : X -> Z) (l : list X) : Z :=
+  match l with [] => 0 | x :: rest => f x + sum f rest end.
+
 (** * Section 2: pinwheel packing. Tasks are the positions 0, ..., k - 1 of a list of periods. *)
 
 Definition instance (A : list Z) := A <> [] /\ forall a, In a A -> 0 < a.
@@ -26,6 +30,16 @@ Definition disjoint_classes A (r : nat -> Z) :=
   (forall i, task A i -> 0 <= r i < period A i) /\
   (forall i j t, task A i -> task A j ->
      in_class (r i) (period A i) t -> in_class (r j) (period A j) t -> i = j).
+
+(** The verifier of Section 2.2, given the periods and a residue for each. *)
+Definition residue_of (rs : list Z) (i : nat) := nth i rs 0.
+Definition meets r a s b := (r - s) mod Z.gcd a b =? 0.
+Definition is_dense A := let P := fold_right Z.mul 1 A in sum (fun a => P / a) A =? P.
+Definition accepts A rs :=
+  let all := seq 0 (length A) in let r := residue_of rs in let a := period A in
+  (length rs =? length A)%nat && forallb (fun i => (0 <=? r i) && (r i <? a i)) all && is_dense A &&
+  forallb (fun i => forallb (fun j =>
+    (i =? j)%nat || negb (meets (r i) (a i) (r j) (a j))) all) all.
 
 (** * Section 3.1: triangle partition. Each part numbers its vertices from 0. *)
 
@@ -96,10 +110,6 @@ Definition A_of G : list Z := periods (size G) (mark (size G) (triangles G)).
 
 (** * Section 6: sizes *)
 
-Definition count {X} (l : list X) : Z := Z.of_nat (length l).
-Fixpoint sum {X} (f : X -> Z) (l : list X) : Z :=
-  match l with [] => 0 | x :: rest => f x + sum f rest end.
-
 (** The encoding of Section 2.1. *)
 Definition unary (A : list Z) := flat_map (fun a => repeat true (Z.to_nat a) ++ [false]) A.
 
@@ -151,6 +161,21 @@ Module Claim.
     (feasible A <-> exists r, disjoint_classes A r) /\
     (forall r, disjoint_classes A r ->
        forall t, exists i, task A i /\ in_class (r i) (period A i) t).
+
+  (** Equation (1), and the density test of Section 2.1. *)
+  Definition intersection_test := forall r a s b,
+    (exists t, in_class r a t /\ in_class s b t) <-> (Z.gcd a b | r - s).
+  Definition density_test := forall A, instance A -> is_dense A = true <-> dense A.
+
+  (** Membership in NP, without the running time. The verifier accepts exactly the residues, each
+      below its period, that schedule a dense instance, and only a yes-instance has such a list. *)
+  Definition verifier := forall A rs, accepts A rs = true <->
+    instance A /\ dense A /\ length rs = length A /\
+    (forall i, task A i -> 0 <= residue_of rs i < period A i) /\
+    exists sigma, schedules A sigma /\
+      forall i t, task A i -> sigma t = i <-> in_class (residue_of rs i) (period A i) t.
+  Definition certificates := forall A,
+    instance A /\ dense A /\ feasible A <-> exists rs, accepts A rs = true.
 
   (** Section 3.2: every triangle is listed once, and each marker is the next prime. *)
   Definition triangle_list := forall G, NoDup (triangles G) /\ forall x y z,
@@ -224,6 +249,10 @@ Module Claim.
     (exists G, valid_graph G /\ ~ feasible (A_of G)) /\
     (exists I, valid_3dm I /\ feasible (A_of (G_of I))) /\
     (exists I, valid_3dm I /\ ~ feasible (A_of (G_of I))).
+
+  (** The verifier accepts a schedule, and refuses a collision and an instance that is not dense. *)
+  Definition both_verdicts_occur := accepts [2; 4; 4] [0; 1; 3] = true /\
+    accepts [2; 4; 4] [0; 1; 2] = false /\ accepts [2; 4] [0; 1] = false.
 
   (** The sizes are those of a real list: here that of examples/graph-no.json. *)
   Definition sizes_occur := exists G, valid_graph G /\ markers G = [5; 7; 11; 13] /\

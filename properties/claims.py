@@ -65,6 +65,9 @@ _claim("lem:rigidity/variants", "Section 1", "variants coincide",
     "At density 1, packing, covering and their exact forms have the same answer.", _rigidity)
 _verifier = _claim("sec:model/verifier", "Section 2.2", "membership in NP",
     "The verifier accepts exactly the residues whose classes are disjoint.", _crt, _density_test)
+_claim("sec:model/verifier-as-in-coq", "Section 2.2", "verifier as in Coq",
+    "With the density test, the verifier accepts the same residues as the one proved in Coq.",
+    _verifier)
 _claim("sec:model/verifier-of-cuts", "Section 2.2", "short certificates",
     "A recipe of cuts is accepted only if it unfolds into disjoint classes.", _verifier)
 

@@ -1,4 +1,4 @@
-"""The construction under test against the one that the Coq theorem is about.
+"""The construction under test, and the verifier, against those that the Coq theorems are about.
 
 A difference means only that the theorem says nothing of this construction, which may yet be right.
 """
@@ -10,12 +10,21 @@ from dataclasses import replace
 from random import Random
 
 import pytest
+from hypothesis import strategies as st
 
-from pinwheel.problems import Graph, ThreeDM
+import strategies as generate
+from pinwheel.problems import Graph, Instance, Invalid, Residues, ThreeDM, check_residues
 from pinwheel.reductions import Construction
 from proofs_coq import CoqFailed, absence
-from proofs_coq.evaluation import Runs, Vertex, reduce_graph, reduce_three_dm, runs_in_order
-from properties.domains import GRAPHS, THREE_DMS
+from proofs_coq.evaluation import (
+    Runs,
+    Vertex,
+    accepts,
+    reduce_graph,
+    reduce_three_dm,
+    runs_in_order,
+)
+from properties.domains import GRAPHS, THREE_DMS, cases
 from properties.harness import claim
 from properties.harness.registry import NotApplicable, Undecided
 from strategies.sampling import sample_graph, sample_three_dm
@@ -61,6 +70,31 @@ def _counts(runs: Runs) -> Counter[int]:
     for period, count in runs:
         counts[period] += count
     return counts
+
+
+@claim(
+    "sec:model/verifier-as-in-coq",
+    cases(
+        system=generate.covering_systems(max_tasks=12, max_period=60),
+        nudge=st.integers(-2, 2),
+    ),
+)
+def test_the_verifier_is_that_of_coq(system: list[tuple[int, int]], nudge: int) -> None:
+    (r, a), *rest = system
+    # As it is; a residue moved; one out of range; too sparse.
+    for first in ((r, a), (r + nudge, a), (r + nudge * a, a), (r, 2 * a)):
+        classes = [first, *rest]
+        residues, periods = map(list, zip(*classes, strict=True))
+        instance = Instance.of(periods)
+        try:
+            given = Residues({b: [s for s, c in classes if c == b] for b in periods})
+            check_residues(instance, given)
+            ours = instance.is_dense
+        except Invalid:
+            ours = False
+        with _asking_coq():
+            theirs = accepts(periods, residues)
+        assert ours == theirs, f"only {'Python' if ours else 'Coq'} accepts the classes {classes}"
 
 
 @claim("eq:block/as-in-coq", COQ_GRAPHS)

@@ -136,7 +136,7 @@ def test_without_coq_a_line_says_what_was_skipped(pinwheel, without_coq):
     ).stdout
     (line,) = (line for line in said.splitlines() if line.startswith("Skipped the Coq proofs"))
     assert "apt-get install coq" in line
-    assert "1 passed, 2 skipped" in said and "kernel-checked" not in said
+    assert "1 passed, 3 skipped" in said and "kernel-checked" not in said
     assert "apt-get install coq" in pinwheel("prove", "--coq", status=3).stdout
 
 
