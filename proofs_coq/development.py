@@ -59,6 +59,7 @@ PAPER = Development(
         "proof_7_appendix",
         "proof_8_executable",
         "proof_9_theorem",
+        "proof_direct",
     ),
     theorems=(
         Theorem("dense_rigidity", "proof_2_model", ("lem:rigidity",)),
@@ -94,11 +95,14 @@ PAPER = Development(
         Theorem("any_task_order", "proof_9_theorem"),
         Theorem("any_triangle_order", "proof_9_theorem"),
         Theorem("any_distinct_primes", "proof_9_theorem"),
+        Theorem("direct_reduction", "proof_direct"),
+        Theorem("direct_size", "proof_direct"),
         Theorem("both_answers_occur", "proof_9_theorem"),
+        Theorem("both_direct_answers_occur", "proof_direct"),
         Theorem("both_verdicts_occur", "proof_2_verifier"),
         Theorem("sizes_occur", "proof_9_theorem"),
         Theorem("same_reduction", "proof_8_executable", stated_in="executable.Agreement"),
         Theorem("same_validity", "proof_8_executable", stated_in="executable.Agreement"),
     ),
-    approved="f42708a69cf810de",
+    approved="a6c21b75ea45484a",
 )

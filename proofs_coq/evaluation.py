@@ -56,6 +56,16 @@ def reduce_three_dm(q: int, triples: list[Triple]) -> Gadgets:
     return Gadgets(valid, n, {frozenset(map(tuple, edge)) for edge in edges})
 
 
+def direct_runs(q: int, triples: list[Triple]) -> Runs:
+    """D(I)."""
+    return list(map(tuple, _evaluate(q, f"ask_direct {q} {_listed(triples)}")))
+
+
+def marker_bound(n: int) -> int:
+    """P, of which the size theorems speak."""
+    return int(_evaluate(n, f"ask_bound {n}"))
+
+
 def accepts(periods: list[int], residues: list[int]) -> bool:
     """The verdict of the verifier."""
     return bool(_evaluate(len(periods), f"accepts {_listed(periods)}%Z {_listed(residues)}%Z"))

@@ -113,17 +113,21 @@ Proof.
   intros T U HT HU. now each HT; each HU.
 Qed.
 
-Example yes_3dm_feasible : feasible (A_of (G_of yes_3dm)).
+Example yes_3dm_matched : has_matching yes_3dm.
+Proof. apply diagonal_covers. intros T H. each H; vm_compute; tauto. Qed.
+
+Example no_3dm_unmatched : ~ has_matching no_3dm.
 Proof.
-  apply matching_iff_feasible; [now apply three_dm_validity|].
-  apply diagonal_covers. intros T H. each H; vm_compute; tauto.
+  apply (clash_prevents_cover _ _ (PX, 0) (PX, 1)); try (apply in_vertices; cbn; lia).
+  intros T U HT HU. now each HT; each HU.
 Qed.
+
+Example yes_3dm_feasible : feasible (A_of (G_of yes_3dm)).
+Proof. apply matching_iff_feasible; [now apply three_dm_validity | exact yes_3dm_matched]. Qed.
 
 Example no_3dm_infeasible : ~ feasible (A_of (G_of no_3dm)).
 Proof.
-  intros H%matching_iff_feasible; [revert H | now apply three_dm_validity].
-  apply (clash_prevents_cover _ _ (PX, 0) (PX, 1)); try (apply in_vertices; cbn; lia).
-  intros T U HT HU. now each HT; each HU.
+  intros H%matching_iff_feasible; [exact (no_3dm_unmatched H) | now apply three_dm_validity].
 Qed.
 
 Theorem both_answers_occur : Claim.both_answers_occur.

@@ -28,5 +28,11 @@ Definition ask_3dm q Ts :=
   let G := G_of I in
   (is_valid_3dm I, write (size G), map (fun '(u, v) => [write_vertex u; write_vertex v]) (edges G)).
 
+Definition ask_direct q Ts :=
+  let I := {| elements := read q; triples := read_triples Ts |} in
+  write_runs (blocks (elements I) (direct_marks I)).
+
+Definition ask_bound n := Uint63.of_Z (marker_bound (Uint63.to_Z n)).
+
 Open Scope uint63_scope.
 Set Printing Depth 1000000.

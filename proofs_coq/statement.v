@@ -153,6 +153,11 @@ Definition gadget I j := let a := apex I j in
 Definition G_of I : graph := let s := length (triples I) in
   {| size := elements I + 3 * s; edges := flat_map (gadget I) (seq 0 s) |}.
 
+(** * Not in the paper: the blocks straight from 3DM, with a marker from 5 on for each triple *)
+
+Definition direct_marks I := mark_above 3 (triples I).
+Definition D_of I : list Z := periods (elements I) (direct_marks I).
+
 (** * The statements *)
 
 Module Claim.
@@ -243,12 +248,21 @@ Module Claim.
     (forall p, In p (map snd M) -> prime p /\ 3 < p) ->
     decides (periods (size G) M) (has_partition G).
 
+  (** Beyond the paper: D(I) has the answer of I, and the bounds of Section 6 with q for n. *)
+  Definition direct_reduction := forall I, valid_3dm I -> decides (D_of I) (has_matching I).
+  Definition direct_size := forall I, valid_3dm I -> let q := q_of I in
+    count (D_of I) <= 3 * q * marker_bound q ^ 3 /\
+    (forall a, In a (D_of I) -> a <= 3 * q * marker_bound q ^ 3) /\
+    count (unary (D_of I)) <= length_bound q <= (5 * q) ^ 14.
+
   (** None of this is vacuous: there are valid instances of either answer. *)
   Definition both_answers_occur :=
     (exists G, valid_graph G /\ feasible (A_of G)) /\
     (exists G, valid_graph G /\ ~ feasible (A_of G)) /\
     (exists I, valid_3dm I /\ feasible (A_of (G_of I))) /\
     (exists I, valid_3dm I /\ ~ feasible (A_of (G_of I))).
+  Definition both_direct_answers_occur :=
+    (exists I, valid_3dm I /\ feasible (D_of I)) /\ (exists I, valid_3dm I /\ ~ feasible (D_of I)).
 
   (** The verifier accepts a schedule, and refuses a collision and an instance that is not dense. *)
   Definition both_verdicts_occur := accepts [2; 4; 4] [0; 1; 3] = true /\

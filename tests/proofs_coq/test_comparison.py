@@ -1,6 +1,7 @@
 """The comparison with the Coq construction finds every changed output, and Coq stays optional."""
 
 from functools import cache
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -8,14 +9,16 @@ from hypothesis import strategies as st
 
 import strategies as generate
 from pinwheel.problems import Graph, Instance, TooLarge
-from pinwheel.reductions import Construction
+from pinwheel.reductions import Construction, Direct
 from proofs_coq import CoqFailed, absence, evaluation
+from properties import test_6_size
 from properties.harness.registry import all_properties
 from properties.harness.reports.kernel import TIES
 from properties.harness.results.records import Failure
 from properties.harness.search.one_case import judge
 from properties.harness.search.steps_reached import is_exposed
 from properties.mutants import MUTANTS
+from strategies.sampling import sample_three_dm
 from tests.conftest import EXAMPLES
 from tests.coq import needs_coq
 
@@ -85,6 +88,55 @@ class Rearranged(Construction):
 @pytest.mark.parametrize("prop", COMPARISONS, ids=lambda prop: prop.label)
 def test_the_order_of_vertices_and_tasks_is_no_difference(prop):
     assert {judge(prop, Rearranged(), case) for case in fixed_cases(prop)[:40:4]} == {""}
+
+
+def differs_from_coq(direct, source):
+    position = {e: i for part in source.parts for i, e in enumerate(part)}
+    triples = [tuple(map(position.get, triple)) for triple in source.triples]
+    return list(direct.instance(source).runs) != evaluation.direct_runs(source.q, triples)
+
+
+@needs_coq
+def test_the_direct_reduction_is_that_of_coq():
+    sampled = (sample_three_dm(Random(q), q) for q in (*range(3, 13), 40))
+    for source in (*generate.small_three_dms(), *sampled):
+        assert not differs_from_coq(Direct(), source), source
+
+
+@needs_coq
+def test_another_marker_supply_in_the_direct_reduction_is_noticed():
+    class MarkersAboveQ(Direct):
+        steps = Construction()
+
+    assert differs_from_coq(MarkersAboveQ(), sample_three_dm(Random(0), 5))
+
+
+@needs_coq
+def test_the_properties_use_the_bound_that_coq_proves():
+    for n in (1, 2, 3, 5, 6, 10, 11, 682, 683):
+        assert test_6_size.marker_bound(n) == evaluation.marker_bound(n)
+
+
+@needs_coq
+def test_the_verifier_of_coq_counts_the_residues_and_takes_any_size():
+    periods = [*(2**k for k in range(1, 71)), 2**70]
+    residues = [*(2**k - 1 for k in range(70)), 2**70 - 1]
+    assert evaluation.accepts(periods, residues)
+    assert not evaluation.accepts(periods, [*residues[:-1], 2**69 - 1])
+    for few, offered in [([], []), ([1], []), ([1], [0, 0]), ([0, 1], [0, 0])]:
+        assert not evaluation.accepts(few, offered)
+
+
+@needs_coq
+@pytest.mark.parametrize(
+    ("check", "lenient"), [("check_residues", lambda *given: None), ("Instance.is_dense", True)]
+)
+def test_a_lenient_verifier_is_noticed(check, lenient, monkeypatch):
+    (prop,) = (p for p in all_properties() if p.label == "sec:model/verifier-as-in-coq")
+    case = {"system": [(0, 2), (1, 4), (3, 4)], "nudge": 1}
+    assert judge(prop, Construction(), case) == ""
+    monkeypatch.setattr(f"properties.test_8_coq.{check}", lenient)
+    assert "only Python accepts" in judge(prop, Construction(), case).found
 
 
 def numbered(fields, keys):
