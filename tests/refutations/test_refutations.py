@@ -25,6 +25,7 @@ from proofs_smt.oracle.certifying import covers, documents
 from proofs_smt.oracle.dense.coloring import Coloring
 from proofs_smt.oracle.sparse import states
 from tests.brute_force import SPARSE, has_classes, has_schedule, near_coverings
+from tests.conftest import ROOT
 from tests.known import PUBLISHED, UNCUTTABLE
 
 REFUSALS = Invalid, Malformed, TooLarge
@@ -45,8 +46,9 @@ SMALL = [
     ([4, 6, 6, 10], "exact", "auto"),
     ([6, 6, 6, 10, 10, 15], "exact", "auto"),
 ]
-# Built by cuts, and then two periods were traded for others of the same density.
+CHAIN = [2, 3, 5, 9, 17, 33, 65, 129, 10**6]
 BY_DIGITS = [6, 10, 14, 42, 70, 105]
+# Built by cuts, and then two periods were traded for others of the same density.
 TRADED = {3: 1, 9: 2, 15: 5, 45: 2, 105: 1, 135: 2, 225: 5, 315: 6, 945: 1}
 
 
@@ -77,7 +79,9 @@ def all_certificates():
         {3: 1, 6: 1, 12: 2, 21: 5, 42: 1, 54: 1, 63: 2, 126: 2, 189: 1},
         {5: 1, 15: 7, 20: 2, 25: 2, 30: 3, 75: 4},
     ]
-    return [*small_certificates(), *map(certified, larger), certified(BY_DIGITS, "exact")]
+    others = [certified(BY_DIGITS, "exact"), certified(CHAIN, "covering")]
+    shortened = json.loads((ROOT / "tests/stored/refutation-states-1.json").read_text("utf-8"))
+    return [*small_certificates(), *map(certified, larger), *others, shortened]
 
 
 def is_accepted(document):

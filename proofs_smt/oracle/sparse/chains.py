@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
-from proofs_smt.oracle.shared.fillings import listed
 from proofs_smt.oracle.sparse.states import State, Stop, is_searchable, state_search
 from proofs_smt.oracle.verdicts import Infeasible
 
@@ -33,7 +32,7 @@ def chain(instance: Instance, effort: Effort) -> Infeasible | None:
         too_many = int(search.trail()[0][:, -1].max()) + 1
         if groups := _groups(runs[size:], too_many):
             reason = (
-                f"periods {listed(first, 16)} cannot cover {too_many} slots in a row, "
+                f"the periods up to {a} cannot cover {too_many} slots in a row, "
                 "and each longer one returns too late to bridge the gaps"
             )
             return Infeasible("chain", reason).after(step("chain", groups=groups))

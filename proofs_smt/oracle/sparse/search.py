@@ -48,13 +48,8 @@ class SparseSearch:
             ] = None
 
     def round(self) -> Feasible | Infeasible | None:
-        for attempt in (
-            self._two_periods,
-            self._whole,
-            self._holes,
-            self._foldings,
-            self._shortest_periods,
-        ):
+        attempts = self._whole, self._foldings, self._shortest_periods, self._holes
+        for attempt in (self._two_periods, *attempts):
             if (verdict := attempt()) is not None:
                 return verdict
         return None

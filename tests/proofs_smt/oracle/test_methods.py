@@ -129,7 +129,7 @@ def test_without_a_compiler_the_plain_search_takes_over(monkeypatch):
 
 
 def test_a_search_that_runs_out_of_memory_is_unknown(monkeypatch):
-    monkeypatch.setattr(states, "MEMORY", 20_000)
+    monkeypatch.setattr(states, "MEMORY", 10_000)
     verdict = decide(Instance.of([3, 4, 9, 15, 21, 23, 24, 29]))
     assert isinstance(verdict, Unknown)
     assert "memory" in verdict.reason
