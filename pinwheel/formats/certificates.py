@@ -7,9 +7,10 @@ from typing import Any
 from pinwheel.formats.documents import field, from_document, positive, to_document
 from pinwheel.formats.text import BadInput, parse_json, shown
 from pinwheel.problems import PROBLEMS, Cut, Cuts, Cycle, Instance, Problem, Residues, Schedule
+from pinwheel.problems.cuts import REST, Pattern
 
 FORMAT = "pinwheel-verdict"
-VERSION = 1
+VERSION = 2  # the newest; a file gets the oldest that can hold its schedule
 MAX_SLOTS = 1_000_000
 MAX_CERTIFICATE_BYTES = 1 << 30
 _PIECE = 1 << 16
@@ -19,7 +20,8 @@ def schedule_fields(schedule: Schedule) -> dict[str, object]:
     if isinstance(schedule, Residues):
         return {"residues": schedule}
     if isinstance(schedule, Cuts):
-        return {"cuts": [cut._asdict() for cut in schedule.cuts]}
+        version = 2 if any(cut.has_rest for cut in schedule.cuts) else 1
+        return {"version": version, "cuts": [cut._asdict() for cut in schedule.cuts]}
     return {"cycle": _cycle_document(schedule)}
 
 
@@ -30,7 +32,7 @@ def _cycle_document(cycle: Cycle) -> dict[str, object]:
 
 def certificate_json(instance: Instance, fields: Mapping[str, object]) -> Iterator[str]:
     """In pieces, since the residues may number millions."""
-    document = {"format": FORMAT, "version": VERSION, **to_document(instance), **fields}
+    document = {"format": FORMAT, "version": 1, **to_document(instance), **fields}
     for number, (key, value) in enumerate(document.items()):
         yield f'{"," if number else "{"}\n  "{key}": '
         yield from _residues_json(value) if isinstance(value, Residues) else [json.dumps(value)]
@@ -66,6 +68,8 @@ def certificate_of(document: Any) -> tuple[Instance, Callable[[], Schedule], lis
             return instance, lambda: Residues(residues), slots
         case ["cuts"]:
             cuts = list(map(_cut, field(document, "cuts")))
+            if document.get("version") == 1 and any(cut.has_rest for cut in cuts):
+                raise BadInput(f'it has version 1, but a cut into "{REST}" needs version 2')
             return instance, lambda: Cuts(cuts), slots
         case ["cycle"]:
             return instance, _cycle(document["cycle"]), slots
@@ -76,8 +80,9 @@ def check_heading(document: Any) -> None:
     """Its format, version and verdict, as far as it has them, must be those of a schedule."""
     if not isinstance(document, dict) or document.get("format", FORMAT) != FORMAT:
         raise BadInput("not a certificate from `pinwheel solve --json`")
-    if document.get("version", VERSION) != VERSION:
-        raise BadInput(f"it has version {shown(document['version'])}; this release reads {VERSION}")
+    if document.get("version", VERSION) not in range(1, VERSION + 1):
+        version = shown(document["version"])
+        raise BadInput(f"it has version {version}; this release reads 1 to {VERSION}")
     if (verdict := document.get("verdict", "feasible")) != "feasible":
         raise BadInput(
             f"its verdict is {shown(verdict)}; only a schedule can be verified, "
@@ -114,8 +119,16 @@ def _by_modulus(lists: Any, what: str) -> dict[int, list[int]]:
 def _cut(entry: Any) -> Cut:
     if not isinstance(entry, dict) or entry.keys() != set(Cut._fields):
         raise BadInput(f'a cut has "modulus", "times" and "into", unlike {shown(entry)}')
-    into = entry["into"] if type(entry["into"]) is int else _by_modulus(entry["into"], "into")
+    into = entry["into"] if type(entry["into"]) is int else _pattern(entry["into"])
     return Cut(positive(entry["modulus"], "modulus"), positive(entry["times"], "count"), into)
+
+
+def _pattern(into: Any) -> Pattern:
+    if not isinstance(into, dict):
+        return _by_modulus(into, "into")
+    lists = _by_modulus({b: [] if s == REST else s for b, s in into.items()}, "into")
+    rests = {positive(b) for b, s in into.items() if s == REST}
+    return {b: REST if b in rests else offsets for b, offsets in lists.items()}
 
 
 def _cycle(entry: Any) -> Callable[[], Cycle]:

@@ -86,7 +86,7 @@ def test_a_huge_certificate_stays_short(pinwheel):
         ({"residues": {"2": [0.5]}}, 2, "whole numbers"),
         ({"cycle": {"word": [0], "parts": [[0, 1]]}}, 2, "a part is"),
         ({"verdict": "infeasible"}, 2, "only a schedule"),
-        ({"version": 2}, 2, "version 2"),
+        ({"version": 3}, 2, "version 3"),
         ({}, 2, "exactly one of"),
     ],
 )

@@ -11,7 +11,7 @@ STORED = ROOT / "tests" / "stored"
 REFUTATIONS = sorted(path.stem for path in STORED.glob("refutation-*.json"))
 
 
-@pytest.mark.parametrize("name", ["residues-1", "cycle-1", "cuts-1", *REFUTATIONS])
+@pytest.mark.parametrize("name", ["residues-1", "cycle-1", "cuts-1", "cuts-2", *REFUTATIONS])
 def test_a_certificate_verifies(pinwheel, name):
     assert pinwheel("verify", STORED / f"{name}.json").stdout.startswith("valid")
 
