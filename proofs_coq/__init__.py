@@ -2,8 +2,9 @@
 
 from proofs_coq.audit import Audit, check_proofs
 from proofs_coq.development import PAPER, Development, Theorem
-from proofs_coq.programs import CoqFailed, NoCoq, absence
+from proofs_coq.programs import CoqFailed, NoCoq
 from proofs_coq.records import last_audit, record
+from proofs_coq.releases import absence
 
 __all__ = [
     "PAPER",

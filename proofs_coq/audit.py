@@ -1,13 +1,13 @@
 """Compiling the proofs from nothing, and finding out what each theorem rests on."""
 
 import re
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from subprocess import CompletedProcess
 from tempfile import TemporaryDirectory
 
+from pinwheel.limits import now
 from proofs_coq import programs
 from proofs_coq.development import PAPER, Development, Theorem
 from proofs_coq.programs import CoqFailed
@@ -35,9 +35,9 @@ def check_proofs(
 ) -> Audit:
     """Raises `NoCoq`, `CoqFailed` if Coq does not start, or `TimeoutError`."""
     with TemporaryDirectory(prefix="pinwheel-coq-") as scratch:
-        build = _Build(Path(scratch), time.monotonic() + timeout)
+        build = _Build(Path(scratch), now() + timeout)
         version = programs.version(build.seconds_left)
-        programs.locate("coqchk")  # rather now than after the whole build
+        programs.command("coqchk")  # rather now than after the whole build
         uncompiled: dict[str, str] = {}
         for number, file in enumerate(development.files, 1):
             progress(f"compiling {file}.v ({number} of {len(development.files)})")
@@ -80,7 +80,7 @@ class _Build:
 
     @property
     def seconds_left(self) -> float:
-        return self.deadline - time.monotonic()
+        return self.deadline - now()
 
     def run(self, program: str, *arguments: str) -> CompletedProcess[str]:
         return programs.run(

@@ -5,16 +5,17 @@ import atexit
 import json
 import os
 import re
-import subprocess
-import threading
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
+from subprocess import PIPE, STDOUT
 from typing import Any, NamedTuple
 
+from pinwheel.limits import after
 from pinwheel.problems import TooLarge
+from proofs_coq import programs
 from proofs_coq.development import PAPER
-from proofs_coq.programs import CoqFailed, locate
+from proofs_coq.programs import CoqFailed
 
 # Up to here an answer takes seconds, and every period fits one of Coq's 63-bit integers.
 MAX_N = 1000
@@ -78,7 +79,7 @@ def _listed(items: Iterable[object]) -> str:
 def _evaluate(n: int, term: str) -> Any:
     if n > MAX_N:
         raise TooLarge(f"n = {n}; the Coq construction is evaluated up to n = {MAX_N}")
-    coqtop = _coqtop(os.getpid())
+    coqtop = _coqtop(os.getpid(), programs.command("coqtop"))
     try:
         said = coqtop.ask(f"Eval vm_compute in {term}.")
     except BaseException:  # half an answer must not be taken for the next one
@@ -86,28 +87,22 @@ def _evaluate(n: int, term: str) -> Any:
         _coqtop.cache_clear()
         raise
     value = said.partition("=")[2].partition(":")[0]
-    return json.loads(value.translate(str.maketrans("();", "[],")))
+    try:
+        return json.loads(value.translate(str.maketrans("();", "[],")))
+    except ValueError:
+        raise CoqFailed(f"coqtop's answer cannot be read: {said.strip()[:200]!r}") from None
 
 
 @cache
-def _coqtop(pid: int) -> "_Coqtop":
-    """By process, since a forked child must not share its parent's pipes."""
+def _coqtop(pid: int, command: tuple[str, ...]) -> "_Coqtop":
+    """A forked child must not share its parent's pipes, and COQBIN may change."""
     return _Coqtop()
 
 
 class _Coqtop:
     def __init__(self) -> None:
-        try:
-            self._process = subprocess.Popen(
-                [locate("coqtop"), "-q", "-quiet", "-w", "-all"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                encoding="utf-8",
-                errors="replace",
-            )
-        except OSError as error:
-            raise CoqFailed(f"coqtop does not start: {error.strerror}") from None
+        options = "-q", "-quiet", "-w", "-all"
+        self._process = programs.start("coqtop", *options, stdin=PIPE, stderr=STDOUT)
         atexit.register(self.close)
         # The definitions hold no proofs, so reading them is as quick as loading compiled files.
         sources = "\n".join(map(PAPER.source, ("statement", "executable", "queries")))
@@ -118,26 +113,21 @@ class _Coqtop:
             self._unsent = ""
             self.ask(definitions)
         assert self._process.stdin and self._process.stdout
-        watchdog = threading.Timer(TIME_LIMIT, self._process.kill)
-        watchdog.start()
-        try:
-            with suppress(BrokenPipeError):  # its last words say more
+        with after(TIME_LIMIT, lambda: programs.end(self._process)):
+            with suppress(OSError):  # it has ended, and its last words say more
                 print(command, "Check tt.", sep="\n", file=self._process.stdin, flush=True)
             lines = []
             while (line := self._process.stdout.readline()) and line.strip() != _LAST_LINE:
                 lines.append(line)
-        finally:
-            watchdog.cancel()
-            watchdog.join()
         said = "".join(lines)
         if error := re.search(r"Error:.{0,200}", said, re.DOTALL):
-            raise CoqFailed(" ".join(error[0].partition("Coq <")[0].split()))
+            raise CoqFailed(" ".join(re.split("(?:Coq|Rocq) <", error[0])[0].split()))
         if not line:
             raise CoqFailed(f"coqtop ended, or gave no answer within {TIME_LIMIT} s")
         return said
 
     def close(self) -> None:
         atexit.unregister(self.close)
-        self._process.kill()
-        with suppress(BrokenPipeError), self._process:
+        programs.end(self._process)
+        with suppress(OSError), self._process:
             pass

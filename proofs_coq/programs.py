@@ -2,13 +2,18 @@
 
 import os
 import shutil
-import subprocess
-from functools import cache
+from contextlib import suppress
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, CompletedProcess, Popen
+from threading import Event
 
-SERIES = "8.16"
+from pinwheel.limits import after
+from pinwheel.limits.worker import end_tree
 
-_HOW_TO_GET = f"install Coq {SERIES}, as with `apt-get install coq` on Debian 12"
+HOW_TO_GET = "install Coq or Rocq with its standard library, as with `apt-get install coq`"
+# From release 9 on, Coq is called Rocq, and need not come with the programs of the old names.
+SUBCOMMANDS = {"coqc": "compile", "coqtop": "repl", "coqchk": "check"}
+
 _LONGEST_MESSAGE = 300
 _SECONDS_TO_START = 30
 
@@ -27,58 +32,65 @@ def locate(program: str) -> str:
     if found := shutil.which(program, path=folder):
         return os.path.abspath(found)  # noqa: PTH100 (a link must keep its name)
     place = f"in COQBIN ({folder})" if folder else "on the PATH"
-    raise NoCoq(f"there is no {program} {place}; {_HOW_TO_GET}")
+    raise NoCoq(f"there is no {program} {place}; {HOW_TO_GET}")
+
+
+def command(program: str) -> tuple[str, ...]:
+    """The program itself, or else its counterpart in `rocq`."""
+    try:
+        return (locate(program),)
+    except NoCoq:
+        with suppress(NoCoq):
+            return locate("rocq"), SUBCOMMANDS[program]
+        raise
+
+
+def start(
+    program: str, *arguments: str, stdin: int, stderr: int, folder: Path | None = None
+) -> Popen[str]:
+    try:
+        return Popen(
+            [*command(program), *arguments],
+            cwd=folder,
+            stdin=stdin,
+            stdout=PIPE,
+            stderr=stderr,
+            encoding="utf-8",
+            errors="replace",
+        )
+    except OSError as error:
+        raise CoqFailed(f"{program} does not start: {error.strerror}") from None
+
+
+def end(process: Popen[str]) -> None:
+    """With its children: the program may be a launcher, whose child holds the pipes open."""
+    if process.poll() is None:
+        end_tree(process.pid)
 
 
 def run(
     program: str, *arguments: str, seconds: float, folder: Path | None = None
-) -> subprocess.CompletedProcess[str]:
+) -> CompletedProcess[str]:
     """Raises `CoqFailed` unless it succeeds, or `TimeoutError`."""
-    try:
-        done = subprocess.run(
-            [locate(program), *arguments],
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=max(0, seconds),
-        )
-    except subprocess.TimeoutExpired:
-        raise TimeoutError(f"time ran out in {program}") from None
-    except OSError as error:
-        raise CoqFailed(f"{program} does not start: {error.strerror}") from None
-    if done.returncode:
-        said = " ".join((done.stderr or done.stdout).split())[:_LONGEST_MESSAGE]
-        raise CoqFailed(said or f"{program} ended with status {done.returncode}")
-    return done
+    overdue = Event()
+
+    def stop() -> None:
+        overdue.set()
+        end(process)
+
+    with start(program, *arguments, stdin=DEVNULL, stderr=PIPE, folder=folder) as process:
+        try:
+            with after(max(0, seconds), stop):
+                output, errors = process.communicate()
+        finally:
+            end(process)
+    if overdue.is_set():
+        raise TimeoutError(f"time ran out in {program}")
+    if process.returncode:
+        said = " ".join((errors or output).split())[:_LONGEST_MESSAGE]
+        raise CoqFailed(said or f"{program} ended with status {process.returncode}")
+    return CompletedProcess(process.args, 0, output, errors)
 
 
 def version(seconds: float = _SECONDS_TO_START) -> str:
     return run("coqc", "--print-version", seconds=seconds).stdout.strip().partition(" ")[0]
-
-
-def is_supported(version: str) -> bool:
-    return version.startswith(f"{SERIES}.")
-
-
-def absence() -> str:
-    """Why what needs Coq is skipped, and how to get it. It is "" if nothing is to be skipped."""
-    if os.environ.get("PINWHEEL_REQUIRE_COQ"):
-        return ""
-    try:
-        return _unfitness(*map(locate, ("coqc", "coqtop", "coqchk")))
-    except NoCoq as error:
-        return str(error)
-
-
-@cache
-def _unfitness(coqc: str, *others: str) -> str:
-    """Another release may not read our files, and that must not fail a run that never asked."""
-    try:
-        found = version()
-    except (CoqFailed, TimeoutError) as error:
-        return f"{coqc} does not work ({error}); {_HOW_TO_GET}"
-    if is_supported(found):
-        return ""
-    return f"this is Coq {found}; set PINWHEEL_REQUIRE_COQ=1 to try it, or {_HOW_TO_GET}"

@@ -53,9 +53,8 @@ def prove(
 
 def _with_coq(timeout: float | None) -> Exit:
     from pinwheel.formats.text import BadInput
-    from proofs_coq import PAPER, CoqFailed, check_proofs, record
+    from proofs_coq import PAPER, CoqFailed, check_proofs, record, releases
     from proofs_coq.audit import TIME_LIMIT
-    from proofs_coq.programs import SERIES, is_supported
 
     limit = timeout or TIME_LIMIT
     try:
@@ -72,7 +71,8 @@ def _with_coq(timeout: float | None) -> Exit:
         return Exit.UNKNOWN
     accepted = sum(map(audit.accepts, PAPER.theorems))
     click.echo(
-        f"{accepted} of {len(PAPER.theorems)} theorems kernel-checked by Coq {audit.version}"
+        f"{accepted} of {len(PAPER.theorems)} theorems kernel-checked by "
+        f"{releases.name(audit.version)}"
         f"{', with no axioms' if accepted else ''}\n"
     )
     reasons = list(dict.fromkeys(filter(None, audit.objections.values())))
@@ -84,9 +84,10 @@ def _with_coq(timeout: float | None) -> Exit:
     click.echo()
     for number, reason in enumerate(reasons, 1):
         click.echo(f"({number}) {reason}")
-    if reasons and not is_supported(audit.version):
-        click.echo(f"The proofs are written for Coq {SERIES}, which may be the cause.")
     click.echo(f"What they state is in {PAPER.folder / 'statement.v'}")
+    if reasons and (untested := releases.untested(audit.version)):
+        click.echo(f"{untested}, which may be the cause. The ledger stays as it was.")
+        return Exit.UNKNOWN
     try:
         record(audit, PAPER)
     except (BadInput, OSError, RuntimeError) as error:

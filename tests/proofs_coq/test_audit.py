@@ -4,11 +4,12 @@ import json
 import shutil
 import subprocess
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from proofs_coq import PAPER, Audit, Development, Theorem, check_proofs, last_audit, record
-from proofs_coq.programs import locate
+from proofs_coq.programs import command
 from properties.claims import CLAIMS
 from properties.harness.reports import kernel
 from properties.harness.results.records import Record
@@ -71,6 +72,7 @@ def test_every_statement_and_file_is_audited():
         assert stated - {"decides"} == {t.name for t in PAPER.theorems if t.stated_in == module}
     assert {path.stem for path in PAPER.folder.glob("*.v")} == {*PAPER.files, "queries"}
     assert {label for t in PAPER.theorems for label in t.labels} | kernel.TIES <= CLAIMS.keys()
+    assert {t.tie for t in PAPER.theorems if t.tie} <= CLAIMS.keys()
     assert PAPER.statement_digest() == PAPER.approved
 
 
@@ -121,7 +123,8 @@ def test_a_missing_file_is_named_as_the_cause(toy):
 
 @needs_coq
 def test_coqchk_has_a_veto(toy, tmp_path, monkeypatch):
-    (tmp_path / "coqc").symlink_to(locate("coqc"))
+    coqc, *_ = command("coqc")
+    (tmp_path / Path(coqc).name).symlink_to(coqc)
     (tmp_path / "coqchk").symlink_to(shutil.which("false"))
     monkeypatch.setenv("COQBIN", str(tmp_path))
     assert check_proofs(toy).objections["neutral"].startswith("coqchk objects")
@@ -180,7 +183,8 @@ def test_options_that_do_not_fit_are_refused(pinwheel, arguments):
             "congruence. Qed.",
             "congruence. Admitted.",
             "soundness partition_iff_feasible matching_iff_feasible any_triangle_order "
-            "any_distinct_primes both_answers_occur",
+            "any_distinct_primes both_answers_occur strong_reduction direct_reduction "
+            "both_direct_answers_occur",
         ),
         ("proof_5_completeness", "Theorem completeness", "Theorem renamed", "completeness"),
     ],
@@ -202,14 +206,24 @@ def test_an_empty_hypothesis_in_the_real_statement_costs_everything(copy):
     assert all(objection.startswith("executable.v or statement.v has") for objection in objections)
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("(50 * q_of I) ^ 14", "2 ^ (100 * q_of I)"), ("6 * n * bit_length (6 * n)", "2 ^ (6 * n)")],
+)
+def test_a_weakened_bound_is_not_the_approved_statement(copy, old, new):
+    edit(copy, "statement", old, new)
+    assert copy.statement_digest() != copy.approved
+
+
 @needs_coq
 @pytest.mark.slow
 def test_coqchk_accepts_the_standard_library_too_and_finds_no_axiom(copy):
     def run(program, *arguments):
-        command = [locate(program), "-Q", ".", "Pinwheel", *arguments]
-        done = subprocess.run(command, cwd=copy.folder, capture_output=True, text=True, check=True)
+        words = [*command(program), "-Q", ".", "Pinwheel", *arguments]
+        done = subprocess.run(words, cwd=copy.folder, capture_output=True, text=True, check=True)
         return done.stdout + done.stderr
 
     for file in PAPER.files:
         run("coqc", f"{file}.v")
-    assert "Axioms: <none>" in run("coqchk", "-silent", "-o", f"Pinwheel.{PAPER.files[-1]}")
+    modules = (f"Pinwheel.{file}" for file in PAPER.files)
+    assert "Axioms: <none>" in run("coqchk", "-silent", "-o", *modules)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import strategies as generate
 from pinwheel.problems import Graph, Instance, TooLarge
 from pinwheel.reductions import Construction, Direct
-from proofs_coq import CoqFailed, absence, evaluation
+from proofs_coq import CoqFailed, evaluation
 from properties import test_6_size
 from properties.harness.registry import all_properties
 from properties.harness.reports.kernel import TIES
@@ -190,21 +190,3 @@ def test_without_coq_a_line_says_what_was_skipped(pinwheel, without_coq):
     assert "apt-get install coq" in line
     assert "1 passed, 3 skipped" in said and "kernel-checked" not in said
     assert "apt-get install coq" in pinwheel("prove", "--coq", status=3).stdout
-
-
-@pytest.mark.parametrize(
-    ("script", "reason"),
-    [("echo 8.11.0 4.08.1", "this is Coq 8.11.0"), ("exit 1", "does not work")],
-)
-def test_an_unfit_coq_is_skipped_unless_it_is_required(script, reason, tmp_path, monkeypatch):
-    for program in ("coqc", "coqtop", "coqchk"):
-        (tmp_path / program).write_text(f"#!/bin/sh\n{script}\n")
-        (tmp_path / program).chmod(0o755)
-    monkeypatch.setenv("COQBIN", str(tmp_path))
-    monkeypatch.delenv("PINWHEEL_REQUIRE_COQ", raising=False)
-    prop, case = COMPARISONS[0], fixed_cases(COMPARISONS[0])[0]
-    assert reason in absence()
-    assert judge(prop, Construction(), case) is None
-    monkeypatch.setenv("PINWHEEL_REQUIRE_COQ", "1")
-    monkeypatch.setattr(evaluation, "_coqtop", cache(evaluation._coqtop.__wrapped__))
-    assert judge(prop, Construction(), case).kind == "undecided"
