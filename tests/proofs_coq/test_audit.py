@@ -3,6 +3,7 @@
 import json
 import shutil
 import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -122,6 +123,7 @@ def test_a_missing_file_is_named_as_the_cause(toy):
 
 
 @needs_coq
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a link to `false`")
 def test_coqchk_has_a_veto(toy, tmp_path, monkeypatch):
     coqc, *_ = command("coqc")
     (tmp_path / Path(coqc).name).symlink_to(coqc)
@@ -155,6 +157,13 @@ def test_the_ledger_of_a_run_needs_the_audit_and_the_comparison():
     assert kernel.counts("prop:completeness", compared) == ["Coq proof rejected"]
     for label in ("prop:soundness", "prop:completeness"):
         assert "kernel-checked" not in kernel.evidence(label)[0]
+
+
+def test_a_theorem_on_the_verifier_needs_the_comparison_of_verifiers():
+    record(Audit("8.16.1", {"density_test": ""}))
+    label, tie = "sec:model/density-test", "sec:model/verifier-as-in-coq"
+    assert kernel.counts(label, [Record(t, [t], sampled=1) for t in kernel.TIES]) == []
+    assert kernel.counts(label, [Record(tie, [tie], sampled=1)]) == ["kernel-checked"]
 
 
 @needs_coq

@@ -23,10 +23,11 @@ def _status(theorem: Theorem, audit: Audit | None) -> str:
     return CHECKED if audit.accepts(theorem) else REJECTED
 
 
-def _tied(records: Sequence[Record]) -> bool:
-    own = [record for record in records if TIES.intersection(record.labels)]
+def _tied(records: Sequence[Record], tie: str = "") -> bool:
+    ties = {tie} if tie else TIES
+    own = [record for record in records if ties.intersection(record.labels)]
     compared = {label for r in own if r.exhaustive + r.sampled for label in r.labels}
-    return compared >= TIES and not any(record.failure for record in own)
+    return compared >= ties and not any(record.failure for record in own)
 
 
 def evidence(label: str) -> list[str]:
@@ -39,9 +40,10 @@ def evidence(label: str) -> list[str]:
 
 def counts(label: str, records: Sequence[Record]) -> list[str]:
     """For the ledger of a run, which is about the construction that it tested."""
-    if not (_theorems(label) and _tied(records) and (audit := last_audit())):
+    theorems = [theorem for theorem in _theorems(label) if _tied(records, theorem.tie)]
+    if not (theorems and (audit := last_audit())):
         return []
-    return [_status(t, audit) + f" ({t.caveat})" * bool(t.caveat) for t in _theorems(label)]
+    return [_status(t, audit) + f" ({t.caveat})" * bool(t.caveat) for t in theorems]
 
 
 def remarks(records: Sequence[Record]) -> Iterator[str]:
