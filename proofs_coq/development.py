@@ -104,5 +104,5 @@ PAPER = Development(
         Theorem("same_reduction", "proof_8_executable", stated_in="executable.Agreement"),
         Theorem("same_validity", "proof_8_executable", stated_in="executable.Agreement"),
     ),
-    approved="a6c21b75ea45484a",
+    approved="d2fb6800049b73b4",
 )

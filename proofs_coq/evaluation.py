@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from subprocess import PIPE, STDOUT
+from threading import Thread
 from typing import Any, NamedTuple
 
 from pinwheel.limits import after
@@ -26,6 +27,7 @@ Triple = tuple[int, ...]  # a position in each part
 Runs = list[tuple[int, int]]
 
 _LAST_LINE = ": unit"
+_BASE = 10_000  # in which queries.v reads and writes an edge
 
 
 class Reduced(NamedTuple):
@@ -42,7 +44,7 @@ class Gadgets(NamedTuple):
 
 def reduce_graph(n: int, edges: Iterable[tuple[Vertex, Vertex]]) -> Reduced:
     """Whether G is valid, its triangles, and A(G)."""
-    valid, triangles, runs = _evaluate(n, f"ask_graph {n} {_listed(edges)}")
+    valid, triangles, runs = _evaluate(n, f"ask_graph {n} {_listed(map(_packed, edges))}")
     return Reduced(valid, list(map(tuple, triangles)), list(map(tuple, runs)))
 
 
@@ -54,7 +56,7 @@ def runs_in_order(n: int, triangles: Iterable[Triple]) -> Runs:
 def reduce_three_dm(q: int, triples: list[Triple]) -> Gadgets:
     """Whether I is valid, and G_I."""
     valid, n, edges = _evaluate(q + 3 * len(triples), f"ask_3dm {q} {_listed(triples)}")
-    return Gadgets(valid, n, {frozenset(map(tuple, edge)) for edge in edges})
+    return Gadgets(valid, n, set(map(_unpacked, edges)))
 
 
 def direct_runs(q: int, triples: list[Triple]) -> Runs:
@@ -70,6 +72,15 @@ def marker_bound(n: int) -> int:
 def accepts(periods: list[int], residues: list[int]) -> bool:
     """The verdict of the verifier."""
     return bool(_evaluate(len(periods), f"accepts {_listed(periods)}%Z {_listed(residues)}%Z"))
+
+
+def _packed(edge: tuple[Vertex, Vertex]) -> int:
+    u, v = (part * _BASE + position for part, position in edge)
+    return u * _BASE**2 + v
+
+
+def _unpacked(edge: int) -> frozenset[Vertex]:
+    return frozenset(divmod(end, _BASE) for end in divmod(edge, _BASE**2))
 
 
 def _listed(items: Iterable[object]) -> str:
@@ -112,10 +123,10 @@ class _Coqtop:
         if definitions := self._unsent:
             self._unsent = ""
             self.ask(definitions)
-        assert self._process.stdin and self._process.stdout
+        assert self._process.stdout
+        # Coq prompts while it reads, which can fill a small pipe unless someone is listening.
+        Thread(target=self._send, args=(command,), daemon=True).start()
         with after(TIME_LIMIT, lambda: programs.end(self._process)):
-            with suppress(OSError):  # it has ended, and its last words say more
-                print(command, "Check tt.", sep="\n", file=self._process.stdin, flush=True)
             lines = []
             while (line := self._process.stdout.readline()) and line.strip() != _LAST_LINE:
                 lines.append(line)
@@ -125,6 +136,10 @@ class _Coqtop:
         if not line:
             raise CoqFailed(f"coqtop ended, or gave no answer within {TIME_LIMIT} s")
         return said
+
+    def _send(self, command: str) -> None:
+        with suppress(OSError, ValueError):  # it has ended, and its last words say more
+            print(f"{command}\nCheck tt.\n", end="", file=self._process.stdin, flush=True)
 
     def close(self) -> None:
         atexit.unregister(self.close)

@@ -82,12 +82,14 @@ Open Scope Z_scope.
 (** The next prime is nearly always within 2^10, and then the long search need not be set up. *)
 Definition prime_after b :=
   match first_prime 10 (b + 1) with Some p => p | None => next_prime b end.
-Fixpoint marks_after b (Ts : list triple) : marking :=
-  match Ts with [] => [] | T :: rest => let p := prime_after b in (T, p) :: marks_after p rest end.
+
+(** With [prime_after] in place of the argument, the termination check would unfold the search. *)
+Fixpoint marks_by next b (Ts : list triple) : marking :=
+  match Ts with [] => [] | T :: rest => let p := next b in (T, p) :: marks_by next p rest end.
 
 Definition runs n Ts :=
   let z := Z.of_nat n in
-  let markers := by_corner (marks_after (Z.max 3 z) Ts) in
+  let markers := by_corner (marks_by prime_after (Z.max 3 z) Ts) in
   flat_map (fun v => block z (fold_right Z.mul 1 (lookup markers v))) (vertices n).
 
 Module Agreement.

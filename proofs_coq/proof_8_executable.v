@@ -157,9 +157,9 @@ Proof.
   destruct spec as (? & ? & first). apply Z.le_antisymm; [apply first | apply least]; trivial; lia.
 Qed.
 
-Lemma same_marks Ts : forall b, 1 < b -> marks_after b Ts = mark_above b Ts.
+Lemma same_marks Ts : forall b, 1 < b -> marks_by prime_after b Ts = mark_above b Ts.
 Proof.
-  induction Ts as [|T Ts IH]; intros b Hb; [easy|]. cbn [marks_after mark_above].
+  induction Ts as [|T Ts IH]; intros b Hb; [easy|]. cbn [marks_by mark_above].
   destruct (successive_primes b Hb) as (_ & ? & _). now rewrite same_prime, IH by lia.
 Qed.
 

@@ -6,17 +6,23 @@ From Coq Require Uint63.
 From Coq Require Import PrimInt63.
 From Pinwheel Require Import statement executable.
 Import ListNotations.
+Open Scope uint63_scope.
 
 Definition read i := Z.to_nat (Uint63.to_Z i).
 Definition write k := Uint63.of_Z (Z.of_nat k).
-Definition read_vertex p i : vertex := (nth (read p) parts PX, read i).
-Definition write_vertex (v : vertex) := [write (rank (fst v)); write (snd v)].
 Definition read_triples := map (fun '(x, y, z) => (read x, read y, read z)).
 Definition write_runs := map (fun '(a, count) => [Uint63.of_Z a; Uint63.of_Z count]).
 
+(** Most of a case's time goes to reading and printing, so an edge is a single number. Its four
+    digits in base 10,000 are the part and the position of one end, and those of the other. *)
+Definition digits base k := (div k base, PrimInt63.mod k base).
+Definition read_vertex k := let (p, i) := digits 10000 k in (nth (read p) parts PX, read i).
+Definition read_edge k := let (u, v) := digits 100000000 k in (read_vertex u, read_vertex v).
+Definition write_vertex (v : vertex) := add (mul (write (rank (fst v))) 10000) (write (snd v)).
+Definition write_edge '(u, v) := add (mul (write_vertex u) 100000000) (write_vertex v).
+
 Definition ask_graph n listed :=
-  let G := {| size := read n;
-              edges := map (fun '(p, i, (q, j)) => (read_vertex p i, read_vertex q j)) listed |} in
+  let G := {| size := read n; edges := map read_edge listed |} in
   let Ts := triangles_of G in
   (is_valid_graph G, map (fun T => map (fun p => write (corner T p)) parts) Ts,
    write_runs (runs (size G) Ts)).
@@ -26,7 +32,7 @@ Definition ask_order n Ts := write_runs (runs (read n) (read_triples Ts)).
 Definition ask_3dm q Ts :=
   let I := {| elements := read q; triples := read_triples Ts |} in
   let G := G_of I in
-  (is_valid_3dm I, write (size G), map (fun '(u, v) => [write_vertex u; write_vertex v]) (edges G)).
+  (is_valid_3dm I, write (size G), map write_edge (edges G)).
 
 Definition ask_direct q Ts :=
   let I := {| elements := read q; triples := read_triples Ts |} in
@@ -34,5 +40,4 @@ Definition ask_direct q Ts :=
 
 Definition ask_bound n := Uint63.of_Z (marker_bound (Uint63.to_Z n)).
 
-Open Scope uint63_scope.
 Set Printing Depth 1000000.

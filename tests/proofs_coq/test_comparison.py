@@ -1,7 +1,9 @@
 """The comparison with the Coq construction finds every changed output, and Coq stays optional."""
 
-from functools import cache
+from contextlib import closing
+from functools import cache, partial
 from random import Random
+from subprocess import Popen
 
 import pytest
 from hypothesis import given, settings
@@ -10,7 +12,7 @@ from hypothesis import strategies as st
 import strategies as generate
 from pinwheel.problems import Graph, Instance, TooLarge
 from pinwheel.reductions import Construction, Direct
-from proofs_coq import CoqFailed, evaluation
+from proofs_coq import CoqFailed, evaluation, programs
 from properties import test_6_size
 from properties.harness.registry import all_properties
 from properties.harness.reports.kernel import TIES
@@ -180,6 +182,14 @@ def test_an_error_or_a_timeout_does_not_spoil_the_next_answer(monkeypatch):
         patch.setattr(evaluation, "TIME_LIMIT", 0)
         evaluation.runs_in_order(1, [(0, 0, 0)])
     assert evaluation.runs_in_order(1, [(0, 0, 0)]) == [(5, 1), (15, 2)] * 3
+
+
+@needs_coq
+def test_pipes_as_small_as_those_of_windows_do_not_block(monkeypatch):
+    monkeypatch.setattr(programs, "Popen", partial(Popen, pipesize=4096))
+    monkeypatch.setattr(evaluation, "TIME_LIMIT", 30)
+    with closing(evaluation._Coqtop()) as coqtop:
+        assert "= 48" in coqtop.ask("Eval vm_compute in ask_bound 2.")
 
 
 def test_without_coq_a_line_says_what_was_skipped(pinwheel, without_coq):
