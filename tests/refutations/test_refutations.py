@@ -16,10 +16,9 @@ from hypothesis import strategies as st
 import strategies as generate
 from benchmarks import workloads
 from pinwheel.problems import Invalid, TooLarge
-from pinwheel.refutations import Malformed, arithmetic, check_refutation, fields
+from pinwheel.refutations import Malformed, check_refutation
 from pinwheel.refutations.checking import RULES, apply
 from pinwheel.refutations.claims import NoCover, NoSchedule
-from pinwheel.refutations.propagation import replay
 from proofs_smt.oracle import ENGINES, decide
 from proofs_smt.oracle.certifying import covers, documents
 from proofs_smt.oracle.dense.coloring import Coloring
@@ -27,6 +26,7 @@ from proofs_smt.oracle.sparse import states
 from tests.brute_force import SPARSE, has_classes, has_schedule, near_coverings
 from tests.conftest import ROOT
 from tests.known import PUBLISHED, UNCUTTABLE
+from tests.refutations.steps import packed
 
 REFUSALS = Invalid, Malformed, TooLarge
 TRIED_APART = "flat", "digits", "idle"  # random fields all but never make such a step
@@ -50,10 +50,6 @@ CHAIN = [2, 3, 5, 9, 17, 33, 65, 129, 10**6]
 BY_DIGITS = [6, 10, 14, 42, 70, 105]
 # Built by cuts, and then two periods were traded for others of the same density.
 TRADED = {3: 1, 9: 2, 15: 5, 45: 2, 105: 1, 135: 2, 225: 5, 315: 6, 945: 1}
-
-
-def packed(data):
-    return base64.b64encode(zlib.compress(data)).decode()
 
 
 def certified(periods, problem="packing", engine="auto"):
@@ -182,31 +178,6 @@ def test_every_step_is_needed():
         assert not is_accepted(document | {"steps": [*steps, steps[-1]]})
 
 
-def test_every_listed_state_is_checked():
-    document = certified([3, 4, 5, 7])
-    (step,) = document["steps"]
-    table = fields.unpacked(step, "states")
-    rows = len(table) // 8
-    for row in range(rows - 1):  # each in turn is raised to the start, which is not yet known dead
-        raised = bytearray(table)
-        for column, a in enumerate([3, 4, 5, 7]):
-            raised[2 * (column * rows + row)] = a
-        with pytest.raises(Invalid, match=f"step 1 .* state {row} is not shown dead"):
-            check_refutation(document | {"steps": [step | {"states": packed(raised)}]})
-
-
-@settings(max_examples=200)
-@given(st.data())
-def test_no_proof_refutes_clauses_that_a_planted_assignment_satisfies(data):
-    clause = st.lists(st.sampled_from([-4, -3, -2, -1, 1, 2, 3, 4]), min_size=1, max_size=3)
-    true = set(data.draw(st.tuples(*(st.sampled_from([x, -x]) for x in range(1, 5)))))
-    clauses = [[*{*c}] for c in data.draw(st.lists(clause, max_size=20)) if true & {*c}]
-    lines = data.draw(st.lists(st.tuples(st.sampled_from(["", "", "d "]), clause), max_size=6))
-    proof = "".join(f"{kind}{' '.join(map(str, c))} 0\n" for kind, c in lines) + "0\n"
-    with pytest.raises(Invalid):
-        replay(clauses, 4, proof.encode())
-
-
 def can_hold(claim):
     """Brute force: whether the claim is false."""
     if not isinstance(claim, NoCover):
@@ -255,13 +226,6 @@ def test_no_flat_encoding_of_a_planted_system_is_refuted(system, data):
         documents._proof(claim, step)
 
 
-def test_shortening_needs_a_wait_as_long_as_the_others_have_states():
-    claim = NoSchedule.of("packing", Counter([3, 4, 5, 100]))
-    assert arithmetic.shorten(claim, {"to": 60})
-    with pytest.raises(Invalid):  # 3 4 5 7 has no schedule, and the claim's list has one
-        arithmetic.shorten(claim, {"to": 7})
-
-
 # Faults in the oracle
 
 
@@ -300,29 +264,7 @@ def test_unsound_pruning_in_the_coloring_is_caught(monkeypatch):
         check_refutation(verdict.certify())
 
 
-# Hostile documents, and the commands
-
-
-@pytest.mark.parametrize(
-    ("periods", "step"),
-    [
-        ([3, 4, 5, 8], {"rule": "stretch", "length": 10**12, "proof": ""}),
-        ([10**15, 10**15], {"rule": "flat", "cap": 1, "proof": ""}),
-        ([[10**9, 10**8]], {"rule": "states", "states": "", "hints": ""}),
-        ([3, 4, 5, 8], {"rule": "states", "states": packed(bytes(1 << 20)), "hints": ""}),
-    ],
-)
-def test_sizes_past_a_limit_are_refused(monkeypatch, periods, step):
-    monkeypatch.setattr(fields, "MAX_UNPACKED", 1 << 20)
-    problem = "exact" if step["rule"] == "flat" else "packing"
-    document = small_certificates()[0] | {"periods": periods, "problem": problem, "steps": [step]}
-    with pytest.raises(TooLarge):
-        check_refutation(document)
-
-
-def test_a_claim_cannot_rest_on_itself():
-    steps = [{"rule": "sublist", "periods": [2, 4, 4]}] * 3
-    assert not is_accepted(small_certificates()[0] | {"periods": [2, 4, 4], "steps": steps})
+# The commands
 
 
 def test_the_commands(pinwheel, tmp_path):

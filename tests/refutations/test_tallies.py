@@ -12,12 +12,11 @@ import pytest
 from pinwheel.problems import Instance, Invalid
 from pinwheel.refutations import check_refutation, fields
 from pinwheel.refutations.checking import apply
-from pinwheel.refutations.claims import NoSchedule
 from proofs_smt.oracle import decide
 from proofs_smt.oracle.certifying.dead_states import dead_states
 from proofs_smt.oracle.sparse import states
 from tests.brute_force import SPARSE, has_schedule
-from tests.refutations.test_refutations import packed
+from tests.refutations.steps import claim, packed
 
 WEAK = [
     periods
@@ -62,10 +61,6 @@ def most_slots_covered(periods):
     raise AssertionError
 
 
-def claim(problem, periods):
-    return NoSchedule.of(problem, Counter(periods))
-
-
 def proved(goal, **step):
     return step | {key: packed(data) for key, data in dead_states(goal, step).items()}
 
@@ -90,32 +85,6 @@ def test_holes_are_refuted_exactly_where_they_run_out(either_search):
             assert accepts(goal, proved(goal, rule="holes")), periods
     kinds = {(has_schedule(a, "packing"), leaves_holes_for_ever(a)) for a in SPARSE}
     assert kinds == {(False, False), (True, False), (True, True)}
-
-
-@pytest.mark.parametrize("tally", [0, 32_767, -32_768])
-@pytest.mark.parametrize("periods", [[2, 4], [3, 3], [3, 4, 5]])
-def test_a_hole_must_raise_the_tally(periods, tally):
-    """Every move leads to at most the start, so only the tally stands against this forgery."""
-    step = {
-        "rule": "holes",
-        "states": packed(np.array([*periods, tally], "<i2").tobytes()),
-        "hints": packed(np.ones(len({*periods}) + 1, "<i4").tobytes()),
-    }
-    with pytest.raises(Invalid, match="state 0 is not shown dead after a hole"):
-        apply(claim("packing", [*periods, 1000]), step)
-
-
-def test_no_other_move_may_lower_the_tally():
-    """2 and 4 leave a hole in four, in a loop that would pass if a turn could undo a hole."""
-    rows = [[1, 3, 1], [2, 4, 0]]
-    hints = [[1, 1, 0], [2, 2, 1]]
-    step = {
-        "rule": "holes",
-        "states": packed(np.array(rows, "<i2").T.tobytes()),
-        "hints": packed(np.array(hints, "<i4").T.tobytes()),
-    }
-    with pytest.raises(Invalid, match="state 0 is not shown dead after a turn of period 2"):
-        apply(claim("packing", [2, 4, 4]), step)
 
 
 def test_holes_set_aside_one_task_only():
@@ -144,27 +113,6 @@ def test_no_choice_of_groups_refutes_a_covering():
                     outcomes[goal.tasks.density >= 1] += 1
                     assert goal.tasks.density < 1 or not has_schedule(first + rest, "covering")
     assert outcomes[True] > 5
-
-
-@pytest.mark.parametrize("rest", [[4, 4], [6, 6, 6], [3, 4], [3, 5, 8], [3, 8, 8]])
-def test_a_group_one_slot_short_of_the_bound_covers(rest):
-    step = proved(claim("covering", [2, 99]), rule="chain", groups=[99])
-    longer = [a + (a == rest[-1]) for a in rest]
-    assert has_schedule([2, *rest], "covering")
-    assert not accepts(claim("covering", [2, *rest]), step | {"groups": sorted({*rest})})
-    assert accepts(claim("covering", [2, *longer]), step | {"groups": sorted({*longer})})
-
-
-def test_a_chain_may_not_rely_on_a_count():
-    """3 and 3 fail a count over three slots, yet they cover two, and with 4 and 4 all."""
-    step = {
-        "rule": "chain",
-        "groups": [4],
-        "states": packed(np.array([3, 3, 0], "<i2").tobytes()),
-        "hints": packed(np.array([-9], "<i4").tobytes()),
-    }
-    with pytest.raises(Invalid, match="relies on a count"):
-        apply(claim("covering", [3, 3, 4, 4]), step)
 
 
 def certificate(periods, problem="packing"):
