@@ -69,13 +69,19 @@ def _with_coq(timeout: float | None) -> Exit:
         more = f" after {limit:g} s; raise --timeout" if isinstance(error, TimeoutError) else ""
         click.echo(f"nothing was checked: {error}{more}")
         return Exit.UNKNOWN
+    reasons = list(dict.fromkeys(filter(None, audit.objections.values())))
+    untested = releases.untested(audit.version) if reasons else ""
+    if not untested:
+        try:
+            record(audit, PAPER)  # first, since a reader may close the pipe after one line
+        except (BadInput, OSError, RuntimeError) as error:
+            note(f"the ledger will not show this result: {error}")
     accepted = sum(map(audit.accepts, PAPER.theorems))
     click.echo(
         f"{accepted} of {len(PAPER.theorems)} theorems kernel-checked by "
         f"{releases.name(audit.version)}"
         f"{', with no axioms' if accepted else ''}\n"
     )
-    reasons = list(dict.fromkeys(filter(None, audit.objections.values())))
     results = {"": "kernel-checked"} | {r: f"not checked ({i})" for i, r in enumerate(reasons, 1)}
     print_table(
         ["theorem", "supports", "result"],
@@ -85,13 +91,8 @@ def _with_coq(timeout: float | None) -> Exit:
     for number, reason in enumerate(reasons, 1):
         click.echo(f"({number}) {reason}")
     click.echo(f"What they state is in {PAPER.folder / 'statement.v'}")
-    if reasons and (untested := releases.untested(audit.version)):
+    if untested:
         click.echo(f"{untested}, which may be the cause. The ledger stays as it was.")
-        return Exit.UNKNOWN
-    try:
-        record(audit, PAPER)
-    except (BadInput, OSError, RuntimeError) as error:
-        note(f"the ledger will not show this result: {error}")
     return Exit.UNKNOWN if reasons else Exit.YES
 
 

@@ -6,9 +6,11 @@ import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
+from pinwheel.cli.prove import prove
 from proofs_coq import PAPER, Audit, Development, Theorem, check_proofs, last_audit, record
 from proofs_coq.programs import command
 from properties.claims import CLAIMS
@@ -164,6 +166,15 @@ def test_a_theorem_on_the_verifier_needs_the_comparison_of_verifiers():
     label, tie = "sec:model/density-test", "sec:model/verifier-as-in-coq"
     assert kernel.counts(label, [Record(t, [t], sampled=1) for t in kernel.TIES]) == []
     assert kernel.counts(label, [Record(tie, [tie], sampled=1)]) == ["kernel-checked"]
+
+
+def test_the_result_is_kept_although_the_reader_closes_the_pipe(monkeypatch):
+    audit = Audit("8.16.1", {theorem.name: "" for theorem in PAPER.theorems})
+    monkeypatch.setattr("proofs_coq.check_proofs", lambda *given: audit)
+    monkeypatch.setattr("click.echo", Mock(side_effect=BrokenPipeError))
+    with pytest.raises(BrokenPipeError):
+        prove.invoke(prove.make_context("prove", ["--coq"]))
+    assert last_audit() == audit
 
 
 @needs_coq
