@@ -1,35 +1,39 @@
 """`pinwheel solve --each`: many lists, on all cores, answered in the order in which they came."""
 
 import sys
-import threading
-import time
 from collections import Counter
-from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
-from queue import Empty, Queue
+from functools import lru_cache
+from typing import NamedTuple
 
 import click
 
 from pinwheel.cli.answers import slots_text, verdict_fields
+from pinwheel.cli.batches import Batches
 from pinwheel.cli.terminal import Exit, note, status_line
 from pinwheel.formats.certificates import certificate_json
 from pinwheel.formats.files import name_of
-from pinwheel.formats.lines import instance_lines
+from pinwheel.formats.lines import line_instance, numbered_lines
 from pinwheel.formats.text import BadInput
-from pinwheel.limits import cores, standby, within
+from pinwheel.limits import Overdue, now, step
 from pinwheel.problems import Instance, Problem
 from proofs_smt.oracle import Cause, Engine, Feasible, Unknown, Verdict
 from proofs_smt.oracle.decision import decide_here, mention_slow_search, out_of_time
+from proofs_smt.oracle.sparse.reuse import KnownSchedules
 
-# How far the cores may run ahead of a slow line. It bounds the memory.
-_WINDOW = 2_000
 _MOST_RESIDUES = 1_000
 _WIDEST = 60
 _TICK = 0.2
 
-Answer = tuple[str, str]  # the verdict's word or "bad", and the line to print
+Line = tuple[int, str | BadInput]
+
+
+class _Answer(NamedTuple):
+    word: str  # the verdict's, or "bad"
+    text: str
+    notes: list[str]
 
 
 @dataclass(frozen=True)
@@ -44,80 +48,69 @@ class Sweep:
         tally: Counter[str] = Counter()
         if self.engine == "auto" and self.problem != "exact":
             mention_slow_search()
-        pool = ThreadPoolExecutor(cores())
-        with standby(cores()), status_line() as show:
-            is_shared, shown_at = sys.stdout.isatty(), 0.0
-            try:
-                for answer in self._answers(path, pool):
-                    if answer:
-                        word, line = answer
-                        tally[word] += 1
-                        if is_shared or word == "bad":
-                            show("")
-                            shown_at = 0
-                        self._print(path, word, line)
-                    if time.monotonic() - shown_at > _TICK:
-                        show(f"deciding: {_summary(tally)}")
-                        shown_at = time.monotonic()
-            finally:
-                pool.shutdown(wait=False, cancel_futures=True)
+        stream = Batches(self._decide, KnownSchedules, self._give_up).answers(numbered_lines(path))
+        note_once, is_shared, shown_at = lru_cache(256)(note), sys.stdout.isatty(), 0.0
+        with closing(stream), status_line() as show:
+            for answers in stream:
+                for word, text, notes in answers:
+                    tally[word] += 1
+                    if is_shared or notes or word == "bad":
+                        sys.stdout.flush()
+                        show("")
+                        shown_at = 0
+                    for remark in notes:
+                        note_once(remark)
+                    if word == "bad":
+                        click.echo(f"pinwheel: {name_of(path)}: {text}", err=True)
+                    else:
+                        sys.stdout.write(text + "\n")
+                sys.stdout.flush()
+                if now() - shown_at > _TICK:
+                    show(f"deciding: {_summary(tally)}")
+                    shown_at = now()
         if not tally:
             raise BadInput(f"{name_of(path)}: there are no periods")
         if sys.stderr.isatty():
             click.echo(_summary(tally), err=True)
         return Exit.BAD_INPUT if tally["bad"] else Exit.UNKNOWN if tally["unknown"] else Exit.YES
 
-    def _print(self, path: str, word: str, line: str) -> None:
-        if word == "bad":
-            click.echo(f"pinwheel: {name_of(path)}: {line}", err=True)
-        else:
-            sys.stdout.write(line + "\n")
-            sys.stdout.flush()
+    def _decide(self, line: Line, known: KnownSchedules, send_ready: Callable[[], None]) -> _Answer:
+        may_reuse = self.problem == "packing" and self.engine == "auto"
 
-    def _answers(self, path: str, pool: ThreadPoolExecutor) -> Iterator[Answer | None]:
-        """None now and then while nothing is ready. A thread reads, since a pipe may stall."""
-        queue: Queue[Future[Answer] | Exception | None] = Queue(_WINDOW)
-
-        def read() -> None:
+        def verdict(instance: Instance) -> Verdict:
+            # This takes milliseconds at most, and a time limit would cost more than it does.
+            if may_reuse and (yes := known.verdict(instance)) is not None:
+                return yes
+            send_ready()
             try:
-                for number, entry in instance_lines(path, lru_cache(256)(note)):
-                    queue.put(pool.submit(self._answer, number, entry))
-                queue.put(None)
-            except Exception as error:
-                queue.put(error)
+                with step("deciding", self.timeout):
+                    return decide_here(instance, self.problem, self.engine, None)
+            except Overdue:
+                return self._unknown(TimeoutError())
 
-        threading.Thread(target=read, daemon=True).start()
-        future: Future[Answer] | Exception | None = None
-        while True:
-            try:
-                if (future := future or queue.get(timeout=_TICK)) is None:
-                    return
-                if isinstance(future, Exception):
-                    raise future
-                yield future.result(_TICK)
-                future = None
-            except (Empty, TimeoutError):
-                yield None
+        return self._answer(line, verdict)
 
-    def _answer(self, number: int, entry: Instance | BadInput) -> Answer:
+    def _give_up(self, line: Line, error: OSError) -> _Answer:
+        return self._answer(line, lambda _: self._unknown(error))
+
+    def _unknown(self, error: OSError) -> Unknown:
+        if isinstance(error, TimeoutError):
+            return replace(out_of_time(self.timeout), problem=self.problem)
+        return Unknown("none", str(error), Cause.CRASH, problem=self.problem)
+
+    def _answer(self, line: Line, verdict_on: Callable[[Instance], Verdict]) -> _Answer:
+        (number, text), notes = line, list[str]()
+        entry = line_instance(text, notes.append) if isinstance(text, str) else text
         if isinstance(entry, BadInput):
-            return "bad", f"line {number}: {entry}"
-        try:
-            return within(self.timeout, partial(self._decide, number, entry))
-        except TimeoutError:
-            unknown = out_of_time(self.timeout)
-        except ChildProcessError as error:
-            unknown = Unknown("none", str(error), Cause.CRASH)
-        return self._line(number, entry, replace(unknown, problem=self.problem))
+            return _Answer("bad", f"line {number}: {entry}", notes)
+        verdict = verdict_on(entry)
+        return _Answer(verdict.word, self._line(number, entry, verdict), notes)
 
-    def _decide(self, number: int, instance: Instance) -> Answer:
-        return self._line(number, instance, decide_here(instance, self.problem, self.engine, None))
-
-    def _line(self, number: int, instance: Instance, verdict: Verdict) -> Answer:
+    def _line(self, number: int, instance: Instance, verdict: Verdict) -> str:
         if self.as_json:
             fields = {"line": number, **verdict_fields(verdict, self.slots, _MOST_RESIDUES)}
             pieces = certificate_json(instance, fields)
-            return verdict.word, "".join(pieces).replace("\n  ", "").replace("\n", "")
+            return "".join(pieces).replace("\n  ", "").replace("\n", "")
         periods = " ".join(_run(a, count) for a, count in instance.runs[:_WIDEST])
         if len(periods) > _WIDEST:
             periods = periods[:_WIDEST].rpartition(" ")[0] + " ..."
@@ -126,7 +119,7 @@ class Sweep:
             line += f"  ({verdict.reason})"
         elif isinstance(verdict, Feasible) and self.slots is not None:
             line += f"  slots {slots_text(verdict, self.slots)}"
-        return verdict.word, line
+        return line
 
 
 def _run(period: int, count: int) -> str:

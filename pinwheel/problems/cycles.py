@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, count, cycle, islice
 
@@ -48,6 +48,14 @@ class Cycle:
         """The task in each of the first `count` slots."""
         return list(islice(self, count))
 
+    def with_tasks(self, parts: Sequence[int | Cycle]) -> Cycle:
+        """The same cycle, in which `parts[i]` gets the turns of task i."""
+        own = [p.with_tasks(parts) if isinstance(p, Cycle) else parts[p] for p in self.parts]
+        # The word is unchanged, so it need not be validated or measured again.
+        cycle = object.__new__(Cycle)
+        vars(cycle).update(word=self.word, parts=tuple(own), _turns=self._turns)
+        return cycle
+
     @cached_property
     def _turns(self) -> list[_Turns]:
         places = defaultdict(list)
@@ -62,6 +70,7 @@ class _Turns:
 
     places: Integers
     length: int
+    _spans: dict[int, tuple[int, int]] = field(default_factory=dict)
 
     def slot(self, turn: int) -> int:
         rounds, rest = divmod(turn, len(self.places))
@@ -69,11 +78,19 @@ class _Turns:
 
     def spans(self, turns: int) -> tuple[int, int]:
         """The fewest and the most slots from one of the part's turns to the one `turns` later."""
+        if turns not in self._spans:
+            self._spans[turns] = self._measure(turns)
+        return self._spans[turns]
+
+    def _measure(self, turns: int) -> tuple[int, int]:
         rounds, rest = divmod(turns, len(self.places))
         if not rest:
             return rounds * self.length, rounds * self.length
         spans = np.concatenate([self.places[rest:], self.places[:rest] + self.length]) - self.places
         return rounds * self.length + int(spans.min()), rounds * self.length + int(spans.max())
+
+
+Route = tuple[_Turns, ...]  # a task's turns in every cycle that holds it, innermost first
 
 
 def check_windows(instance: Instance, schedule: Cycle) -> None:
@@ -82,11 +99,8 @@ def check_windows(instance: Instance, schedule: Cycle) -> None:
     for task, period in enumerate(instance.periods()):
         if task not in routes:
             raise _missed(task, period, 0)
-        longest = 1
-        for turns in routes[task]:
-            _, longest = turns.spans(longest)
         # The worst spans of nested words may never coincide, so a large bound is not yet a miss.
-        for previous, slot in _gaps(task, routes[task]) if longest > period else ():
+        for previous, slot in _gaps(task, routes[task]) if _longest(routes[task]) > period else ():
             if slot - previous > period:
                 raise _missed(task, period, previous + 1)
 
@@ -107,10 +121,23 @@ def check_rests(instance: Instance, schedule: Cycle) -> None:
                 raise Invalid("rest", message, task, previous)
 
 
-def _by_task(instance: Instance, schedule: Cycle) -> dict[int, list[_Turns]]:
-    routes: dict[int, list[_Turns]] = {}
+def longest_gaps(schedule: Cycle) -> dict[int, int]:
+    """For each task, a bound on the slots from one of its turns to the next."""
+    return {task: _longest(route) for task, route in _routes(schedule)}
+
+
+def _longest(route: Route) -> int:
+    longest = 1
+    for turns in route:
+        _, longest = turns.spans(longest)
+    return longest
+
+
+def _by_task(instance: Instance, schedule: Cycle) -> dict[int, Route]:
+    routes: dict[int, Route] = {}
+    tasks = instance.tasks
     for task, route in _routes(schedule):
-        if not 0 <= task < instance.tasks:
+        if not 0 <= task < tasks:
             raise Invalid("task", f"the schedule names task {task}, which does not exist", task)
         if task in routes:
             raise Invalid("task", f"task {task} is listed as a part twice", task)
@@ -118,16 +145,17 @@ def _by_task(instance: Instance, schedule: Cycle) -> dict[int, list[_Turns]]:
     return routes
 
 
-def _routes(schedule: Cycle) -> Iterator[tuple[int, list[_Turns]]]:
-    """Each task with its turns in every cycle that holds it, innermost first."""
+def _routes(schedule: Cycle, outer: Route = ()) -> list[tuple[int, Route]]:
+    routes = []
     for part, turns in zip(schedule.parts, schedule._turns, strict=True):
         if isinstance(part, Cycle):
-            yield from ((task, [*route, turns]) for task, route in _routes(part))
+            routes += _routes(part, (turns, *outer))
         else:
-            yield part, [turns]
+            routes.append((part, (turns, *outer)))
+    return routes
 
 
-def _gaps(task: int, route: list[_Turns]) -> Iterator[tuple[int, int]]:
+def _gaps(task: int, route: Route) -> Iterator[tuple[int, int]]:
     """The slots of each two successive turns, until all the task's cycles are back at the start."""
     repeat = 1
     for turns in route:
@@ -141,7 +169,7 @@ def _gaps(task: int, route: list[_Turns]) -> Iterator[tuple[int, int]]:
         previous = slot
 
 
-def _slot(route: list[_Turns], turn: int) -> int:
+def _slot(route: Route, turn: int) -> int:
     for turns in route:
         turn = turns.slot(turn)
     return turn

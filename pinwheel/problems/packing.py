@@ -51,7 +51,7 @@ class Instance:
 
     @cached_property
     def tasks(self) -> int:
-        return sum(self.counts.values())
+        return sum(count for _, count in self.runs)
 
     @cached_property
     def density(self) -> Fraction:
