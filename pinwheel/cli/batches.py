@@ -5,12 +5,13 @@ items are quick, and a worker hands back what it has not begun when its turn is 
 """
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from functools import partial
 from heapq import heappop, heappush
-from queue import Empty, Queue
+from queue import Empty, SimpleQueue
 from typing import Any, Generic, TypeVar
 
 from pinwheel.limits import Done, Pool, Said, Task, cores, now, say
@@ -36,7 +37,7 @@ class Batches(Generic[Item, Answer]):
     ) -> None:
         self._work, self._lost = work, lost
         self._pool = Pool(cores(), Task(setup))
-        self._read: Queue[tuple[int, Item] | Exception] = Queue(_AHEAD)
+        self._read: SimpleQueue[tuple[int, Item] | Exception] = SimpleQueue()
         self._end: Exception | None = None  # StopIteration, or what the reading raised
         self._waiting: list[tuple[int, Item]] = []  # a heap, by place in the stream
         self._running: dict[Task, deque[tuple[int, Item]]] = {}
@@ -66,6 +67,8 @@ class Batches(Generic[Item, Answer]):
         try:
             for entry in enumerate(items):
                 self._read.put(entry)
+                while self._read.qsize() > _AHEAD:  # a bounded Queue would cost more than a line
+                    time.sleep(_TURN / 10)
             self._read.put(StopIteration())
         except Exception as error:
             self._read.put(error)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import starmap
 
 import click
 
@@ -28,12 +28,7 @@ _WIDEST = 60
 _TICK = 0.2
 
 Line = tuple[int, str | BadInput]
-
-
-class _Answer(NamedTuple):
-    word: str  # the verdict's, or "bad"
-    text: str
-    notes: list[str]
+Answer = tuple[str, str, list[str]]  # the verdict's word or "bad", the line to print, and notes
 
 
 @dataclass(frozen=True)
@@ -74,7 +69,7 @@ class Sweep:
             click.echo(_summary(tally), err=True)
         return Exit.BAD_INPUT if tally["bad"] else Exit.UNKNOWN if tally["unknown"] else Exit.YES
 
-    def _decide(self, line: Line, known: KnownSchedules, send_ready: Callable[[], None]) -> _Answer:
+    def _decide(self, line: Line, known: KnownSchedules, send_ready: Callable[[], None]) -> Answer:
         may_reuse = self.problem == "packing" and self.engine == "auto"
 
         def verdict(instance: Instance) -> Verdict:
@@ -90,7 +85,7 @@ class Sweep:
 
         return self._answer(line, verdict)
 
-    def _give_up(self, line: Line, error: OSError) -> _Answer:
+    def _give_up(self, line: Line, error: OSError) -> Answer:
         return self._answer(line, lambda _: self._unknown(error))
 
     def _unknown(self, error: OSError) -> Unknown:
@@ -98,20 +93,20 @@ class Sweep:
             return replace(out_of_time(self.timeout), problem=self.problem)
         return Unknown("none", str(error), Cause.CRASH, problem=self.problem)
 
-    def _answer(self, line: Line, verdict_on: Callable[[Instance], Verdict]) -> _Answer:
+    def _answer(self, line: Line, verdict_on: Callable[[Instance], Verdict]) -> Answer:
         (number, text), notes = line, list[str]()
         entry = line_instance(text, notes.append) if isinstance(text, str) else text
         if isinstance(entry, BadInput):
-            return _Answer("bad", f"line {number}: {entry}", notes)
+            return "bad", f"line {number}: {entry}", notes
         verdict = verdict_on(entry)
-        return _Answer(verdict.word, self._line(number, entry, verdict), notes)
+        return verdict.word, self._line(number, entry, verdict), notes
 
     def _line(self, number: int, instance: Instance, verdict: Verdict) -> str:
         if self.as_json:
             fields = {"line": number, **verdict_fields(verdict, self.slots, _MOST_RESIDUES)}
             pieces = certificate_json(instance, fields)
             return "".join(pieces).replace("\n  ", "").replace("\n", "")
-        periods = " ".join(_run(a, count) for a, count in instance.runs[:_WIDEST])
+        periods = " ".join(starmap(_run, instance.runs[:_WIDEST]))
         if len(periods) > _WIDEST:
             periods = periods[:_WIDEST].rpartition(" ")[0] + " ..."
         line = f"{verdict.word:<10}  line {number}: {periods}"
@@ -122,6 +117,7 @@ class Sweep:
         return line
 
 
+@lru_cache(4_096)
 def _run(period: int, count: int) -> str:
     return f"{period}x{count}" if count > 4 else " ".join([str(period)] * count)
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, count, cycle, islice
+from typing import TypeVar
 
 import numpy as np
 
@@ -90,24 +91,27 @@ class _Turns:
         return rounds * self.length + int(spans.min()), rounds * self.length + int(spans.max())
 
 
-Route = tuple[_Turns, ...]  # a task's turns in every cycle that holds it, innermost first
+Route = list[_Turns]  # a task's turns in every cycle that holds it, innermost first
+Entry = TypeVar("Entry")
 
 
 def check_windows(instance: Instance, schedule: Cycle) -> None:
     """Raise `Invalid` unless task i runs in every window of a_i consecutive slots."""
-    routes = _by_task(instance, schedule)
+    bounds, routes = _by_task(instance, longest_gaps(schedule)), None
     for task, period in enumerate(instance.periods()):
-        if task not in routes:
+        if task not in bounds:
             raise _missed(task, period, 0)
         # The worst spans of nested words may never coincide, so a large bound is not yet a miss.
-        for previous, slot in _gaps(task, routes[task]) if _longest(routes[task]) > period else ():
-            if slot - previous > period:
-                raise _missed(task, period, previous + 1)
+        if bounds[task] > period:
+            routes = routes or dict(_routes(schedule))
+            for previous, slot in _gaps(task, routes[task]):
+                if slot - previous > period:
+                    raise _missed(task, period, previous + 1)
 
 
 def check_rests(instance: Instance, schedule: Cycle) -> None:
     """Raise `Invalid` unless task i runs at most once in every window of a_i consecutive slots."""
-    routes = _by_task(instance, schedule)
+    routes = _by_task(instance, _routes(schedule))
     ends = list(accumulate(count for _, count in instance.runs))
     for task in sorted(routes):
         period, _ = instance.runs[bisect_right(ends, task)]
@@ -121,38 +125,33 @@ def check_rests(instance: Instance, schedule: Cycle) -> None:
                 raise Invalid("rest", message, task, previous)
 
 
-def longest_gaps(schedule: Cycle) -> dict[int, int]:
-    """For each task, a bound on the slots from one of its turns to the next."""
-    return {task: _longest(route) for task, route in _routes(schedule)}
+def longest_gaps(schedule: Cycle) -> list[tuple[int, int]]:
+    """Each task, with a bound on the slots from one of its turns to the next."""
+    gaps = []
+    for part, turns in zip(schedule.parts, schedule._turns, strict=True):
+        for task, gap in longest_gaps(part) if isinstance(part, Cycle) else ((part, 1),):
+            gaps.append((task, turns.spans(gap)[1]))
+    return gaps
 
 
-def _longest(route: Route) -> int:
-    longest = 1
-    for turns in route:
-        _, longest = turns.spans(longest)
-    return longest
-
-
-def _by_task(instance: Instance, schedule: Cycle) -> dict[int, Route]:
-    routes: dict[int, Route] = {}
+def _by_task(instance: Instance, entries: Iterable[tuple[int, Entry]]) -> dict[int, Entry]:
+    found: dict[int, Entry] = {}
     tasks = instance.tasks
-    for task, route in _routes(schedule):
+    for task, entry in entries:
         if not 0 <= task < tasks:
             raise Invalid("task", f"the schedule names task {task}, which does not exist", task)
-        if task in routes:
+        if task in found:
             raise Invalid("task", f"task {task} is listed as a part twice", task)
-        routes[task] = route
-    return routes
+        found[task] = entry
+    return found
 
 
-def _routes(schedule: Cycle, outer: Route = ()) -> list[tuple[int, Route]]:
-    routes = []
+def _routes(schedule: Cycle) -> Iterator[tuple[int, Route]]:
     for part, turns in zip(schedule.parts, schedule._turns, strict=True):
         if isinstance(part, Cycle):
-            routes += _routes(part, (turns, *outer))
+            yield from ((task, [*route, turns]) for task, route in _routes(part))
         else:
-            routes.append((part, (turns, *outer)))
-    return routes
+            yield part, [turns]
 
 
 def _gaps(task: int, route: Route) -> Iterator[tuple[int, int]]:

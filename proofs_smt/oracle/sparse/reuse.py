@@ -21,9 +21,8 @@ _LONGEST = 128  # a longer period is treated as this one
 _ONE = lcm(*range(1, _LONGEST + 1))
 _WEIGHT = {a: _ONE // a for a in range(1, _LONGEST + 1)}
 _STEPS = (1_000, 8_000)
-# Past either of these all is forgotten, which bounds the memory.
-_MOST_LETTERS = 3_000_000
-_MOST_FAILURES = 200_000
+_LEAST_SPARE = _ONE // 25  # a short search of a denser folding seldom succeeds
+_MEMORY = 50_000_000  # in bytes, roughly. Past it all is forgotten.
 _PAIR = Cycle.of([0, 1])
 
 Parts = list[int | Cycle]
@@ -38,7 +37,7 @@ class _Index:
         self._serves = [[0] * (_LONGEST + 1) for _ in range(tasks)]
 
     def add(self, schedule: Cycle) -> Cycle:
-        gaps = longest_gaps(schedule)
+        gaps = dict(longest_gaps(schedule))
         ranks = {task: rank for rank, task in enumerate(sorted(gaps, key=gaps.__getitem__))}
         bit = 1 << len(self._schedules)
         for task, gap in gaps.items():
@@ -61,14 +60,14 @@ class KnownSchedules:
     def _forget(self) -> None:
         self._indexes: dict[int, _Index] = {}
         self._failures: set[tuple[State, int]] = set()
-        self._letters = 0
+        self._bytes = 0
 
     def verdict(self, instance: Instance) -> Feasible | None:
         if instance.tasks > _MOST_TASKS:
             return None
-        if self._letters > _MOST_LETTERS or len(self._failures) > _MOST_FAILURES:
+        if self._bytes > _MEMORY:
             self._forget()
-        given = [min(a, _LONGEST) for a in instance.periods()]
+        given = [a if a < _LONGEST else _LONGEST for a in instance.periods()]
         parts: Parts = [*sorted(range(len(given)), key=given.__getitem__)]
         schedule = self._schedule(sorted(given), parts)
         return Feasible("folding, reuse", instance, schedule) if schedule else None
@@ -81,7 +80,8 @@ class KnownSchedules:
             index = self._indexes.get(len(periods))
             if index and (known := index.serving(periods)):
                 return known.with_tasks(parts)
-            foldings.append((tuple(periods), parts.copy()))
+            if spare >= _LEAST_SPARE:
+                foldings.append((tuple(periods), parts.copy()))
             if len(periods) < 2:
                 break
             longer, shorter = periods.pop(), periods.pop()
@@ -101,8 +101,9 @@ class KnownSchedules:
         word = state_search(periods, steps).advance(steps)
         if isinstance(word, Stop):
             self._failures.update((periods, n) for n in (_STEPS if word is Stop.DEAD else [steps]))
+            self._bytes += 400
             return None
-        self._letters += len(word)
+        self._bytes += 16 * len(word) + 700 * len(periods)
         if len(periods) not in self._indexes:
             self._indexes[len(periods)] = _Index(len(periods))
         tasks = [Folded(a, task) for task, a in enumerate(periods)]
