@@ -11,7 +11,7 @@ from pinwheel.exact import find_matching, find_partition
 from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 from pinwheel.reductions import Construction
 from strategies import small_graphs
-from strategies.drafts import Draft, triangle_edges
+from strategies.partial_graphs import Draft, triangle_edges
 from strategies.matchings import numbered_three_dm
 
 GENERAL_SIZES = (4, 5, 6, 7, 8, 10, 12)

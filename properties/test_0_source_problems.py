@@ -14,8 +14,8 @@ from pinwheel.formats.documents import to_document
 from pinwheel.problems import Graph, ThreeDM, check_matching, check_partition
 from properties import definitions
 from properties.domains import MODEST_GRAPHS, THREE_DMS, Domain
-from properties.harness import claim
-from properties.refusals import Faults, expect_verdict
+from pinwheel.engine.claims import claim
+from properties.validators import Faults, expect_verdict
 from strategies.invalid import Fields
 
 

@@ -10,10 +10,10 @@ import strategies as generate
 from pinwheel.problems import PROBLEMS, Instance, classes_meet, encodings
 from proofs_smt.oracle import Feasible, Infeasible, Unknown, decide_by_definition
 from properties import definitions
-from properties.consulting import dense_verdict
+from pinwheel.engine.claims.oracle_answers import dense_verdict
 from properties.domains import Domain, cases
-from properties.harness import NotApplicable, Undecided, Verified, claim
-from properties.refusals import Faults, expect_verdict
+from pinwheel.engine.claims import NotApplicable, Undecided, Verified, claim
+from properties.validators import Faults, expect_verdict
 
 _ENTRIES = st.integers(1, 4) | st.sampled_from([1, 2, 2**70, 0, -1, True, 2.0, "3"])
 _LONG = st.sampled_from([1, 2, 3, encodings.PIECE, encodings.PIECE + 1, 2 * encodings.PIECE + 3])

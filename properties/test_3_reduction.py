@@ -12,7 +12,7 @@ from pinwheel.problems import Graph
 from pinwheel.reductions import Construction, primes_above
 from properties.definitions import is_prime, triangles
 from properties.domains import GRAPHS, GRAPHS_AT_SIZE, cases
-from properties.harness import claim
+from pinwheel.engine.claims import claim
 
 
 @claim("sec:source-reduction/triangles", GRAPHS_AT_SIZE)

@@ -12,11 +12,11 @@ from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible
 from proofs_smt.solver import Status
 from proofs_smt.witnesses import disjoint_with_a_common_color
-from properties.consulting import MOST_TASKS, dense_verdict, found_schedules
+from pinwheel.engine.claims.oracle_answers import MOST_TASKS, dense_verdict, found_schedules
 from properties.definitions import is_partition, triangles
 from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
-from properties.harness import NotApplicable, Undecided, Verified, claim
-from properties.refusals import expect_verdict
+from pinwheel.engine.claims import NotApplicable, Undecided, Verified, claim
+from properties.validators import expect_verdict
 
 MOST_N = 25
 

@@ -15,8 +15,8 @@ from pinwheel.problems.residues import Integers
 from pinwheel.reductions import Construction, LocalPhases
 from properties import definitions
 from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
-from properties.harness import NotApplicable, claim
-from properties.refusals import Faults, expect_verdict
+from pinwheel.engine.claims import NotApplicable, claim
+from properties.validators import Faults, expect_verdict
 
 MOST_PHASES = 40_000_000
 

@@ -7,7 +7,7 @@ from pinwheel.problems import Graph, encodings
 from pinwheel.reductions import Construction
 from properties.definitions import is_prime
 from properties.domains import GRAPHS
-from properties.harness import claim
+from pinwheel.engine.claims import claim
 
 
 def marker_bound(n: int) -> int:

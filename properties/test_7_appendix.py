@@ -8,8 +8,8 @@ from pinwheel.problems import ThreeDM, TooLarge, Vertex
 from pinwheel.reductions import Construction
 from properties.definitions import covers_once, is_partition, triangles
 from properties.domains import THREE_DMS, THREE_DMS_AT_SIZE
-from properties.harness import claim
-from properties.refusals import Faults, expect_verdict
+from pinwheel.engine.claims import claim
+from properties.validators import Faults, expect_verdict
 
 MOST_MATCHINGS = 500
 

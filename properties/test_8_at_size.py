@@ -26,8 +26,8 @@ from pinwheel.reductions import Construction
 from properties import large
 from properties.definitions import covers_once, is_partition
 from properties.domains import at_size, cases
-from properties.harness import NotApplicable, claim
-from properties.refusals import Faults, expect_verdict
+from pinwheel.engine.claims import NotApplicable, claim
+from properties.validators import Faults, expect_verdict
 
 MOST_TASKS = 20_000_000
 

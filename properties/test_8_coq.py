@@ -25,8 +25,8 @@ from proofs_coq.evaluation import (
     runs_in_order,
 )
 from properties.domains import GRAPHS, THREE_DMS, cases
-from properties.harness import claim
-from properties.harness.registry import NotApplicable, Undecided
+from pinwheel.engine.claims import claim
+from pinwheel.engine.claims.registry import NotApplicable, Undecided
 from strategies.sampling import sample_graph, sample_three_dm
 
 pytestmark = pytest.mark.skipif(bool(absence()), reason=absence())

@@ -5,10 +5,10 @@ from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible, Infeasible
 from properties.claims import COMPLETENESS, SOUNDNESS
-from properties.consulting import dense_verdict
+from pinwheel.engine.claims.oracle_answers import dense_verdict
 from properties.definitions import covers_once
 from properties.domains import ORACLE_GRAPHS, ORACLE_THREE_DMS, ORACLE_YES_THREE_DMS
-from properties.harness import NotApplicable, Refuted, Verified, claim
+from pinwheel.engine.claims import NotApplicable, Refuted, Verified, claim
 
 
 def _agreed(instance: Instance, solution: object, what: str) -> str:

@@ -9,7 +9,7 @@ from math import ceil, floor
 import numpy as np
 
 from pinwheel.problems import Graph, Invalid, ThreeDM, TooLarge
-from strategies.drafts import Draft, triangle_edges
+from strategies.partial_graphs import Draft, triangle_edges
 from strategies.matchings import numbered_three_dm
 
 

@@ -16,7 +16,7 @@ from hypothesis_networkx import graph_builder
 
 from pinwheel.problems import Graph, Triangle
 from strategies.building import built
-from strategies.drafts import Draft, Numbers, Piece, triangle_edges
+from strategies.partial_graphs import Draft, Numbers, Piece, triangle_edges
 from strategies.sizes import sizes
 
 # The only no-instance with n = 2, and a no-instance that the triangle (0, 0, 0) turns into a yes.

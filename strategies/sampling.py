@@ -6,7 +6,7 @@ from itertools import chain
 from random import Random
 
 from pinwheel.problems import Graph, Invalid, ThreeDM
-from strategies.drafts import Draft, Numbers, triangle_edges
+from strategies.partial_graphs import Draft, Numbers, triangle_edges
 from strategies.shapes import SHAPES
 
 

@@ -10,7 +10,7 @@ EXAMPLES = ROOT / "examples"
 
 
 def pytest_addoption(pluginmanager):
-    pluginmanager.import_plugin("properties.harness.plugin")  # for its Hypothesis profiles
+    pluginmanager.import_plugin("pinwheel.engine.plugin.hooks")  # for its Hypothesis profiles
 
 
 @pytest.fixture

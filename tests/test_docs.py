@@ -9,7 +9,7 @@ from textwrap import dedent
 
 import pytest
 
-from properties.harness.reports import kernel
+from pinwheel.engine.reports import kernel
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -55,11 +55,11 @@ def challenge(
     if sum(given is not None for given in (file, mutant, variant)) > 1:
         raise BadInput("give one file or one mutant")
 
-    from properties import challenge as engine
-    from properties.challenge.hunt import LARGEST_SIZE
+    from pinwheel.engine import challenge as engine
+    from pinwheel.engine.challenge.hunt import LARGEST_SIZE
     from properties.challenge.loading import loader
-    from properties.challenge.results.saving import Replay, result_document
-    from properties.harness.variants import Choice
+    from pinwheel.engine.challenge.saving import Replay, result_document
+    from pinwheel.engine.variants import Choice
 
     choice = Choice.of(mutant, variant if file is None else file)
     with status_line() as show:

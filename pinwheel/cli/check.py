@@ -23,8 +23,8 @@ def check(file: str, mutant: str | None, variant: str | None) -> Exit:
       pinwheel check triples.csv --mutant central-path
     """
     from proofs_smt.oracle import Feasible
-    from properties.harness.one_instance.input_file import read_subject
-    from properties.harness.one_instance.inspection import inspect
+    from pinwheel.engine.claims.input_file import read_subject
+    from pinwheel.engine.claims.inspection import inspect
 
     source, construction, _ = read_subject(file, mutant, variant, note)
     found = inspect(source, construction, partial(tracked, description="checking"))

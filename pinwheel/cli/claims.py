@@ -18,7 +18,7 @@ def claims(as_json: bool, markdown: bool) -> None:
       pinwheel claims
     """
     from properties.claims import CLAIMS
-    from properties.harness.reports.ledger import ledger
+    from pinwheel.engine.reports.ledger import ledger
 
     entries = [(entry.claim, entry.evidence()) for entry in ledger()]
     if as_json:

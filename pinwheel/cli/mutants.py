@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pinwheel.cli.terminal import Exit, print_table, tracked
-from pinwheel.siblings import prefer_ours
+from pinwheel.import_paths import prefer_ours
 
 if TYPE_CHECKING:
-    from properties.mutants.scoring import Score
+    from pinwheel.engine.claims.scoring import Score
 
 
 @click.command()
@@ -56,7 +56,7 @@ def mutants(
       pinwheel mutants --list
       pinwheel mutants repeated-marker odd-markers --seeds 10
     """
-    from properties.harness.variants import Choice
+    from pinwheel.engine.variants import Choice
     from properties.mutants import MUTANTS
 
     for name in names:
@@ -89,7 +89,7 @@ def _prepare_worker() -> None:
 def _scores(names: list[str], seeds: int, first_only: bool, profile: str) -> list[Score]:
     from multiprocessing import get_context
 
-    from properties.mutants.scoring import score
+    from pinwheel.engine.claims.scoring import score
 
     trials = [
         (n, seed, profile, seed == 0 and not first_only) for seed in range(seeds) for n in names

@@ -98,7 +98,7 @@ def _with_coq(timeout: float | None) -> Exit:
 
 def _with_z3(smt2: Path | None, mutant: str | None, variant: str | None) -> Exit:
     from proofs_smt import lemmas
-    from properties.harness.variants import Choice
+    from pinwheel.engine.variants import Choice
 
     construction = Choice.of(mutant, variant).load()
     if smt2:

@@ -32,11 +32,11 @@ def report(file: str, output: str, mutant: str | None, variant: str | None, time
       pinwheel report counterexamples/unsound-4d5e6f.json --construction mine.py -o page.html
     """
     from pinwheel.formats.sources import MAX_SOURCE_BYTES
-    from pinwheel.report.drafts import Request, best_draft
+    from pinwheel.report.stages import Request, best_draft
     from pinwheel.report.findings import Stored
     from properties.challenge.loading import loader
-    from properties.challenge.results.saving import saved_document
-    from properties.harness.one_instance.input_file import parse_subject
+    from pinwheel.engine.challenge.saving import saved_document
+    from pinwheel.engine.claims.input_file import parse_subject
 
     check_seconds("--timeout", timeout)
     text, remarks = read_text(file, MAX_SOURCE_BYTES, note), []

@@ -12,9 +12,9 @@ from pinwheel.formats.text import BadInput, shown
 from pinwheel.problems import Graph, Instance, Invalid, Schedule
 from pinwheel.reductions import Construction, Reduction
 from proofs_smt.oracle import Feasible, Verdict
-from properties.challenge.judge.answers import oracle, problem_named, solution_of
-from properties.challenge.judge.maps import PINWHEEL_PROBLEMS, maps_of
-from properties.harness.one_instance.inspection import MAX_N, Inspection, reduced
+from pinwheel.engine.challenge.answers import oracle, problem_named, solution_of
+from pinwheel.engine.challenge.maps import PINWHEEL_PROBLEMS, maps_of
+from pinwheel.engine.claims.inspection import MAX_N, Inspection, reduced
 
 _NOT_DRAWN = "a page is drawn only for a reduction from a graph or 3DM to a pinwheel problem"
 

@@ -20,8 +20,8 @@ from pinwheel.report import figures, numbers
 from pinwheel.report.coloring import Color, Witnesses, colors_of, find_witnesses, tasks_of
 from pinwheel.report.drawing import draw
 from proofs_smt.oracle import Feasible, Infeasible
-from properties.challenge.results.wording import SOLUTIONS
-from properties.harness.one_instance.inspection import Inspection
+from pinwheel.engine.challenge.wording import SOLUTIONS
+from pinwheel.engine.claims.inspection import Inspection
 
 Shown = TypeVar("Shown")
 

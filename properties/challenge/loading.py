@@ -14,7 +14,7 @@ from pinwheel.formats.text import BadInput
 from pinwheel.reductions import Construction, Reduction
 
 if TYPE_CHECKING:
-    from properties.harness.variants import Choice
+    from pinwheel.engine.variants import Choice
 
 Subject = Construction | Reduction
 

@@ -7,20 +7,20 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
-    "properties.harness.cases": "properties.harness.results.cases",
-    "properties.harness.counterexamples": "properties.harness.results.counterexamples",
-    "properties.harness.exposure": "properties.harness.search.steps_reached",
-    "properties.harness.inspection": "properties.harness.one_instance.inspection",
-    "properties.harness.judging": "properties.harness.search.one_case",
-    "properties.harness.ledger": "properties.harness.reports.ledger",
-    "properties.harness.profiles": "properties.harness.search.profiles",
-    "properties.harness.records": "properties.harness.results.records",
-    "properties.harness.replaying": "properties.harness.results.replay_file",
-    "properties.harness.running": "properties.harness.search.trials",
-    "properties.harness.shrinking": "properties.harness.search.shrinking",
-    "properties.harness.subjects": "properties.harness.one_instance.input_file",
-    "properties.harness.summary": "properties.harness.reports.summary",
-    "properties.harness.scoring": "properties.mutants.scoring",
+    "properties.harness.cases": "pinwheel.engine.claims.cases",
+    "properties.harness.counterexamples": "pinwheel.engine.claims.counterexamples",
+    "properties.harness.exposure": "pinwheel.engine.claims.steps_reached",
+    "properties.harness.inspection": "pinwheel.engine.claims.inspection",
+    "properties.harness.judging": "pinwheel.engine.claims.one_case",
+    "properties.harness.ledger": "pinwheel.engine.reports.ledger",
+    "properties.harness.profiles": "pinwheel.engine.claims.profiles",
+    "properties.harness.records": "pinwheel.engine.claims.records",
+    "properties.harness.replaying": "pinwheel.engine.claims.replay_file",
+    "properties.harness.running": "pinwheel.engine.claims.running",
+    "properties.harness.shrinking": "pinwheel.engine.shrinking",
+    "properties.harness.subjects": "pinwheel.engine.claims.input_file",
+    "properties.harness.summary": "pinwheel.engine.reports.summary",
+    "properties.harness.scoring": "pinwheel.engine.claims.scoring",
 }
 
 

@@ -4,6 +4,6 @@ Each is a subclass of `Construction`, exactly as a user's variant is.
 """
 
 from properties.mutants import at_size, decoding, gadgets, harmless, instance, phases
-from properties.mutants.catalogue import MUTANTS, Mutant
+from pinwheel.engine.mutants import MUTANTS, Mutant
 
 __all__ = ["MUTANTS", "Mutant", "at_size", "decoding", "gadgets", "harmless", "instance", "phases"]

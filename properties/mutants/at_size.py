@@ -10,7 +10,7 @@ from pinwheel.problems import Graph, Instance, Residues, ThreeDM, Triangle, Vert
 from pinwheel.problems.residues import Integers
 from pinwheel.problems.schedules import Classes
 from pinwheel.reductions import Diamond
-from properties.mutants.catalogue import Catalogued
+from pinwheel.engine.mutants import Catalogued
 
 
 class TriangleCounterWraps(Catalogued, at_size=True, rare="over 4,096 triangles"):

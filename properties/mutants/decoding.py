@@ -2,7 +2,7 @@
 
 from pinwheel.problems import Graph, Schedule, Triangle, Vertex
 from pinwheel.problems.schedules import Classes, as_classes
-from properties.mutants.catalogue import Catalogued
+from pinwheel.engine.mutants import Catalogued
 
 
 class ColorByDivision(Catalogued):

@@ -3,7 +3,7 @@
 from pinwheel.problems import Edge, ThreeDM, Vertex
 from pinwheel.reductions import Diamond, Gadget
 from pinwheel.reductions.gadgets import Corners
-from properties.mutants.catalogue import Catalogued
+from pinwheel.engine.mutants import Catalogued
 
 
 class DiamondIsComplete(Catalogued):

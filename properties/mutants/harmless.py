@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pinwheel.problems import Graph, Triangle, Vertex
 from pinwheel.reductions import Diamond, Phases
-from properties.mutants.catalogue import Catalogued
+from pinwheel.engine.mutants import Catalogued
 
 
 class MarkersReversed(Catalogued, harmless=True):

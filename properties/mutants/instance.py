@@ -8,7 +8,7 @@ import networkx as nx
 
 from pinwheel.problems import Graph, Instance, Triangle
 from pinwheel.reductions import Block, primes_above
-from properties.mutants.catalogue import Catalogued
+from pinwheel.engine.mutants import Catalogued
 
 
 class TrianglesListedTwice(Catalogued):

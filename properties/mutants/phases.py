@@ -4,7 +4,7 @@ import numpy as np
 
 from pinwheel.problems.residues import Integers
 from pinwheel.reductions import Phases
-from properties.mutants.catalogue import Catalogued
+from pinwheel.engine.mutants import Catalogued
 
 
 class LabelsFromOne(Catalogued):

@@ -19,8 +19,8 @@ from pinwheel.reductions import Construction, Reduction
 from pinwheel.refutations import check_refutation
 from proofs_smt.oracle import Infeasible, Unknown
 from proofs_smt.oracle.shared.arguments import step
-from properties.challenge import challenge, lines, save
-from properties.challenge.judge import answers
+from pinwheel.engine.challenge import challenge, lines, save
+from pinwheel.engine.challenge import answers
 from properties.mutants import MUTANTS
 from strategies.sampling import sample_graph, sample_three_dm
 from tests.conftest import EXAMPLES

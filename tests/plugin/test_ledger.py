@@ -6,10 +6,10 @@ from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, state
 from properties.claims import CLAIMS, THEOREM, foundations, in_order
 from properties.domains import GRAPHS
-from properties.harness import claim
-from properties.harness.registry import all_properties
-from properties.harness.reports.ledger import compact, ledger
-from properties.harness.results.records import Record
+from pinwheel.engine.claims import claim
+from pinwheel.engine.claims.registry import all_properties
+from pinwheel.engine.reports.ledger import compact, ledger
+from pinwheel.engine.claims.records import Record
 from tests.conftest import ROOT
 
 

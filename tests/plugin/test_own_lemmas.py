@@ -14,16 +14,16 @@ import strategies as generate
 from pinwheel.problems import Instance
 from pinwheel.reductions import Construction
 from properties.domains import GRAPHS, cases
-from properties.harness import claim
-from properties.harness.registry import Property
-from properties.harness.results.cases import decode, encode, is_faithful
-from properties.harness.search.profiles import shards
-from properties.harness.search.trials import run as run_job
+from pinwheel.engine.claims import claim
+from pinwheel.engine.claims.registry import Property
+from pinwheel.engine.claims.cases import decode, encode, is_faithful
+from pinwheel.engine.claims.profiles import shards
+from pinwheel.engine.claims.running import run as run_job
 from tests.conftest import EXAMPLES
 
 LEMMAS = '''
 from hypothesis import assume, given
-from properties.harness import claim
+from pinwheel.engine.claims import claim
 from strategies import graphs_with_partition
 
 @claim("lem:small")

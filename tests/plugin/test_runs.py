@@ -16,11 +16,11 @@ from pinwheel.problems import Graph
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Infeasible, Unknown, decide
 from properties import consulting
-from properties.harness.registry import all_properties
-from properties.harness.reports import summary
-from properties.harness.reports.ledger import compact
-from properties.harness.search.profiles import shards
-from properties.harness.search.trials import run as run_job
+from pinwheel.engine.claims.registry import all_properties
+from pinwheel.engine.reports import summary
+from pinwheel.engine.reports.ledger import compact
+from pinwheel.engine.claims.profiles import shards
+from pinwheel.engine.claims.running import run as run_job
 from tests.conftest import EXAMPLES, ROOT
 
 QUICK = "--hypothesis-profile=quick", "--hypothesis-seed=0"

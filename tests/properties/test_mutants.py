@@ -12,15 +12,15 @@ from pinwheel.reductions import Construction
 from proofs_coq import absence
 from properties import large
 from properties.claims import THEOREM
-from properties.harness.registry import all_properties, turn
-from properties.harness.reports.kernel import TIES
-from properties.harness.results.records import Failure
-from properties.harness.search.one_case import judge
-from properties.harness.search.profiles import shards
-from properties.harness.search.steps_reached import is_exposed
-from properties.harness.search.trials import run
+from pinwheel.engine.claims.registry import all_properties, turn
+from pinwheel.engine.reports.kernel import TIES
+from pinwheel.engine.claims.records import Failure
+from pinwheel.engine.claims.one_case import judge
+from pinwheel.engine.claims.profiles import shards
+from pinwheel.engine.claims.steps_reached import is_exposed
+from pinwheel.engine.claims.running import run
 from properties.mutants import MUTANTS
-from properties.mutants.scoring import score
+from pinwheel.engine.claims.scoring import score
 
 FAULTY = [name for name, mutant in MUTANTS.items() if not mutant.harmless]
 HARMLESS = [name for name, mutant in MUTANTS.items() if mutant.harmless]
@@ -60,7 +60,7 @@ def test_no_small_case_does(name):
 
 
 def test_a_large_failure_shrinks_to_where_it_starts(monkeypatch):
-    monkeypatch.setattr("properties.harness.search.trials._SHRINKING_SECONDS", 600)
+    monkeypatch.setattr("pinwheel.engine.claims.running._SHRINKING_SECONDS", 600)
     construction = MUTANTS["gadget-names-wrap"].construction()
     failure = run(jobs_on(construction, True)[0], construction, "0").failure
     assert failure.size[0] == 334  # the first with a triple number 1,000

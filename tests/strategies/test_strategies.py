@@ -13,7 +13,7 @@ import strategies as generate
 from pinwheel.exact import find_matching, find_partition, matchings, partitions
 from pinwheel.problems import Graph, Invalid, ThreeDM
 from properties import definitions
-from strategies.drafts import Draft, triangle_edges
+from strategies.partial_graphs import Draft, triangle_edges
 
 
 def first(strategy, wanted, shrink=False):

@@ -15,7 +15,7 @@ from typing import TypeVar
 
 import pinwheel
 from pinwheel.problems import TooLarge
-from properties.challenge.cases import Case, Fault
+from pinwheel.engine.challenge.cases import Case, Fault
 
 Returned = TypeVar("Returned")
 

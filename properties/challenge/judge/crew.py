@@ -7,9 +7,9 @@ from functools import partial
 from multiprocessing.connection import wait
 
 from pinwheel.formats.text import BadInput
-from properties.challenge.cases import Fault, Route, Trial
+from pinwheel.engine.challenge.cases import Fault, Route, Trial
 from properties.challenge.judge.clock import Step
-from properties.challenge.judge.jobs import Done, Job, Ready, serve
+from pinwheel.engine.challenge.jobs import Done, Job, Ready, serve
 from properties.challenge.judge.workers import Worker, uninterrupted
 from properties.challenge.loading import Subject
 

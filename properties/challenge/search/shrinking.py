@@ -8,9 +8,9 @@ from random import Random
 import networkx as nx
 
 from pinwheel.problems import Graph, Invalid, ThreeDM
-from properties.challenge.cases import Case, Trial, Written
-from properties.challenge.judge.jobs import Draw, Job, Try
-from properties.challenge.search.ladder import first_effort, small_cases
+from pinwheel.engine.challenge.cases import Case, Trial, Written
+from pinwheel.engine.challenge.jobs import Draw, Job, Try
+from pinwheel.engine.challenge.plan import first_effort, small_cases
 
 _DRAWS = 150
 _MOST_EDITS = 400

@@ -8,7 +8,7 @@ from traceback import walk_stack
 from types import FrameType
 
 from pinwheel.reductions import Construction
-from properties.harness.variants import overridden
+from pinwheel.engine.variants import overridden
 
 _TICK = 0.25
 

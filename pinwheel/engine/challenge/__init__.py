@@ -1,0 +1,12 @@
+"""One question about a reduction: do source and output always have the same answer?
+
+`hunt.py` runs a challenge and is the place to start reading. `search/` chooses the source
+instances, `judge/` tries them in other processes, and `results/` words and saves the verdict.
+"""
+
+from pinwheel.engine.challenge.hunt import challenge
+from pinwheel.engine.challenge.outcome import Result
+from pinwheel.engine.challenge.saving import save
+from pinwheel.engine.challenge.wording import lines, progress_line
+
+__all__ = ["Result", "challenge", "lines", "progress_line", "save"]

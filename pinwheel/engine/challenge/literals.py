@@ -1,0 +1,82 @@
+"""Values of a user's own problem as text, and back. Reading never runs what the text says."""
+
+import ast
+import json
+import sys
+from collections import Counter
+from contextlib import suppress
+from dataclasses import is_dataclass
+from fractions import Fraction
+from typing import Any
+
+from pinwheel.formats.text import BadInput, shown
+from pinwheel.problems import Graph, Instance, ThreeDM
+from pinwheel.engine.challenge.cases import Written
+from properties.challenge.loading import MODULE
+
+_PLAIN = (Counter, Fraction, frozenset, set, Graph, Instance, ThreeDM)
+
+
+def written(value: object, size: int | None) -> Written:
+    text, document, is_literal = _text(value), None, False
+    with suppress(TypeError, ValueError):
+        document = json.loads(json.dumps(value, allow_nan=False, default=_jsonable))
+    with suppress(Exception):
+        is_literal = _text(read(text)) == text or bool(read(text) == value)
+    return Written(text, len(text) if size is None else size, is_literal, document)
+
+
+def _text(value: Any) -> str:
+    if type(value).__module__.startswith("networkx."):  # whose repr is only an address
+        nodes, edges = list(value.nodes(data=True)), list(value.edges(data=True))
+        return f"{type(value).__name__}Of({nodes!r}, {edges!r})"
+    return repr(value)
+
+
+def _jsonable(value: Any) -> object:
+    if isinstance(value, set | frozenset):
+        return sorted(value)
+    if is_dataclass(value):
+        return vars(value)
+    raise TypeError(type(value).__name__)
+
+
+def read(text: str) -> object:
+    """Python literals, a few plain types, and the dataclasses and named tuples of their file."""
+    try:
+        return _value(ast.parse(text, mode="eval").body)
+    except (SyntaxError, ValueError, TypeError, KeyError, RecursionError):
+        raise BadInput(f"{shown(text)} cannot be read back as a value") from None
+
+
+def _value(node: ast.expr | None) -> Any:
+    match node:
+        case ast.Call(ast.Name(name), arguments, keywords):
+            named = {str(keyword.arg): _value(keyword.value) for keyword in keywords}
+            return _constructor(name)(*map(_value, arguments), **named)
+        case ast.Tuple(members):
+            return tuple(map(_value, members))
+        case ast.List(members):
+            return list(map(_value, members))
+        case ast.Set(members):
+            return set(map(_value, members))
+        case ast.Dict(keys, values):
+            return dict(zip(map(_value, keys), map(_value, values), strict=True))
+    return ast.literal_eval(node or "")
+
+
+def _constructor(name: str) -> Any:
+    own = getattr(sys.modules.get(MODULE), name, None)
+    if isinstance(own, type) and (is_dataclass(own) or hasattr(own, "_fields")):
+        return own
+    if name in ("GraphOf", "DiGraphOf", "MultiGraphOf", "MultiDiGraphOf"):
+        import networkx
+
+        def network(nodes: list[Any], edges: list[Any]) -> object:
+            graph = getattr(networkx, name.removesuffix("Of"))()
+            graph.add_nodes_from(nodes)
+            graph.add_edges_from(edges)
+            return graph
+
+        return network
+    return {kind.__name__: kind for kind in _PLAIN}[name]

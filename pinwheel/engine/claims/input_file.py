@@ -1,0 +1,45 @@
+"""What `check` and `report` look at: an instance, and the construction to put it through."""
+
+from pinwheel.formats.files import name_of, read_text
+from pinwheel.formats.sources import MAX_SOURCE_BYTES, Source, is_json, parse_source
+from pinwheel.formats.tables import Note
+from pinwheel.formats.text import BadInput, located, parse_json
+from pinwheel.reductions import Construction
+from proofs_smt.lemmas import OBLIGATIONS
+from pinwheel.engine.claims import counterexamples
+from pinwheel.engine.claims.one_case import require_assertions
+from pinwheel.engine.variants import Choice
+from strategies import disjoint_triangles, small_three_dms
+
+
+def read_subject(
+    path: str, mutant: str | None, variant: str | None, note: Note
+) -> tuple[Source, Construction, str]:
+    """Also gives the construction in words."""
+    source, choice = parse_subject(
+        path, read_text(path, MAX_SOURCE_BYTES, note), mutant, variant, note
+    )
+    return source, choice.load(), str(choice)
+
+
+def parse_subject(
+    path: str, text: str, mutant: str | None, variant: str | None, note: Note
+) -> tuple[Source, Choice]:
+    """Runs none of the variant's code. A saved counterexample brings its mutant with it."""
+    require_assertions()
+    source: Source | None = None
+    with located(name_of(path)):
+        if is_json(text) and counterexamples.is_counterexample(parse_json(text)):
+            saved = counterexamples.parse(text)
+            if mutant is None and variant is None:
+                mutant = saved.mutant
+                if saved.variant:  # never loaded on a file's say-so, since it is code
+                    note(f"this was found with the variant {saved.variant!r}; pass --construction")
+            if proof := next((o for o in OBLIGATIONS if o.name == saved.check), None):
+                # A proof fails on parameters, so the simplest instance serves as its stage.
+                in_appendix = any(label.startswith("app:") for label in proof.labels)
+                source = small_three_dms()[0] if in_appendix else disjoint_triangles(1)
+            elif not saved.case.keys() & {"graph", "source"}:
+                raise BadInput("this counterexample holds no graph or 3DM instance; use --replay")
+        source = source or parse_source(text, note)
+    return source, Choice.of(mutant, variant)

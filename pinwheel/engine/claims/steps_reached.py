@@ -1,0 +1,33 @@
+"""Which properties a variant can break: those that reach a step which it overrides."""
+
+from contextlib import suppress
+from functools import cache
+from itertools import islice
+
+from pinwheel.reductions import Construction
+from pinwheel.engine.claims.registry import Property
+from pinwheel.engine.variants import STEPS, overridden
+
+
+@cache
+def steps_used(prop: Property) -> frozenset[str]:
+    """The steps that a property reaches on the paper's construction."""
+    reached = set()
+
+    class Watched(Construction):
+        def __getattribute__(self, name: str) -> object:
+            reached.add(name)
+            return super().__getattribute__(name)
+
+    # The first few small cases include a yes-instance, which goes through every branch.
+    domain = prop.domain
+    least = [domain.scale.case(domain.scale.least)] if domain.scale else []
+    for case in [*islice(domain.exhaustive(), 10)] or [*islice(domain.landmarks(), 1), *least]:
+        with suppress(Exception):  # the run itself reports what fails
+            prop.function(construction=Watched(), **case)
+    return STEPS & reached
+
+
+def is_exposed(prop: Property, construction: Construction) -> bool:
+    changed = overridden(construction)
+    return bool(changed and prop.concerns_construction and steps_used(prop) & changed)

@@ -1,0 +1,177 @@
+"""The pytest side: options, the `construction` fixture, and gathering results across workers."""
+
+import secrets
+from argparse import ArgumentTypeError
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import properties
+from pinwheel.formats.text import BadInput
+from pinwheel.limits import LONGEST_TIMEOUT, standby
+from pinwheel.reductions import Construction
+from proofs_smt.lemmas import OBLIGATIONS, Obligation
+from pinwheel.engine.plugin.campaign import Campaign
+from pinwheel.engine.claims.registry import Job, Shard, proofs, turn
+from pinwheel.engine.claims import cases, counterexamples
+from pinwheel.engine.claims.counterexamples import Counterexample
+from pinwheel.engine.claims.replay_file import check_fit, read_replay
+from pinwheel.engine.claims.one_case import require_assertions
+from pinwheel.engine.claims.profiles import register_profiles, shards
+from pinwheel.engine.claims.steps_reached import is_exposed
+from pinwheel.engine.claims.running import Trial, run
+from pinwheel.engine.variants import Choice
+
+_CAMPAIGN = pytest.StashKey[Campaign]()
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    # When loaded during collection, pytest 8 sets only the options that state a default.
+    add = partial(parser.getgroup("pinwheel").addoption, default=None)
+    add("--construction", metavar="FILE.py", help="check the variant that this file defines")
+    add("--mutant", metavar="NAME", help="check a mutant; `pinwheel mutants --list` names them")
+    add("--replay", metavar="FILE", help="rerun a saved counterexample, and nothing else")
+    add(
+        "--challenge-budget",
+        type=_seconds,
+        metavar="SECONDS",
+        help="for the challenge that opens the summary of a variant; 0 leaves it out",
+    )
+    add("--installed-properties", action="store_true", help="collect the installed properties")
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) <= LONGEST_TIMEOUT:
+            return float(text)
+    raise ArgumentTypeError(f"{text!r} is not a number of seconds from 0 to {LONGEST_TIMEOUT:,}")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_configure(config: pytest.Config) -> None:
+    option = config.option
+    # Loaded during collection, it is a guest in a user's own run, and leaves their settings alone.
+    has_session_started = config.pluginmanager.has_plugin("funcmanage")
+    if not has_session_started:
+        _take_charge(config)
+    if sent := getattr(config, "workerinput", {}).get("pinwheel"):
+        choice, seed, replay, command = sent
+        replay = replay and Counterexample(**replay)
+        config.stash[_CAMPAIGN] = Campaign(Choice(**choice), seed, replay, command)
+        return
+    try:
+        require_assertions()
+        campaign = config.stash[_CAMPAIGN] = Campaign(
+            Choice.of(option.mutant, option.construction),
+            option.hypothesis_seed or str(secrets.randbelow(10**6)),
+            None if option.replay is None else read_replay(option.replay),
+            "pinwheel test" if option.installed_properties else _pytest_command(),
+        )
+    except BadInput as error:
+        raise pytest.UsageError(str(error)) from None
+    config.pluginmanager.register(campaign, "pinwheel-campaign")
+
+
+def _take_charge(config: pytest.Config) -> None:
+    option = config.option
+    register_profiles()
+    profile = option.hypothesis_profile or "default"
+    try:
+        settings.load_profile(profile)
+    except Exception:
+        raise pytest.UsageError(f"no profile {profile!r}; use quick, default or thorough") from None
+    if option.installed_properties:
+        is_named = config.args_source is pytest.Config.ArgsSource.ARGS
+        # Each worker finds its own copy.
+        config.args = [*map(_installed, config.args)] if is_named else [*properties.__path__]
+    if getattr(option, "maxschedchunk", 1) is None:
+        option.maxschedchunk = 1  # hand out tests one by one, in the order of the paper
+
+
+def _installed(argument: str) -> str:
+    """Our files answer to the names that they have in a checkout, where the user has none such."""
+    name, colons, test = argument.partition("::")
+    if not Path(name).exists():
+        folder = Path(properties.__path__[0])
+        for path in (folder / name, folder.parent / name):
+            if path.exists() and path.is_relative_to(folder):
+                return f"{path}{colons}{test}"
+    return argument
+
+
+def _pytest_command() -> str:
+    return "pytest properties/" if Path("properties/claims.py").is_file() else "pinwheel test"
+
+
+def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
+    if not {"check", "job"} <= set(metafunc.fixturenames):
+        return
+    if prop := getattr(metafunc.function, "prop", None):
+        jobs = shards(prop, settings().max_examples)
+        replaying = metafunc.config.stash[_CAMPAIGN].replay
+        metafunc.parametrize("job", jobs[:1] if replaying else jobs, ids=lambda job: job.id)
+    elif metafunc.function is proofs():
+        metafunc.parametrize("job", OBLIGATIONS, ids=lambda job: job.name)
+
+
+def _job(item: pytest.Item) -> Job | None:
+    job = item.callspec.params.get("job") if hasattr(item, "callspec") else None
+    return job if isinstance(job, Job) else None
+
+
+def _urgency(job: Job | None, construction: Construction) -> tuple[int, ...]:
+    """What a variant can break goes first, so that -x reports within seconds."""
+    if job is None:
+        return ()
+    return not (isinstance(job, Shard) and is_exposed(job.prop, construction)), *turn(job)
+
+
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    campaign = config.stash[_CAMPAIGN]
+    if replay := campaign.replay:
+        items[:] = [item for item in items if (job := _job(item)) and job.name == replay.check]
+        if replay.file:
+            job = _job(items[0]) if items else None
+            try:
+                check_fit(replay, job.prop if isinstance(job, Shard) else None)
+            except BadInput as error:
+                raise pytest.UsageError(str(error)) from None
+    elif not any("::" in argument for argument in config.args):  # tests named one by one stay so
+        items.sort(key=lambda item: _urgency(_job(item), campaign.construction))
+
+
+@pytest.fixture(scope="session")
+def construction(pytestconfig: pytest.Config) -> Construction:
+    """The paper's construction, or the one that --mutant or --construction names."""
+    return pytestconfig.stash[_CAMPAIGN].construction
+
+
+@pytest.fixture(scope="session")
+def _oracle_process() -> Iterator[None]:
+    """One child for all of the oracle's work. A fork for each case would double its cost."""
+    with standby():
+        yield
+
+
+@pytest.fixture
+def check(
+    request: pytest.FixtureRequest, construction: Construction, _oracle_process: None
+) -> Callable[[Job], None]:
+    campaign = request.config.stash[_CAMPAIGN]
+
+    def check(job: Job) -> None:
+        if campaign.replay and not isinstance(job, Obligation):
+            trial = Trial(job.prop, construction)
+            trial.fails(cases.decode(campaign.replay.case))
+            record = trial.record
+        else:
+            record = run(job, construction, campaign.seed)
+        request.node.user_properties.append(("pinwheel", record.to_data()))
+        if record.failure:
+            pytest.fail(counterexamples.report(record, record.failure), pytrace=False)
+
+    return check

@@ -1,0 +1,91 @@
+"""Ever fuller drafts of one page. A variant's code may hang, so the last one in time is kept."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from multiprocessing.connection import Connection
+
+from pinwheel.formats.sources import Source
+from pinwheel.formats.text import BadInput
+from pinwheel.problems import TooLarge
+from pinwheel.reductions import Construction
+from pinwheel.report.findings import Stored, answer, built, is_large
+from pinwheel.report.page import render
+from proofs_smt.oracle import Feasible, Infeasible
+from properties.challenge.judge.clock import one_line
+from properties.challenge.judge.workers import messages
+from properties.challenge.loading import Subject
+from pinwheel.engine.claims.inspection import MAX_N, inspect
+
+_SUMMARY = f"This is a summary: instances are decided and checked up to n = {MAX_N}."
+
+
+@dataclass(frozen=True)
+class Request:
+    title: str
+    source: Source
+    described: str
+    load: Callable[[], Subject] | None  # None draws what is stored, and runs nobody's code
+    stored: Stored
+    remarks: tuple[str, ...]
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Draft:
+    html: str
+    lacks: str = ""
+
+
+def best_draft(request: Request, tick: Callable[[], None]) -> Draft:
+    sent = messages(partial(_serve, request), time.monotonic() + request.seconds, tick)
+    if not sent:
+        raise BadInput(f"no page for {request.described}: {_cut_short(request)}")
+    if isinstance(last := sent[-1], Draft):
+        return last
+    raise last
+
+
+def _cut_short(request: Request) -> str:
+    return f"a step crashed, or the work needs more than --timeout {request.seconds:g}"
+
+
+def _serve(request: Request, pipe: Connection) -> None:
+    try:
+        for draft in _drafts(request):
+            pipe.send(draft)
+    except BadInput as error:
+        pipe.send(BadInput(one_line(error)))
+    except MemoryError:
+        return
+    except Exception as error:
+        pipe.send(RuntimeError(f"in a worker: {type(error).__name__}: {error}"))
+
+
+def _drafts(request: Request) -> Iterator[Draft]:
+    subject = request.load() if request.load else None
+    construction = subject if isinstance(subject, Construction) else None
+    found, problem = built(request.source, subject, request.stored)
+
+    def draft(*remarks: str, lacks: str = "") -> Draft:
+        said = [*request.remarks, *remarks, *[lacks] * bool(lacks)]
+        title, described = request.title, request.described
+        html = render(title, described, found, construction, problem=problem, remarks=said)
+        return Draft(html, lacks)
+
+    if is_large(found) and not request.stored.instance:
+        yield draft(_SUMMARY)
+        return
+    answer(found, problem, request.stored, request.seconds / 3)
+    if construction is None or is_large(found):
+        yield draft()
+        return
+    yield draft(lacks=f"The claims were not all checked: {_cut_short(request)}.")
+    with suppress(TooLarge):
+        full = inspect(request.source, construction)
+        # The claims ask the dense problem, which would hide a schedule of a sparser output.
+        is_decided = isinstance(found.verdict, Feasible | Infeasible)
+        found = replace(full, verdict=found.verdict) if is_decided else full
+    yield draft()
