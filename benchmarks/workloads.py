@@ -11,8 +11,8 @@ from pinwheel.exact import find_matching, find_partition
 from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 from pinwheel.reductions import Construction
 from strategies import small_graphs
-from strategies.partial_graphs import Draft, triangle_edges
 from strategies.matchings import numbered_three_dm
+from strategies.partial_graphs import Draft, triangle_edges
 
 GENERAL_SIZES = (4, 5, 6, 7, 8, 10, 12)
 

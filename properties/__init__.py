@@ -1,5 +1,3 @@
 """The paper's claims as properties, one file per section. Run `pytest -n auto properties/`."""
 
-from pinwheel import siblings
-
-siblings.require("strategies")
+import pinwheel  # noqa: F401 (it makes `properties.x` and `pinwheel.properties.x` one module)

@@ -4,45 +4,9 @@ A label is the paper's own, with a suffix where one passage makes several claims
 proofs are tagged with these labels; the evidence for a claim is never written here.
 """
 
-from dataclasses import dataclass
-from functools import cache
-
-
-@dataclass(frozen=True)
-class Claim:
-    label: str
-    place: str
-    title: str
-    statement: str
-    rests_on: tuple[str, ...]
-    literature: str
-    is_own: bool = False  # a user's lemma, whose place is the file that states it
-
-    @property
-    def name(self) -> str:
-        return f"{self.place}, {self.title}"
-
-
-CLAIMS: dict[str, Claim] = {}
-
-
-def _claim(
-    label: str, place: str, title: str, statement: str, *rests_on: str, literature: str = ""
-) -> str:
-    CLAIMS[label] = Claim(label, place, title, statement, rests_on, literature)
-    return label
-
-
-@cache
-def foundations(label: str) -> frozenset[str]:
-    """Everything that a claim rests on, directly or not."""
-    direct = CLAIMS[label].rests_on
-    return frozenset(direct).union(*map(foundations, direct))
-
-
-def in_order(label: str) -> int:
-    return list(CLAIMS).index(label)
-
+from pinwheel.engine.labels import *  # noqa: F403 (users import CLAIMS and the rest from here)
+from pinwheel.engine.labels import CHAIN, THEOREM
+from pinwheel.engine.labels import enter as _claim
 
 # fmt: off
 _instances = _claim("sec:model/instances", "Section 2.1", "instances",
@@ -182,14 +146,10 @@ _source = _claim("thm:source", "Theorem 3.2", "matching iff partition",
     "I has a matching exactly when G_I has a triangle partition.",
     _modes, _balance, _degrees, _counts, _partitions, _matchings)
 
-THEOREM = _claim("thm:main", "Theorem 1.1", "partition iff feasible",
+_claim(THEOREM, "Theorem 1.1", "partition iff feasible",
     "G has a triangle partition exactly when A(G) is dense and feasible.",
     _soundness, _completeness, _unary, _verifier)
-CHAIN = _claim("thm:main/chain", "Theorem 1.1", "matching iff feasible",
+_claim(CHAIN, "Theorem 1.1", "matching iff feasible",
     "I has a matching exactly when A(G_I) is dense and feasible.",
     THEOREM, _source, _hard)
 # fmt: on
-
-# What any reduction of this kind must achieve, however it is built. The rest are steps.
-SOUNDNESS, COMPLETENESS, GADGETS = _soundness, _completeness, _source
-RESULTS = (_density, SOUNDNESS, COMPLETENESS, GADGETS, THEOREM, CHAIN)

@@ -8,15 +8,17 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-import strategies as generate
+from pinwheel import strategies as generate
+from pinwheel.engine.claims import claim
 from pinwheel.exact import matchings, partitions
 from pinwheel.formats.documents import to_document
 from pinwheel.problems import Graph, ThreeDM, check_matching, check_partition
-from properties import definitions
-from properties.domains import MODEST_GRAPHS, THREE_DMS, Domain
-from pinwheel.engine.claims import claim
-from properties.validators import Faults, expect_verdict
-from strategies.invalid import Fields
+
+from . import definitions
+from .domains import MODEST_GRAPHS, THREE_DMS, Domain
+from .validators import Faults, expect_verdict
+
+Fields = dict[str, list[Any]]  # a constructor's arguments
 
 
 def _valid_and_invalid(

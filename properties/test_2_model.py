@@ -6,14 +6,15 @@ from math import lcm, prod
 
 from hypothesis import strategies as st
 
-import strategies as generate
+from pinwheel import strategies as generate
+from pinwheel.engine.claims import NotApplicable, Undecided, Verified, claim
+from pinwheel.engine.claims.oracle_answers import dense_verdict
 from pinwheel.problems import PROBLEMS, Instance, classes_meet, encodings
 from proofs_smt.oracle import Feasible, Infeasible, Unknown, decide_by_definition
-from properties import definitions
-from pinwheel.engine.claims.oracle_answers import dense_verdict
-from properties.domains import Domain, cases
-from pinwheel.engine.claims import NotApplicable, Undecided, Verified, claim
-from properties.validators import Faults, expect_verdict
+
+from . import definitions
+from .domains import Domain, cases
+from .validators import Faults, expect_verdict
 
 _ENTRIES = st.integers(1, 4) | st.sampled_from([1, 2, 2**70, 0, -1, True, 2.0, "3"])
 _LONG = st.sampled_from([1, 2, 3, encodings.PIECE, encodings.PIECE + 1, 2 * encodings.PIECE + 3])

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-import strategies as generate
+from pinwheel import strategies as generate
+from pinwheel.engine.claims import claim
 from pinwheel.problems import Cut, Cuts, Cycle, Instance, Residues, check_schedule
 from pinwheel.problems.schedules import as_classes, first_slots
-from properties import definitions
-from properties.domains import cases
-from pinwheel.engine.claims import claim
-from properties.validators import Faults, expect_verdict
+
+from . import definitions
+from .domains import cases
+from .validators import Faults, expect_verdict
 
 _NUDGES = st.lists(st.tuples(st.integers(0, 40), st.integers(-3, 3)), max_size=2)
 _CLASSES = st.sampled_from([(r, a) for a in (4, 6, 10, 15) for r in range(a)])

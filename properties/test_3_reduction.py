@@ -8,11 +8,12 @@ from operator import eq
 
 from hypothesis import strategies as st
 
+from pinwheel.engine.claims import claim
 from pinwheel.problems import Graph
 from pinwheel.reductions import Construction, primes_above
-from properties.definitions import is_prime, triangles
-from properties.domains import GRAPHS, GRAPHS_AT_SIZE, cases
-from pinwheel.engine.claims import claim
+
+from .definitions import is_prime, triangles
+from .domains import GRAPHS, GRAPHS_AT_SIZE, cases
 
 
 @claim("sec:source-reduction/triangles", GRAPHS_AT_SIZE)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations, islice, product
 from math import gcd
 
+from pinwheel.engine.claims import NotApplicable, Undecided, Verified, claim
+from pinwheel.engine.claims.oracle_answers import MOST_TASKS, dense_verdict, found_schedules
 from pinwheel.exact import partitions
 from pinwheel.problems import Cycle, Graph, Residues, TooLarge, Vertex, check_residues
 from pinwheel.problems.schedules import as_classes
@@ -12,11 +14,10 @@ from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible
 from proofs_smt.solver import Status
 from proofs_smt.witnesses import disjoint_with_a_common_color
-from pinwheel.engine.claims.oracle_answers import MOST_TASKS, dense_verdict, found_schedules
-from properties.definitions import is_partition, triangles
-from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
-from pinwheel.engine.claims import NotApplicable, Undecided, Verified, claim
-from properties.validators import expect_verdict
+
+from .definitions import is_partition, triangles
+from .domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
+from .validators import expect_verdict
 
 MOST_N = 25
 

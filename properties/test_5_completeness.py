@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pinwheel.engine.claims import NotApplicable, claim
 from pinwheel.exact import partitions
 from pinwheel.problems import Graph, TooLarge, Vertex, check_residues
 from pinwheel.problems.residues import Integers
 from pinwheel.reductions import Construction, LocalPhases
-from properties import definitions
-from properties.domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
-from pinwheel.engine.claims import NotApplicable, claim
-from properties.validators import Faults, expect_verdict
+
+from . import definitions
+from .domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
+from .validators import Faults, expect_verdict
 
 MOST_PHASES = 40_000_000
 

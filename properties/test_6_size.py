@@ -3,11 +3,12 @@
 from functools import cache
 from itertools import count, islice
 
+from pinwheel.engine.claims import claim
 from pinwheel.problems import Graph, encodings
 from pinwheel.reductions import Construction
-from properties.definitions import is_prime
-from properties.domains import GRAPHS
-from pinwheel.engine.claims import claim
+
+from .definitions import is_prime
+from .domains import GRAPHS
 
 
 def marker_bound(n: int) -> int:

@@ -3,13 +3,14 @@
 from collections import Counter
 from itertools import combinations, islice
 
+from pinwheel.engine.claims import claim
 from pinwheel.exact import exact_covers, find_matching, find_partition, matchings, partitions
 from pinwheel.problems import ThreeDM, TooLarge, Vertex
 from pinwheel.reductions import Construction
-from properties.definitions import covers_once, is_partition, triangles
-from properties.domains import THREE_DMS, THREE_DMS_AT_SIZE
-from pinwheel.engine.claims import claim
-from properties.validators import Faults, expect_verdict
+
+from .definitions import covers_once, is_partition, triangles
+from .domains import THREE_DMS, THREE_DMS_AT_SIZE
+from .validators import Faults, expect_verdict
 
 MOST_MATCHINGS = 500
 

@@ -8,6 +8,7 @@ from math import gcd
 import numpy as np
 from hypothesis import strategies as st
 
+from pinwheel.engine.claims import NotApplicable, claim
 from pinwheel.problems import (
     Cut,
     Cuts,
@@ -23,11 +24,11 @@ from pinwheel.problems import (
     encodings,
 )
 from pinwheel.reductions import Construction
-from properties import large
-from properties.definitions import covers_once, is_partition
-from properties.domains import at_size, cases
-from pinwheel.engine.claims import NotApplicable, claim
-from properties.validators import Faults, expect_verdict
+
+from . import large
+from .definitions import covers_once, is_partition
+from .domains import at_size, cases
+from .validators import Faults, expect_verdict
 
 MOST_TASKS = 20_000_000
 

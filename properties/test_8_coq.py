@@ -12,9 +12,12 @@ from random import Random
 import pytest
 from hypothesis import strategies as st
 
-import strategies as generate
+from pinwheel import strategies as generate
+from pinwheel.engine.claims import claim
+from pinwheel.engine.claims.registry import NotApplicable, Undecided
 from pinwheel.problems import Graph, Instance, Invalid, Residues, ThreeDM, check_residues
 from pinwheel.reductions import Construction
+from pinwheel.strategies import sample_graph, sample_three_dm
 from proofs_coq import CoqFailed, absence
 from proofs_coq.evaluation import (
     Runs,
@@ -24,10 +27,8 @@ from proofs_coq.evaluation import (
     reduce_three_dm,
     runs_in_order,
 )
-from properties.domains import GRAPHS, THREE_DMS, cases
-from pinwheel.engine.claims import claim
-from pinwheel.engine.claims.registry import NotApplicable, Undecided
-from strategies.sampling import sample_graph, sample_three_dm
+
+from .domains import GRAPHS, THREE_DMS, cases
 
 pytestmark = pytest.mark.skipif(bool(absence()), reason=absence())
 

@@ -1,14 +1,15 @@
 """Theorem 1.1, against an oracle that sees the periods and nothing else."""
 
+from pinwheel.engine.claims import NotApplicable, Refuted, Verified, claim
+from pinwheel.engine.claims.oracle_answers import dense_verdict
+from pinwheel.engine.labels import COMPLETENESS, SOUNDNESS
 from pinwheel.exact import find_matching, find_partition
 from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible, Infeasible
-from properties.claims import COMPLETENESS, SOUNDNESS
-from pinwheel.engine.claims.oracle_answers import dense_verdict
-from properties.definitions import covers_once
-from properties.domains import ORACLE_GRAPHS, ORACLE_THREE_DMS, ORACLE_YES_THREE_DMS
-from pinwheel.engine.claims import NotApplicable, Refuted, Verified, claim
+
+from .definitions import covers_once
+from .domains import ORACLE_GRAPHS, ORACLE_THREE_DMS, ORACLE_YES_THREE_DMS
 
 
 def _agreed(instance: Instance, solution: object, what: str) -> str:

@@ -3,14 +3,16 @@
 Values are built or repaired, never filtered, and shrink toward the fewest vertices and triangles.
 """
 
-from strategies.exhaustive import (
+import pinwheel  # noqa: F401 (it makes `strategies.x` and `pinwheel.strategies.x` one module)
+
+from .exhaustive import (
     dense_lists,
     disjoint_triangles,
     labelled_graphs,
     small_graphs,
     small_three_dms,
 )
-from strategies.graphs import (
+from .graphs import (
     graphs_with_partition,
     near_miss_graph_pairs,
     near_miss_graphs,
@@ -18,15 +20,16 @@ from strategies.graphs import (
     source_graphs,
     yes_graphs,
 )
-from strategies.invalid import GRAPH_RULES, THREE_DM_RULES, invalid_graphs, invalid_three_dms
-from strategies.matchings import (
+from .invalid import GRAPH_RULES, THREE_DM_RULES, invalid_graphs, invalid_three_dms
+from .matchings import (
     near_miss_three_dm_pairs,
     near_miss_three_dms,
     no_three_dms,
     three_dms,
     yes_three_dms,
 )
-from strategies.periods import covering_systems, dense_instances, pinwheel_instances
+from .periods import covering_systems, dense_instances, pinwheel_instances
+from .sampling import sample_graph, sample_three_dm
 
 __all__ = [
     "GRAPH_RULES",
@@ -46,6 +49,8 @@ __all__ = [
     "no_graphs",
     "no_three_dms",
     "pinwheel_instances",
+    "sample_graph",
+    "sample_three_dm",
     "small_graphs",
     "small_three_dms",
     "source_graphs",

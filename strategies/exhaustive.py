@@ -9,8 +9,9 @@ from math import ceil, floor
 import numpy as np
 
 from pinwheel.problems import Graph, Invalid, ThreeDM, TooLarge
-from strategies.partial_graphs import Draft, triangle_edges
-from strategies.matchings import numbered_three_dm
+
+from .matchings import numbered_three_dm
+from .partial_graphs import Draft, triangle_edges
 
 
 @cache

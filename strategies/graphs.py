@@ -15,9 +15,10 @@ from hypothesis import strategies as st
 from hypothesis_networkx import graph_builder
 
 from pinwheel.problems import Graph, Triangle
-from strategies.building import built
-from strategies.partial_graphs import Draft, Numbers, Piece, triangle_edges
-from strategies.sizes import sizes
+
+from .building import built
+from .partial_graphs import Draft, Numbers, Piece, triangle_edges
+from .sizes import sizes
 
 # The only no-instance with n = 2, and a no-instance that the triangle (0, 0, 0) turns into a yes.
 _OBSTRUCTION = [(1, 0, 0), (0, 1, 0), (0, 0, 1)]

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
 from pinwheel.formats.documents import to_document
-from strategies.graphs import source_graphs
-from strategies.matchings import three_dms
+
+from .graphs import source_graphs
+from .matchings import three_dms
 
 Fields = dict[str, list[Any]]
 

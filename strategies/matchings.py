@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 
 from pinwheel.exact import find_matching
 from pinwheel.problems import ThreeDM
-from strategies.building import built
-from strategies.sizes import sizes
+
+from .building import built
+from .sizes import sizes
 
 _Table = list[list[int]]
 

@@ -5,8 +5,9 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from pinwheel.problems import Instance
-from strategies.building import built
-from strategies.sizes import check_bounds, sizes
+
+from .building import built
+from .sizes import check_bounds, sizes
 
 Class = tuple[int, int]  # (residue, modulus)
 

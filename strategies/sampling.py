@@ -6,8 +6,9 @@ from itertools import chain
 from random import Random
 
 from pinwheel.problems import Graph, Invalid, ThreeDM
-from strategies.partial_graphs import Draft, Numbers, triangle_edges
-from strategies.shapes import SHAPES
+
+from .partial_graphs import Draft, Numbers, triangle_edges
+from .shapes import SHAPES
 
 
 def _rows(random: Random, n: int, leaning: bool | None) -> list[Numbers]:

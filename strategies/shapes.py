@@ -7,7 +7,7 @@ wishes: one that would crowd a member is dropped later, so the essential ones co
 from collections.abc import Callable
 from random import Random
 
-from strategies.partial_graphs import Numbers
+from .partial_graphs import Numbers
 
 Shape = Callable[[Random, int], list[Numbers]]
 

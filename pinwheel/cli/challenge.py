@@ -13,6 +13,7 @@ from pinwheel.formats.text import BadInput
 @click.command()
 @click.argument("file", required=False)
 @variant_options
+@click.option("--reduction", metavar="NAME", help="A class in FILE, or else paper or direct.")
 @click.option(
     "--budget",
     type=float,
@@ -22,25 +23,28 @@ from pinwheel.formats.text import BadInput
     help="How long to hunt. It is kept to within 5 s.",
 )
 @click.option("--seed", type=int, metavar="N", help="Draw the same instances again.")
-@click.option("--max-size", type=click.IntRange(1), metavar="N", help="The largest n or q to try.")
+@click.option("--max-size", type=click.IntRange(1), metavar="N", help="The largest size to try.")
 @click.option("--workers", type=click.IntRange(1, 256), metavar="N", help="Default: all cores.")
-@click.option("--replay", metavar="FILE", help="Try just this counterexample, graph or 3DM file.")
+@click.option("--replay", metavar="FILE", help="Try just this counterexample or instance.")
+@click.option("--first", metavar="FILE", multiple=True, help="Try this instance before any other.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 def challenge(
     file: str | None,
     mutant: str | None,
     variant: str | None,
+    reduction: str | None,
     budget: float,
     seed: int | None,
     max_size: int | None,
     workers: int | None,
     replay: str | None,
+    first: tuple[str, ...],
     as_json: bool,
 ) -> Exit:
     """Hunt for an instance on which a reduction changes the answer.
 
-    FILE defines a subclass of Construction or of Reduction. With neither a file nor a mutant, the
-    paper's construction is challenged.
+    FILE defines a subclass of Construction or of Reduction. If it has several, write FILE:NAME.
+    With neither a file nor a mutant, the paper's construction is challenged.
 
     Exit status: 0 survived, 1 refuted, 2 bad input, 3 undecided or the file's code failed.
 
@@ -56,15 +60,14 @@ def challenge(
         raise BadInput("give one file or one mutant")
 
     from pinwheel.engine import challenge as engine
-    from pinwheel.engine.challenge.hunt import LARGEST_SIZE
-    from properties.challenge.loading import loader
     from pinwheel.engine.challenge.saving import Replay, result_document
+    from pinwheel.engine.sources.covers import LARGEST_SIZE
     from pinwheel.engine.variants import Choice
 
-    choice = Choice.of(mutant, variant if file is None else file)
+    choice = Choice.of(mutant, variant if file is None else file, reduction)
     with status_line() as show:
         result = engine.challenge(
-            loader(choice),
+            choice.subject,
             budget=budget,
             seed=secrets.randbelow(10**6) if seed is None else seed,
             max_size=max_size or LARGEST_SIZE,
@@ -72,8 +75,9 @@ def challenge(
             progress=lambda so_far: show(engine.progress_line(so_far)),
             replay=None if replay is None else Replay(replay),
             started=started,
+            first=[*map(Replay, first)],
         )
-    files = engine.save(result, [choice.path] if choice.path else choice.arguments)
+    files = engine.save(result, choice.challenge_arguments)
     if as_json:
         click.echo(json.dumps(result_document(result, files)))
     else:

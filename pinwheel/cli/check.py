@@ -22,12 +22,17 @@ def check(file: str, mutant: str | None, variant: str | None) -> Exit:
       pinwheel check graph.json
       pinwheel check triples.csv --mutant central-path
     """
-    from proofs_smt.oracle import Feasible
     from pinwheel.engine.claims.input_file import read_subject
     from pinwheel.engine.claims.inspection import inspect
+    from pinwheel.engine.claims.limited import Stopped
+    from proofs_smt.oracle import Feasible
 
     source, construction, _ = read_subject(file, mutant, variant, note)
-    found = inspect(source, construction, partial(tracked, description="checking"))
+    try:
+        found = inspect(source, construction, partial(tracked, description="checking"))
+    except Stopped as error:
+        click.echo(f"undecided: {error.why}")
+        return Exit.UNKNOWN
     print_table(
         ["claim", "", "result", ""],
         ((s.claim.place, s.claim.title, s.word, s.detail) for s in found.standings),

@@ -17,7 +17,7 @@ def claims(as_json: bool, markdown: bool) -> None:
     Example:
       pinwheel claims
     """
-    from properties.claims import CLAIMS
+    from pinwheel.engine.labels import CLAIMS
     from pinwheel.engine.reports.ledger import ledger
 
     entries = [(entry.claim, entry.evidence()) for entry in ledger()]

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 import click
 
-from pinwheel import __version__, siblings
+from pinwheel import __version__
 from pinwheel.cli.terminal import Exit
 
 COMMANDS = (
@@ -53,7 +53,6 @@ def pinwheel() -> None:
 
 
 def main() -> NoReturn:
-    siblings.prefer_ours()
     sys.stdout = sys.stdout or Path(os.devnull).open("w")  # noqa: SIM115 (it was closed)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a name may not fit the terminal's encoding

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import json
-import signal
+from collections.abc import Iterator
+from functools import partial
 from statistics import median
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from pinwheel.cli.terminal import Exit, print_table, tracked
-from pinwheel.import_paths import prefer_ours
 
 if TYPE_CHECKING:
     from pinwheel.engine.claims.scoring import Score
@@ -56,12 +56,12 @@ def mutants(
       pinwheel mutants --list
       pinwheel mutants repeated-marker odd-markers --seeds 10
     """
+    from pinwheel.engine.mutants import catalogue
     from pinwheel.engine.variants import Choice
-    from properties.mutants import MUTANTS
 
     for name in names:
         Choice.of(name, None)
-    chosen = [MUTANTS[name] for name in dict.fromkeys(names or MUTANTS)]
+    chosen = [catalogue()[name] for name in dict.fromkeys(names or catalogue())]
     rows: list[dict[str, Any]] = [
         {"name": m.name, "harmless": m.harmless, "description": m.description} for m in chosen
     ]
@@ -81,22 +81,27 @@ def mutants(
     return Exit.YES if expected else Exit.NO
 
 
-def _prepare_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C it is for the pool to end its workers
-    prefer_ours()
-
-
 def _scores(names: list[str], seeds: int, first_only: bool, profile: str) -> list[Score]:
-    from multiprocessing import get_context
-
     from pinwheel.engine.claims.scoring import score
+    from pinwheel.limits import Done, Pool, Task, cores
 
     trials = [
-        (n, seed, profile, seed == 0 and not first_only) for seed in range(seeds) for n in names
+        Task(partial(score, name, seed, profile, seed == 0 and not first_only))
+        for seed in range(seeds)
+        for name in names
     ]
-    with get_context("spawn").Pool(initializer=_prepare_worker) as pool:
-        pending = [pool.apply_async(score, trial) for trial in trials]
-        return [result.get() for result in tracked(pending, "running mutants")]
+
+    def scores() -> Iterator[Score]:
+        waiting = trials[::-1]
+        with Pool(min(cores(), len(trials))) as pool:
+            while waiting or pool.running:
+                for event in pool.events(lambda: waiting.pop() if waiting else None):
+                    if isinstance(event, Done):
+                        if event.error:
+                            raise event.error
+                        yield event.result
+
+    return sorted(tracked(scores(), "running mutants", len(trials)), key=lambda found: found.seed)
 
 
 def _measured(scores: list[Score]) -> dict[str, Any]:

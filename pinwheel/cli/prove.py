@@ -97,13 +97,15 @@ def _with_coq(timeout: float | None) -> Exit:
 
 
 def _with_z3(smt2: Path | None, mutant: str | None, variant: str | None) -> Exit:
-    from proofs_smt import lemmas
+    from pinwheel.engine.claims.limited import loaded
+    from pinwheel.engine.claims.running import proof
     from pinwheel.engine.variants import Choice
+    from proofs_smt import lemmas
 
-    construction = Choice.of(mutant, variant).load()
+    construction = loaded(Choice.of(mutant, variant))
     if smt2:
         make_folder(smt2)
-    results = {o: lemmas.prove(o, construction) for o in tracked(lemmas.OBLIGATIONS, "proving")}
+    results = {o: proof(o, construction) for o in tracked(lemmas.OBLIGATIONS, "proving")}
     print_table(
         ["obligation", "supports", "result", "assumptions, or what went wrong"],
         (

@@ -31,12 +31,11 @@ def report(file: str, output: str, mutant: str | None, variant: str | None, time
       pinwheel report counterexamples/marker-gcd-1a2b3c.json -o page.html
       pinwheel report counterexamples/unsound-4d5e6f.json --construction mine.py -o page.html
     """
-    from pinwheel.formats.sources import MAX_SOURCE_BYTES
-    from pinwheel.report.stages import Request, best_draft
-    from pinwheel.report.findings import Stored
-    from properties.challenge.loading import loader
-    from pinwheel.engine.challenge.saving import saved_document
     from pinwheel.engine.claims.input_file import parse_subject
+    from pinwheel.engine.saved import OF_A_CHALLENGE, document_in
+    from pinwheel.formats.sources import MAX_SOURCE_BYTES
+    from pinwheel.report.findings import Stored
+    from pinwheel.report.stages import Request, best_draft
 
     check_seconds("--timeout", timeout)
     text, remarks = read_text(file, MAX_SOURCE_BYTES, note), []
@@ -46,7 +45,8 @@ def report(file: str, output: str, mutant: str | None, variant: str | None, time
         remarks.append(f"Note: {message}.")
 
     with located(name_of(file)):
-        saved = saved_document(text) or {}
+        saved = document_in(text)
+        saved = saved if saved.get("format") == OF_A_CHALLENGE else {}
         stored = Stored.of(saved) if saved else Stored()
     if mutant is None and variant is None and isinstance(saved.get("mutant"), str):
         mutant = saved["mutant"]
@@ -57,7 +57,7 @@ def report(file: str, output: str, mutant: str | None, variant: str | None, time
     if is_absent:
         remark("this shows the saved output; pass --construction to see the variant's own steps")
     described = f"the variant in {shown(saved['variant'])}" if is_absent else str(choice)
-    load = None if is_absent else loader(choice)
+    load = None if is_absent else choice.subject
     title, started = Path(name_of(file)).name, time.monotonic()
     request = Request(title, source, described, load, stored, tuple(remarks), timeout)
     with status_line() as show:

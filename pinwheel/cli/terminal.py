@@ -82,14 +82,14 @@ def working(description: str) -> Iterator[None]:
 
 @contextmanager
 def status_line() -> Iterator[Callable[[str], None]]:
-    """A line to rewrite, if someone is watching. It starts no thread, so forking stays safe."""
+    """A line to rewrite, if someone is watching."""
     if not sys.stderr.isatty():
         yield lambda _: None
         return
 
     def show(text: str) -> None:
-        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        click.echo(f"\r\x1b[K{text[: width - 1]}", nl=False, err=True)
+        width = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+        click.echo(f"\r{text[:width]:<{width}}\r", nl=False, err=True)
 
     try:
         yield show

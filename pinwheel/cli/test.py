@@ -10,8 +10,7 @@ from pinwheel.cli.terminal import note
 
 # Whatever the current folder holds, its configuration and conftest files are not ours.
 _ISOLATED = (
-    *("-p", "pinwheel.cli.first_plugin", "-p", "pinwheel.engine.plugin.hooks"),
-    *("--installed-properties", "--noconftest"),
+    *("-p", "pinwheel.engine.plugin.hooks", "--installed-properties", "--noconftest"),
     f"--config-file={os.devnull}",
 )
 _CHOOSE_WORKERS = ("-n", "--numprocesses", "--tx", "--pdb", "--replay", "--co")

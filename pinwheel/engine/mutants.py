@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from importlib import import_module
 from inspect import getdoc
 
 from pinwheel.reductions import Construction
@@ -34,3 +35,9 @@ class Catalogued(Construction):
         name = re.sub(r"(?<!^)(?=[A-Z])", "-", cls.__name__).lower()
         description = " ".join((getdoc(cls) or "").split())
         MUTANTS[name] = Mutant(name, description, cls, harmless, unsound, rare, at_size)
+
+
+def catalogue() -> dict[str, Mutant]:
+    """With the faults that `properties/mutants/` lists."""
+    import_module("pinwheel.properties.mutants")
+    return MUTANTS

@@ -1,17 +1,30 @@
-"""Choosing the construction under test: the paper's, a mutant, or a user's variant."""
+"""Choosing what is under test: the paper's construction, a mutant, or a class in a user's file."""
 
+import re
+import sys
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from difflib import get_close_matches
+from functools import partial
+from inspect import isfunction
 from pathlib import Path
-from typing import Self
+from traceback import extract_tb
+from types import ModuleType
+from typing import Any, Self
 
+from pinwheel.engine.mutants import catalogue
 from pinwheel.formats.files import read_text
 from pinwheel.formats.text import BadInput
-from pinwheel.reductions import Construction
-from properties.challenge.loading import STEPS, load_file, overridden
-from properties.mutants import MUTANTS
+from pinwheel.reductions import REDUCTIONS, Construction, Reduction
 
 __all__ = ["STEPS", "Choice", "overridden"]
+
+Subject = Construction | Reduction
+
+MODULE = "pinwheel_variant"
+STEPS = frozenset(name for name in dir(Construction) if not name.startswith("_"))
+
+_from_files: dict[int, tuple[Subject, Callable[[], Subject]]] = {}
 
 
 @dataclass(frozen=True)
@@ -21,39 +34,116 @@ class Choice:
     mutant: str | None = None
     path: str | None = None
     source: str = ""
+    name: str | None = None  # of a class in the file, or else of a reduction that we ship
 
     @classmethod
-    def of(cls, mutant: str | None, path: str | None) -> Self:
-        if mutant is not None and path is not None:
+    def of(cls, mutant: str | None, path: str | None, name: str | None = None) -> Self:
+        """A path may end in `:ClassName`."""
+        if mutant is not None and (path is not None or name is not None):
             raise BadInput("give --mutant or --construction, not both")
-        if mutant is not None and mutant not in MUTANTS:
-            close = "".join(
-                f" (did you mean {name}?)" for name in get_close_matches(mutant, MUTANTS, 1)
-            )
+        if mutant is not None and mutant not in (known := catalogue()):
+            close = "".join(f" (did you mean {n}?)" for n in get_close_matches(mutant, known, 1))
             raise BadInput(f"no mutant is called {mutant!r}{close}; see `pinwheel mutants --list`")
-        return cls(mutant, path, "" if path is None else read_text(path))
+        if path is None and name is not None and name not in REDUCTIONS:
+            raise BadInput(f"no reduction is called {name!r}; use {' or '.join(REDUCTIONS)}")
+        if path and not name and (named := re.fullmatch(r"(.*\.py)::?(\w+)", path)):
+            path, name = named.groups()
+        return cls(mutant, path, "" if path is None else read_text(path), name)
 
     def to_data(self) -> dict[str, str | None]:
         return asdict(self)
 
     @property
     def arguments(self) -> list[str]:
+        if self.path:
+            return ["--construction", f"{self.path}:{self.name}" if self.name else self.path]
         if self.mutant:
             return ["--mutant", self.mutant]
-        return ["--construction", self.path] if self.path else []
+        return ["--reduction", self.name] if self.name else []
+
+    @property
+    def challenge_arguments(self) -> list[str]:
+        return self.arguments[1:] if self.path else self.arguments
 
     def __str__(self) -> str:
+        if self.path:
+            return f"the variant {f'{self.name} ' * bool(self.name)}in {Path(self.path).name}"
         if self.mutant:
             return f"the mutant {self.mutant}"
-        return f"the variant in {Path(self.path).name}" if self.path else "the paper's construction"
+        is_papers = self.name in (None, "paper")
+        return "the paper's construction" if is_papers else f"the {self.name} reduction"
+
+    def subject(self) -> Subject:
+        if self.path:
+            return load_file(self.path, self.source, self.name)
+        kind = catalogue()[self.mutant].construction if self.mutant else None
+        return (kind or REDUCTIONS[self.name or "paper"])()
 
     def load(self) -> Construction:
-        if self.mutant:
-            return MUTANTS[self.mutant].construction()
-        subject = load_file(self.path, self.source) if self.path else Construction()
-        if not isinstance(subject, Construction):
+        if not isinstance(subject := self.subject(), Construction):
             raise BadInput(
                 f"{self.path} defines a Reduction, which has none of the paper's steps; "
                 f"use `pinwheel challenge {self.path}`"
             )
         return subject
+
+
+def loader(chosen: Choice | Subject | Callable[[], Subject]) -> Callable[[], Subject]:
+    """What a worker calls to get the subject. A file is run there again, and not pickled."""
+    if isinstance(chosen, Construction | Reduction):
+        return _from_files.get(id(chosen), (chosen, lambda: chosen))[1]
+    return chosen.subject if isinstance(chosen, Choice) else chosen
+
+
+def overridden(subject: Subject) -> set[str]:
+    base = Reduction if isinstance(subject, Reduction) else Construction
+    steps = (name for name in dir(base) if not name.startswith("_"))
+    kind = type(subject)
+    return {step for step in steps if getattr(kind, step) is not getattr(base, step)}
+
+
+def load_file(path: str, text: str, name: str | None = None) -> Subject:
+    module = sys.modules[MODULE] = ModuleType(MODULE)
+    module.__file__ = path
+    if (folder := str(Path(path).absolute().parent)) not in sys.path:
+        sys.path.append(folder)  # so that it can import the files beside it
+    try:
+        exec(compile(text, path, "exec"), vars(module))
+        subjects: list[Subject] = [kind() for kind in _classes(module, name)]
+    except (Exception, SystemExit) as error:
+        lines = [f.lineno for f in extract_tb(error.__traceback__) if f.filename == path]
+        place = f", line {lines[-1]}" if lines else ""
+        raise BadInput(f"{path}{place} does not load: {type(error).__name__}: {error}") from None
+    if len(subjects) != 1:
+        names = sorted(kind.__name__ for kind in _classes(module, None))
+        if not names:
+            raise BadInput(f"{path} defines no variant: subclass Construction or Reduction")
+        cause = f"defines no variant called {name}" if name else "defines several variants"
+        raise BadInput(f"{path} {cause} ({', '.join(names)}); name one, as in {path}:{names[0]}")
+    if isinstance(subject := subjects[0], Construction):
+        _refuse_misspelled_steps(path, subject)
+    _from_files[id(subject)] = subject, partial(load_file, path, text, name)
+    return subject
+
+
+def _classes(module: ModuleType, name: str | None) -> list[Any]:
+    """Unless one is named, those on which no other builds. A `Reduction` may well build on a
+    `Construction` in the same file."""
+    kinds = {key: kind for key, kind in vars(module).items() if isinstance(kind, type)}
+    if name:
+        return [kinds[name]] if issubclass(kinds.get(name, int), Subject) else []
+    own = {kind for kind in kinds.values() if kind.__module__ == MODULE}
+    leaves = [kind for kind in own if not any(kind in other.__mro__[1:] for other in own)]
+    reductions = [kind for kind in leaves if issubclass(kind, Reduction)]
+    return reductions or [kind for kind in leaves if issubclass(kind, Construction)]
+
+
+def _refuse_misspelled_steps(path: str, variant: Construction) -> None:
+    """A method that overrides nothing would give a green run of the paper's construction."""
+    own = [name for name, value in vars(type(variant)).items() if isfunction(value)]
+    strays = [name for name in own if name not in STEPS and not name.startswith("_")]
+    if strays and not overridden(variant):
+        close = "".join(
+            f"; did you mean {step}?" for step in get_close_matches(strays[0], STEPS, 1)
+        )
+        raise BadInput(f"{path} overrides no step: there is none called {strays[0]}{close}")

@@ -23,7 +23,6 @@ from pinwheel.limits.worker import Limit, Place, end_tree
 
 Result = TypeVar("Result")
 
-_GRACE = 0.5  # for a step to give way once its time is up
 _TO_START = 120.0
 _PREAMBLE = "import signal, sys; signal.signal(2, signal.SIG_IGN); sys.path[:] = sys.argv[2:]; "
 _SERVE = "from pinwheel.limits.worker import serve; serve()"
@@ -36,7 +35,6 @@ class Ended(Exception):
 
     step: Limit | None = None
     stack: list[Place]
-    notes: dict[str, Any]
 
 
 class OutOfTime(Ended, TimeoutError):
@@ -88,7 +86,6 @@ class _Progress:
     step: Limit | None = None
     step_started: float = 0.0
     stack: list[Place] = field(default_factory=list)
-    notes: dict[str, Any] = field(default_factory=dict)
 
 
 class _Worker:
@@ -249,11 +246,9 @@ class Pool:
         progress.step, progress.step_started, progress.stack = step, now(), []
         if not progress.has_begun:
             progress.has_begun, progress.started = True, now()
-        if kind == "step":
-            progress.notes.update(content or {})
-        elif kind == "said":
+        if kind == "said":
             yield Said(progress.task, content)
-        else:
+        elif kind != "step":
             worker.progress = None
             result, error = (None, content) if kind == "raised" else (content, None)
             if error and progress.task is self.setup:
@@ -266,7 +261,7 @@ class Pool:
             return
         allowed = progress.task.seconds if progress.has_begun else _TO_START
         late = now() - progress.step_started - progress.step.seconds if progress.step else -1
-        if now() - progress.started > allowed or late > _GRACE:
+        if now() - progress.started > allowed or (progress.step and late > progress.step.grace):
             yield from self._end(worker, OutOfTime("the time ran out"))
         elif worker.memory() > self._memory:
             limit = f"{self._memory / 2**30:.1f} GB"
@@ -278,7 +273,7 @@ class Pool:
         worker.end()
         self._workers.remove(worker)
         if progress := worker.progress:
-            how.step, how.stack, how.notes = progress.step, progress.stack, progress.notes
+            how.step, how.stack = progress.step, progress.stack
             yield Done(progress.task, now() - progress.started, error=how)
 
     def end(self, only_busy: bool = False) -> list[Done]:

@@ -30,6 +30,7 @@ class Limit(NamedTuple):
     number: int
     name: str
     seconds: float
+    grace: float
 
 
 @dataclass(frozen=True)
@@ -47,19 +48,18 @@ _sending = threading.Lock()
 
 @contextmanager
 def step(
-    name: str, seconds: float, counts: Callable[[FrameType], bool] | None = None, **notes: object
+    name: str, seconds: float, counts: Callable[[FrameType], bool] | None = None, grace: float = 0.5
 ) -> Iterator[None]:
-    """Raises `Overdue` in a block that takes too long, and ends the worker if that does not help.
+    """Raises `Overdue` in a block that takes too long, and ends the worker `grace` seconds later.
 
-    If `counts` is false of the running frame by then, the block gets the same time again. The
-    parent keeps the `notes`, in case the worker does not live to tell. Outside a worker, there is
-    no limit.
+    If `counts` is false of the running frame by then, the block gets the same time again. Outside a
+    worker, there is no limit.
     """
     depth = len(_steps)
     try:
         if _to_parent:
-            _steps.append(_Step(Limit(next(_numbers), name, seconds), counts))
-            _send("step", notes)
+            _steps.append(_Step(Limit(next(_numbers), name, seconds, grace), counts))
+            _send("step", None)
         yield
     finally:
         del _steps[depth:]
@@ -130,7 +130,7 @@ def _listen(from_parent: Any, orders: SimpleQueue[bytes]) -> None:
                 _overdue = late
                 _thread.interrupt_main()
             else:
-                _send("step", {})
+                _send("step", None)
             del frame
     end_tree(os.getpid())
 

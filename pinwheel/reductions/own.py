@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from pinwheel.problems import Graph, ThreeDM
 
@@ -14,24 +14,30 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Problem:
-    """A decision problem of one's own. `decide` returns True or False, and is taken on trust.
+    """A decision problem of one's own. Its answers are taken on trust.
 
-    As a source it needs `instances`, a Hypothesis strategy. A certificate map needs `solve` where
-    it starts, which gives a solution of a yes-instance, and `check(instance, solution)` where it
-    ends. `size` measures an instance, and steers the hunt toward large ones.
+    `decide` returns True, False, "unknown" or a verdict of the oracle. `solve` returns a solution
+    or None, and either of the two is enough. As a source it needs `instances`, a Hypothesis
+    strategy. A certificate map needs `solve` where it starts, and `check(instance, solution)` where
+    it ends. `size` measures an instance, and steers the hunt toward large ones.
     """
 
     name: str
     _: KW_ONLY
-    decide: Callable[[Any], bool]
+    decide: Callable[[Any], object] | None = None
     instances: SearchStrategy[Any] | None = None
     solve: Callable[[Any], Any] | None = None
     check: Callable[[Any, Any], bool] | None = None
     size: Callable[[Any], int] | None = None
 
+    def __post_init__(self) -> None:
+        if not (self.decide or self.solve):
+            raise TypeError(f"the problem {self.name!r} needs a decide or a solve function")
 
-Source = type[Graph] | type[ThreeDM] | Problem
-Target = Literal["packing", "dense", "covering", "exact"] | Source
+
+# A string names a stock problem, such as "packing" or "3-SAT".
+Source = type[Graph] | type[ThreeDM] | Problem | str
+Target = Source
 
 
 class Reduction:
@@ -42,9 +48,10 @@ class Reduction:
 
     source: ClassVar[Source]
     target: ClassVar[Target] = "packing"
+    examples: ClassVar[Iterable[Any]] = ()  # instances of the source, to be tried first
 
     def instance(self, source: Any, /) -> Any:
-        """The instance of the target: for a pinwheel problem, an `Instance` of any density."""
+        """The instance of the target: for a pinwheel problem, periods as `decide` takes them."""
         raise NotImplementedError
 
     def forward(self, source: Any, solution: Any, /) -> Any:

@@ -5,16 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self
 
+from pinwheel.engine.challenge.maps import maps_of
+from pinwheel.engine.claims.inspection import MAX_N, Inspection, reduced
+from pinwheel.engine.sources import GRAPHS, THREE_DMS, Unusable, description_of
+from pinwheel.engine.sources.periods import PINWHEEL_PROBLEMS
 from pinwheel.formats.certificates import parse_certificate
 from pinwheel.formats.documents import from_document
 from pinwheel.formats.sources import Source
-from pinwheel.formats.text import BadInput, shown
+from pinwheel.formats.text import BadInput
 from pinwheel.problems import Graph, Instance, Invalid, Schedule
 from pinwheel.reductions import Construction, Reduction
 from proofs_smt.oracle import Feasible, Verdict
-from pinwheel.engine.challenge.answers import oracle, problem_named, solution_of
-from pinwheel.engine.challenge.maps import PINWHEEL_PROBLEMS, maps_of
-from pinwheel.engine.claims.inspection import MAX_N, Inspection, reduced
 
 _NOT_DRAWN = "a page is drawn only for a reduction from a graph or 3DM to a pinwheel problem"
 
@@ -33,7 +34,8 @@ class Stored:
         problem, graph, instance, schedule = saved.get("target"), None, None, None
         if saved.get("route") == "gadgets":
             problem, graph = "packing", saved.get("output")
-        if "literal" in saved or problem not in PINWHEEL_PROBLEMS:
+        is_drawn = saved.get("problem", "graph") in (GRAPHS.name, THREE_DMS.name)
+        if "literal" in saved or not is_drawn or problem not in [*PINWHEEL_PROBLEMS]:
             raise BadInput(f"{_NOT_DRAWN}; `pinwheel challenge --replay` shows this one")
         if saved.get("schedule"):
             instance, build, _ = parse_certificate(json.dumps(saved["schedule"]))
@@ -55,17 +57,17 @@ def built(
         return Inspection(source, graph, stored.instance), stored.problem
     (mapping,) = maps_of(subject)
     route = mapping.route
-    if route.is_own or not isinstance(problem := mapping.target, str):
+    if route.start not in (GRAPHS, THREE_DMS) or route.end not in PINWHEEL_PROBLEMS.values():
         raise BadInput(_NOT_DRAWN)
-    if mapping.source is not type(source):
+    if route.start != description_of(type(source)):
         raise BadInput(f"{type(subject).__name__} takes a {route.source} instance; this is none")
     try:
-        instance = subject.instance(source)
+        instance = route.end.value_of(subject.instance(source))
+    except Unusable as error:
+        raise BadInput(f"instance() {error}") from None
     except (Exception, SystemExit) as error:
         raise BadInput(f"instance() raised {type(error).__name__}: {error}") from None
-    if not isinstance(instance, Instance):
-        raise BadInput(f"instance() returned {shown(type(instance).__name__)}, not an Instance")
-    return Inspection(source, graph, instance), problem
+    return Inspection(source, graph, instance), route.target
 
 
 def is_large(found: Inspection) -> bool:
@@ -74,10 +76,12 @@ def is_large(found: Inspection) -> bool:
 
 def answer(found: Inspection, problem: str, stored: Stored, seconds: float) -> None:
     """Fills in both answers. A saved schedule counts only once it has been checked again."""
-    found.has_solution = solution_of(found.source) is not None
+    start: Any = GRAPHS if isinstance(found.source, Graph) else THREE_DMS
+    found.has_solution = start.answer(found.source).is_yes
     if found.instance:
         verdict = _saved(found.instance, problem, stored)
-        found.verdict = oracle(found.instance, problem, seconds) if verdict is None else verdict
+        asked = PINWHEEL_PROBLEMS[problem]
+        found.verdict = asked.verdict(found.instance, seconds) if verdict is None else verdict
 
 
 def _saved(instance: Instance, problem: str, stored: Stored) -> Verdict | None:
@@ -85,6 +89,6 @@ def _saved(instance: Instance, problem: str, stored: Stored) -> Verdict | None:
     if schedule and instance == stored.instance and (problem != "dense" or instance.is_dense):
         with suppress(Invalid):
             return Feasible(
-                "the saved schedule", instance, schedule, problem=problem_named(problem)
+                "the saved schedule", instance, schedule, problem=PINWHEEL_PROBLEMS[problem].problem
             )
     return None

@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from pinwheel import __version__
+from pinwheel.engine.claims.inspection import Inspection
+from pinwheel.engine.sources import STOCK
 from pinwheel.exact import find_partition
 from pinwheel.problems import Cycle, Graph, ThreeDM, Triangle, Vertex, encodings
 from pinwheel.problems.schedules import as_classes
@@ -20,8 +22,6 @@ from pinwheel.report import figures, numbers
 from pinwheel.report.coloring import Color, Witnesses, colors_of, find_witnesses, tasks_of
 from pinwheel.report.drawing import draw
 from proofs_smt.oracle import Feasible, Infeasible
-from pinwheel.engine.challenge.wording import SOLUTIONS
-from pinwheel.engine.claims.inspection import Inspection
 
 Shown = TypeVar("Shown")
 
@@ -64,7 +64,7 @@ def render(
         broken=broken,
         is_3dm=isinstance(found.source, ThreeDM),
         problem=problem,
-        schedule_word=SOLUTIONS[problem],
+        schedule_word=STOCK[problem].solution_noun.partition(" ")[2],
         direction=_direction(found),
         unary_length=found.instance and encodings.unary_length(found.instance),
         slots=_unless_broken(lambda: figures.first_periods(found.verdict, colors)),

@@ -1,24 +1,24 @@
 """Ever fuller drafts of one page. A variant's code may hang, so the last one in time is kept."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from multiprocessing.connection import Connection
 
+from pinwheel.engine.claims.inspection import MAX_N, inspect
+from pinwheel.engine.claims.limited import keep_in_this_process
+from pinwheel.engine.sources import one_line
+from pinwheel.engine.variants import Subject
 from pinwheel.formats.sources import Source
 from pinwheel.formats.text import BadInput
+from pinwheel.limits import Ended, Pool, say
 from pinwheel.problems import TooLarge
 from pinwheel.reductions import Construction
 from pinwheel.report.findings import Stored, answer, built, is_large
 from pinwheel.report.page import render
 from proofs_smt.oracle import Feasible, Infeasible
-from properties.challenge.judge.clock import one_line
-from properties.challenge.judge.workers import messages
-from properties.challenge.loading import Subject
-from pinwheel.engine.claims.inspection import MAX_N, inspect
 
+_MEMORY = 2 << 30
 _SUMMARY = f"This is a summary: instances are decided and checked up to n = {MAX_N}."
 
 
@@ -40,28 +40,25 @@ class Draft:
 
 
 def best_draft(request: Request, tick: Callable[[], None]) -> Draft:
-    sent = messages(partial(_serve, request), time.monotonic() + request.seconds, tick)
-    if not sent:
+    drafts: list[Draft] = []
+    try:
+        with suppress(Ended, MemoryError), Pool(memory=_MEMORY, is_quiet=True) as pool:
+            pool.run(partial(_serve, request), request.seconds, drafts.append, tick)
+    except BadInput as error:
+        raise BadInput(one_line(error)) from None
+    if not drafts:
         raise BadInput(f"no page for {request.described}: {_cut_short(request)}")
-    if isinstance(last := sent[-1], Draft):
-        return last
-    raise last
+    return drafts[-1]
 
 
 def _cut_short(request: Request) -> str:
     return f"a step crashed, or the work needs more than --timeout {request.seconds:g}"
 
 
-def _serve(request: Request, pipe: Connection) -> None:
-    try:
-        for draft in _drafts(request):
-            pipe.send(draft)
-    except BadInput as error:
-        pipe.send(BadInput(one_line(error)))
-    except MemoryError:
-        return
-    except Exception as error:
-        pipe.send(RuntimeError(f"in a worker: {type(error).__name__}: {error}"))
+def _serve(request: Request) -> None:
+    keep_in_this_process()  # which has its limit already
+    for draft in _drafts(request):
+        say(draft)
 
 
 def _drafts(request: Request) -> Iterator[Draft]:

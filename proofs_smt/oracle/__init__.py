@@ -1,6 +1,6 @@
 """Decides a list of periods. It sees nothing else, and knows nothing of the reduction."""
 
-from proofs_smt.oracle import old_paths
+from pinwheel.import_paths import moved_members
 from proofs_smt.oracle.decision import ENGINES, Engine, decide, decide_by_definition
 from proofs_smt.oracle.verdicts import Cause, Feasible, Infeasible, Unknown, Verdict
 
@@ -16,4 +16,4 @@ __all__ = [
     "decide_by_definition",
 ]
 
-old_paths.install()
+__getattr__ = moved_members(__name__)

@@ -3,7 +3,8 @@
 Each is a subclass of `Construction`, exactly as a user's variant is.
 """
 
-from properties.mutants import at_size, decoding, gadgets, harmless, instance, phases
 from pinwheel.engine.mutants import MUTANTS, Mutant
+
+from . import at_size, decoding, gadgets, harmless, instance, phases
 
 __all__ = ["MUTANTS", "Mutant", "at_size", "decoding", "gadgets", "harmless", "instance", "phases"]

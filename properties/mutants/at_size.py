@@ -6,11 +6,11 @@ from math import isqrt
 
 import numpy as np
 
+from pinwheel.engine.mutants import Catalogued
 from pinwheel.problems import Graph, Instance, Residues, ThreeDM, Triangle, Vertex
 from pinwheel.problems.residues import Integers
 from pinwheel.problems.schedules import Classes
 from pinwheel.reductions import Diamond
-from pinwheel.engine.mutants import Catalogued
 
 
 class TriangleCounterWraps(Catalogued, at_size=True, rare="over 4,096 triangles"):

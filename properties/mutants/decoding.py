@@ -1,8 +1,8 @@
 """Faults in reading a partition off a schedule."""
 
+from pinwheel.engine.mutants import Catalogued
 from pinwheel.problems import Graph, Schedule, Triangle, Vertex
 from pinwheel.problems.schedules import Classes, as_classes
-from pinwheel.engine.mutants import Catalogued
 
 
 class ColorByDivision(Catalogued):

@@ -1,9 +1,9 @@
 """Faults in the gadgets of Appendix A."""
 
+from pinwheel.engine.mutants import Catalogued
 from pinwheel.problems import Edge, ThreeDM, Vertex
 from pinwheel.reductions import Diamond, Gadget
 from pinwheel.reductions.gadgets import Corners
-from pinwheel.engine.mutants import Catalogued
 
 
 class DiamondIsComplete(Catalogued):

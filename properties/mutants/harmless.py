@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from pinwheel.engine.mutants import Catalogued
 from pinwheel.problems import Graph, Triangle, Vertex
 from pinwheel.reductions import Diamond, Phases
-from pinwheel.engine.mutants import Catalogued
 
 
 class MarkersReversed(Catalogued, harmless=True):

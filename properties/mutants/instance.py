@@ -6,9 +6,9 @@ from math import lcm, prod
 
 import networkx as nx
 
+from pinwheel.engine.mutants import Catalogued
 from pinwheel.problems import Graph, Instance, Triangle
 from pinwheel.reductions import Block, primes_above
-from pinwheel.engine.mutants import Catalogued
 
 
 class TrianglesListedTwice(Catalogued):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from pinwheel.engine.mutants import Catalogued
 from pinwheel.problems.residues import Integers
 from pinwheel.reductions import Phases
-from pinwheel.engine.mutants import Catalogued
 
 
 class LabelsFromOne(Catalogued):

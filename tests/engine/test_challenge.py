@@ -12,15 +12,15 @@ from textwrap import dedent
 
 import pytest
 
+from pinwheel.engine.challenge import challenge, lines, save
+from pinwheel.engine.sources import STOCK, Answer, covers, periods
 from pinwheel.exact import find_matching, find_partition
 from pinwheel.formats.sources import source_of
-from pinwheel.problems import Graph, Instance, ThreeDM
+from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 from pinwheel.reductions import Construction, Reduction
 from pinwheel.refutations import check_refutation
 from proofs_smt.oracle import Infeasible, Unknown
 from proofs_smt.oracle.shared.arguments import step
-from pinwheel.engine.challenge import challenge, lines, save
-from pinwheel.engine.challenge import answers
 from properties.mutants import MUTANTS
 from strategies.sampling import sample_graph, sample_three_dm
 from tests.conftest import EXAMPLES
@@ -86,26 +86,26 @@ def test_an_unsound_reduction_is_refuted_with_a_schedule_and_a_replay(pinwheel, 
 
 
 @pytest.mark.parametrize(
-    ("target", "periods"), [("packing", [3, 4, 5, 7]), ("covering", [2, 3, 5]), ("exact", [2, 3])]
+    ("target", "given"), [("packing", [3, 4, 5, 7]), ("covering", [2, 3, 5]), ("exact", [2, 3])]
 )
-def test_an_incomplete_reduction_is_refuted_with_a_certificate(target, periods, tmp_path):
+def test_an_incomplete_reduction_is_refuted_with_a_certificate(target, given, tmp_path):
     class Never(Peeking):
         def instance(self, graph):
-            return Instance.of(periods)
+            return given
 
     Never.target = target
     result = challenge(Never(), budget=300)
     assert (result.direction, result.counterexample.case.size) == ("incomplete", 1)
     certificate = json.loads(Path(save(result, folder=tmp_path)["certificate"]).read_text())
-    assert (certificate["problem"], certificate["periods"]) == (target, [[a, 1] for a in periods])
+    assert (certificate["problem"], certificate["periods"]) == (target, [[a, 1] for a in given])
     check_refutation(certificate)
 
 
 def test_a_no_that_cannot_be_certified_refutes_nothing(monkeypatch):
     lie = Infeasible("density", "too dense", instance=YES).after(step("density"))
-    monkeypatch.setattr(answers, "decide", lambda *_, **__: lie)
-    result = challenge(Peeking(), max_size=1)
-    assert result.verdict == "undecided" and result.unconfirmed
+    monkeypatch.setattr(periods, "decide", lambda *_, **__: lie)
+    with pytest.raises(Invalid):
+        list(STOCK["packing"].evidence(YES, Answer(False)))
 
 
 def test_a_fault_that_starts_late_is_found_and_shrunk():
@@ -147,9 +147,13 @@ def test_an_unsound_mutant_is_refuted(name):
     assert challenge(MUTANTS[name].construction()).direction == "unsound"
 
 
-def test_an_unknown_is_neither_a_pass_nor_a_no(monkeypatch):
-    monkeypatch.setattr(answers, "decide", lambda *_, **__: Unknown("none", "it is too hard"))
-    result = until(lambda so_far: so_far.unknown > 30, Peeking())
+def test_an_unknown_is_neither_a_pass_nor_a_no():
+    class Hard(Peeking):
+        def instance(self, graph):
+            periods.decide = lambda *_, **__: Unknown("none", "it is too hard")
+            return super().instance(graph)
+
+    result = until(lambda so_far: so_far.unknown > 30, Hard())
     assert (result.verdict, result.yes, result.no) == ("undecided", 0, 0)
 
 
@@ -161,7 +165,7 @@ def test_one_side_alone_is_too_little():
 def test_a_disagreement_is_confirmed_where_the_users_code_never_ran():
     class Meddling(Peeking):
         def instance(self, graph):
-            answers.find_partition = lambda _: None
+            covers.exact_covers = lambda *_: iter(())
             return super().instance(graph)
 
     result = challenge(Meddling(), max_size=1)
@@ -175,9 +179,9 @@ def test_a_disagreement_is_confirmed_where_the_users_code_never_ran():
         ("sys.exit(0)", "crashed", "exit(0)"),
         ("os._exit(0)", "crashed", "status 0"),
         ("ctypes.string_at(0)", "crashed", "signal 11"),
-        ("bytes(1 << 32)", "memory", "out of memory"),
+        ("kept = b'x' * (5 << 29); time.sleep(999)", "memory", "out of memory"),
         ("time.sleep(999)", "time", "still running"),
-        ("signal.signal(signal.SIGALRM, signal.SIG_IGN); time.sleep(999)", "time", "still running"),
+        ("while True: 9**9**9", "time", "still running"),
     ],
 )
 def test_code_that_fails_leaves_the_question_undecided(misdeed, kind, words):

@@ -65,14 +65,14 @@ def test_a_step_that_loops_gives_way_and_its_worker_lives():
 def test_a_step_that_does_not_is_ended_and_named(misdeed, ending):
     def work(state):
         say(os.getpid())
-        with step("mine", 0.2 if ending is OutOfTime else 60, case=state):
+        with step("mine", 0.2 if ending is OutOfTime else 60):
             misdeed()
 
     heard = []
     with Pool(setup=Task(lambda: 7), memory=2**28) as pool:
         with pytest.raises(ending) as raised:
             pool.run(work, hear=heard.append)
-        assert (raised.value.step.name, raised.value.notes) == ("mine", {"case": 7})
+        assert raised.value.step.name == "mine"
         assert is_gone(heard[0])
         assert pool.run(lambda state: state) == 7
 

@@ -2,14 +2,14 @@
 
 import pytest
 
+from pinwheel.engine.claims import claim
+from pinwheel.engine.claims.records import Record
+from pinwheel.engine.claims.registry import all_properties
+from pinwheel.engine.reports.ledger import compact, ledger
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, state
 from properties.claims import CLAIMS, THEOREM, foundations, in_order
 from properties.domains import GRAPHS
-from pinwheel.engine.claims import claim
-from pinwheel.engine.claims.registry import all_properties
-from pinwheel.engine.reports.ledger import compact, ledger
-from pinwheel.engine.claims.records import Record
 from tests.conftest import ROOT
 
 

@@ -11,20 +11,20 @@ import pytest
 from hypothesis import strategies as st
 
 import strategies as generate
+from pinwheel.engine.claims import claim
+from pinwheel.engine.claims.cases import decode, encode, is_faithful
+from pinwheel.engine.claims.profiles import shards
+from pinwheel.engine.claims.registry import Property
+from pinwheel.engine.claims.running import run as run_job
 from pinwheel.problems import Instance
 from pinwheel.reductions import Construction
 from properties.domains import GRAPHS, cases
-from pinwheel.engine.claims import claim
-from pinwheel.engine.claims.registry import Property
-from pinwheel.engine.claims.cases import decode, encode, is_faithful
-from pinwheel.engine.claims.profiles import shards
-from pinwheel.engine.claims.running import run as run_job
 from tests.conftest import EXAMPLES
 
 LEMMAS = '''
 from hypothesis import assume, given
-from pinwheel.engine.claims import claim
-from strategies import graphs_with_partition
+from pinwheel import claim
+from pinwheel.strategies import graphs_with_partition
 
 @claim("lem:small")
 def test_small(construction, graph):
@@ -95,20 +95,6 @@ def test_a_variant_named_like_a_test_file_is_the_construction(pinwheel):
 
 def python(folder, *arguments):
     return subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, text=True)
-
-
-@pytest.mark.parametrize(
-    ("folder", "program"),
-    [
-        ("strategies", "import properties.harness"),
-        ("strategies", "import pinwheel; from strategies import source_graphs"),
-        ("properties", "import pinwheel.report.page"),
-    ],
-)
-def test_the_library_names_a_shadowing_folder(tmp_path, folder, program):
-    (tmp_path / folder).mkdir()
-    (tmp_path / folder / "__init__.py").touch()
-    assert f"{folder} shadows the package `{folder}`" in python(tmp_path, "-c", program).stderr
 
 
 @pytest.mark.parametrize("command", [["test"], ["check", EXAMPLES / "graph-yes.json"]])

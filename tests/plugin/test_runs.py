@@ -12,15 +12,15 @@ from dataclasses import replace
 
 import pytest
 
+from pinwheel.engine.claims import oracle_answers
+from pinwheel.engine.claims.profiles import shards
+from pinwheel.engine.claims.registry import all_properties
+from pinwheel.engine.claims.running import run as run_job
+from pinwheel.engine.reports import summary
+from pinwheel.engine.reports.ledger import compact
 from pinwheel.problems import Graph
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Infeasible, Unknown, decide
-from properties import consulting
-from pinwheel.engine.claims.registry import all_properties
-from pinwheel.engine.reports import summary
-from pinwheel.engine.reports.ledger import compact
-from pinwheel.engine.claims.profiles import shards
-from pinwheel.engine.claims.running import run as run_job
 from tests.conftest import EXAMPLES, ROOT
 
 QUICK = "--hypothesis-profile=quick", "--hypothesis-seed=0"
@@ -156,11 +156,11 @@ def test_bad_options_get_a_clear_error(pinwheel, tmp_path, option, content, mess
 @pytest.fixture
 def theorem(monkeypatch):
     """Runs the property of the theorem, with no verdict remembered before or after."""
-    monkeypatch.setattr(consulting, "_undecided", {})
-    consulting.dense_verdict.cache_clear()
+    monkeypatch.setattr(oracle_answers, "_undecided", {})
+    oracle_answers.dense_verdict.cache_clear()
     (prop,) = (prop for prop in all_properties() if prop.label == "thm:main")
     yield lambda: run_job(shards(prop, 4)[0], Construction(), "0")
-    consulting.dense_verdict.cache_clear()
+    oracle_answers.dense_verdict.cache_clear()
 
 
 def test_a_no_without_a_certificate_is_no_evidence(monkeypatch, theorem):
@@ -168,7 +168,7 @@ def test_a_no_without_a_certificate_is_no_evidence(monkeypatch, theorem):
         verdict = decide(instance)
         return replace(verdict, argument=()) if isinstance(verdict, Infeasible) else verdict
 
-    monkeypatch.setattr(consulting, "decide", forgetful)
+    monkeypatch.setattr(oracle_answers, "decide", forgetful)
     assert "its answer could not be verified" in theorem().failure.found
 
 
@@ -179,7 +179,7 @@ def test_the_ledger_counts_the_verified_noes(theorem):
 
 
 def test_an_unknown_fails_in_other_words_than_a_disagreement(monkeypatch, theorem):
-    monkeypatch.setattr(consulting, "decide", lambda *_, **__: Unknown("none", "out of work"))
+    monkeypatch.setattr(oracle_answers, "decide", lambda *_, **__: Unknown("none", "out of work"))
     record = theorem()
     assert record.failure.found == "the oracle could not tell: out of work"
     text = "\n".join(summary.diagnosis([record], Construction(), lambda *_: ""))

@@ -14,8 +14,6 @@ from pinwheel.cli.prove import prove
 from proofs_coq import PAPER, Audit, Development, Theorem, check_proofs, last_audit, record
 from proofs_coq.programs import command
 from properties.claims import CLAIMS
-from pinwheel.engine.reports import kernel
-from pinwheel.engine.claims.records import Record
 from tests.coq import needs_coq
 
 STATEMENT = "Module Claim. Definition neutral := forall n, n + 0 = n. End Claim."

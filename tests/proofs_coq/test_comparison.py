@@ -10,15 +10,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import strategies as generate
+from pinwheel.engine.claims.one_case import judge
+from pinwheel.engine.claims.records import Failure
+from pinwheel.engine.claims.registry import all_properties
+from pinwheel.engine.claims.steps_reached import is_exposed
+from pinwheel.engine.reports.kernel import TIES
 from pinwheel.problems import Graph, Instance, TooLarge
 from pinwheel.reductions import Construction, Direct
 from proofs_coq import CoqFailed, evaluation, programs
 from properties import test_6_size
-from pinwheel.engine.claims.registry import all_properties
-from pinwheel.engine.reports.kernel import TIES
-from pinwheel.engine.claims.records import Failure
-from pinwheel.engine.claims.one_case import judge
-from pinwheel.engine.claims.steps_reached import is_exposed
 from properties.mutants import MUTANTS
 from strategies.sampling import sample_three_dm
 from tests.conftest import EXAMPLES

@@ -4,10 +4,10 @@ import shlex
 import sys
 
 import pytest
+from properties.harness.search.one_case import judge
 
 from pinwheel.reductions import Construction
 from proofs_coq import absence, evaluation, programs
-from properties.harness.search.one_case import judge
 from tests.coq import needs_coq
 from tests.proofs_coq.test_comparison import COMPARISONS, fixed_cases
 

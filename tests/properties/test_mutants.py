@@ -6,21 +6,21 @@ from itertools import islice
 import pytest
 
 import strategies as generate
+from pinwheel.engine.claims.one_case import judge
+from pinwheel.engine.claims.profiles import shards
+from pinwheel.engine.claims.records import Failure
+from pinwheel.engine.claims.registry import all_properties, turn
+from pinwheel.engine.claims.running import run
+from pinwheel.engine.claims.scoring import score
+from pinwheel.engine.claims.steps_reached import is_exposed
+from pinwheel.engine.reports.kernel import TIES
 from pinwheel.exact import find_partition
 from pinwheel.problems import check_residues
 from pinwheel.reductions import Construction
 from proofs_coq import absence
 from properties import large
 from properties.claims import THEOREM
-from pinwheel.engine.claims.registry import all_properties, turn
-from pinwheel.engine.reports.kernel import TIES
-from pinwheel.engine.claims.records import Failure
-from pinwheel.engine.claims.one_case import judge
-from pinwheel.engine.claims.profiles import shards
-from pinwheel.engine.claims.steps_reached import is_exposed
-from pinwheel.engine.claims.running import run
 from properties.mutants import MUTANTS
-from pinwheel.engine.claims.scoring import score
 
 FAULTY = [name for name, mutant in MUTANTS.items() if not mutant.harmless]
 HARMLESS = [name for name, mutant in MUTANTS.items() if mutant.harmless]

@@ -1,7 +1,7 @@
 """One question about a reduction: do source and output always have the same answer?
 
-`hunt.py` runs a challenge and is the place to start reading. `search/` chooses the source
-instances, `judge/` tries them in other processes, and `results/` words and saves the verdict.
+`hunt.py` runs a challenge and is the place to start reading. It hands the `jobs` of a `plan` to
+workers, which run `trials`. The `outcome` is then put into `wording`, and is `saving`'s to store.
 """
 
 from pinwheel.engine.challenge.hunt import challenge

@@ -1,52 +1,60 @@
 """A source instance, and what came of trying it. Plain data, which crosses between processes."""
 
-from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
 
-from pinwheel.problems import Graph, Instance, Schedule, ThreeDM
+from pinwheel.engine.saved import digest
+from pinwheel.engine.sources import Answer, Description
+
+_UNASKED = Answer(None)
 
 
 @dataclass(frozen=True)
-class Written:
-    """A value of a user's own problem, as text. The value itself stays where their code runs."""
-
-    text: str
-    size: int
-    is_literal: bool  # whether the value can be read back from the text
-    document: Any = field(default=None, compare=False)  # the value as JSON, if it has that form
-
-
-Value = Graph | ThreeDM | Written
-Output = Value | Instance
-
-
-class Route(NamedTuple):
+class Route:
     """One map under test. A `Construction` has three: each of its reductions, and their chain."""
 
     name: Literal["main", "gadgets", "chain"]
-    source: str  # "graph", "3DM", or the name of a user's problem
-    target: str  # one of those, or a pinwheel problem
-    is_own: bool = False  # whether the source is a user's problem
-    is_changed: bool = True  # whether any step differs from the paper's
+    start: Description[Any]
+    end: Description[Any]
+    share: float = 1.0  # of the time, beside the other routes
+    scale: int = 1  # its cases cost as much as main ones of this many times the size
+
+    @property
+    def source(self) -> str:
+        return self.start.name
+
+    @property
+    def target(self) -> str:
+        return self.end.name
 
 
 @dataclass(frozen=True)
 class Case:
     route: Route
-    source: Value
+    source: Any
+
+    @cached_property
+    def key(self) -> str:
+        """The same in every process."""
+        return digest([self.route.name, repr(self.source)])
+
+    @cached_property
+    def complexity(self) -> tuple[int, ...]:
+        return self.route.start.rank(self.source)
 
     @property
     def size(self) -> int:
-        """n for a graph, and q for a 3DM instance."""
         return self.complexity[0]
 
     @property
-    def complexity(self) -> tuple[int, ...]:
-        if isinstance(source := self.source, Graph):
-            return source.n, len(source.triangles), len(source.edges)
-        if isinstance(source, ThreeDM):
-            return source.q, len(source.triples), 0
-        return source.size, len(source.text), 0
+    def simplicity(self) -> tuple[object, ...]:
+        """The main route explains most. Ties go the same way whichever worker is first."""
+        return self.route.name != "main", self.route.name == "chain", self.complexity, self.key
+
+    @property
+    def where(self) -> str:
+        return self.route.start.where(self.size)
 
 
 @dataclass(frozen=True)
@@ -65,21 +73,24 @@ class Fault:
 
 @dataclass
 class Trial:
-    """Filled in as far as the trial got. An answer of None is unknown, and never a no."""
+    """Filled in as far as the trial got. Solutions are kept only if the answers differ."""
 
     case: Case
-    seconds_allowed: float
-    source_answer: bool | None = None
-    output_answer: bool | None = None
-    solution: str | tuple[tuple[str, ...], ...] | None = None  # of the source
-    output: Output | None = None
-    output_solution: Schedule | str | tuple[tuple[str, ...], ...] | None = None
-    reason: str = ""
+    seconds_allowed: float  # for each of the two answers
+    output: Any = None
+    of_source: Answer = _UNASKED
+    of_output: Answer = _UNASKED
     fault: Fault | None = None
     maps_checked: tuple[str, ...] = ()
     slowest_step: float = 0.0  # seconds in a user's code
-    is_unusual: bool = False  # the paper's construction gives another output
-    may_yield: bool = True  # more time could settle an unknown
+
+    @property
+    def source_answer(self) -> bool | None:
+        return self.of_source.is_yes
+
+    @property
+    def output_answer(self) -> bool | None:
+        return self.of_output.is_yes
 
     @property
     def is_decided(self) -> bool:
@@ -88,3 +99,8 @@ class Trial:
     @property
     def disagrees(self) -> bool:
         return self.is_decided and self.source_answer != self.output_answer
+
+    @property
+    def unknown(self) -> Answer:
+        """The answer that leaves it open, if one does."""
+        return self.of_source if self.source_answer is None else self.of_output

@@ -7,25 +7,29 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from random import Random
+from functools import partial
+from itertools import count
+from pickle import PicklingError
+from typing import Any
 
-from pinwheel.formats.text import BadInput
-from pinwheel.problems import Graph, Instance, ThreeDM
-from pinwheel.reductions import Construction, Reduction
-from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial, Value
-from pinwheel.engine.challenge.confirming import confirm
-from properties.challenge.judge.crew import Crew, Event, Finished
-from pinwheel.engine.challenge.jobs import LOADING, Job, Try
-from properties.challenge.judge.workers import cores
-from properties.challenge.loading import Subject
+from pinwheel.engine.challenge.cases import Case, Route, Trial
+from pinwheel.engine.challenge.confirming import clean_pool, confirm
+from pinwheel.engine.challenge.faults import DRAWING, LOADING, Failed, as_unknown, fault_of
+from pinwheel.engine.challenge.jobs import Picker, Shrink, Try, opening
 from pinwheel.engine.challenge.outcome import Counterexample, Result
-from pinwheel.engine.challenge.plan import Ladder
-from properties.challenge.search.shrinking import renumbered, simpler_jobs
+from pinwheel.engine.challenge.plan import Plan
+from pinwheel.engine.challenge.trials import Bench
+from pinwheel.engine.sources import one_line
+from pinwheel.engine.sources.covers import LARGEST_SIZE
+from pinwheel.engine.variants import Subject, loader
+from pinwheel.formats.text import BadInput
+from pinwheel.limits import Done, Ended, OutOfTime, Pool, Said, Task, cores, now
+from pinwheel.problems import Instance
 
-LARGEST_SIZE = 600
-_OVERTIME = 3.0  # for the evidence of a counterexample that turns up at the last moment
+_MEMORY = 2 << 30  # for each worker
+_OVERTIME = 3.5  # for the evidence of a counterexample that turns up at the last moment
+_LAST_TRY = 1.5  # for a small case that was left open at the last moment
 _HOPELESS_AFTER = 100  # faults, with not one usable output
-_ROUTES = ("main", "gadgets", "chain")  # by how much a counterexample on each one explains
 
 
 def challenge(
@@ -36,194 +40,228 @@ def challenge(
     max_size: int = LARGEST_SIZE,
     workers: int | None = None,
     progress: Callable[[Result], None] = lambda _: None,
-    replay: Callable[[list[Route]], tuple[Route, Value]] | None = None,
+    replay: Picker | None = None,
     started: float | None = None,
-    suspects: Sequence[Graph | ThreeDM] = (),
+    suspects: Sequence[object] = (),
+    first: Sequence[Picker] = (),
 ) -> Result:
     """Look for a source instance whose output has the other answer, for `budget` seconds.
 
     `subject` is a `Construction` or `Reduction`, or a function that loads one, which then runs
     under the same limits. `progress` is called several times a second. `replay` picks the one
-    instance to try, and `suspects` are tried before any other. The budget counts from `started`, a
-    reading of `time.monotonic`. Ctrl-C ends the hunt early, and shows as `is_interrupted`.
+    instance to try. `suspects` are tried before any other, and so is what each of `first` picks.
+    The budget counts from `started`, a reading of `time.monotonic`. Ctrl-C ends the hunt early,
+    and shows as `is_interrupted`.
     """
     if not 0 < budget < float("inf"):
         raise BadInput(f"the budget must be a number of seconds above 0, not {budget}")
-    load = (lambda: subject) if isinstance(subject, Construction | Reduction) else subject
     patience = budget if replay else min(max(2.0, budget / 12), 60)
     result = Result(budget, seed, patience, is_replay=replay is not None)
-    size = 1 if replay else workers or cores()
-    crew = Crew(load, size, patience, to_load=max(10.0, budget / 2), quiet=not replay)
-    hunt = _Hunt(crew, result, progress, time.monotonic() if started is None else started)
-    try:
-        hunt.load()
-        if crew.routes:
-            hunt.replay(*replay(crew.routes)) if replay else hunt.search(max_size, suspects)
-        if hunt.found:
-            hunt.blame_a_half()
-            hunt.shrink()
-            hunt.follow_to_the_periods()
-    except KeyboardInterrupt:
-        result.is_interrupted = True
-    finally:
-        for fault in crew.end(suspicious=0 if not crew.routes else patience / 2):
-            if not result.is_interrupted:
-                result.record(fault)
-    for last_step in (hunt.confirm, hunt.tick):
-        with suppress(KeyboardInterrupt):
-            last_step()
+    setup = Task(partial(Bench, loader(subject), patience, to_load=max(10.0, budget / 2)))
+    pool = Pool(1 if replay else workers or cores(), setup, _MEMORY, is_quiet=not replay)
+    head_start = 0 if started is None else time.monotonic() - started
+    with pool, clean_pool() as clean:
+        hunt = _Hunt(pool, result, progress, now() - head_start)
+        try:
+            given = hunt.load(suspects, [replay] if replay else first)
+            if given and replay:
+                hunt.replay(given[0])
+            elif hunt.routes:
+                hunt.search(Plan(result, hunt.routes, given, max_size))
+            if hunt.found:
+                clean.start()
+                hunt.blame_a_half()
+                hunt.shrink()
+                hunt.follow_to_the_periods()
+        except KeyboardInterrupt:
+            result.is_interrupted = True
+        for last_step in (hunt.end, partial(hunt.confirm, clean), hunt.tick):
+            with suppress(KeyboardInterrupt):
+                last_step()
     return result
 
 
 class _Hunt:
     def __init__(
-        self, crew: Crew, result: Result, progress: Callable[[Result], None], started: float
+        self, pool: Pool, result: Result, progress: Callable[[Result], None], started: float
     ) -> None:
-        self.crew, self.result, self._progress, self._started = crew, result, progress, started
+        self.pool, self.result, self._progress, self._started = pool, result, progress, started
         self.deadline = started + result.budget
+        self.routes: list[Route] = []
         self.found: Trial | None = None
+        self._finder: Task | None = None
+        self._plan: Plan | None = None
+        self._trying: dict[Task, Case] = {}
         self._periods: Instance | None = None
         self._shown = 0.0
 
-    @property
-    def seconds_left(self) -> float:
-        return self.deadline - time.monotonic()
-
     def tick(self) -> None:
-        self.result.seconds = time.monotonic() - self._started
+        self.result.seconds = now() - self._started
         if self.result.seconds > self._shown + 0.2:
             self._shown = self.result.seconds
             self._progress(self.result)
 
-    def _events(self, next_job: Callable[[], Job | None]) -> Iterator[Event]:
-        for event in self.crew.events(next_job):
-            if not isinstance(event, Finished):
-                self.result.record(event)
-            if isinstance(event, Trial) and event.disagrees:
-                self.found = min(self.found or event, event, key=_simplicity)
-            yield event
+    def _finished(self, next_task: Callable[[], Task | None]) -> Iterator[Done]:
+        """Keeps the books for a moment."""
+        for event in self.pool.events(next_task):
+            if isinstance(event, Done):
+                if event.error:
+                    self._failed(event.task, event.error)
+                self._trying.pop(event.task, None)
+                yield event
+            else:
+                self._hear(event)
         self.tick()
 
-    def _run(self, job: Job, deadline: float) -> Trial | None:
-        """One job, to its end."""
-        waiting, trial = [job], None
-        while time.monotonic() < deadline:
-            for event in self._events(lambda: waiting.pop() if waiting else None):
-                if isinstance(event, Finished) and event.job is job:
-                    return trial
-                if isinstance(event, Trial) and isinstance(job, Try) and event.case == job.case:
-                    trial = event
-        return trial
+    def _hear(self, said: Said) -> None:
+        if isinstance(trial := said.message, Case):
+            self._trying[said.task] = said.message
+            return
+        self._trying.pop(said.task, None)
+        self.result.record(trial)
+        if self._plan:
+            self._plan.note(said.task, trial)
+        best = self.found
+        if trial.disagrees and (not best or trial.case.simplicity < best.case.simplicity):
+            self.found, self._finder = trial, said.task
 
-    def load(self) -> None:
-        # Even the shortest budget leaves a file the time to load, so that a hang means something.
-        while not self.crew.routes and self.seconds_left > -1:
-            events = list(self._events(lambda: None))
-            for fault in (e for e in events if isinstance(e, Fault) and e.step == LOADING):
-                if fault.kind != "time":
-                    raise BadInput(f"the file does not load: it {fault.detail}")
-                return
+    def _failed(self, task: Task, error: Exception) -> None:
+        case, seconds = self._trying.get(task), self.result.patience
+        if isinstance(error, Failed):
+            fault = error.fault
+        elif isinstance(error, Ended):
+            name, seconds = error.step[1:3] if error.step else (DRAWING, seconds)
+            fault = fault_of(error, name if self.routes else LOADING, seconds, case)
+        elif isinstance(error, BadInput):
+            raise BadInput(one_line(error, 1000)) from None
+        else:
+            raise RuntimeError(f"in a worker: {type(error).__name__}: {error}") from error
+        if fault.step == LOADING and fault.kind != "time":
+            raise BadInput(f"the file does not load: it {fault.detail}")
+        if fault.step == DRAWING and fault.kind == "raised":
+            raise RuntimeError(f"in a worker: {fault.step} {fault.detail}")
+        unknown = as_unknown(fault)
+        if fault.case:
+            trial = Trial(fault.case, seconds, fault=None if unknown else fault)
+            self._hear(Said(task, replace(trial, of_source=unknown or trial.of_source)))
+        elif not unknown:
+            self.result.record(fault)
 
-    def replay(self, route: Route, source: Value) -> None:
+    def _run(self, work: Callable[[Bench], Any], deadline: float) -> Any:
+        """What one job returns, if it does so in time."""
+        waiting = [task := Task(work)]
+        while now() < deadline:
+            for done in list(self._finished(lambda: waiting.pop() if waiting else None)):
+                if done.task is task or (done.task is self.pool.setup and done.error):
+                    return done.result
+        return None
+
+    def load(self, values: Sequence[object], pickers: Sequence[Picker]) -> list[Case]:
+        """The cases to try first. Even the shortest budget leaves a file the time to load, so that
+        a hang means something."""
+        try:
+            opened = self._run(partial(opening, values, pickers), self.deadline + _OVERTIME)
+        except (PicklingError, TypeError) as error:
+            raise BadInput(f"the reduction cannot be sent to a worker: {error}") from None
+        self.routes, picked, given = opened or ([], [], [])
+        return [*picked, *given]
+
+    def replay(self, case: Case) -> None:
         self.result.activity = "replaying"
-        self._run(Try(Case(route, source), max(0.1, self.seconds_left)), self.deadline)
+        seconds = max(1, self.deadline - now())
+        self._run(Try(case, seconds), now() + seconds + 0.7)
 
-    def search(self, max_size: int, suspects: Sequence[Graph | ThreeDM]) -> None:
-        self.result.activity = "hunting"
-        ladder = Ladder(self.crew.routes, self.result.seed, max_size, self.result.budget)
-        ladder.begin_with(suspects, self.crew.routes)
-        is_exhausted = False
-
-        def next_job() -> Job | None:
-            nonlocal is_exhausted
-            job = None if self.found else ladder.next_job(self.seconds_left)
-            is_exhausted = job is None
-            return job
-
-        while not self.found and self.seconds_left > 0 and not self._is_hopeless:
-            if is_exhausted and not self.crew.is_busy:
-                return
-            for event in self._events(next_job):
-                if isinstance(event, Finished):
-                    ladder.finished(event.job, event.seconds)
-                elif isinstance(event, Trial):
-                    ladder.note(event)
+    def search(self, plan: Plan) -> None:
+        self.result.activity, self._plan = "hunting", plan
+        while not self.found and now() < self.deadline and not self._is_hopeless:
+            finished = list(self._finished(lambda: None if self.found else plan.next_task()))
+            for done in finished:
+                plan.finished(done)
+            if not (finished or self.pool.running or plan.has_more):
+                break
+        while not self.found and (trial := self.result.open_case) and trial.unknown.may_yield:
+            last = self.deadline + _LAST_TRY
+            if trial.seconds_allowed >= _LAST_TRY or now() > last:
+                break
+            self._run(Try(trial.case, _LAST_TRY), last)
 
     @property
     def _is_hopeless(self) -> bool:
         result = self.result
         is_barren = result.yes + result.no + result.unknown == 0
-        return is_barren and result.fault_counts.total() >= _HOPELESS_AFTER
+        faults = (count for (_, kind), count in result.fault_counts.items() if kind != "declined")
+        return is_barren and sum(faults) >= _HOPELESS_AFTER
 
     def blame_a_half(self) -> None:
         """If the chain changes an answer, so does one of its two reductions, on a smaller scale."""
         assert self.found
         if self.found.case.route.name != "chain" or self.result.is_replay:
             return
-        main, gadgets, _ = self.crew.routes
+        main, gadgets, _ = self.routes
         seconds = 2 * self.found.seconds_allowed
-        deadline = min(time.monotonic() + 3 * seconds, self.deadline)
+        deadline = min(now() + 3 * seconds, self.deadline)
         trial = self._run(Try(Case(gadgets, self.found.case.source), seconds), deadline)
-        if trial and not trial.disagrees and isinstance(trial.output, Graph):
+        if trial and trial.output and not trial.disagrees:
             self._run(Try(Case(main, trial.output), seconds), deadline)
 
     def shrink(self) -> None:
-        """Until no simpler candidate is left, or a quarter of the budget has gone."""
-        assert self.found
-        if self.result.is_replay:
-            return
-        deadline = min(time.monotonic() + max(3.0, self.result.budget / 4), self.deadline)
-        random = Random(self.result.seed)
-        best, jobs, is_exhausted = None, iter(list[Job]()), False
+        """Each worker with draws of its own, until one finds nothing simpler than the best."""
+        result, seeds = self.result, count(self.result.seed)
+        deadline = min(now() + max(3.0, result.budget / 4), self.deadline + 0.5)
 
-        def next_job() -> Job | None:
-            nonlocal is_exhausted
-            is_exhausted = (job := next(jobs, None)) is None
-            return job
+        def next_task() -> Task | None:
+            assert self.found
+            case, leaning = self.found.case, self.found.source_answer
+            if case.route.start.is_users and self._finder in self.pool.running:
+                return None  # Hypothesis is still at it
+            tally = result.tallies[case.route]
+            tried = result.undecided_keys.union(tally.yes, tally.no)
+            return Task(Shrink(case, leaning, next(seeds), tried))
 
-        while time.monotonic() < deadline:
-            if best is not self.found:
-                best, is_exhausted = self.found, False
-                jobs = simpler_jobs(best, random)
-                self.result.activity = f"shrinking a counterexample of size {best.case.size}"
-            elif is_exhausted and not self.crew.is_busy:
+        while self.found and not result.is_replay and now() < deadline:
+            result.activity = f"shrinking a counterexample of size {self.found.case.size}"
+            ends = [done.result for done in self._finished(next_task)]
+            if self.found.case.complexity in ends:
                 break
-            list(self._events(next_job))
-        if (plain := renumbered(self.found.case)) != self.found.case:
-            again = Try(plain, max(self.found.seconds_allowed, 1))
-            trial = self._run(again, self.deadline + 0.5)
-            self.found = trial if trial and trial.disagrees else self.found
+        self.pool.end(only_busy=True)
 
     def follow_to_the_periods(self) -> None:
         """A graph with the wrong answer refutes the gadgets. Its periods show it end to end."""
         if not (found := self.found) or found.case.route.name != "gadgets":
             return
-        main, _, whole = self.crew.routes
-        deadline = min(time.monotonic() + max(3.0, self.result.budget / 4), self.deadline + 1)
-        seconds = max(0.1, deadline - time.monotonic() - 0.3)
+        main, _, whole = self.routes
+        deadline = min(now() + max(3.0, self.result.budget / 4), self.deadline + 1)
+        seconds = max(0.1, deadline - now() - 0.3)
         trial = self._run(Try(Case(whole, found.case.source), seconds), deadline)
-        if trial and trial.is_decided and not trial.disagrees and isinstance(found.output, Graph):
+        if trial and trial.is_decided and not trial.disagrees:
             # Two wrongs made a right, so the graph is a counterexample to the second reduction.
             trial = self._run(Try(Case(main, found.output), seconds), deadline)
         self.found = trial if trial and trial.disagrees else found
-        if trial and isinstance(trial.output, Instance):
-            self._periods = trial.output
+        self._periods = trial and trial.output
 
-    def confirm(self) -> None:
+    def end(self) -> None:
+        """A user's step that had run for long when the time ended is a fault too."""
+        suspicious = self.result.patience / 2 if self.routes else 0
+        for done in self.pool.end():
+            assert isinstance(done.error, Ended)
+            is_late = done.error.step and done.error.step.seconds >= suspicious
+            if is_late and not self.result.is_interrupted:
+                self._failed(done.task, done.error)
+
+    def confirm(self, clean: Pool) -> None:
         if not self.found:
             return
         self.result.activity = "checking the evidence"
         self.result.unconfirmed = "the check was interrupted"
-        last = time.monotonic() + 2 if self.result.is_interrupted else self.deadline + _OVERTIME
-        found = confirm(self.found, last, self.tick)
-        if isinstance(found, Counterexample):
+        last = now() + _OVERTIME if self.result.is_interrupted else self.deadline + _OVERTIME
+
+        def tick() -> None:
+            self.tick()
+            if now() > last:
+                raise OutOfTime
+
+        if isinstance(found := confirm(clean, self.found, tick), Counterexample):
             found = replace(found, periods=found.periods or self._periods)
             self.result.counterexample, self.result.unconfirmed = found, ""
         else:
             self.result.unconfirmed = found
-
-
-def _simplicity(trial: Trial) -> tuple[object, ...]:
-    """Ties go the same way whichever worker is first, so that a small counterexample repeats."""
-    case = trial.case
-    return _ROUTES.index(case.route.name), case.complexity, repr(case.source)

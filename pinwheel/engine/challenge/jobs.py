@@ -1,28 +1,60 @@
-"""What a worker can be asked to do, and its loop."""
+"""What a worker can be asked to do. Each job is called with the worker's `Bench`."""
 
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from multiprocessing.connection import Connection
 from random import Random
+from typing import Any
 
 import hypothesis
 
+from pinwheel.engine.challenge.cases import Case, Route, Trial
+from pinwheel.engine.challenge.faults import DRAWING, LOADING
+from pinwheel.engine.challenge.trials import Bench
+from pinwheel.engine.generating import UNCHECKED, Enough, explore
+from pinwheel.engine.shrinking import shrink
+from pinwheel.engine.sources import Unusable, one_line
 from pinwheel.formats.text import BadInput
-from pinwheel.problems import Graph, ThreeDM
-from pinwheel.reductions import Problem
-from pinwheel.engine.challenge.cases import Case, Route, Trial, Written
-from properties.challenge.judge.clock import Clock, Failed, one_line
-from pinwheel.engine.challenge.literals import read
-from pinwheel.engine.challenge.maps import Map, maps_of
-from pinwheel.engine.challenge.trials import output_of, portable, try_case
-from properties.challenge.loading import Subject
-from strategies.sampling import sample_graph, sample_three_dm
+from pinwheel.limits import now
+from pinwheel.problems import Invalid
 
-LOADING = "loading the file"
+_BATCH = 0.05  # seconds of draws, so that small cases do not each wait for the parent
+_TO_DRAW = 30.0
 
-Report = Callable[[Trial], None]
+Picker = Callable[[list[Route]], tuple[Route, Any]]
+
+
+def first_effort(route: Route, size: int) -> float:
+    """Seconds for a first try: several times what the paper's outputs need."""
+    n = 4 if route.start.is_users else size * route.scale  # their sizes have no known unit
+    return 0.4 + n / 40 + (n / 150) ** 2
+
+
+def opening(
+    values: Sequence[object], pickers: Sequence[Picker], bench: Bench
+) -> tuple[list[Route], list[Case], list[Case]]:
+    """The routes, the cases that were picked, and those of `values` and the `examples`."""
+    routes = [mapping.route for mapping in bench.maps.values()]
+
+    def cases_of(value: object) -> list[Case]:
+        cases, objections = [], []
+        for route in routes:
+            try:
+                cases.append(Case(route, route.start.value_of(value)))
+            except (Unusable, Invalid) as error:
+                objections.append(str(error).removeprefix("returned "))
+        if not cases:
+            raise BadInput(f"the example {one_line(repr(value), 60)} is refused: {objections[0]}")
+        return cases
+
+    def read() -> tuple[list[Route], list[Case], list[Case]]:
+        examples = getattr(bench.subject, "examples", ())
+        given = [*values, *(() if callable(examples) else examples)]
+        picked = [Case(*pick(routes)) for pick in pickers]
+        return routes, picked, [case for value in given for case in cases_of(value)]
+
+    return bench.call(LOADING, read)
 
 
 @dataclass(frozen=True)
@@ -30,151 +62,89 @@ class Try:
     case: Case
     seconds: float
 
-    @property
-    def route(self) -> Route:
-        return self.case.route
+    def __call__(self, bench: Bench) -> Trial:
+        return bench.try_case(self.case, self.seconds)
 
-    def run(self, clock: Clock, mapping: Map, report: Report) -> None:
-        source: object = self.case.source
-        if isinstance(source, Written):
-            source = read(source.text)
-        report(try_case(clock, mapping, self.case, source, self.seconds))
+
+def _ask(bench: Bench, case: Case) -> tuple[bool | None, bool]:
+    """The source's answer, and whether the output's differs. No case is tried twice."""
+    if case.key not in bench.seen:
+        bench.try_case(case, min(bench.patience, first_effort(case.route, case.size)))
+    return bench.seen[case.key]
 
 
 @dataclass(frozen=True)
 class Draw:
-    """A random instance of this size. With `sift`, the first in so many seconds on which the map
-    departs from the paper's: a rare departure is far cheaper to find than to decide."""
+    """Random instances of these sizes. One that `sifts` tries only those on which the map departs
+    from the paper's: a rare departure is far cheaper to find than to decide."""
 
     route: Route
-    size: int
+    sizes: range
     seed: int
-    seconds: float
-    sift: float = 0.0
-    leaning: bool | None = None
-    simpler_than: tuple[int, ...] | None = None
+    sifts: bool
 
-    def run(self, clock: Clock, mapping: Map, report: Report) -> None:
-        until = time.monotonic() + self.sift
-        for case in self._cases(clock, mapping):
-            is_simple = self.simpler_than is None or case.complexity < self.simpler_than
-            if is_simple and not (self.sift and _is_usual(clock, mapping, case)):
-                return report(try_case(clock, mapping, case, case.source, self.seconds))
-            if time.monotonic() > until:
-                break
-        return None
+    def __call__(self, bench: Bench) -> None:
+        random, until = Random(self.seed), now() + _BATCH
 
-    def _cases(self, clock: Clock, mapping: Map) -> Iterator[Case]:
-        random = Random(self.seed)
-        sample: Callable[[Random, int, bool | None], Graph | ThreeDM]
-        sample = sample_graph if mapping.source is Graph else sample_three_dm
-        while True:
-            yield Case(self.route, sample(random, self.size, self.leaning))
+        def ask(source: object) -> bool | None:
+            if self.sifts and bench.is_usual(Case(self.route, source)):
+                return None
+            answer, differs = _ask(bench, Case(self.route, source))
+            if differs:
+                raise Enough
+            return answer
 
+        def draw() -> None:
+            with suppress(Enough):
+                while now() < until:
+                    self.route.start.hunt(random, random.choice(self.sizes), ask)
 
-def _is_usual(clock: Clock, mapping: Map, case: Case) -> bool:
-    if mapping.papers is None:
-        return False
-    clock.case, clock.source_answer = case, None
-    return bool(output_of(clock, mapping, case.source) == mapping.papers(case.source))
-
-
-class _Disagreement(Exception):
-    pass
+        bench.call(DRAWING, draw, _TO_DRAW)
 
 
 @dataclass(frozen=True)
 class Explore:
     """A run of Hypothesis on a user's own strategy. It shrinks a disagreement by itself."""
 
-    route: Route
     seed: int
-    seconds: float
     examples: int
+    avoid: frozenset[str]  # every run begins with the same cases, and these are known to be slow
 
-    def run(self, clock: Clock, mapping: Map, report: Report) -> None:
-        problem = mapping.source
-        assert isinstance(problem, Problem) and problem.instances is not None
-        name = f"the strategy of {problem.name}"
-        ours: list[Exception] = []
+    def __call__(self, bench: Bench) -> bool:
+        """Whether the strategy ran out of values."""
+        route, draws = bench.maps["main"].route, 0
+        problem = route.start
 
-        @hypothesis.seed(self.seed)
-        @hypothesis.settings(
-            max_examples=self.examples,
-            database=None,
-            deadline=None,
-            derandomize=False,
-            phases=[hypothesis.Phase.generate, hypothesis.Phase.target, hypothesis.Phase.shrink],
-            report_multiple_bugs=False,
-            suppress_health_check=list(hypothesis.HealthCheck),
-        )
-        @hypothesis.given(problem.instances)
-        def agrees(source: object) -> None:
-            try:
-                case = Case(self.route, portable(clock, problem, source))  # type: ignore[arg-type]
-                report(trial := try_case(clock, mapping, case, source, self.seconds))
-            except Exception as error:
-                ours.append(error)
-                raise
-            clock.expect(name)
-            if trial.disagrees:
-                raise _Disagreement
-            hypothesis.target(float(case.size if trial.is_decided else 0))
+        def differs(given: object) -> bool:
+            nonlocal draws
+            draws += 1
+            source = bench.call(f"the size of {problem.name}", partial(problem.value_of, given))
+            if (case := Case(route, source)).key in self.avoid:
+                return False
+            answer, differs = _ask(bench, case)
+            hypothesis.target(float(0 if answer is None else case.size))
+            return differs
 
-        clock.expect(name)
-        try:
-            agrees()
-        except _Disagreement:
-            return
-        except (Exception, SystemExit) as error:
-            if ours:
-                raise ours[0] from None
-            if not isinstance(error, hypothesis.errors.Flaky):  # a time limit can make it so
-                clock.case = None
-                raise Failed(clock.fault(name, clock.patience, error)) from None
-
-
-Job = Try | Draw | Explore
+        assert problem.strategy is not None
+        run = partial(explore, problem.strategy, differs, self.seed, self.examples, **UNCHECKED)
+        bench.call(f"the strategy of {problem.name}", run)
+        return draws < self.examples
 
 
 @dataclass(frozen=True)
-class Ready:
-    routes: list[Route]
+class Shrink:
+    case: Case
+    leaning: bool | None
+    seed: int
+    avoid: frozenset[str]
 
+    def __call__(self, bench: Bench) -> tuple[int, ...]:
+        """The complexity at which it ended."""
+        route = bench.maps[self.case.route.name].route
+        problem = route.start
 
-@dataclass(frozen=True)
-class Done:
-    pass
+        def fails(source: object) -> bool:
+            return (case := Case(route, source)).key not in self.avoid and _ask(bench, case)[1]
 
-
-def serve(load: Callable[[], Subject], patience: float, to_load: float, pipe: Connection) -> None:
-    """Sends `Ready`, and then for each job its steps, trials and faults, and `Done`."""
-    clock = Clock(pipe.send, patience)
-    try:
-        loaded = clock.users(LOADING, partial(_loaded, load), to_load)
-        if isinstance(loaded, BadInput):
-            raise loaded
-        maps = {mapping.route.name: mapping for mapping in loaded}
-        pipe.send(Ready([mapping.route for mapping in loaded]))
-        while True:
-            job = pipe.recv()
-            try:
-                job.run(clock, maps[job.route.name], pipe.send)
-            except Failed as failure:
-                pipe.send(failure.fault)
-            pipe.send(Done())
-    except Failed as failure:
-        pipe.send(failure.fault)
-    except BadInput as error:
-        pipe.send(BadInput(one_line(error)))
-    except (EOFError, MemoryError):  # a new worker takes over
-        return
-    except Exception as error:
-        pipe.send(RuntimeError(f"in a worker: {type(error).__name__}: {error}"))
-
-
-def _loaded(load: Callable[[], Subject]) -> list[Map] | BadInput:
-    try:
-        return maps_of(load())
-    except BadInput as error:
-        return error
+        run = partial(shrink, problem, self.case.source, fails, Random(self.seed), self.leaning)
+        return problem.rank(bench.call(DRAWING, run, _TO_DRAW))

@@ -1,159 +1,149 @@
 """Where the budget goes: every small case, then all sizes side by side, and the unknowns again.
 
-Each rung of sizes gets an equal share of the time, so small instances are tried by the thousand
-and large ones by the dozen. A rung opens once the one below it has been tried a few times.
+Each band of sizes gets an equal share of the time, so small instances are tried by the thousand
+and large ones by the dozen. A band opens once the one below it has been tried a few times, and
+loses time as far as its cases stay open.
 """
 
 import heapq
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import count, pairwise
+from dataclasses import dataclass
+from itertools import count, zip_longest
+from math import ceil
 from random import Random
 
-import strategies as generate
-from pinwheel.problems import Graph, ThreeDM
-from pinwheel.engine.challenge.cases import Case, Route, Trial, Written
-from pinwheel.engine.challenge.answers import solution_of
-from pinwheel.engine.challenge.jobs import Draw, Explore, Job, Try
+from pinwheel.engine.challenge.cases import Case, Route, Trial
+from pinwheel.engine.challenge.jobs import Draw, Explore, Try, first_effort
+from pinwheel.engine.challenge.outcome import Result
+from pinwheel.limits import Done, Task
 
-_RUNGS = (3, 5, 7, 10, 14, 20, 28, 40, 57, 81, 116, 166, 236, 336, 481, 601)
+_BAND_GROWTH = 1.4
 _FULL_SHARE_UP_TO = 116
-_GADGET_GROWTH = 8  # n is about this many times q
 _TRIES_TO_OPEN = 4
-_RETRY_SHARE = 0.25
-_RETRY_GROWTH = 5
-
-
-def small_cases(route: Route) -> list[Case]:
-    """Simplest first."""
-    sources: list[Graph | ThreeDM] = []
-    if not route.is_own and route.source == "graph":
-        sources += dict.fromkeys([*generate.small_graphs(), *generate.labelled_graphs()])
-    elif not route.is_own:
-        sources += generate.small_three_dms()
-    return sorted((Case(route, source) for source in sources), key=lambda case: case.complexity)
-
-
-def _in_turns(cases: list[Case]) -> list[Case]:
-    """Yes and no alternate on each route. Most small cases are yeses, and a budget may be short."""
-    turns: dict[object, count[int]] = defaultdict(count)
-
-    def turn(case: Case) -> int:
-        assert not isinstance(case.source, Written)
-        return next(turns[case.route, solution_of(case.source) is None])
-
-    return sorted(cases, key=turn)
-
-
-def first_effort(route: Route, size: int) -> float:
-    """Seconds for a first try: several times what the paper's outputs need."""
-    n = size * (_GADGET_GROWTH if route.name == "chain" else 1)
-    return 0.4 + n / 40 + (n / 150) ** 2
+_RETRY_SHARE, _SMALL_RETRY_SHARE = 0.25, 0.5
+_RETRY_GROWTH = 4
+_BARREN_RUNS = 4  # of a strategy, with nothing new, before it is taken to have no more
 
 
 @dataclass
-class _Rung:
+class _Band:
     route: Route
     sizes: range
     share: float
-    below: "_Rung | None"
+    below: "_Band | None"
     spent: float = 0.0
-    tries: int = 0
+    jobs: int = 0
     pending: int = 0
+    tries: int = 0
+    decided: int = 0
 
     @property
     def is_open(self) -> bool:
-        return self.below is None or self.below.tries >= _TRIES_TO_OPEN
+        below = self.below
+        return not below or (below.decided > 0 and max(below.tries, below.jobs) >= _TRIES_TO_OPEN)
 
     @property
     def cost(self) -> float:
-        """Of one more try, as far as is known."""
-        if self.tries:
-            return self.spent / self.tries
-        return 2 * self.below.cost if self.below else 0.0
+        """Of one more job, as far as is known."""
+        return self.spent / self.jobs if self.jobs else self.below.cost if self.below else 0.0
 
     @property
     def turn(self) -> float:
-        return (self.spent + (self.pending + 1) * self.cost) / self.share
+        share = self.share * (self.decided + 1) / (self.tries + 1)
+        return (self.spent + (self.pending + 1) * self.cost) / share
 
 
-def _rungs(route: Route, most: int) -> Iterator[_Rung]:
-    share = {"main": 1.0, "gadgets": 0.6, "chain": 0.25}[route.name]
-    share *= 1.0 if route.is_changed else 0.15
-    growth = 1 if route.name == "main" else _GADGET_GROWTH
-    below = None
-    for low, high in pairwise(_RUNGS):
-        if low <= most and low * growth < 2 * _RUNGS[-1]:
-            fading = min(1.0, _FULL_SHARE_UP_TO / (low * (growth if route.name == "chain" else 1)))
-            below = _Rung(route, range(low, min(high, most + 1)), share * fading, below)
-            yield below
+def _bands(route: Route, most: int) -> Iterator[_Band]:
+    sizes, below = route.start.sizes, None
+    low, stop = sizes.start, min(sizes.stop, most + 1, 2 * sizes.stop // route.scale)
+    while low < stop:
+        high = min(stop, max(low + 1, ceil(low * _BAND_GROWTH)))
+        share = route.share * min(1, _FULL_SHARE_UP_TO / max(1, low * route.scale))
+        yield (below := _Band(route, range(low, high), share, below))
+        low = high
 
 
-class Ladder:
-    def __init__(self, routes: list[Route], seed: int, most: int, budget: float) -> None:
-        self._head_start = budget / 8  # of the small cases
-        self._random = Random(seed)
-        self._own = next((route for route in routes if route.is_own), None)
-        self._rungs = [rung for r in routes if not r.is_own for rung in _rungs(r, most)]
-        small = [case for route in routes for case in small_cases(route) if case.size <= most]
+class Plan:
+    def __init__(
+        self, result: Result, routes: list[Route], given: Sequence[Case], most: int
+    ) -> None:
+        self._result, self._random = result, Random(result.seed)
+        self._bands = [band for route in routes for band in _bands(route, most)]
         # The chain's small cases are slow, and say little that its two halves do not.
-        self._small = _in_turns([case for case in small if case.route.name != "chain"])[::-1]
-        self._unknown: list[tuple[float, int, Try]] = []
+        lists = ([Case(r, s) for s in r.start.small()] for r in routes if r.name != "chain")
+        small = [
+            case for turn in zip_longest(*lists) for case in turn if case and case.size <= most
+        ]
+        result.enumerated = {case.key for case in small}
+        self._small, self._given = small[::-1], [*reversed(given)]
+        self._explores = routes[0].start.is_users
+        self._runs = self._barren_runs = self._known = 0
+        self._unknown: list[tuple[object, int, Try]] = []
         self._order = count()
-        self._drawn: dict[Job, _Rung] = {}
-        self._retries: set[Job] = set()
-        self._spent = self._spent_on_small = self._spent_on_retries = 0.0
-        self._sessions = 0
+        self._accounts: dict[Task, _Band | str] = {}
+        self._spent = {"small": 0.0, "retries": 0.0, "all": 0.0}
 
-    def begin_with(self, suspects: Sequence[Graph | ThreeDM], routes: list[Route]) -> None:
-        for source in reversed(suspects):
-            kind = "graph" if isinstance(source, Graph) else "3DM"
-            self._small += [Case(r, source) for r in routes[::-1] if r.source == kind]
+    @property
+    def has_more(self) -> bool:
+        return any((self._given, self._small, self._unknown, self._bands, self._explores))
 
-    def next_job(self, seconds_left: float) -> Job | None:
-        """None means that nothing is left to try."""
+    def next_task(self) -> Task | None:
+        result, spent, draws = self._result, self._spent, self._bands or self._explores
+        if self._given:
+            return Task(Try(self._given.pop(), result.patience))
         # The small cases come first, unless they are so slow that they would take the whole budget.
-        is_within_share = self._spent_on_small <= self._head_start + self._spent / 3
-        if self._small and (is_within_share or not self._rungs):
+        if self._small and (spent["small"] <= result.budget / 8 + spent["all"] / 3 or not draws):
             case = self._small.pop()
-            return Try(case, first_effort(case.route, case.size))
-        is_due = self._spent_on_retries < _RETRY_SHARE * self._spent and not self._retries
-        if self._unknown and (is_due or not (self._rungs or self._own)):
-            job = heapq.heappop(self._unknown)[2]
-            self._retries.add(job := replace(job, seconds=min(job.seconds, seconds_left)))
-            return job
+            return self._on("small", Try(case, first_effort(case.route, case.size)))
+        if self._unknown and (self._is_retry_due or not draws):
+            return self._on("retries", heapq.heappop(self._unknown)[2])
         seed = self._random.getrandbits(64)
-        if self._own:
-            self._sessions += 1
-            return Explore(self._own, seed, 0.5, examples=min(50 * self._sessions, 400))
-        if not self._rungs:
+        if self._explores:
+            self._runs += 1
+            return Task(Explore(seed, min(50 * self._runs, 400), result.undecided_keys))
+        if not self._bands:
             return None
-        rung = min((rung for rung in self._rungs if rung.is_open), key=lambda rung: rung.turn)
-        rung.pending += 1
-        size = self._random.choice(rung.sizes)
-        sifts = rung.route.is_changed and self._random.random() < 0.5
-        draw = Draw(rung.route, size, seed, first_effort(rung.route, size), sift=0.05 * sifts)
-        self._drawn[draw] = rung
-        return draw
+        band = min((band for band in self._bands if band.is_open), key=lambda band: band.turn)
+        band.pending += 1
+        return self._on(band, Draw(band.route, band.sizes, seed, sifts=seed % 2 == 0))
 
-    def finished(self, job: Job, seconds: float) -> None:
-        self._spent += seconds
-        if job in self._retries:
-            self._retries.remove(job)
-            self._spent_on_retries += seconds
-        elif rung := self._drawn.pop(job, None):
-            rung.spent += seconds
-            rung.tries += 1
-            rung.pending -= 1
-        else:
-            self._spent_on_small += seconds
+    def _on(self, account: _Band | str, job: Try | Draw) -> Task:
+        self._accounts[task := Task(job)] = account
+        return task
 
-    def note(self, trial: Trial) -> None:
-        """An unknown comes back with more time: the cheapest first, and a no before a yes."""
-        case = trial.case
-        can_repeat = not isinstance(case.source, Written) or case.source.is_literal
-        if not (trial.is_decided or trial.fault) and trial.may_yield and can_repeat:
+    @property
+    def _is_retry_due(self) -> bool:
+        job = self._unknown[0][2]
+        if job.seconds > self._result.patience or "retries" in self._accounts.values():
+            return False
+        share = _SMALL_RETRY_SHARE if self._result.is_small(job.case) else _RETRY_SHARE
+        return self._spent["retries"] < share * self._spent["all"]
+
+    def finished(self, done: Done) -> None:
+        self._spent["all"] += done.seconds
+        if isinstance(account := self._accounts.pop(done.task, None), _Band):
+            account.spent += done.seconds
+            account.jobs += 1
+            account.pending -= 1
+        elif account:
+            self._spent[account] += done.seconds
+        elif isinstance(done.task.work, Explore) and not done.error:
+            result = self._result
+            known, self._known = self._known, result.yes + result.no + len(result.undecided_keys)
+            self._barren_runs = self._barren_runs + 1 if known == self._known else 0
+            result.is_exhausted = self._barren_runs >= _BARREN_RUNS
+            self._explores = not (result.is_exhausted and done.result)
+
+    def note(self, task: Task, trial: Trial) -> None:
+        """An unknown comes back with more time, the smallest first. It gets more than the patience
+        only when nothing else is left."""
+        if isinstance(band := self._accounts.get(task), _Band):
+            band.tries += 1
+            band.decided += trial.is_decided
+        is_open = not (trial.is_decided or trial.fault)
+        if is_open and trial.unknown.may_yield and trial.seconds_allowed < self._result.budget:
+            case, patience = trial.case, self._result.patience
             seconds = _RETRY_GROWTH * trial.seconds_allowed
-            rank = seconds * (1 if trial.source_answer is False else 1.5)
+            seconds = min(seconds, patience) if trial.seconds_allowed < patience else seconds
+            rank = seconds > patience, case.size * case.route.scale, seconds, case.complexity
             heapq.heappush(self._unknown, (rank, next(self._order), Try(case, seconds)))

@@ -1,61 +1,48 @@
 """A result as JSON, and a counterexample as files: one to replay, and its evidence to verify."""
 
-import hashlib
 import json
-import shlex
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from pinwheel.formats.certificates import certificate_json, schedule_fields
-from pinwheel.formats.documents import to_document
-from pinwheel.formats.files import make_folder, name_of, read_text, write_atomically
-from pinwheel.formats.sources import MAX_SOURCE_BYTES, is_json, parse_source
-from pinwheel.formats.text import BadInput, located, parse_json, shown
-from pinwheel.problems import Graph, Schedule
-from pinwheel.engine.challenge.cases import Case, Fault, Output, Route, Value, Written
-from pinwheel.engine.challenge.answers import problem_named
+from pinwheel.engine import saved
+from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
 from pinwheel.engine.challenge.outcome import Counterexample, Result
 from pinwheel.engine.challenge.wording import headline
-
-FORMAT = "pinwheel-challenge"
-VERSION = 1
-FOLDER = Path("counterexamples")
-
-
-def _document(value: Output) -> Any:
-    if isinstance(value, Written):
-        return value.text if value.document is None else value.document
-    return to_document(value)
+from pinwheel.engine.sources import GRAPHS, THREE_DMS
+from pinwheel.formats.files import name_of, read_text, write_atomically
+from pinwheel.formats.sources import MAX_SOURCE_BYTES
+from pinwheel.formats.text import BadInput, located
 
 
 def _case_fields(case: Case) -> dict[str, Any]:
-    fields = {
-        "route": case.route.name,
-        "target": case.route.target,
-        "source": _document(case.source),
+    route = case.route
+    return {"route": route.name, "target": route.target, **route.start.saved_fields(case.source)}
+
+
+def _trial_fields(trial: Trial, periods: Any) -> dict[str, Any]:
+    fields = _case_fields(trial.case) | {
+        "periods": periods and [*map(list, periods.counts.items())]
     }
-    return fields | ({"literal": case.source.text} if isinstance(case.source, Written) else {})
-
-
-def _counterexample_fields(found: Counterexample) -> dict[str, Any]:
-    fields = _case_fields(found.case)
-    fields["periods"] = found.periods and [*map(list, found.periods.counts.items())]
-    if (output := found.trial.output) and output != found.periods:
-        fields["output"] = _document(output)
-    fields |= {"solution": found.trial.solution, "evidence": found.evidence}
-    if found.uncertified:
-        fields["uncertified"] = found.uncertified
-    if isinstance(schedule := found.trial.output_solution, Schedule) and found.periods:
-        fields["schedule"] = json.loads(_schedule_text(found, schedule))
+    if trial.output not in (None, periods):
+        fields["output"] = trial.case.route.end.document(trial.output)
     return fields
 
 
-def _schedule_text(found: Counterexample, schedule: Schedule) -> str:
-    assert found.periods
-    problem = problem_named(found.case.route.target)
-    fields = {"problem": problem, "verdict": "feasible", **schedule_fields(schedule)}
-    return "".join(certificate_json(found.periods, fields))
+def _counterexample_fields(found: Counterexample) -> dict[str, Any]:
+    fields, source = _trial_fields(found.trial, found.periods), found.of_source
+    solution = source.certificate or source.solution if found.trial.source_answer else None
+    fields |= {"solution": solution, "evidence": found.evidence}
+    if found.uncertified:
+        fields["uncertified"] = found.uncertified
+    if found.trial.output_answer and found.of_output.certificate:
+        fields["schedule"] = found.of_output.certificate
+    return fields
+
+
+def _open_fields(trial: Trial) -> dict[str, Any]:
+    periods = None if trial.output is None else trial.case.route.end.periods(trial.output)
+    return _trial_fields(trial, periods) | {"reason": trial.unknown.reason}
 
 
 def _fault_fields(fault: Fault) -> dict[str, Any]:
@@ -64,13 +51,14 @@ def _fault_fields(fault: Fault) -> dict[str, Any]:
 
 
 def result_document(result: Result, files: Mapping[str, str]) -> dict[str, Any]:
-    found = result.counterexample
-    saved = {"file": files.get("saved"), "replay": files.get("replay")}
+    found, trial = result.counterexample, result.open_case
+    paths = {"file": files.get("saved"), "replay": files.get("replay")}
     return {
         "verdict": result.verdict,
         "direction": result.direction,
         "summary": headline(result),
         "decided": {"yes": result.yes, "no": result.no},
+        "decided_up_to": result.main and result.main[1].decided_up_to,
         "unknown": result.unknown,
         "routes": {
             route.name: {
@@ -80,7 +68,8 @@ def result_document(result: Result, files: Mapping[str, str]) -> dict[str, Any]:
             for route, tally in result.tallies.items()
         },
         "counterexample": found
-        and {**_counterexample_fields(found), **saved, "certificate": files.get("certificate")},
+        and {**_counterexample_fields(found), **paths, "certificate": files.get("certificate")},
+        "open": trial and _open_fields(trial) | ({} if found or result.faults else paths),
         "failures": [*map(_fault_fields, result.faults)],
         "limits": [*map(_fault_fields, result.limits)],
         "maps_checked": result.maps_checked,
@@ -90,79 +79,69 @@ def result_document(result: Result, files: Mapping[str, str]) -> dict[str, Any]:
     }
 
 
-def save(result: Result, arguments: Sequence[str] = (), folder: Path = FOLDER) -> dict[str, str]:
-    """Writes the counterexample, or else the simplest failure, and returns rows for `lines`.
-
-    `arguments` name the reduction on the command line: its file, or "--mutant" and a name.
+def save(
+    result: Result, arguments: Sequence[str] = (), folder: Path = saved.FOLDER
+) -> dict[str, str]:
+    """Writes the counterexample, or else the simplest failure or open case, and returns rows for
+    `lines`. `arguments` name the reduction on the command line: its file, or an option and a name.
     """
-    found = result.counterexample
-    if found:
-        case, fields = found.case, {"direction": found.direction, **_counterexample_fields(found)}
+    stem: str
+    if found := result.counterexample:
+        case, stem = found.case, found.direction
+        fields = {"direction": found.direction, **_counterexample_fields(found)}
     elif result.faults and result.faults[0].case:
-        case, fields = result.faults[0].case, _fault_fields(result.faults[0])
+        case, stem, fields = result.faults[0].case, "failure", _fault_fields(result.faults[0])
+    elif (trial := result.open_case) and not result.faults:
+        case, stem, fields = trial.case, "open", _open_fields(trial)
     else:
         return {}
-    is_mutant = len(arguments) == 2
+    option, name = ("", "", *arguments)[-2:]
     document = {
-        "format": FORMAT,
-        "version": VERSION,
+        "format": saved.OF_A_CHALLENGE,
+        "version": saved.VERSION,
         "summary": headline(result),
-        "mutant": arguments[1] if is_mutant else None,
-        "variant": Path(arguments[0]).name if len(arguments) == 1 else None,
+        "mutant": name if option == "--mutant" else None,
+        "variant": Path(name).name if name and option != "--mutant" else None,
         **fields,
     }
-    rows = ",\n".join(f"  {json.dumps(key)}: {json.dumps(v)}" for key, v in document.items())
-    digest = hashlib.sha256(rows.encode()).hexdigest()[:6]  # so that no run overwrites another's
-    path = folder / f"{result.direction or 'failure'}-{digest}.json"
-    evidence = found and (found.certificate or fields.get("schedule"))
+    path = saved.path_for(stem, document, folder)
     files = {"saved": str(path)}
+    sides = {"certificate": found.of_output, "of source": found.of_source} if found else {}
     try:
-        make_folder(folder)
-        write_atomically(path, [f"{{\n{rows}\n}}\n".encode()])
-        if evidence:
-            files["certificate"] = str(proof := path.with_suffix(".certificate.json"))
-            write_atomically(proof, [json.dumps(evidence).encode()])
+        saved.write(path, document)
+        for head, evidence in sides.items():
+            if evidence.certificate:
+                files[head] = str(proof := path.with_suffix(f".{head.split()[-1]}.json"))
+                write_atomically(proof, [json.dumps(evidence.certificate).encode()])
     except BadInput as error:  # the verdict matters more than the file
         return {"not saved": str(error)}
     again = ["--replay", str(path)]
-    if isinstance(case.source, Written) and not case.source.is_literal:
+    if fields.get("replays") is False:
         again = ["--seed", str(result.seed), "--budget", f"{result.budget:g}"]
-    files["replay"] = shlex.join(["pinwheel", "challenge", *arguments, *again])
-    if found and found.periods and not case.route.is_own:
-        chosen = ["--construction", *arguments] if len(arguments) == 1 else []
-        files["draw"] = shlex.join(["pinwheel", "report", str(path), *chosen, "-o", "page.html"])
+    files["replay"] = saved.command_line(["pinwheel", "challenge", *arguments, *again])
+    if found and found.periods and case.route.start in (GRAPHS, THREE_DMS):
+        chosen = ["--construction", name] if name and not option else []
+        files["draw"] = saved.command_line(["pinwheel", "report", path, *chosen, "-o", "page.html"])
     return files
 
 
-def saved_document(text: str) -> dict[str, Any] | None:
-    """The document, if this is a file that `save` wrote."""
-    document = parse_json(text) if is_json(text) else None
-    if not (isinstance(document, dict) and document.get("format") == FORMAT):
-        return None
-    if document.get("version") != VERSION:
-        version = shown(document.get("version"))
-        raise BadInput(f"it has version {version}; this release reads {VERSION}")
-    return document
-
-
 class Replay:
-    """A saved counterexample, or any graph or 3DM file, waiting for the route that fits it."""
+    """A saved counterexample, or a file with any instance, waiting for the route that fits it."""
 
     def __init__(self, path: str) -> None:
-        self._name, text = name_of(path), read_text(path, MAX_SOURCE_BYTES)
+        self._name, self._text = name_of(path), read_text(path, MAX_SOURCE_BYTES)
         with located(self._name):
-            saved = saved_document(text) or {}
-            literal, self._route = saved.get("literal"), saved.get("route")
-            self.source: Value = (
-                Written(literal, len(literal), True, saved.get("source"))
-                if isinstance(literal, str)
-                else parse_source(text, lambda _: None)
-            )
+            self._saved = saved.document_in(self._text)
 
-    def __call__(self, routes: list[Route]) -> tuple[Route, Value]:
-        is_own, kind = isinstance(self.source, Written), "3DM"
-        kind = "graph" if isinstance(self.source, Graph) else kind
-        fitting = [r for r in routes if r.is_own == is_own and (is_own or r.source == kind)]
-        if not fitting:
-            raise BadInput(f"{self._name}: this is no instance of the source, {routes[0].source}")
-        return next((r for r in fitting if r.name == self._route), fitting[-1]), self.source
+    def __call__(self, routes: list[Route]) -> tuple[Route, Any]:
+        def order(route: Route) -> tuple[bool, bool]:
+            return route.name != self._saved.get("route"), route.name == "gadgets"
+
+        objections = []
+        for route in sorted(routes, key=order):
+            try:
+                with located(self._name):
+                    return route, route.start.read(self._text, self._saved)
+            except BadInput as error:
+                objections.append(error)
+        raise objections[0]

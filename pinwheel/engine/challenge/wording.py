@@ -1,37 +1,26 @@
 """A result as text: the verdict first, and the detail after it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, islice
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from pinwheel.problems import Cycle, Graph, Instance, Schedule, ThreeDM
-from pinwheel.engine.challenge.cases import Case, Fault, Output, Route, Written
-from properties.challenge.judge.clock import one_line
+from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
 from pinwheel.engine.challenge.outcome import LEAST_DECIDED, Counterexample, Result, Tally
-
-_MOST_SHOWN = 24
-SOLUTIONS = {
-    "graph": "triangle partition",
-    "3DM": "perfect matching",
-    "packing": "schedule",
-    "dense": "dense schedule",
-    "covering": "covering schedule",
-    "exact": "exact schedule",
-}
+from pinwheel.engine.sources import Description, Evidence
 
 Row = tuple[str, str]
 
 
 def lines(result: Result, files: Mapping[str, str] | None = None) -> list[str]:
     """`files` is what `save` returned."""
-    rows: list[Row] = []
-    if found := result.counterexample:
-        rows += _counterexample(found)
-    for number, fault in enumerate(result.faults[:3]):
+    found, faults = result.counterexample, result.faults
+    rows = [*_counterexample(found)] if found else []
+    for number, fault in enumerate(faults[:3]):
         rows.append(("failure", _fault(result, fault)))
         if fault.case and not number and not found:
-            rows += _instance("source", fault.case.source)
-    rows += (files or {}).items()
-    rows += _counts(result)
+            rows += _instance("source", fault.case.route.start, fault.case.source)
+    if not (found or faults) and (trial := result.open_case):
+        rows += [*_both(trial), ("why open", trial.unknown.reason)]
+    rows += [*(files or {}).items(), *_counts(result)]
     return [headline(result), *(f"  {head:<11} {text}" for head, text in rows)]
 
 
@@ -43,46 +32,46 @@ def headline(result: Result) -> str:
     if faults := result.faults:
         if not faults[0].case:
             return f"undecided: {faults[0].step} failed"
-        return f"undecided: {_step(faults[0])} fails on {where(faults[0].case)}"
+        return f"undecided: {_step(faults[0])} fails on {faults[0].case.where}"
     if result.is_replay:
         agreed = "survived: on this one instance, source and output have the same answer"
         return agreed if result.has_enough else "undecided: the answer is unknown"
-    if not result.has_enough:
+    if trial := result.open_case:
+        return f"undecided: a small case is still open, {trial.case.where}"
+    if not (result.has_enough and result.main):
         return f"undecided: too little was decided; it takes {LEAST_DECIDED} yes and as many no"
+    route, tally = result.main
+    reach = f"every case tried was decided up to {route.start.letter} = {tally.decided_up_to}"
+    if tally.decided_up_to is None:
+        reach = "even the smallest size has cases that were left out"
     return (
-        f"survived: source and output agreed on {result.yes:,} yes-instances and "
-        f"{result.no:,} no-instances. This is evidence, not a proof."
+        f"survived: source and output agreed on {result.yes:,} yes-instances and {result.no:,} "
+        f"no-instances{', all that the strategy gave' * result.is_complete}, and {reach}. "
+        "This is evidence, not a proof."
     )
 
 
 def disagreement(case: Case, direction: str) -> str:
-    def has(problem: str, is_yes: bool) -> str:
-        if solution := SOLUTIONS.get(problem):
-            return f"has {('an' if problem == 'exact' else 'a') if is_yes else 'no'} {solution}"
+    def has(problem: Description[Any], is_yes: bool) -> str:
+        if noun := problem.solution_noun:
+            return f"has {noun}" if is_yes else f"has no {noun.partition(' ')[2]}"
         return f"is a {'yes' if is_yes else 'no'}"
 
-    is_yes, route, subject = direction == "incomplete", case.route, where(case)
+    is_yes, route, subject = direction == "incomplete", case.route, case.where
     output = "gadget graph" if route.name == "gadgets" else "output"
     return (
-        f"{subject[0].upper()}{subject[1:]} {has(route.source, is_yes)}, "
-        f"but its {output} {has(route.target, not is_yes)}."
+        f"{subject[0].upper()}{subject[1:]} {has(route.start, is_yes)}, "
+        f"but its {output} {has(route.end, not is_yes)}."
     )
 
 
-def where(case: Case) -> str:
-    if isinstance(case.source, Written):
-        return f"an instance of {case.route.source}"
-    kind = "a graph with n" if isinstance(case.source, Graph) else "a 3DM instance with q"
-    return f"{kind} = {case.size}"
-
-
 def progress_line(result: Result) -> str:
-    sizes = (n for t in result.tallies.values() for side in (t.yes, t.no) for n in side.values())
-    largest = max(sizes, default=0)
+    sides = (side.values() for t in result.tallies.values() for side in (t.yes, t.no) if side)
     failures = f", {count:,} failures" if (count := result.fault_counts.total()) else ""
     return (
         f"{result.seconds:.0f} of {result.budget:g} s, {result.activity}: {result.yes:,} yes, "
-        f"{result.no:,} no, {result.unknown:,} unknown{failures}, size up to {largest}"
+        f"{result.no:,} no, {result.unknown:,} unknown{failures}, "
+        f"size up to {max(map(max, sides), default=0)}"
     )
 
 
@@ -95,73 +84,51 @@ def _fault(result: Result, fault: Fault) -> str:
     if not fault.case:
         return f"{_step(fault)} {fault.detail}"
     often = f"the simplest of {times:,} such cases is" if times > 1 else "on"
-    return f"{_step(fault)} {fault.detail} ({often} {where(fault.case)})"
+    return f"{_step(fault)} {fault.detail} ({often} {fault.case.where})"
 
 
-def _listed(items: Iterable[str], total: int, glue: str = ", ") -> str:
-    rest = f"{glue}and {total - _MOST_SHOWN:,} more" if total > _MOST_SHOWN else ""
-    return glue.join(islice(items, _MOST_SHOWN)) + rest
+def _instance(head: str, problem: Description[Any], value: object) -> list[Row]:
+    return [("" if number else head, row) for number, row in enumerate(problem.rows(value))]
 
 
-def _rows(rows: Sequence[Sequence[str]]) -> str:
-    return _listed((" ".join(one_line(name, 40) for name in row) for row in rows), len(rows))
-
-
-def _instance(head: str, value: Output) -> Iterator[Row]:
-    if isinstance(value, Graph):
-        yield head, f"triangles {_rows(value.triangles)}"
-        used = {pair for triangle in value.triangles for pair in combinations(triangle, 2)}
-        if loose := [edge for edge in value.edges if edge not in used]:
-            yield "", f"other edges {_rows(loose)}"
-    elif isinstance(value, ThreeDM):
-        yield head, f"triples {_rows(value.triples)}"
-    elif isinstance(value, Instance):
-        runs = (f"{a}x{count}" if count > 1 else str(a) for a, count in value.counts.items())
-        density = "1" if value.is_dense else "below 1" if value.density < 1 else "above 1"
-        yield head, f"{_listed(runs, len(value.counts), ' ')} (density {density})"
-    else:
-        yield head, one_line(value.text, 1000)
+def _both(trial: Trial) -> list[Row]:
+    route = trial.case.route
+    output = [] if trial.output is None else _instance("output", route.end, trial.output)
+    return [*_instance("source", route.start, trial.case.source), *output]
 
 
 def _counterexample(found: Counterexample) -> Iterator[Row]:
-    trial = found.trial
-    yield from _instance("source", trial.case.source)
-    if trial.solution:
-        yield "solution", _rows(trial.solution)
-    if trial.output:
-        yield from _instance("output", trial.output)
-    yield "evidence" if trial.output_answer else "why none", found.evidence
-    if isinstance(trial.output_solution, Schedule) and found.periods:
-        yield "schedule", _schedule(found.periods, trial.output_solution)
-    elif isinstance(trial.output_solution, tuple):
-        yield "solution", _rows(trial.output_solution)
-    if found.certificate:
+    trial, route = found.trial, found.case.route
+    source, is_yes = trial.case.source, bool(trial.source_answer)
+    yield from _instance("source", route.start, source)
+    if route.start.periods(source):  # the oracle's word needs evidence on either side
+        yield "evidence" if is_yes else "why none", found.of_source.words
+    yield from _evidence(route.start, source, is_yes, found.of_source)
+    yield from _instance("output", route.end, trial.output)
+    yield "why none" if is_yes else "evidence", found.of_output.words
+    yield from _evidence(route.end, trial.output, not is_yes, found.of_output)
+
+
+def _evidence(problem: Description[Any], value: Any, is_yes: bool, it: Evidence) -> Iterator[Row]:
+    if it.solution is not None:
+        head = "schedule" if problem.periods(value) else "solution"
+        yield head, problem.solution_text(value, it.solution)
+    if it.certificate and not is_yes:
         yield "", "the checker has verified a certificate of this no"
-    elif found.uncertified:
-        yield "note", f"this no rests on the oracle alone, with no certificate: {found.uncertified}"
-
-
-def _schedule(instance: Instance, schedule: Schedule) -> str:
-    if isinstance(schedule, Cycle):
-        return f"tasks {' '.join(map(str, schedule.slots(_MOST_SHOWN)))} ... in turn"
-
-    def classes(a: int, count: int) -> str:
-        first = " ".join(str(schedule.residue(a, rank)) for rank in range(min(count, 4)))
-        return f"{first}{' ...' * (count > 4)} mod {a}"
-
-    return _listed((classes(*run) for run in instance.counts.items()), len(instance.counts), "; ")
+    elif it.uncertified:
+        yield "note", f"this no rests on the oracle alone, with no certificate: {it.uncertified}"
 
 
 def _counts(result: Result) -> Iterator[Row]:
     if not result.is_replay:
-        for number, (route, tally) in enumerate(sorted(result.tallies.items(), reverse=True)):
-            yield "" if number else "decided", _tally(route, tally)
+        for number, route in enumerate(sorted(result.tallies, key=lambda r: r.name, reverse=True)):
+            yield "" if number else "decided", _tally(route, result.tallies[route])
         yield "unknown", f"{result.unknown:,}"
     for limit in result.limits:
         yield "left out", _fault(result, limit)
     if checked := result.maps_checked:
         yield "maps", ", ".join(f"{name} was right {n:,} times" for name, n in checked.items())
-    is_packing = any(route.target == "packing" for route in result.tallies)
+    is_packing = any(r.target == "packing" != r.source for r in result.tallies)
     if result.not_dense and is_packing and result.verdict == "survived":
         yield "note", "not every output has density 1, so this says nothing of the dense problem"
     how = "interrupted after " if result.is_interrupted else ""
@@ -169,14 +136,14 @@ def _counts(result: Result) -> Iterator[Row]:
 
 
 def _tally(route: Route, tally: Tally) -> str:
-    what, letter = {"graph": ("graphs", "n"), "3DM": ("3DM", "q")}.get(route.source, ("", "size"))
+    letter, what = route.start.letter, route.start.plural or route.source
     what = {"gadgets": "3DM to graph", "chain": "3DM to periods"}.get(route.name, what)
 
-    def side(name: str, sizes: Mapping[int, int]) -> str:
+    def side(name: str, sizes: Mapping[str, int]) -> str:
         reach = f" ({letter} up to {max(sizes.values())})" if sizes else ""
         return f"{len(sizes):,} {name}{reach}"
 
-    text = f"{what or route.source}: {side('yes', tally.yes)}, {side('no', tally.no)}"
+    text = f"{what}: {side('yes', tally.yes)}, {side('no', tally.no)}"
     if tally.unknown:
         text += f", {len(tally.unknown):,} unknown (from {letter} = {min(tally.unknown.values())})"
     return text

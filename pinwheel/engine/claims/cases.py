@@ -1,16 +1,16 @@
 """A case as data, as text, and as something that has a size."""
 
-import hashlib
 import json
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
+from pinwheel.engine.claims.domains import Case
+from pinwheel.engine.sources import Description, description_of
 from pinwheel.formats.documents import from_document, to_document
 from pinwheel.formats.text import BadInput, shown
 from pinwheel.problems import Graph, Instance, ThreeDM
-from properties.domains import Case
 
 # The arguments that hold one of the paper's instances.
 SUBJECTS: dict[str, Any] = {"graph": Graph, "source": ThreeDM, "instance": Instance}
@@ -74,28 +74,21 @@ def is_faithful(data: Mapping[str, Any]) -> bool:
     return f'"$": "{_OPAQUE}"' not in json.dumps(data)
 
 
-def digest(data: object) -> str:
-    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:12]
-
-
-def subject(case: Case) -> Graph | ThreeDM | None:
-    """The first argument that is a source instance."""
-    return next((value for value in case.values() if isinstance(value, Graph | ThreeDM)), None)
+def subject(case: Case) -> tuple[str, Description[Any]] | None:
+    """The name of the first argument that is a source instance, and its problem."""
+    described = ((name, description_of(type(value))) for name, value in case.items())
+    return next(((name, problem) for name, problem in described if problem), None)
 
 
 def size(case: Case) -> tuple[int, ...]:
-    """Smaller is simpler. The first entry is n for a graph, and q for a 3DM instance."""
-    found = subject(case)
-    rest = [len(repr(others))] if (others := [v for v in case.values() if v is not found]) else []
-    if isinstance(found, Graph):
-        return found.n, len(found.triangles), len(found.edges), *rest
-    if isinstance(found, ThreeDM):
-        return found.q, len(found.triples), *rest
+    """Smaller is simpler. The first entry is the size of the source instance, if there is one."""
+    if found := subject(case):
+        name, problem = found
+        others = [value for other, value in case.items() if other != name]
+        return *problem.rank(case[name]), *[len(repr(others))] * bool(others)
     numbers = [abs(value) for value in case.values() if type(value) is int]
     return (numbers[0] if len(numbers) == len(case) == 1 else len(repr(case)),)
 
 
 def headline(case: Case) -> str:
-    if isinstance(found := subject(case), Graph):
-        return f"a graph with n = {found.n}"
-    return f"a 3DM instance with q = {found.q}" if found else "this case"
+    return found[1].where(size(case)[0]) if (found := subject(case)) else "this case"

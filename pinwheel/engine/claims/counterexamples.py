@@ -1,21 +1,20 @@
 """A failure as a report to read, and as a file to replay."""
 
-import json
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pinwheel.formats.files import make_folder, write_atomically
-from pinwheel.formats.text import BadInput, parse_json
-from properties.claims import CLAIMS, RESULTS
-from pinwheel.engine.claims.cases import digest
+from pinwheel.engine import saved
+from pinwheel.engine.claims import cases
 from pinwheel.engine.claims.records import Failure, Record
+from pinwheel.engine.claims.registry import Property, named
+from pinwheel.engine.labels import CLAIMS, RESULTS
 from pinwheel.engine.variants import Choice
-
-FORMAT = "pinwheel-counterexample"
-VERSION = 1
-FOLDER = Path("counterexamples")
+from pinwheel.formats.files import read_text
+from pinwheel.formats.text import BadInput, located
+from proofs_smt.lemmas import OBLIGATIONS
 
 
 @dataclass(frozen=True)
@@ -27,33 +26,51 @@ class Counterexample:
     file: str | None = None  # the name of the user's test file that holds the check
 
 
-def is_counterexample(document: object) -> bool:
-    return isinstance(document, dict) and document.get("format") == FORMAT
-
-
 def parse(text: str) -> Counterexample:
-    document = parse_json(text)
-    if not is_counterexample(document):
-        raise BadInput(f'not a saved counterexample: it lacks "format": "{FORMAT}"')
-    if document.get("version") != VERSION:
-        raise BadInput(f"it has version {document.get('version')!r}; this release reads {VERSION}")
+    if (document := saved.document_in(text)).get("format") == saved.OF_A_CHALLENGE:
+        raise BadInput("a challenge saved this, so give it to `pinwheel challenge --replay`")
+    if not document:
+        raise BadInput(f'not a saved counterexample: it lacks "format": "{saved.OF_A_CLAIM}"')
     check, case, mutant = (document.get(key) for key in ("check", "case", "mutant"))
-    if not (isinstance(check, str) and isinstance(case, dict) and isinstance(mutant, str | None)):
+    if not (isinstance(check, str) and isinstance(case, dict)):
         raise BadInput('a counterexample needs a name under "check" and an object under "case"')
     return Counterexample(check, case, mutant, document.get("variant"), document.get("file"))
 
 
+def read_replay(path: str) -> Counterexample:
+    """Refuses what cannot be replayed, before any test starts."""
+    text, prop = read_text(path), None
+    with located(path):
+        found = parse(text)
+        if all(obligation.name != found.check for obligation in OBLIGATIONS):
+            if not found.file:  # a user's property is known only once pytest has collected it
+                with suppress(KeyError):
+                    prop = named(found.check)
+                check_fit(found, prop)
+            cases.decode(found.case)
+    return found
+
+
+def check_fit(found: Counterexample, prop: Property | None) -> None:
+    if prop is None:
+        # The file is code, so it is never run on a counterexample's say-so.
+        hint = f"; it was in {found.file!r}, so name that file too" if found.file else ""
+        raise BadInput(f"no property or proof is called {found.check!r}{hint}")
+    wanted = set(prop.domain.arguments) or prop.parameters - {"construction"}
+    if found.case.keys() != wanted:
+        raise BadInput(f'"case" must hold exactly {", ".join(sorted(wanted))}')
+
+
 def path_for(record: Record, failure: Failure, choice: Choice) -> Path:
-    """Named by its content, so that no run overwrites another's finding."""
     label = record.labels[0].split(":", 1)[-1] if record.labels else record.name
     stem = re.sub(r"\W+", "-", label).lstrip("-")[:60]
-    return FOLDER / f"{stem}-{digest([record.name, failure.case, str(choice)])[:6]}.json"
+    return saved.path_for(stem, [record.name, failure.case, str(choice)])
 
 
 def save(record: Record, failure: Failure, choice: Choice) -> None:
     document = {
-        "format": FORMAT,
-        "version": VERSION,
+        "format": saved.OF_A_CLAIM,
+        "version": saved.VERSION,
         "check": record.name,
         "claims": record.labels,
         "found": failure.found,
@@ -62,9 +79,7 @@ def save(record: Record, failure: Failure, choice: Choice) -> None:
         **({"file": Path(record.file).name} if record.file else {}),
         "case": failure.case,
     }
-    lines = ",\n".join(f"  {json.dumps(k)}: {json.dumps(v)}" for k, v in document.items())
-    make_folder(FOLDER)
-    write_atomically(path_for(record, failure, choice), [f"{{\n{lines}\n}}\n".encode()])
+    saved.write(path_for(record, failure, choice), document)
 
 
 def title(record: Record, failure: Failure) -> str:

@@ -1,15 +1,17 @@
 """What `check` and `report` look at: an instance, and the construction to put it through."""
 
-from pinwheel.formats.files import name_of, read_text
-from pinwheel.formats.sources import MAX_SOURCE_BYTES, Source, is_json, parse_source
-from pinwheel.formats.tables import Note
-from pinwheel.formats.text import BadInput, located, parse_json
-from pinwheel.reductions import Construction
-from proofs_smt.lemmas import OBLIGATIONS
 from pinwheel.engine.claims import counterexamples
+from pinwheel.engine.claims.limited import loaded
 from pinwheel.engine.claims.one_case import require_assertions
+from pinwheel.engine.saved import OF_A_CLAIM, document_in
 from pinwheel.engine.variants import Choice
-from strategies import disjoint_triangles, small_three_dms
+from pinwheel.formats.files import name_of, read_text
+from pinwheel.formats.sources import MAX_SOURCE_BYTES, Source, parse_source
+from pinwheel.formats.tables import Note
+from pinwheel.formats.text import BadInput, located
+from pinwheel.reductions import Construction
+from pinwheel.strategies import disjoint_triangles, small_three_dms
+from proofs_smt.lemmas import OBLIGATIONS
 
 
 def read_subject(
@@ -19,7 +21,7 @@ def read_subject(
     source, choice = parse_subject(
         path, read_text(path, MAX_SOURCE_BYTES, note), mutant, variant, note
     )
-    return source, choice.load(), str(choice)
+    return source, loaded(choice), str(choice)
 
 
 def parse_subject(
@@ -29,7 +31,7 @@ def parse_subject(
     require_assertions()
     source: Source | None = None
     with located(name_of(path)):
-        if is_json(text) and counterexamples.is_counterexample(parse_json(text)):
+        if document_in(text).get("format") == OF_A_CLAIM:
             saved = counterexamples.parse(text)
             if mutant is None and variant is None:
                 mutant = saved.mutant

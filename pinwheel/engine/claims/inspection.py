@@ -3,7 +3,16 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
+from pinwheel.engine.claims.limited import limited
+from pinwheel.engine.claims.one_case import judge
+from pinwheel.engine.claims.oracle_answers import dense_verdict
+from pinwheel.engine.claims.records import Failure
+from pinwheel.engine.claims.registry import Property, Undecided, all_properties
+from pinwheel.engine.claims.running import run
+from pinwheel.engine.labels import CLAIMS, RESULTS, Claim
+from pinwheel.engine.reports.kernel import TIES
 from pinwheel.exact import find_matching, find_partition
 from pinwheel.problems import (
     Graph,
@@ -19,13 +28,6 @@ from pinwheel.reductions import Construction
 from proofs_coq import absence
 from proofs_smt.lemmas import OBLIGATIONS
 from proofs_smt.oracle import Feasible, Unknown, Verdict
-from properties.claims import CLAIMS, RESULTS, Claim
-from pinwheel.engine.claims.oracle_answers import dense_verdict
-from pinwheel.engine.claims.registry import Property, Undecided, all_properties
-from pinwheel.engine.reports.kernel import TIES
-from pinwheel.engine.claims.records import Failure
-from pinwheel.engine.claims.one_case import judge
-from pinwheel.engine.claims.running import run
 
 MAX_N = 300
 
@@ -48,7 +50,7 @@ class Standing:
             is_spared = self.claim.label in RESULTS and blamed == {"argument"}
             return "argument breaks" if is_spared else "fails"
         if kinds - {"oversized"}:
-            return "undecided" if "undecided" in kinds else "not proved"
+            return "undecided" if kinds & {"undecided", "stuck"} else "not proved"
         if self.checked or self.proved:
             return "holds" if self.checked else "proved"
         if self.claim.label in TIES and absence():
@@ -89,6 +91,13 @@ def reduced(source: Graph | ThreeDM, construction: Construction) -> Inspection:
 
 
 def inspect(source: Graph | ThreeDM, construction: Construction, track: Track = iter) -> Inspection:
+    """Raises `Stopped` if a variant gives no output to look at."""
+    found = limited(construction, partial(_chain, source))
+    found.standings = _standings(found, construction, track)
+    return found
+
+
+def _chain(source: Graph | ThreeDM, construction: Construction) -> Inspection:
     found = reduced(source, construction)
     if found.graph and found.graph.n > MAX_N:
         raise TooLarge(f"its graph has n = {found.graph.n}; claims are checked up to n = {MAX_N}")
@@ -107,7 +116,6 @@ def inspect(source: Graph | ThreeDM, construction: Construction, track: Track = 
                 if isinstance(source, ThreeDM):
                     check_matching(source, matching := construction.matching(source, partition))
                     found.matching = matching
-    found.standings = _standings(found, construction, track)
     return found
 
 

@@ -1,22 +1,23 @@
 """Running one property on one case, and putting into words whatever goes wrong."""
 
 import sys
-import warnings
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from traceback import extract_tb, walk_tb
 
 from hypothesis.errors import UnsatisfiedAssumption
 
+from pinwheel.engine.claims import cases
+from pinwheel.engine.claims.domains import Case
+from pinwheel.engine.claims.limited import Stopped, limited, steps_among
+from pinwheel.engine.claims.records import Failure, Kind
+from pinwheel.engine.claims.registry import NotApplicable, Property, Refuted, Undecided
+from pinwheel.engine.generating import as_an_example
 from pinwheel.formats.text import BadInput
 from pinwheel.problems import Graph, Invalid, TooLarge
 from pinwheel.reductions import Construction
-from properties.domains import Case
-from pinwheel.engine.claims.registry import NotApplicable, Property, Refuted, Undecided
-from pinwheel.engine.claims import cases
-from pinwheel.engine.claims.records import Failure, Kind
-from properties.harness.search.step_limit import steps_among
 
 _LONGEST_MESSAGE = 400
 _LARGEST_SHOWN = 40  # n or q. A larger instance is whole only in the saved file.
@@ -33,12 +34,27 @@ def require_assertions() -> None:
 def judge(prop: Property, construction: Construction, case: Case) -> str | Failure | None:
     """The property's answer if it holds ("" if it gives none), or None if it does not apply."""
     require_assertions()
+    # A user's lemma may call `assume`.
+    work = partial(_judge_as_an_example if prop.file else _judge, prop, case)
+    if not prop.concerns_construction:
+        return work(construction)
+    try:
+        return limited(construction, work)
+    except Stopped as error:
+        return failure_on(case, error.kind, error.why)
+
+
+def _judge_as_an_example(
+    prop: Property, case: Case, construction: Construction
+) -> str | Failure | None:
+    return as_an_example(partial(_judge, prop, case, construction))
+
+
+def _judge(prop: Property, case: Case, construction: Construction) -> str | Failure | None:
     arguments = {"construction": construction} if prop.concerns_construction else {}
     failures: tuple[type[BaseException], ...] = (Exception, SystemExit, *_pytest_failures())
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Using `assume` outside")  # on an enumerated case
-            answer: object = prop.function(**arguments, **case)
+        answer: object = prop.function(**arguments, **case)
         assert answer is None or isinstance(answer, str) or answer, f"it returned {answer!r}"
         return answer if isinstance(answer, str) else ""
     except (NotApplicable, UnsatisfiedAssumption):
@@ -94,7 +110,7 @@ def _context(construction: Construction | None, case: Case) -> list[list[str]]:
     lines = [[name, repr(value)] for name, value in case.items()]
     if cases.subject(case) and cases.size(case)[0] > _LARGEST_SHOWN:
         return [[name, _clipped(text, 160)] for name, text in lines]
-    if construction and isinstance(graph := cases.subject(case), Graph):
+    if construction and (graph := next((v for v in case.values() if type(v) is Graph), None)):
         markers = {}
         with suppress(Exception, SystemExit):  # this may be the very step that is broken
             markers = {t: f" (marker {p})" for t, p in construction.markers(graph).items()}

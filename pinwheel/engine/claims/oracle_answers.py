@@ -5,11 +5,11 @@ from functools import lru_cache
 from itertools import count, islice
 from math import gcd
 
+from pinwheel.engine.claims import NotApplicable, Undecided
 from pinwheel.problems import Graph, Instance, Invalid, Residues, TooLarge
 from pinwheel.reductions import Construction
 from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict, decide
 from proofs_smt.oracle.decision import ROUNDS
-from pinwheel.engine.claims import NotApplicable, Undecided
 
 MOST_TASKS = 10_000_000
 # For a verdict, and again for its certificate. The paper's outputs need a hundredth of it.

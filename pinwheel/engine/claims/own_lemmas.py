@@ -1,24 +1,24 @@
 """What `@claim` needs in a user's test file: a new claim, a domain, and the pytest plugin."""
 
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from inspect import getdoc, signature
 from pathlib import Path
 from typing import Any
 
-from properties.claims import CLAIMS, Claim
-from properties.domains import GRAPHS, THREE_DMS, Domain, cases
+from pinwheel.engine.claims.domains import Domain, cases
+from pinwheel.engine.labels import CLAIMS, Claim
+from pinwheel.import_paths import OUR_FOLDERS
 
 Function = Callable[..., str | None]
 
 _PLUGIN = "pinwheel.engine.plugin.hooks"
-_ROOT = Path(__file__).resolve().parents[2]
 
 
 def users_file(module: dict[str, Any]) -> str:
     """Empty for the project's own files, in which a new label can only be a misspelled one."""
     file = module.get("__file__", "<input>")
-    is_ours = Path(file).resolve().parent in (_ROOT / "properties", _ROOT / "tests")
-    return "" if is_ours else str(file)
+    return "" if str(Path(file).resolve()).startswith(OUR_FOLDERS) else str(file)
 
 
 def enter(
@@ -42,7 +42,9 @@ def with_domain(function: Function, domain: Domain | None) -> tuple[Function, Do
         function, domain = handle.inner_test, cases(**handle._given_kwargs)
     parameters = signature(function).parameters
     wanted = {name for name, p in parameters.items() if p.default is p.empty} - {"construction"}
-    domain = domain or (THREE_DMS if "source" in wanted else GRAPHS)
+    if not domain:
+        papers = import_module("pinwheel.properties.domains")
+        domain = papers.THREE_DMS if "source" in wanted else papers.GRAPHS
     if not isinstance(domain, Domain):
         raise TypeError("a domain comes from properties.domains, as in cases(graph=yes_graphs())")
     if domain.arguments and not wanted <= set(domain.arguments) <= parameters.keys():

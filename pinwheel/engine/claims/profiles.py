@@ -1,25 +1,15 @@
 """How much a run generates, and how that is divided into tests."""
 
 from math import ceil
-from typing import Any
 
-from hypothesis import HealthCheck, Phase, settings
+from hypothesis import settings
 
 from pinwheel.engine.claims.registry import Property, Shard
+from pinwheel.engine.generating import SETTINGS
 
 EXAMPLES = {"quick": 4, "default": 40, "thorough": 2000}
 # Short tests keep workers evenly busy, and make pytest's percentage a fair measure of progress.
 _SHARD = 100
-# Set in full, since under CI=true a profile would inherit Hypothesis's own `ci` settings.
-SETTINGS: dict[str, Any] = {
-    "deadline": None,
-    "derandomize": False,
-    "database": None,
-    "print_blob": False,
-    "report_multiple_bugs": False,
-    "phases": [Phase.generate, Phase.shrink],
-    "suppress_health_check": [HealthCheck.too_slow],
-}
 
 
 def register_profiles() -> None:

@@ -1,19 +1,21 @@
 """Tagging a function as the property of a claim, which also makes it a pytest test."""
 
-import importlib
 import pkgutil
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, wraps
+from functools import cache, cached_property, wraps
+from importlib import import_module
 from inspect import Signature, signature
 from pathlib import Path
 
-import properties
-from proofs_smt.lemmas import Obligation
-from properties.claims import CLAIMS, RESULTS, in_order
-from properties.domains import Domain
 from pinwheel.engine.claims import own_lemmas
+from pinwheel.engine.claims.domains import Domain
+from pinwheel.engine.labels import CLAIMS, RESULTS, in_order
+from pinwheel.import_paths import OUR_FOLDERS
+from proofs_smt.lemmas import Obligation
+
+import_module("pinwheel.properties.claims")
 
 
 class NotApplicable(Exception):
@@ -58,6 +60,12 @@ class Property:
     @property
     def concerns_construction(self) -> bool:
         return "construction" in self.parameters
+
+    def __reduce__(self) -> tuple[Callable[..., "Property"], tuple[object, ...]]:
+        """A worker finds ours by name. Of a user's, it needs only the function."""
+        if not self.file:
+            return named, (self.name,)
+        return Property, (self.label, self.function, Domain({}), self.z3, self.file, self.argument)
 
 
 @dataclass(frozen=True)
@@ -143,9 +151,22 @@ def proofs() -> Test:
     return _test
 
 
+@cache
+def _load_ours() -> None:
+    for module in pkgutil.iter_modules(import_module("pinwheel.properties").__path__):
+        # pytest has its own name for those that it has collected.
+        collected = getattr(sys.modules.get(f"properties.{module.name}"), "__file__", "")
+        if module.name.startswith("test_") and not collected.startswith(OUR_FOLDERS):
+            import_module(f"pinwheel.properties.{module.name}")
+
+
 def all_properties() -> list[Property]:
     """In the order of their claims."""
-    for module in pkgutil.iter_modules(properties.__path__):
-        if module.name.startswith("test_"):
-            importlib.import_module(f"properties.{module.name}")
+    _load_ours()
     return sorted(_PROPERTIES.values(), key=lambda prop: in_order(prop.label))
+
+
+def named(name: str) -> Property:
+    """One of ours, or KeyError."""
+    _load_ours()
+    return _PROPERTIES["", name]

@@ -3,37 +3,27 @@
 import time
 from contextlib import suppress
 from dataclasses import asdict, replace
+from functools import partial
+from random import Random
 
-import hypothesis
-
-from pinwheel.reductions import Construction
-from proofs_smt.lemmas import Obligation, Outcome, Result, prove
-from properties.claims import CLAIMS, RESULTS, foundations, in_order
-from properties.domains import Case, Scale
-from pinwheel.engine.claims.registry import Job, Property, Shard, Verified
 from pinwheel.engine.claims import cases
+from pinwheel.engine.claims.domains import Case, Scale
+from pinwheel.engine.claims.limited import Stopped, limited
+from pinwheel.engine.claims.one_case import judge
 from pinwheel.engine.claims.records import Failure, Record
-from pinwheel.engine.claims.one_case import failure_on, judge
-from pinwheel.engine.claims.profiles import SETTINGS
-from pinwheel.engine.generating import draws_by_seed_alone
-from pinwheel.engine.shrinking import simpler
-from properties.harness.search.step_limit import OutOfTime, step_limit
+from pinwheel.engine.claims.registry import Job, Property, Shard, Verified
+from pinwheel.engine.generating import Enough, explore
+from pinwheel.engine.labels import CLAIMS, RESULTS, foundations, in_order
+from pinwheel.engine.saved import digest
+from pinwheel.engine.shrinking import shrink
 from pinwheel.engine.variants import overridden
+from pinwheel.reductions import Construction
+from proofs_smt.lemmas import OBLIGATIONS, Obligation, Outcome, Result, prove
 
 # Hypothesis gets this many tries at shrinking, so that a report comes within seconds.
 _SHRINKS = 150
 _SHRINKING_SECONDS = 8
 _LARGEST_TO_PRUNE = 40  # n or q, above which there are too many single deletions to try
-# What a variant's steps may take on one case.
-STEP_SECONDS = 10
-
-
-class _Fails(Exception):
-    """Tells Hypothesis that a case fails."""
-
-
-class _Enough(BaseException):
-    """Passes through Hypothesis, and so ends its shrinking."""
 
 
 class Trial:
@@ -50,9 +40,9 @@ class Trial:
         self._stop_shrinking = float("inf")
 
     def fails(self, case: Case, generated: bool = True) -> bool:
-        key = cases.digest(cases.encode(case))
+        key = digest(cases.encode(case))
         if key not in self._failed:
-            result = self._judge(case)
+            result = judge(self.prop, self.construction, case)
             self._failed[key] = isinstance(result, Failure) and self._note(case, result)
             if isinstance(result, str) and not self.record.failure:
                 self.record.sampled += generated
@@ -62,16 +52,9 @@ class Trial:
                     self.record.certified += result == "no" and isinstance(result, Verified)
         return self._failed[key]
 
-    def _judge(self, case: Case) -> str | Failure | None:
-        try:
-            with step_limit(self.construction, STEP_SECONDS):
-                return judge(self.prop, self.construction, case)
-        except OutOfTime as error:
-            return failure_on(case, "stuck", str(error))
-
     def try_large(self, scale: Scale, shrink: bool) -> None:
         """A variant may be too slow or too large for this case, and yet right."""
-        result = self._judge(case := scale.case(scale.most))
+        result = judge(self.prop, self.construction, case := scale.case(scale.most))
         if not isinstance(result, Failure):
             self.record.large += result is not None
         elif not result.is_counterexample and overridden(self.construction):
@@ -104,21 +87,16 @@ class Trial:
     def generate(self, shard: Shard, seed: str, shrink: bool) -> None:
         tries = 0
 
-        @hypothesis.seed(f"{seed} {shard.name} {shard.id}")
-        @hypothesis.settings(max_examples=shard.examples, **SETTINGS)
-        @hypothesis.given(self.prop.domain.families[shard.family])
-        def search(case: Case) -> None:
+        def fails(case: Case) -> bool:
             nonlocal tries
-            fails = self.fails(case)
-            if self.record.failure:
-                tries += 1
-                if tries > _SHRINKS or not (shrink and self._worth_shrinking):
-                    raise _Enough
-            if fails:
-                raise _Fails
+            does_fail = self.fails(case)
+            tries += bool(self.record.failure)
+            if tries > _SHRINKS or (tries and not (shrink and self._worth_shrinking)):
+                raise Enough
+            return does_fail
 
-        with suppress(_Fails, _Enough), draws_by_seed_alone():
-            search()
+        family = self.prop.domain.families[shard.family]
+        explore(family, fails, f"{seed} {shard.name} {shard.id}", shard.examples)
 
     @property
     def _worth_shrinking(self) -> bool:
@@ -127,13 +105,19 @@ class Trial:
         return bool(has_time and self.record.failure and self.record.failure.is_counterexample)
 
     def shrink(self) -> None:
-        # A domain that enumerates holds every graph. Any other may lack the simpler ones.
-        if not self.prop.domain.extent or cases.size(self._worst)[0] > _LARGEST_TO_PRUNE:
+        case, found = self._worst, cases.subject(self._worst)
+        # A domain that enumerates holds every instance. Any other may lack the simpler ones.
+        if not (found and self.prop.domain.extent) or cases.size(case)[0] > _LARGEST_TO_PRUNE:
             return
-        while self._worth_shrinking and any(
-            self._worth_shrinking and self.fails(case) for case in simpler(self._worst)
-        ):
-            pass
+        name, problem = found
+
+        def fails(source: object) -> bool:
+            if not self._worth_shrinking:
+                raise Enough
+            return self.fails(case | {name: source})
+
+        with suppress(Enough):
+            shrink(problem, case[name], fails, Random(0))
 
 
 def run(job: Job, construction: Construction, seed: str, shrink: bool = True) -> Record:
@@ -151,14 +135,23 @@ def run(job: Job, construction: Construction, seed: str, shrink: bool = True) ->
     return trial.record
 
 
+def proof(obligation: Obligation, construction: Construction) -> Result:
+    """`prove`, with a limit on a variant's steps."""
+    work = partial(_prove_ours, obligation.name) if obligation in OBLIGATIONS else None
+    try:
+        return limited(construction, work or partial(prove, obligation))
+    except Stopped as error:
+        return Result(Outcome.NOT_PROVED, error.why)
+
+
+def _prove_ours(name: str, construction: Construction) -> Result:
+    return prove(next(found for found in OBLIGATIONS if found.name == name), construction)
+
+
 def _run_proof(obligation: Obligation, construction: Construction) -> Record:
     record = Record(obligation.name, list(obligation.labels), is_proof=True)
     started = time.perf_counter()
-    try:
-        with step_limit(construction, STEP_SECONDS):
-            result = prove(obligation, construction)
-    except OutOfTime as error:
-        result = Result(Outcome.NOT_PROVED, str(error))
+    result = proof(obligation, construction)
     if result.outcome is not Outcome.PROVED:
         record.failure = Failure(
             "false" if result.outcome is Outcome.REFUTED else "unproved",

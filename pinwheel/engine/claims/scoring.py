@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from hypothesis import settings
 
-from proofs_smt.lemmas import OBLIGATIONS
-from pinwheel.engine.claims.registry import Job, all_properties, turn
-from pinwheel.engine.claims.records import Record
 from pinwheel.engine.claims.profiles import register_profiles, shards
-from pinwheel.engine.claims.steps_reached import is_exposed
+from pinwheel.engine.claims.records import Record
+from pinwheel.engine.claims.registry import Job, all_properties, turn
 from pinwheel.engine.claims.running import run
-from properties.mutants import MUTANTS
+from pinwheel.engine.claims.steps_reached import is_exposed
+from pinwheel.engine.mutants import catalogue
+from proofs_smt.lemmas import OBLIGATIONS
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ def score(name: str, seed: int, profile: str, every_claim: bool) -> Score:
     """Run what the main job runs, less the properties that never reach an overridden step."""
     register_profiles()
     settings.load_profile(profile)
-    construction = MUTANTS[name].construction()
+    construction = catalogue()[name].construction()
     exposed = [prop for prop in all_properties() if is_exposed(prop, construction)]
     jobs: list[Job] = [job for prop in exposed for job in shards(prop, settings().max_examples)]
     jobs += [obligation for obligation in OBLIGATIONS if obligation.labels]

@@ -1,12 +1,13 @@
 """Which properties a variant can break: those that reach a step which it overrides."""
 
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 
-from pinwheel.reductions import Construction
 from pinwheel.engine.claims.registry import Property
+from pinwheel.engine.generating import as_an_example
 from pinwheel.engine.variants import STEPS, overridden
+from pinwheel.reductions import Construction
 
 
 @cache
@@ -24,7 +25,8 @@ def steps_used(prop: Property) -> frozenset[str]:
     least = [domain.scale.case(domain.scale.least)] if domain.scale else []
     for case in [*islice(domain.exhaustive(), 10)] or [*islice(domain.landmarks(), 1), *least]:
         with suppress(Exception):  # the run itself reports what fails
-            prop.function(construction=Watched(), **case)
+            work = partial(prop.function, construction=Watched(), **case)
+            as_an_example(work) if prop.file else work()
     return STEPS & reached
 
 

@@ -1,7 +1,6 @@
 """One run as the controller sees it: what it tells the workers, and what comes back."""
 
 import os
-import shlex
 from collections.abc import Generator, Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -10,15 +9,17 @@ from typing import Any
 import pytest
 from hypothesis import settings
 
-from pinwheel.formats.text import BadInput
 from pinwheel.engine.challenge import Result
-from properties.claims import CLAIMS, Claim
-from pinwheel.engine.plugin.status import Status
-from pinwheel.engine.reports import kernel, ledger, summary, verdict
 from pinwheel.engine.claims import cases, counterexamples
 from pinwheel.engine.claims.counterexamples import Counterexample
 from pinwheel.engine.claims.records import Failure, Record
+from pinwheel.engine.labels import CLAIMS, Claim
+from pinwheel.engine.plugin.status import Status
+from pinwheel.engine.reports import kernel, ledger, summary, verdict
+from pinwheel.engine.saved import command_line
 from pinwheel.engine.variants import Choice
+from pinwheel.formats.text import BadInput
+from pinwheel.reductions import Construction
 
 _FAILING_SEED = "pinwheel/seed"
 
@@ -28,6 +29,7 @@ class Campaign:
     """What the controller decides for all workers, and the records that come back."""
 
     choice: Choice
+    construction: Construction
     seed: str
     replay: Counterexample | None
     command: str
@@ -35,18 +37,15 @@ class Campaign:
     unsaved: dict[str, None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.construction = self.choice.load()
         self._running: dict[str, None] = {}
         self._is_interrupted = False
 
     def report(self, record: Record, failure: Failure) -> str:
         """With the replay line, so only for a counterexample that has been saved."""
         path = counterexamples.path_for(record, failure, self.choice)
-        command = (
-            f"pinwheel test {shlex.quote(_near(record.file))}" if record.file else self.command
-        )
-        arguments = shlex.join(["--replay", str(path), *self.choice.arguments])
-        return counterexamples.report(record, failure, f"{command} {arguments}")
+        command = ["pinwheel", "test", _near(record.file)] if record.file else self.command.split()
+        again = command_line([*command, "--replay", path, *self.choice.arguments])
+        return counterexamples.report(record, failure, again)
 
     def publish(self, record: Record, failure: Failure) -> str:
         try:
@@ -134,8 +133,7 @@ class Campaign:
             profile = settings.get_current_profile_name()
             budget = verdict.BUDGETS.get(profile, verdict.BUDGETS["default"])
         is_in_doubt = self.choice.arguments or any(r.failure and not r.file for r in self.records)
-        is_possible = hasattr(os, "fork") and not (self.replay or self._is_interrupted)
-        if not (budget and is_in_doubt and is_possible):
+        if not (budget and is_in_doubt) or self.replay or self._is_interrupted:
             return None
         show = self._status.show
         return verdict.short_challenge(self.construction, self.records, budget, self.seed, show)

@@ -5,28 +5,30 @@ from argparse import ArgumentTypeError
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
-import properties
+from pinwheel.engine.claims import cases, counterexamples
+from pinwheel.engine.claims.counterexamples import Counterexample, check_fit, read_replay
+from pinwheel.engine.claims.limited import keep_in_this_process, loaded
+from pinwheel.engine.claims.one_case import require_assertions
+from pinwheel.engine.claims.profiles import register_profiles, shards
+from pinwheel.engine.claims.registry import Job, Shard, proofs, turn
+from pinwheel.engine.claims.running import Trial, run
+from pinwheel.engine.claims.steps_reached import is_exposed
+from pinwheel.engine.generating import statistics
+from pinwheel.engine.plugin.campaign import Campaign
+from pinwheel.engine.variants import Choice
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import LONGEST_TIMEOUT, standby
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
-from pinwheel.engine.plugin.campaign import Campaign
-from pinwheel.engine.claims.registry import Job, Shard, proofs, turn
-from pinwheel.engine.claims import cases, counterexamples
-from pinwheel.engine.claims.counterexamples import Counterexample
-from pinwheel.engine.claims.replay_file import check_fit, read_replay
-from pinwheel.engine.claims.one_case import require_assertions
-from pinwheel.engine.claims.profiles import register_profiles, shards
-from pinwheel.engine.claims.steps_reached import is_exposed
-from pinwheel.engine.claims.running import Trial, run
-from pinwheel.engine.variants import Choice
 
 _CAMPAIGN = pytest.StashKey[Campaign]()
+_FOLDER = Path(import_module("pinwheel.properties").__path__[0])
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -58,15 +60,19 @@ def pytest_configure(config: pytest.Config) -> None:
     has_session_started = config.pluginmanager.has_plugin("funcmanage")
     if not has_session_started:
         _take_charge(config)
+    if option.usepdb or option.trace:
+        keep_in_this_process()
     if sent := getattr(config, "workerinput", {}).get("pinwheel"):
         choice, seed, replay, command = sent
         replay = replay and Counterexample(**replay)
-        config.stash[_CAMPAIGN] = Campaign(Choice(**choice), seed, replay, command)
+        choice = Choice(**choice)
+        config.stash[_CAMPAIGN] = Campaign(choice, choice.load(), seed, replay, command)
         return
     try:
         require_assertions()
         campaign = config.stash[_CAMPAIGN] = Campaign(
-            Choice.of(option.mutant, option.construction),
+            choice := Choice.of(option.mutant, option.construction),
+            loaded(choice),
             option.hypothesis_seed or str(secrets.randbelow(10**6)),
             None if option.replay is None else read_replay(option.replay),
             "pinwheel test" if option.installed_properties else _pytest_command(),
@@ -87,7 +93,7 @@ def _take_charge(config: pytest.Config) -> None:
     if option.installed_properties:
         is_named = config.args_source is pytest.Config.ArgsSource.ARGS
         # Each worker finds its own copy.
-        config.args = [*map(_installed, config.args)] if is_named else [*properties.__path__]
+        config.args = [*map(_installed, config.args)] if is_named else [str(_FOLDER)]
     if getattr(option, "maxschedchunk", 1) is None:
         option.maxschedchunk = 1  # hand out tests one by one, in the order of the paper
 
@@ -96,9 +102,8 @@ def _installed(argument: str) -> str:
     """Our files answer to the names that they have in a checkout, where the user has none such."""
     name, colons, test = argument.partition("::")
     if not Path(name).exists():
-        folder = Path(properties.__path__[0])
-        for path in (folder / name, folder.parent / name):
-            if path.exists() and path.is_relative_to(folder):
+        for path in (_FOLDER / name, _FOLDER.parent / name):
+            if path.exists() and path.is_relative_to(_FOLDER):
                 return f"{path}{colons}{test}"
     return argument
 
@@ -152,7 +157,7 @@ def construction(pytestconfig: pytest.Config) -> Construction:
 
 @pytest.fixture(scope="session")
 def _oracle_process() -> Iterator[None]:
-    """One child for all of the oracle's work. A fork for each case would double its cost."""
+    """One child for all of the oracle's work. Starting one for each case would cost far more."""
     with standby():
         yield
 
@@ -169,7 +174,10 @@ def check(
             trial.fails(cases.decode(campaign.replay.case))
             record = trial.record
         else:
-            record = run(job, construction, campaign.seed)
+            with statistics(request.node.nodeid) as accounts:
+                record = run(job, construction, campaign.seed)
+            if accounts:  # Hypothesis's plugin prints what it finds under this name
+                request.node.hypothesis_statistics = accounts[0]
         request.node.user_properties.append(("pinwheel", record.to_data()))
         if record.failure:
             pytest.fail(counterexamples.report(record, record.failure), pytrace=False)

@@ -6,6 +6,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from rich.console import Console
+
 _QUIET_SECONDS = 2.0
 # Written after the cursor, which then goes back, so that pytest carries on over it.
 _SHOW = "\x1b7\x1b[?7l\x1b[K{}\x1b[?7h\x1b8"
@@ -15,7 +17,9 @@ class Status:
     """Make it before any test runs: it keeps the terminal, which pytest then redirects."""
 
     def __init__(self) -> None:
-        self._terminal = os.dup(1) if os.isatty(1) else None
+        # An old console of Windows would print the escapes as they are.
+        is_able = os.isatty(1) and not Console().legacy_windows
+        self._terminal = os.dup(1) if is_able else None
         self._lock = threading.RLock()
         self._is_shown = False
         self._quiet_since = time.monotonic()

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from proofs_coq import PAPER, Audit, Theorem, absence, last_audit
 from pinwheel.engine.claims.records import Record
+from proofs_coq import PAPER, Audit, Theorem, absence, last_audit
 
 CHECKED = "kernel-checked"
 UNCHECKED = "Coq proof not checked here"

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from pinwheel.engine.claims.records import Record
+from pinwheel.engine.claims.registry import Property, all_properties
+from pinwheel.engine.labels import CLAIMS, Claim
+from pinwheel.engine.reports import kernel
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation, state
-from properties.claims import CLAIMS, Claim
-from pinwheel.engine.claims.registry import Property, all_properties
-from pinwheel.engine.reports import kernel
-from pinwheel.engine.claims.records import Record
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from textwrap import wrap
 from typing import get_args
 
-from pinwheel.reductions import Construction
 from pinwheel.engine.challenge import Result
-from properties.claims import (
+from pinwheel.engine.claims.counterexamples import title
+from pinwheel.engine.claims.records import Failure, Kind, Record
+from pinwheel.engine.labels import (
     CHAIN,
     CLAIMS,
     COMPLETENESS,
@@ -18,9 +19,8 @@ from properties.claims import (
     foundations,
     in_order,
 )
-from pinwheel.engine.claims.counterexamples import title
-from pinwheel.engine.claims.records import Failure, Kind, Record
 from pinwheel.engine.variants import overridden
+from pinwheel.reductions import Construction
 
 _MOST_UNFOLDED = 3
 

@@ -1,16 +1,15 @@
 """The opening of a summary: a short challenge says whether the construction is wrong at all."""
 
-import shlex
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 
-from pinwheel.problems import Graph, ThreeDM
-from pinwheel.reductions import Construction
 from pinwheel.engine import challenge
-from pinwheel.engine.reports.summary import findings
 from pinwheel.engine.claims import cases
 from pinwheel.engine.claims.records import Record
+from pinwheel.engine.reports.summary import findings
+from pinwheel.engine.saved import command_line
 from pinwheel.engine.variants import Choice
+from pinwheel.reductions import Construction
 
 BUDGETS = {"quick": 4.0, "default": 8.0, "thorough": 60.0}  # seconds, by profile
 _MOST_SUSPECTS = 8
@@ -36,7 +35,7 @@ def short_challenge(
         show("")
 
 
-def _suspects(records: Sequence[Record]) -> list[Graph | ThreeDM]:
+def _suspects(records: Sequence[Record]) -> list[object]:
     """Where a lemma breaks, the theorem may. A case that contradicts the theorem comes first."""
     failures = [
         failure
@@ -45,15 +44,16 @@ def _suspects(records: Sequence[Record]) -> list[Graph | ThreeDM]:
         if failure.kind == "refuted" or failure.size[0] <= _LARGEST_SUSPECT
     ]
     failures.sort(key=lambda failure: failure.kind != "refuted")
-    sources = (cases.subject(cases.decode(failure.case)) for failure in failures)
-    return [*dict.fromkeys(filter(None, sources))][:_MOST_SUSPECTS]
+    decoded = (cases.decode(failure.case) for failure in failures)
+    sources = (case[found[0]] for case in decoded if (found := cases.subject(case)))
+    return [*dict.fromkeys(sources)][:_MOST_SUSPECTS]
 
 
 def opening(result: challenge.Result, records: Sequence[Record], choice: Choice) -> Iterator[str]:
-    arguments = [choice.path] if choice.path else choice.arguments
+    arguments = choice.challenge_arguments
     rows = challenge.save(result, arguments)
     if not result.counterexample:
-        rows["for longer"] = shlex.join(["pinwheel", "challenge", *arguments])
+        rows["for longer"] = command_line(["pinwheel", "challenge", *arguments])
     headline, *details = challenge.lines(result, rows)
     # At density one the two ask the same question, so a counterexample of the run's settles it.
     is_refuted = any(failure.kind == "refuted" for _, failure in findings(records))

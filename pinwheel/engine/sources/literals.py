@@ -9,24 +9,29 @@ from dataclasses import is_dataclass
 from fractions import Fraction
 from typing import Any
 
+import networkx
+
+from pinwheel.engine.variants import MODULE
 from pinwheel.formats.text import BadInput, shown
 from pinwheel.problems import Graph, Instance, ThreeDM
-from pinwheel.engine.challenge.cases import Written
-from properties.challenge.loading import MODULE
 
 _PLAIN = (Counter, Fraction, frozenset, set, Graph, Instance, ThreeDM)
 
 
-def written(value: object, size: int | None) -> Written:
-    text, document, is_literal = _text(value), None, False
-    with suppress(TypeError, ValueError):
-        document = json.loads(json.dumps(value, allow_nan=False, default=_jsonable))
+def reads_back(text: str, value: object) -> bool:
     with suppress(Exception):
-        is_literal = _text(read(text)) == text or bool(read(text) == value)
-    return Written(text, len(text) if size is None else size, is_literal, document)
+        return text_of(again := read(text)) == text or bool(again == value)
+    return False
 
 
-def _text(value: Any) -> str:
+def document_of(value: object) -> Any:
+    """None if it has no form in JSON."""
+    with suppress(TypeError, ValueError):
+        return json.loads(json.dumps(value, allow_nan=False, default=_jsonable))
+    return None
+
+
+def text_of(value: Any) -> str:
     if type(value).__module__.startswith("networkx."):  # whose repr is only an address
         nodes, edges = list(value.nodes(data=True)), list(value.edges(data=True))
         return f"{type(value).__name__}Of({nodes!r}, {edges!r})"
@@ -70,7 +75,6 @@ def _constructor(name: str) -> Any:
     if isinstance(own, type) and (is_dataclass(own) or hasattr(own, "_fields")):
         return own
     if name in ("GraphOf", "DiGraphOf", "MultiGraphOf", "MultiDiGraphOf"):
-        import networkx
 
         def network(nodes: list[Any], edges: list[Any]) -> object:
             graph = getattr(networkx, name.removesuffix("Of"))()

@@ -1,0 +1,142 @@
+"""A user's `Problem`. Its values stay where their code runs, and travel as text."""
+
+import pickle
+from collections.abc import Iterator
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from random import Random
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from pinwheel.engine.generating import UNCHECKED, explore
+from pinwheel.engine.sources import literals, networks
+from pinwheel.engine.sources.description import (
+    Answer,
+    Description,
+    Evidence,
+    Unusable,
+    described,
+    one_line,
+)
+from pinwheel.engine.sources.periods import answer_of
+from pinwheel.formats.text import BadInput
+from pinwheel.limits.pickling import pickled
+from pinwheel.problems import Invalid
+from pinwheel.reductions import Problem
+from proofs_smt.oracle import Verdict
+
+_DRAWS = 300  # to see what the strategy gives, when shrinking
+
+
+@dataclass(frozen=True)
+class Written:
+    text: str
+    size: int = field(compare=False, repr=False)
+    is_literal: bool = field(compare=False, repr=False)  # whether the text can be read back
+    document: Any = field(default=None, compare=False, repr=False)  # as JSON, if it has that form
+    shown: str = field(default="", compare=False, repr=False)  # if the text is hard to read
+    pickle: bytes = field(default=b"", compare=False, repr=False)  # if it cannot be read back
+    # The value itself, which stays behind when this is sent.
+    kept: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"kept": ()}
+
+
+class Own(Description[Written]):
+    is_users = True
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(str(problem.name))
+        self.problem, self.strategy = problem, problem.instances
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"name": self.name}
+
+    def value_of(self, given: object) -> Written:
+        text, size = literals.text_of(given), self.problem.size
+        written = Written(
+            text,
+            int(size(given)) if size else len(text),
+            literals.reads_back(text, given),
+            literals.document_of(given),
+            networks.shown(given) if isinstance(given, nx.Graph) else "",
+            kept=(given,),
+        )
+        with suppress(Exception):
+            return written if written.is_literal else replace(written, pickle=pickled(given))
+        return written
+
+    def for_user(self, value: Written) -> Any:
+        if value.kept:
+            return deepcopy(*value.kept)
+        return pickle.loads(value.pickle) if value.pickle else literals.read(value.text)
+
+    def rank(self, value: Written) -> tuple[int, ...]:
+        return value.size, len(value.text)
+
+    def answer(self, value: Written) -> Answer:
+        decide = self.problem.decide or self.problem.solve
+        assert decide, "a Problem cannot be made without one of them"
+        returned = decide(self.for_user(value))
+        if isinstance(returned, Verdict):
+            return replace(answer_of(returned), solution=None)
+        if isinstance(returned, str) and returned == "unknown":
+            return Answer(None, reason=f"the decider of {self.name} says unknown")
+        if self.problem.decide:
+            return Answer(_truth(returned, 'True, False, "unknown" or a verdict of the oracle'))
+        if isinstance(returned, bool | np.bool_):
+            raise Unusable(f"returned {returned}, not a solution or None; give it as `decide`")
+        return Answer(returned is not None)
+
+    def check(self, value: Written, solution: Any) -> None:
+        assert self.problem.check, "a certificate map is refused at the start if it has no check"
+        if not _truth(self.problem.check(self.for_user(value), solution), "True or False"):
+            refused = one_line(repr(solution), 100)
+            raise Invalid("solution", f"the check of {self.name} refuses {refused}")
+
+    def solution_for_map(self, value: Written, answer: Answer) -> Any:
+        assert self.problem.solve, "a certificate map is refused at the start if it has no solver"
+        return self.problem.solve(self.for_user(value))
+
+    def evidence(self, value: Written, answer: Answer) -> Iterator[Evidence]:
+        yield Evidence(f"the decider of {self.name} says {'yes' if answer.is_yes else 'no'}")
+
+    @cached_property
+    def _drawn(self) -> list[Any]:
+        drawn: list[Any] = []
+        if self.strategy is not None:
+            explore(self.strategy, drawn.append, 0, _DRAWS, **UNCHECKED)
+        return drawn
+
+    def simpler(self, value: Written, random: Random) -> Iterator[Written]:
+        """Hypothesis has shrunk it as far as its choices lead, but other draws may be smaller."""
+        yield from sorted(map(self.value_of, self._drawn), key=self.rank)
+        if isinstance(given := self.for_user(value), nx.Graph):
+            yield from map(self.value_of, networks.smaller(given, like=self._drawn))
+
+    def rows(self, value: Written) -> list[str]:
+        return [one_line(value.shown or value.text, 1000)]
+
+    def document(self, value: Written) -> Any:
+        return value.text if value.document is None else value.document
+
+    def saved_fields(self, value: Written) -> dict[str, Any]:
+        fields = super().saved_fields(value) | {"literal": value.text}
+        return fields if value.is_literal else fields | {"replays": False}
+
+    def read(self, text: str, saved: dict[str, Any]) -> Written:
+        if not isinstance(literal := saved.get("literal") if saved else text.strip(), str):
+            raise BadInput(f"this is no instance of the source, {self.name}")
+        return self.value_of(literals.read(literal))
+
+
+def _truth(returned: object, wanted: str) -> bool:
+    """Strict, because a solution can be falsy and a forgotten `return` must not count as no."""
+    if not isinstance(returned, bool | np.bool_):
+        raise Unusable(f"returned {described(returned)}, not {wanted}")
+    return bool(returned)

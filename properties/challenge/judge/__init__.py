@@ -1,1 +1,0 @@
-"""Trying one source instance, in a process of its own where a user's code can do no harm."""

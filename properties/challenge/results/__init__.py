@@ -1,1 +1,0 @@
-"""What a challenge found: as data, as text, and as files to replay and to verify."""

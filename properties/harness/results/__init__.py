@@ -1,1 +1,0 @@
-"""What a search found, as plain data and as files to replay."""

@@ -1,1 +1,0 @@
-"""Looking for a case on which a property fails, and for a smaller one."""
