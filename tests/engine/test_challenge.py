@@ -179,17 +179,21 @@ def test_a_disagreement_is_confirmed_where_the_users_code_never_ran():
         ("sys.exit(0)", "crashed", "exit(0)"),
         ("os._exit(0)", "crashed", "status 0"),
         ("ctypes.string_at(0)", "crashed", "signal 11"),
-        ("kept = b'x' * (5 << 29); time.sleep(999)", "memory", "out of memory"),
+        ("kept = b'x' * (1 << 29); time.sleep(999)", "memory", "out of memory"),
         ("time.sleep(999)", "time", "still running"),
         ("while True: 9**9**9", "time", "still running"),
     ],
 )
-def test_code_that_fails_leaves_the_question_undecided(misdeed, kind, words):
+def test_code_that_fails_leaves_the_question_undecided(misdeed, kind, words, monkeypatch):
+    monkeypatch.setattr("pinwheel.engine.challenge.hunt._MEMORY", 400 << 20)
+
     class Failing(Peeking):
         def instance(self, graph):
             exec(IMPORTS + misdeed)
 
-    result = until(lambda so_far: so_far.faults, Failing(), budget=24)
+    result = until(
+        lambda so_far: so_far.faults, Failing(), budget=24 if kind == "time" else 600, workers=1
+    )
     (fault,) = result.faults
     assert (result.verdict, fault.step, fault.kind) == ("undecided", "instance", kind)
     assert words in fault.detail
