@@ -11,6 +11,8 @@ from unittest.mock import Mock
 import pytest
 
 from pinwheel.cli.prove import prove
+from pinwheel.engine.claims.records import Record
+from pinwheel.engine.reports import kernel
 from proofs_coq import PAPER, Audit, Development, Theorem, check_proofs, last_audit, record
 from proofs_coq.programs import command
 from properties.claims import CLAIMS

@@ -4,8 +4,8 @@ import shlex
 import sys
 
 import pytest
-from properties.harness.search.one_case import judge
 
+from pinwheel.engine.claims.one_case import judge
 from pinwheel.reductions import Construction
 from proofs_coq import absence, evaluation, programs
 from tests.coq import needs_coq
