@@ -14,8 +14,7 @@ from pinwheel.cli.answers import verdict_fields, verdict_lines
 from pinwheel.cli.terminal import Exit, note, working
 from pinwheel.formats.certificates import MAX_SLOTS, certificate_json
 from pinwheel.formats.files import check_output, make_folder, write_atomically, write_output
-from pinwheel.formats.numerals import parse_list
-from pinwheel.formats.periods import read_periods
+from pinwheel.formats.periods import Periods, parse_named_periods, read_tasks
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import LONGEST_TIMEOUT, now
 from pinwheel.problems import PROBLEMS, Instance, Invalid, Problem, TooLarge
@@ -28,9 +27,8 @@ from proofs_smt.oracle.decision import out_of_time
 @click.option(
     "--problem",
     type=click.Choice(PROBLEMS),
-    default="packing",
-    show_default=True,
-    help="Each task runs at least once, at most once, or exactly once in each window.",
+    help="Each task runs at least once, at most once, or exactly once in each window.  "
+    "[default: what the file names, or packing]",
 )
 @click.option("--each", metavar="FILE", help="Decide every line of this file, on all cores.")
 @click.option("--certificate", metavar="FILE", help="Write evidence that `verify` checks.")
@@ -61,7 +59,7 @@ def solve(
     smt2: Path | None,
     slots: int | None,
     as_json: bool,
-    problem: Problem = "packing",
+    problem: Problem | None = None,
     each: str | None = None,
     certificate: str | None = None,
 ) -> Exit:
@@ -86,13 +84,14 @@ def solve(
             raise BadInput("--each takes one file, and no periods, --smt2 or --certificate")
         from pinwheel.cli.sweep import Sweep
 
-        return Sweep(problem, engine, timeout, slots, as_json).run(each)
+        return Sweep(problem or "packing", engine, timeout, slots, as_json).run(each)
     if not words:
         raise click.UsageError(
             "Missing argument 'PERIODS... | FILE | -'.", click.get_current_context()
         )
     started = time.process_time()  # reading counts, but not waiting for a pipe
-    instance = _read(words)
+    instance, _, named = _read(words)
+    problem = problem or named or "packing"
     if smt2:
         make_folder(smt2)
     if certificate is not None:
@@ -145,18 +144,18 @@ def _is_file(word: str) -> bool:
     return word == "-" or (not word.isdigit() and os.path.exists(word))  # noqa: PTH110
 
 
-def _read(words: tuple[str, ...]) -> Instance:
+def _read(words: tuple[str, ...]) -> Periods:
     first = words[0]
     for word in words:
         if word.startswith("--"):
             raise click.NoSuchOption(word)
     if len(words) == 1 and _is_file(first):
-        return read_periods(first, note)
+        return read_tasks(first, note)
     if _is_file(first):
         raise BadInput("give either one file or a list of periods")
-    if len(words) == 1 and re.search(r"^[^\W\d]|^\.*/|\.[A-Za-z]", first):
+    if len(words) == 1 and re.search(r"^[^\W\d][^=(\[{]*$|^\.*/|\.[A-Za-z]", first):
         raise BadInput(f"{first}: neither a period nor a file that exists")
-    return parse_list(" ".join(words), has_lines=False, note=note)
+    return parse_named_periods(" ".join(words), note)
 
 
 def _export(verdict: Verdict, folder: Path) -> None:

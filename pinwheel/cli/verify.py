@@ -2,34 +2,41 @@
 
 import _thread
 import os.path
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import click
 
 from pinwheel import refutations
 from pinwheel.cli.terminal import Exit, note, working
 from pinwheel.formats import schedules
-from pinwheel.formats.certificates import MAX_CERTIFICATE_BYTES, certificate_of, problem_of
-from pinwheel.formats.documents import from_document, to_document
+from pinwheel.formats.certificates import MAX_CERTIFICATE_BYTES
+from pinwheel.formats.documents import from_document
 from pinwheel.formats.files import name_of, read_text
-from pinwheel.formats.periods import read_periods
-from pinwheel.formats.schedules import Claim, Periods
+from pinwheel.formats.periods import Periods, parse_named_periods, read_tasks
+from pinwheel.formats.schedules import Claim
 from pinwheel.formats.text import BadInput, located
-from pinwheel.problems import PROBLEMS, Instance, Invalid, Problem, check_schedule
-from pinwheel.problems.schedules import first_slots
+from pinwheel.limits.clock import LONGEST_TIMEOUT, after
+from pinwheel.problems import PROBLEMS, Instance, Invalid, Problem
 
 # Each list or object of a JSON text takes far more memory than its text does.
 MAX_CONTAINERS = 5_000_000
-_LONGEST_TIMEOUT = 1_000_000
 _CLAIMS = {
     "packing": "each of the {:,} tasks runs in every window of its period",
     "covering": "no slot is idle, and none of the {:,} tasks runs twice in a window of its period",
     "exact": "each of the {:,} tasks runs exactly once in every window of its period",
 }
+
+
+class Answer(NamedTuple):
+    status: Exit
+    verdict: str
+    reading: str
 
 
 @click.command()
@@ -44,7 +51,7 @@ _CLAIMS = {
 )
 @click.option(
     "--timeout",
-    type=click.FloatRange(0, _LONGEST_TIMEOUT, min_open=True),
+    type=click.FloatRange(0, LONGEST_TIMEOUT, min_open=True),
     default=600,
     metavar="SECONDS",
     show_default=True,
@@ -55,9 +62,10 @@ def verify(
 ) -> Exit:
     """Check a schedule, or the certificate of a no, without z3.
 
-    A schedule may be JSON, a word of task numbers, letters or periods, or congruences.
+    A schedule may be JSON, a word of task numbers, letters or periods, a table, or
+    congruences. The second line of the answer says how it was read.
 
-    Exit status: 0 valid, 1 invalid, 2 malformed, 3 out of time.
+    Exit status: 0 valid, 1 invalid, 2 malformed or ambiguous, 3 out of time.
 
     \b
     Examples:
@@ -74,14 +82,7 @@ def verify(
             raise BadInput(f"it has more than {MAX_CONTAINERS:,} lists and objects")
         try:
             with working("checking"), _limited(timeout):
-                if (document := schedules.document_in(text)) is None:
-                    claim = _check_claims(schedules.parse_claims(text, given, problem, cache(note)))
-                else:
-                    del text
-                    claim = _check(document, given, problem)
-        except Invalid as error:
-            click.echo(f"invalid: {error}")
-            return Exit.NO
+                answer = _answer(text, given, problem)
         except refutations.Malformed as error:
             raise BadInput(str(error)) from None
         except MemoryError:
@@ -89,50 +90,75 @@ def verify(
         except TimeoutError:
             click.echo(f"unknown: the time limit of {timeout:g} s ran out")
             return Exit.UNKNOWN
-    click.echo(f"valid: {claim}")
-    return Exit.YES
+    click.echo(f"{answer.verdict}\n  read as {answer.reading}")
+    return answer.status
 
 
 def _given(periods: str) -> Periods:
     if not periods.isdigit() and os.path.exists(periods):  # noqa: PTH110 (never raises)
-        return Periods(read_periods(periods, note))
+        return read_tasks(periods, note)
     with located("--periods"):
-        return schedules.parse_named_periods(periods, note)
+        return parse_named_periods(periods, note)
 
 
-def _check_claims(claims: list[Claim]) -> str:
-    for instance, schedule, problem, line in claims:
-        try:
-            schedule.check(instance, problem)
-        except Invalid as error:
-            raise (Invalid(error.rule, f"line {line}: {error}") if line else error) from None
-    if len(claims) > 1:
-        return f"each of the {len(claims):,} lines is a schedule for its periods"
-    return _CLAIMS[claims[0].problem].format(claims[0].instance.tasks)
+def _answer(text: str, given: Periods | None, asked: Problem | None) -> Answer:
+    if (document := schedules.document_in(text)) is None:
+        claims = schedules.parse_claims(text, given, asked, cache(note))
+    elif document.get("format") == refutations.FORMAT:
+        return _check_refutation(document, given, asked)
+    else:
+        claims = schedules.claims_of(document, given, asked, cache(note))
+    # A title, a comment or a remark may be all that names the problem.
+    opening = text[:1000].lower()
+    if not asked and claims[0].problem == "packing" and "packing" not in opening:
+        for hinted in set(re.findall(r"\b(covering|exact(?=\W*$)|exact(?=\"))\b", opening, re.M)):
+            claims += [claim._replace(problem=hinted) for claim in claims]
+    return _check_claims(sorted(claims, key=lambda claim: claim.line))
 
 
-def _check(document: dict[str, Any], given: Periods | None, asked: Problem | None) -> str:
-    """What the document proves."""
-    is_refutation = document.get("format") == refutations.FORMAT
-    if not is_refutation and schedules.is_written(document):
-        return _check_claims([schedules.claim_of(document, given, asked, note)])
-    if given:
-        document = to_document(given.instance) | document
-        schedules.check_same(from_document(document, Instance), given)
-    problem = problem_of(document, asked)
-    if is_refutation:
-        refutations.check_refutation(document | {"problem": problem})
-        kind = {"exact": "exact packing"}.get(problem, problem)
-        return f"the periods have no schedule for {kind}"
-    instance, build, slots = certificate_of(document)
-    check_schedule(instance, schedule := build(), problem)
-    actual = first_slots(instance, schedule, len(slots), problem) if slots else []
-    for slot, (listed, task) in enumerate(zip(slots, actual, strict=True)):
-        if listed != task:
-            raise Invalid(
-                "slot", f"slot {slot} is listed with task {listed}, but belongs to {task}"
+def _check_claims(claims: list[Claim]) -> Answer:
+    """Each schedule must have the same verdict in all of its readings."""
+    answers = []
+    for line, rivals in groupby(claims, key=lambda claim: claim.line):
+        where = f"line {line}: " * bool(line)
+        first, *others = (_check(claim, where) for claim in rivals)
+        if other := next((other for other in others if other.status != first.status), None):
+            valid, invalid = sorted([first, other])
+            raise BadInput(
+                f"{where}it is ambiguous: read as {valid.reading}, it is valid; "
+                f"read as {invalid.reading}, it is not. Write it so that only one reading fits"
             )
-    return _CLAIMS[problem].format(instance.tasks)
+        if first.status != Exit.YES:
+            return first
+        answers.append(first)
+    if len(answers) == 1:
+        return answers[0]
+    told = f"valid: each of the {len(answers):,} lines is a schedule for its periods"
+    return Answer(Exit.YES, told, f"{answers[0].reading}; and so on")
+
+
+def _check(claim: Claim, where: str) -> Answer:
+    periods, schedule, problem, _ = claim
+    reading = f"{problem}; periods {periods}; {schedule.form}"
+    try:
+        schedule.check(periods.instance, problem)
+    except Invalid as error:
+        return Answer(Exit.NO, f"invalid: {where}{error}", reading)
+    return Answer(Exit.YES, f"valid: {_CLAIMS[problem].format(periods.instance.tasks)}", reading)
+
+
+def _check_refutation(
+    document: dict[str, Any], given: Periods | None, asked: Problem | None
+) -> Answer:
+    document = schedules.refutation_in(document, given, asked)
+    problem, periods = document["problem"], Periods(from_document(document, Instance))
+    reading = f"{problem}; periods {periods}; the certificate of a no"
+    try:
+        refutations.check_refutation(document)
+    except Invalid as error:
+        return Answer(Exit.NO, f"invalid: {error}", reading)
+    kind = {"exact": "exact packing"}.get(problem, problem)
+    return Answer(Exit.YES, f"valid: the periods have no schedule for {kind}", reading)
 
 
 @contextmanager
@@ -144,14 +170,9 @@ def _limited(seconds: float) -> Iterator[None]:
         is_late.set()
         _thread.interrupt_main()
 
-    timer = threading.Timer(seconds, expire)
     try:
-        try:
-            timer.start()
+        with after(seconds, expire):
             yield
-        finally:
-            timer.cancel()
-            timer.join()
     except KeyboardInterrupt:
         if is_late.is_set():
             raise TimeoutError from None

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from pinwheel.formats.documents import field, from_document, positive, to_document
-from pinwheel.formats.text import BadInput, parse_json, shown
+from pinwheel.formats.literals import parse_json
+from pinwheel.formats.reporting import BadInput, shown
 from pinwheel.problems import PROBLEMS, Cut, Cuts, Cycle, Instance, Problem, Residues, Schedule
 from pinwheel.problems.cuts import REST, Pattern
 
@@ -132,7 +133,7 @@ def _pattern(into: Any) -> Pattern:
 
 
 def _cycle(entry: Any) -> Callable[[], Cycle]:
-    if not isinstance(entry, dict):
+    if not isinstance(entry, dict) or entry.keys() - {"word", "parts"}:
         raise BadInput(f'a part is a task or has "word" and "parts", unlike {shown(entry)}')
     word = tuple(_integers(field(entry, "word"), "word"))
     parts = [part if type(part) is int else _cycle(part) for part in field(entry, "parts")]

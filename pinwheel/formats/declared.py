@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 
 from pinwheel.formats.documents import name
 from pinwheel.formats.labels import Fields, is_descriptive, note_unread
-from pinwheel.formats.reporting import BadInput, Note, listed, located, readings, shown
+from pinwheel.formats.reporting import BadInput, Note, listed, readings, shown
 
 SIZE_KEY = re.compile(
     r"(?:.*\.)?+(?:[qnmrbwxyz]|\|\w\||size|count|cardinality|shape|dims|\w+_per_(?:set|part|side)"
@@ -34,17 +34,16 @@ class Census(NamedTuple):
     words: str
 
     @classmethod
-    def of_triples(cls, rows: Sequence[Sequence[str]]) -> Self:
-        columns = [{row[k] for row in rows} for k in range(3)]
-        r, b, y = map(len, columns)
-        words = f"there are {len(rows):,} triples over sets of {r:,}, {b:,} and {y:,} elements"
-        return cls("triple", {len(rows)}, columns, {r, b, y, len(set().union(*columns))}, words)
-
-    @classmethod
-    def of_edges(cls, rows: Sequence[Sequence[str]]) -> Self:
-        ends, distinct = {end for row in rows for end in row}, len(set(map(frozenset, rows)))
-        words = f"there are {distinct:,} edges on {len(ends):,} vertices"
-        return cls("edge", {len(rows), distinct}, [ends], {len(ends), len(ends) // 3}, words)
+    def of(cls, rows: Sequence[Sequence[str]]) -> Self:
+        names = {name for row in rows for name in row}
+        if rows and len(rows[0]) == 3:
+            columns = [{row[k] for row in rows} for k in range(3)]
+            r, b, y = map(len, columns)
+            words = f"there are {len(rows):,} triples over sets of {r:,}, {b:,} and {y:,} elements"
+            return cls("triple", {len(rows)}, columns, {r, b, y, len(names)}, words)
+        distinct = len(set(map(frozenset, rows)))
+        words = f"there are {distinct:,} edges on {len(names):,} vertices"
+        return cls("edge", {len(rows), distinct}, [names], {len(names), len(names) // 3}, words)
 
     def refusal(self, declared: str) -> BadInput:
         return BadInput(
@@ -59,7 +58,7 @@ def fits(numbers: Sequence[int], census: Census) -> bool:
     return len(others) <= 1 and all(number in census.rows for number in others)
 
 
-def check_size(key: str, number: int, census: Census, note: Note) -> None:
+def _check_size(key: str, number: int, census: Census, note: Note) -> None:
     declared = f"{shown(key)} declares {shown(number)}"
     allowed = census.rows if _ROWS_KEY.fullmatch(key) else census.sizes
     is_total = _TOTAL_KEY.fullmatch(key) and number == sum(map(len, census.parts))
@@ -80,9 +79,11 @@ def check_fields(fields: Fields, census: Census, note: Note) -> None:
     for key, value in flattened(fields):
         numbers = [n for n in (value if isinstance(value, list) else [value]) if _is_count(n)]
         is_set = is_names(value) and not re.search("size|count|shape|dims", key)
+        if value and re.fullmatch("required|forced|fixed|forbidden|excluded", key):
+            raise BadInput(f"{shown(key)} makes it another problem, which is not read; remove it")
         if not is_set and numbers and SIZE_KEY.fullmatch(key):
             for number in numbers:
-                check_size(key, int(number), census, note)
+                _check_size(key, int(number), census, note)
         elif not (is_set and _is_checked_set(key, value, census)):
             unread.append(key)
     note_unread(unread, note)
@@ -125,8 +126,7 @@ def _is_count(value: Any) -> bool:
 def _is_checked_set(key: str, values: list[Any], census: Census) -> bool:
     """False if the list does not look like a set of elements."""
     try:
-        with located(shown(key)):
-            members = dict.fromkeys(map(name, values))
+        members = dict.fromkeys(map(name, values))
     except BadInput:
         return False
     used = set().union(*census.parts)

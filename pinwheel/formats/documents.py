@@ -1,13 +1,13 @@
 """The three kinds of instance as JSON documents."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from itertools import chain
 from typing import Any, TypeVar, cast
 
-from pinwheel.formats.literals import MAX_DIGITS
-from pinwheel.formats.reporting import BadInput, located, shown
+from pinwheel.formats.reporting import MAX_DIGITS, BadInput, check_limit, located, shown
 from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 
 Problem = Graph | ThreeDM | Instance
@@ -18,6 +18,15 @@ MAX_VERTICES = 30_000
 MAX_EDGES = 6 * MAX_VERTICES  # each may be listed in both directions
 MAX_TRIPLES = 3_000
 MAX_NAME = 1_000
+
+_TOO_LONG = 10**MAX_DIGITS
+_REAL = re.compile(
+    r"\d*(?:[.,]\d*[1-9]\d*(?:[eE][-+]?\d+)?|[/\u2044]\d+|[\xbc-\xbe\u2150-\u215e])"
+    r"|.*(?:Fraction|Rational|sqrt|\u221a|\u03c0|\\pi).*"
+)
+_REAL_PERIODS = (
+    "; real periods, such as fractions, are a different problem, which this tool does not decide"
+)
 
 
 def to_document(problem: Problem) -> dict[str, Any]:
@@ -116,20 +125,17 @@ def positive(value: object, what: str = "period") -> int:
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, int) or value < 1:
-        raise BadInput(f"a {what} must be a positive whole number, not {shown(value)}")
+        why = _REAL_PERIODS * bool(what == "period" and _REAL.fullmatch(str(value)[:200]))
+        raise BadInput(f"a {what} must be a positive whole number, not {shown(value)}{why}")
     if value >= _TOO_LONG:
         raise BadInput(f"a {what} may have at most {MAX_DIGITS} digits")
     return value
 
 
-_TOO_LONG = 10**MAX_DIGITS
-
-
 def instance_of(runs: Sequence[tuple[int, int]]) -> Instance:
     if not runs:
         raise BadInput("there are no periods")
-    if (distinct := len({period for period, _ in runs})) > MAX_PERIODS:
-        raise BadInput(f"there are {distinct:,} distinct periods; the limit is {MAX_PERIODS:,}")
+    check_limit(len({period for period, _ in runs}), MAX_PERIODS, "distinct periods")
     return Instance(runs)
 
 

@@ -1,16 +1,36 @@
-"""Reading within a size limit, and writing all or nothing."""
+"""Reading text within a size limit and in any encoding, and writing all or nothing."""
 
+import codecs
 import os
+import re
 import secrets
 import shutil
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from pinwheel.formats.charsets import decode
 from pinwheel.formats.reporting import BadInput, Note, located
 
 MAX_BYTES = 64 << 20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_XML_ENCODING = re.compile(
+    rb"<\?xml[^>]*encoding=.(iso-8859-(?:[1-9]|15)|windows-125[0-8])['\"]", re.I
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or another ZIP archive; save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office document; save it as CSV or text",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"%PDF-": "a PDF document; copy the instance into a text file",
+    b"{\\rtf": "rich text; save it as plain text",
+}
+# Five bytes have no meaning in Windows-1252. They stand for themselves, so names stay distinct.
+_WINDOWS = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
 
 
 def name_of(path: str) -> str:
@@ -31,6 +51,38 @@ def read_text(path: str, limit: int = MAX_BYTES, note: Note | None = None) -> st
         if len(data) > limit:
             raise BadInput(f"it is larger than the limit of {limit >> 20} MiB")
         return decode(data, note)
+
+
+def encoding_of(start: bytes) -> str:
+    """By the first bytes of a file. A workbook or a PDF is refused as such."""
+    for mark, kind in _NOT_TEXT.items():
+        if start.startswith(mark):
+            raise BadInput(f"it is {kind}")
+    if declared := _XML_ENCODING.match(start):
+        return declared[1].decode()
+    unmarked = "utf-8" if b"\0" not in start[:2] else "utf-16-le" if start[0] else "utf-16-be"
+    return next((name for mark, name in _MARKS if start.startswith(mark)), unmarked)
+
+
+def decode(data: bytes, note: Note | None = None) -> str:
+    """UTF-8, 16 or 32, with any line ends.
+
+    An undeclared code page is refused, unless there is a `note` to say what it was taken for.
+    """
+    encoding = encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        fault = f"line {line} is not {encoding.upper()} text"
+        if note is None or encoding != "utf-8" or b"\0" in data:
+            raise BadInput(f"{fault}; save it as UTF-8") from None
+        note(f"{fault} and is read as Windows-1252; if a name looks wrong, save it as UTF-8")
+        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(_WINDOWS)
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise BadInput("it is not a text file")
+    return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
 
 
 def write_atomically(path: Path, pieces: Iterable[bytes]) -> None:

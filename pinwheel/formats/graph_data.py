@@ -4,10 +4,10 @@ from typing import Any
 
 from pinwheel.formats.declared import Census, check_fields, flattened, is_names
 from pinwheel.formats.documents import MAX_EDGES, MAX_VERTICES, field, from_document
-from pinwheel.formats.graph_rows import ENDS
 from pinwheel.formats.graphs import Node, ends_of, graph_of, node, node_name
 from pinwheel.formats.labels import Fields, fields_of, first_key, note_unread
 from pinwheel.formats.reporting import BadInput, Note, listed, located, shown
+from pinwheel.formats.source_rows import ENDS
 from pinwheel.problems import Graph
 
 _NODES = ("nodes", "vertices")
@@ -33,12 +33,12 @@ def graph_in(fields: Fields, key: str, note: Note) -> Graph:
         parts = dict(zip("xyz", lists.values(), strict=True))
         others = {k: value for k, value in flattened(others) if k not in lists}
     else:
-        check_fields(others, Census.of_edges(edges), note)
+        check_fields(others, Census.of(edges), note)
         return graph_of(ends_of(edges) if nodes is None else nodes, edges, note)
     graph = from_document({**parts, "edges": edges}, Graph)
     if strays := [v for v, _ in nodes or [] if v not in graph.position]:
         raise BadInput(f'"{holder}" declares {listed(strays)}, which no part holds')
-    check_fields(others, Census.of_edges(edges), note)
+    check_fields(others, Census.of(edges), note)
     return graph
 
 

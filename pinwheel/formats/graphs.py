@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from pinwheel.formats.documents import MAX_EDGES, MAX_VERTICES, name
-from pinwheel.formats.reporting import BadInput, Note, listed, located, shown
+from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, located, shown
 from pinwheel.formats.tripartition import Edges, tripartition
 from pinwheel.problems import Graph
 from pinwheel.problems.triangles import MAX_DEGREE
@@ -29,10 +29,8 @@ def node_name(value: object) -> str:
 
 
 def check_counts(nodes: int, edges: int) -> None:
-    if nodes > MAX_VERTICES:
-        raise BadInput(f"it has more than the limit of {MAX_VERTICES:,} nodes")
-    if edges > MAX_EDGES:
-        raise BadInput(f"it has more than the limit of {MAX_EDGES:,} edges")
+    check_limit(nodes, MAX_VERTICES, "nodes")
+    check_limit(edges, MAX_EDGES, "edges")
 
 
 def ends_of(edges: Edges) -> list[Node]:

@@ -5,8 +5,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from pinwheel.formats.charsets import encoding_of
-from pinwheel.formats.files import name_of
+from pinwheel.formats.files import encoding_of, name_of
 from pinwheel.formats.periods import parse_periods
 from pinwheel.formats.reporting import BadInput, Note, located
 from pinwheel.problems import Instance, Invalid, TooLarge

@@ -1,6 +1,7 @@
-"""Taking off what a document puts around an instance: Markdown, LaTeX and drawn tables."""
+"""Taking off what a document puts on an instance: Markdown, LaTeX, drawn tables and typography."""
 
 import re
+import unicodedata
 
 from pinwheel.formats.reporting import BadInput, Note, line_at
 
@@ -17,7 +18,9 @@ _RULE = re.compile(r"^(?=.*[-=\u2500\u2501]{2}|[ \t|:]*+-[ :]*+\|)[-=:+| \t\u250
 _BAR = re.compile(r"(?<!\\)[|\u2502\u2503]")
 
 _MATH = re.compile(r"(?<![\w$\\])(\$\$?)([^$]+)\1(?![\w$])")
-_COMMAND = re.compile(r"\\(?:[{(\[]|begin\{|left\b|langle\b|times\b|[lc]?dots\b)|\\\\$", re.M)
+_COMMAND = re.compile(
+    r"\\(?:[{(\[]|begin\{|left\b|langle\b|times\b|math|text|[dt]?frac|[lc]?dots\b)|\\\\$", re.M
+)
 _ARGUMENT = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _LATEX = [
     (re.compile(pattern, re.M), replacement)
@@ -34,6 +37,7 @@ _LATEX = [
         (r"\\(?:math|text|emph|bm|boldsymbol)[a-z]* *\{([^{}]*)\}", r"\1"),
         (r"\\math[a-z]+ +|\\[][()]", ""),
         (r"(?<!\\)([_^])\{(\w+)\}", r"\1\2"),
+        (r"\\[dt]?frac *\{?(\d+)\}? *\{?(\d+)\}?", r"\1/\2"),
         (r"\\[lc]?dots[cb]?\b", "..."),
         (r"\\times(?![a-z])", "×"),
         (r"\\(?:langle|lbrack|llbracket)(?![a-z])", "("),
@@ -45,6 +49,27 @@ _LATEX = [
         (r"\\([{}_&%#])", r"\1"),
     ]
 ]
+
+
+# Not NFKC, which would turn a 6 with a raised 3 into 63.
+_ASCII = {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)} | {
+    **dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"), ""),
+    **dict.fromkeys(map(ord, "\u201c\u201d\u201e"), '"'),
+    **dict.fromkeys(map(ord, "\u3001\u060c"), ","),
+    **dict.fromkeys(map(ord, "\u2026\u22ef"), "..."),
+    **dict.fromkeys(map(ord, "\u27e8\u3008"), "("),
+    **dict.fromkeys(map(ord, "\u27e9\u3009"), ")"),
+    **dict(zip(map(ord, "\u3010\u3011\u3002\u3000"), "[]. ", strict=True)),
+}
+_OTHER_DIGIT = re.compile(r"[^\D0-9]")
+
+
+def ascii_numerals(text: str) -> str:
+    """Digits of any script, and the punctuation around them, as ASCII. This may change names."""
+    if text.isascii():
+        return text
+    digits = {ord(c): str(unicodedata.decimal(c)) for c in set(text) if _OTHER_DIGIT.match(c)}
+    return text.translate(_ASCII | digits)
 
 
 def plain(text: str, note: Note) -> str:

@@ -6,10 +6,18 @@ from decimal import Decimal
 from itertools import chain, groupby
 from unicodedata import normalize
 
-from pinwheel.formats.charsets import ascii_numerals
 from pinwheel.formats.documents import MAX_PERIODS, instance_of, positive
-from pinwheel.formats.literals import MAX_DIGITS
-from pinwheel.formats.reporting import BadInput, Note, line_at, readings, shown, unheard
+from pinwheel.formats.markup import ascii_numerals
+from pinwheel.formats.reporting import (
+    MAX_DIGITS,
+    BadInput,
+    Note,
+    check_limit,
+    line_at,
+    readings,
+    shown,
+    unheard,
+)
 from pinwheel.problems import Instance
 
 MAX_RUNS = 1_000_000
@@ -24,6 +32,8 @@ _SPACED_RANGE = re.compile(r"(?<=[0-9])(?: +(?:\.\.|to) +|\.\.=)(?=[0-9])")
 _COMMA_MANTISSA = re.compile(r"(?<![0-9+.][0-9])(?<=[0-9]),(?=[0-9]{2,100}[eE]\+)")
 _LAST_AND = re.compile(r"(?<=[0-9,]) and (?=[0-9]+\W*\Z)")
 _POWER = re.compile(r"([0-9]+)(?:\^|\*\*)([0-9]+)|([0-9]+)([\xb2\xb3\xb9\u2070\u2074-\u2079]+)")
+_COUNT = r"(?:\[ *+|\( *+|[x×] *+)([0-9]++) *+[])]?"
+_MULTIPLICITY = re.compile(rf"(?<=[0-9]) ?\^ ?(?:\{{ *+{_COUNT} *+\}}|{_COUNT})")
 _TIMES = re.compile(r"(?<=[0-9])[ ]*[xX×][ ]*(?=[0-9])")
 _BRACKETS = {"[": "]", "(": ")", "{": "}"}
 _POINT_GROUPS = re.compile(r"[0-9]{1,3}(\.000)+")
@@ -34,7 +44,7 @@ _PIECE = 1 << 20
 
 
 def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Instance:
-    text = ascii_numerals(text)
+    text = with_counts(ascii_numerals(text))
 
     def place(offset: int) -> list[str]:
         return [f"line {line_at(text, offset)}"] * has_lines
@@ -85,19 +95,27 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
         except BadInput as error:
             found = next(match for match in _WORD.finditer(text) if match[0] == word)
             raise refusal([*place(found.start()), f"entry {seen + 1}"], error) from None
-        if len(distinct) > MAX_PERIODS:
-            raise BadInput(f"there are more than the limit of {MAX_PERIODS:,} distinct periods")
-        if len(runs) > MAX_RUNS:
-            raise BadInput(f"the period changes more than {MAX_RUNS:,} times; sort the list")
+        check_limit(len(distinct), MAX_PERIODS, "distinct periods")
+        check_limit(len(runs), MAX_RUNS, "changes of period; sort the list")
         seen += repeats
     if is_elided:
         raise refusal([], "the dots need a last period after them")
     return instance_of(runs)
 
 
+def with_counts(text: str) -> str:
+    """Four eights, as papers write 8^{[4]} and scripts [8] * 4, become 8x4."""
+    if "^" in text:
+        text = _MULTIPLICITY.sub(lambda found: f"x{found[1] or found[2]}", text)
+    if "*" in text:
+        text = re.sub(
+            r"\] *+\+ *+\[", ", ", re.sub(r"(\[[0-9]++)\] *+\* *+([0-9]+)", r"\1x\2]", text)
+        )
+    return text
+
+
 def _once_each(periods: range) -> list[tuple[int, int]]:
-    if periods[MAX_PERIODS:]:
-        raise BadInput(f"the range has more than the limit of {MAX_PERIODS:,} distinct periods")
+    check_limit(len(periods[: MAX_PERIODS + 1]), MAX_PERIODS, "distinct periods")
     return [(period, 1) for period in periods]
 
 
@@ -166,16 +184,11 @@ def parse_run(word: str, note: Note = unheard) -> tuple[int, int]:
 
 
 def parse_number(word: str, what: str, note: Note = unheard) -> int:
-    if not (match := _NUMBER.fullmatch(word)):
-        return _unusual_number(word, what, note)
-    if len(digits := match[1]) > MAX_DIGITS:
-        raise BadInput(f"a {what} may have at most {MAX_DIGITS} digits")
-    if _POINT_GROUPS.fullmatch(word) or (len(digits) == 3 and digits[0] == "0"):
-        raise BadInput(f"{shown(word)} looks like a thousands group; write numbers without them")
-    return positive(int(digits), what)
-
-
-def _unusual_number(word: str, what: str, note: Note) -> int:
+    if match := _NUMBER.fullmatch(word):
+        if _POINT_GROUPS.fullmatch(word) or (len(match[1]) == 3 and match[1][0] == "0"):
+            raise BadInput(f"{shown(word)} looks like a thousands group; write it without")
+        check_limit(len(match[1]), MAX_DIGITS, f"digits in a {what}")
+        return positive(int(match[1]), what)
     if power := _POWER.fullmatch(word):
         base, count = power[1] or power[3], power[2] or normalize("NFKC", power[4])
         repeated = "a repeated period", f"write {base[:9]}x{count[:9]}"
@@ -190,4 +203,4 @@ def _unusual_number(word: str, what: str, note: Note) -> int:
             note(f"{shown(word)} is read as {value}; if it was rounded, save the number in full")
         if fraction == 1:
             return positive(value, what)
-    raise BadInput(f"a {what} must be a positive whole number, not {shown(word)}")
+    return positive(word, what)

@@ -1,42 +1,362 @@
-"""A file of periods, in any of its forms."""
+"""Periods, with the names of their tasks: as JSON, a table, labelled rows or a list."""
 
 import re
+from collections.abc import Sequence
+from itertools import chain, repeat
+from typing import Any, NamedTuple, Self
 
-from pinwheel.formats.charsets import ascii_numerals
+from pinwheel.formats.documents import from_document, instance_of, positive
 from pinwheel.formats.files import name_of, read_text
+from pinwheel.formats.labels import (
+    Fields,
+    fields_of,
+    first_key,
+    note_unread,
+    problem_named,
+    role,
+    unwrapped,
+)
 from pinwheel.formats.literals import parse_json
-from pinwheel.formats.markup import plain
-from pinwheel.formats.numerals import parse_list
-from pinwheel.formats.period_data import SOURCE_GIVEN, periods_of
-from pinwheel.formats.period_rows import parse_rows
-from pinwheel.formats.period_tables import MAX_ROWS
+from pinwheel.formats.markup import ascii_numerals, plain
+from pinwheel.formats.numerals import parse_list, parse_number, parse_run, with_counts
+from pinwheel.formats.period_lists import COUNTED, SEVERAL, parse_lines
 from pinwheel.formats.recognition import Form, recognise
-from pinwheel.formats.reporting import BadInput, Note, located, unheard
-from pinwheel.problems import Instance
+from pinwheel.formats.reporting import (
+    BadInput,
+    Note,
+    check_limit,
+    line_at,
+    listed,
+    located,
+    part_of,
+    readings,
+    shown,
+    unheard,
+)
+from pinwheel.formats.tables import (
+    HAS_NUMBER,
+    MAX_ROWS,
+    MOST_TITLES,
+    UNHEADED,
+    Table,
+    is_numbering,
+    labelled_rows,
+    rows_of,
+    table_in,
+    without_comments,
+)
+from pinwheel.problems import Instance, Problem
 
-__all__ = ["MAX_ROWS", "parse_periods", "read_periods"]
+__all__ = ["MAX_ROWS", "Periods", "parse_periods", "parse_tasks", "read_periods", "read_tasks"]
+
+MAX_NAMED_TASKS = 1_000_000
 
 # A sweep reads a million of these. Commas could group the digits of longer numbers.
 _PLAIN = r"(?:[1-9][0-9]{0,17}+(?: |(?![0-9,]))){1,999}+|[1-9][0-9]?(?:, ?[1-9][0-9]?){1,999}+"
 _PLAIN_LINE = re.compile(rf"(?:{_PLAIN}|\[(?:{_PLAIN})\]|\((?:{_PLAIN})\))\n?")
-_BARE_LINE = re.compile(r"[\[(]?[0-9](?:[0-9x ]*+|[0-9x]*+(?:, ?[0-9x]++)++)[\])]?\n?")
+_SOURCE_KEYS = ("edges", "triples", "links")
+_SOURCE_GIVEN = "this is a source instance; `pinwheel reduce --json` gives its periods"
+_PAIRS = ("periods with counts", 'call the list "periods"'), SEVERAL
+_HEADING = r"""(?i)(?:^|[\s,;|"])periods?(?:$|[\s,;|":(\[_])"""
+_OTHER_HEADING = r".*(?:\bp[eé]r[ií]od|interval|deadline|window|every|cycle).*|[ap]i?|values?|x"
+_DECLARED = (
+    r"(?i)\s*+(?:(?:[nk]|tasks|size|number of (?:tasks|periods))(?: *[:=] *| +)(\d{1,9})"
+    r"|(\d{1,9})(?: (?:tasks|periods):?|(?= *\n\s*[\[({])))[ ,;\t]*\n(?=\s*\S)"
+)
+_WORK = re.compile(
+    r"(?:(?:n|num)_?)?(?:machines|processors|channels|servers)"
+    r"|(?:duration|length|wcet|(?:execution|processing)[ _]?time)s?"
+)
+_READ = ("task", "period", "count")
+_OPENING = 20_000
+
+
+class Periods(NamedTuple):
+    instance: Instance
+    names: tuple[str, ...] = ()  # one for each task, if they were given any
+    problem: Problem | None = None  # if the file names one
+
+    @classmethod
+    def of(cls, tasks: Sequence[tuple[str, int, int]]) -> Self:
+        """From each name with its period and count. Rows that are only numbered have no names."""
+        instance = instance_of([(period, count) for _, period, count in tasks])
+        names = [name for name, _, _ in tasks]
+        if not any(names) or instance.tasks > MAX_NAMED_TASKS or is_numbering(names, 0, 1):
+            return cls(instance)
+        return cls(instance, tuple(chain.from_iterable(repeat(n, count) for n, _, count in tasks)))
+
+    def __str__(self) -> str:
+        runs = [
+            f"{a}x{count}" if count > 3 else " ".join([str(a)] * count)
+            for a, count in self.instance.runs[:13]
+        ]
+        named = [
+            f"{name}={a}" for name, a in zip(self.names[:13], self.instance.periods(), strict=False)
+        ]
+        words = named or runs
+        return " ".join(words[:12]) + " ..." * (len(words) > 12)
+
+    def alone(self, note: Note) -> Instance:
+        if self.problem not in (None, "packing"):
+            note(f"the file says that the problem is {self.problem}; only its periods are used")
+        return self.instance
 
 
 def read_periods(path: str, note: Note | None = None) -> Instance:
-    text = read_text(path, note=note)
-    with located(name_of(path)):
-        return parse_periods(text, note or unheard)
+    return read_tasks(path, note).alone(note or unheard)
 
 
 def parse_periods(text: str, note: Note) -> Instance:
     if _PLAIN_LINE.fullmatch(text):
         return Instance.of(map(int, text.replace(",", " ").strip("[]()\n").split()))
-    if _BARE_LINE.fullmatch(text):
-        return parse_list(text)
-    text = plain(ascii_numerals(text), note)
+    return parse_tasks(text, note).alone(note)
+
+
+def read_tasks(path: str, note: Note | None = None) -> Periods:
+    text = read_text(path, note=note)
+    with located(name_of(path)):
+        return parse_tasks(text, note or unheard)
+
+
+def parse_tasks(text: str, note: Note) -> Periods:
+    if re.fullmatch(r"[0-9][0-9x ]*+\n?", text):
+        return Periods(parse_list(text))
+    text = with_counts(plain(ascii_numerals(text), note))
     form = recognise(text)
     if form is Form.ROWS or (form is Form.DATA and re.match(r"\s*[\[({]\s*\(", text)):
-        return parse_rows(text, note)  # unlike JSON's pairs, tuples have no agreed meaning
-    if form is Form.DATA:
-        return periods_of(parse_json(text), note)
-    raise BadInput(SOURCE_GIVEN)
+        return _in_text(text, note)  # unlike JSON's pairs, tuples have no agreed meaning
+    if form is not Form.DATA:
+        raise BadInput(_SOURCE_GIVEN)
+    return _in_document(parse_json(text), note)
+
+
+def parse_named_periods(value: Any, note: Note = unheard) -> Periods:
+    """An argument or the value of a field: a list, or names with their periods as in A=2 B=4."""
+    if isinstance(value, str):
+        try:
+            return Periods(parse_list(value.strip(), has_lines=False, note=note))
+        except BadInput:
+            if not re.search(r"[:=$\\]|\n\s*+\S|^\W*[^\W\d]", value.strip()):
+                raise
+        text = re.sub(r"(?s)\A\s*+[(\[{]([^][(){}]*+)[)\]}]\s*\Z", r"\1", ascii_numerals(value))
+        return _named(re.sub(r"(?m)^ *- ", "", text), unheard) or parse_tasks(value, note)
+    names: list[str] = []
+    if isinstance(value, dict):
+        if any(key.strip().isdecimal() for key in value):
+            by_task = "tasks with their periods", "list the periods alone"
+            raise BadInput(readings('the keys and values of "periods"', by_task, COUNTED))
+        names, value = list(value), list(value.values())
+    if not isinstance(value, list):
+        raise BadInput(f'"periods" must be a list, not {shown(value)}')
+    if len(value) > 1 and all(isinstance(e, list) for e in value) and max(map(len, value)) > 2:
+        raise BadInput(f"expected [period, count] pairs; {readings('these', SEVERAL)}")
+    if not names and not set(map(type, value)) & {dict, str}:
+        return Periods(from_document({"periods": value}, Instance))
+    tasks = [entry if isinstance(entry, dict) else {"period": entry} for entry in value]
+    tasks = [{"task": name} | task for name, task in zip(names, tasks, strict=False)] or tasks
+    table = Table.of_objects(tasks, "periods")
+    note_unread((h for h in table.headings if role(h) not in _READ), note, " of the tasks")
+    return _tasks_in(table, table.heading("period"), note)
+
+
+def _tasks_in(table: Table, heading: str, note: Note) -> Periods:
+    """`heading` is that of the periods. With no column for names, the first with words has them."""
+    counted, first = table.heading("count"), table.rows[0][1]
+    names = [h for h in table.headings if role(h) == "task" or h == "id"]
+    names += [h for h in table.others(heading, counted)[:1] if isinstance(first.get(h), str)]
+
+    def task(row: Fields) -> tuple[str, int, int]:
+        if row.get(UNHEADED):
+            raise BadInput("it has more cells than the header has")
+        if any(re.fullmatch(r"(?i)(totals?|sum):?", str(cell)) for cell in row.values()):
+            raise BadInput("this looks like a row of totals and not a task; remove it")
+        _refuse_work(row)
+        period, count = _run(row.get(heading, ""), "period", note)
+        times, _ = _run(row.get(counted, 1), "count", note)
+        return str(row.get(names[0], "") if names else ""), period, count * times
+
+    return Periods.of(table.read(task))
+
+
+def _refuse_work(fields: Fields) -> None:
+    for key, value in fields.items():
+        if _WORK.fullmatch(key) and str(value).strip("[1, ]") not in ("", ".0", "None"):
+            raise BadInput(
+                f"{shown(key)} is {shown(value)}, but here one machine runs one task in each slot; "
+                "remove it if it does not matter"
+            )
+
+
+def _run(cell: Any, what: str, note: Note) -> tuple[int, int]:
+    if cell == "":
+        raise BadInput(f"the {what} is missing; fill its cell, or remove the row")
+    if isinstance(cell, list) and len(cell) == 2 and what == "period":
+        return positive(cell[0]), positive(cell[1], "count")
+    if not isinstance(cell, str):
+        return positive(cell, what), 1
+    # A spreadsheet forces a cell to be text with ' or ="". Within a cell, 2,00 is 2.
+    word = re.sub(r"(?<=\d),(?=00?$|\d+[eE]\+)", ".", cell.strip().lstrip("'=").strip('"'))
+    return parse_run(word, note) if what == "period" else (parse_number(word, what, note), 1)
+
+
+def _in_document(document: Any, note: Note) -> Periods:
+    if isinstance(document, list):
+        document = _with_key(document, note)
+    if not isinstance(document, dict):
+        raise BadInput(f"expected periods, not {shown(document)}")
+    fields = unwrapped(fields_of(document), ("periods", *_SOURCE_KEYS), note)
+    if "periods" not in fields and first_key(fields, _SOURCE_KEYS):
+        raise BadInput(_SOURCE_GIVEN)
+    if counts := [key for key in fields if role(key) == "count"]:
+        raise BadInput(f'"{counts[0]}" is not read; write "periods": [[period, count], ...]')
+    _refuse_work({key: value for key, value in fields.items() if key != "length"})
+    periods = parse_named_periods(fields.pop(_key(fields, note)), note)
+    for key, value in list(fields.items()):
+        if role(key) == "problem" and (problem := problem_named(value)):
+            periods = periods._replace(problem=problem)
+        elif (
+            role(key) == "task" and isinstance(value, list) and len(value) == periods.instance.tasks
+        ):
+            periods = periods._replace(names=tuple(map(str, value)))
+        elif role(key) not in ("size", "task", "length") or type(value) is not int:
+            continue
+        elif value != periods.instance.tasks and "format" not in fields:
+            note(f'"{key}" is {shown(value)}, but {periods.instance.tasks:,} tasks are listed')
+        del fields[key]
+    if not str(fields.get("format")).startswith("pinwheel-"):
+        note_unread(fields, note)
+    return periods
+
+
+def _with_key(entries: list[Any], note: Note) -> Any:
+    if len(entries) == 1 and isinstance(entries[0], list) and len(entries[0]) != 2:
+        return {"periods": entries[0]}
+    if entries and all(isinstance(e, dict) and "periods" in fields_of(e) for e in entries):
+        if len(entries) > 1:
+            raise BadInput(f"it holds {len(entries):,} instances; {SEVERAL[1]}")
+        return entries[0]
+    if len(entries) > 1 and all(isinstance(e, list) and len(e) == 2 for e in entries):
+        note(f"{readings('the pairs', *_PAIRS)}; they are read as periods with counts")
+    return {"periods": entries}
+
+
+def _key(fields: Fields, note: Note) -> str:
+    lists = [key for key, value in fields.items() if isinstance(value, list)]
+    if "periods" in fields or "period" in lists:
+        return "periods" if "periods" in fields else "period"
+    if len(lists) != 1:
+        choice = f"; rename one of {listed(lists)}, or use --each" * bool(lists)
+        raise BadInput(f'"periods" is missing{choice}')
+    if any(isinstance(entry, list) for entry in fields[lists[0]]):
+        raise BadInput(readings(f"the lists in {shown(lists[0])}", *_PAIRS))
+    note(f"the field {shown(lists[0])} is taken as the periods")
+    return lists[0]
+
+
+def _in_text(text: str, note: Note) -> Periods:
+    raw, text = text, without_comments(text)
+    lines = text.lstrip("\n ")[:_OPENING].split("\n")[:MOST_TITLES]
+    titles = lines[: _first_data_line(lines)]
+    if tabled := _table(raw, lines, len(titles), note):
+        return tabled
+    for title in titles:
+        if title.strip(" \t,;") and not _is_header(title):
+            note(f"{shown(title)} is taken as a heading")
+    start = len(text) - len(text.lstrip("\n ")) + sum(len(title) + 1 for title in titles)
+    text, has_header = part_of(text, start), any(map(_is_header, titles))
+    pair = has_header and re.search(r"(?m)^ *\d+,\d+(?:[eE]\+\d+)? *$", text)
+    if pair and pair[0] != text.strip():
+        raise BadInput(f"under one heading, {shown(pair[0])} could be two periods or a fraction")
+    if "#" in text or "//" in text:
+        text = re.sub(r"[ \t](?:#|//)(?!\d|N/A|[A-Z/0]+[!?]).*", "", text)
+    declared = re.match(_DECLARED, text)
+    rest = part_of(text, declared.end()) if declared else text
+    found = _named(rest, note) or Periods(parse_lines(rest, has_header or bool(declared), note))
+    if declared:
+        said, tasks = shown(declared[0].strip()), found.instance.tasks
+        if tasks != int(declared[1] or declared[2]):
+            raise BadInput(
+                f"line {line_at(text, declared.end() - 1)}: if {said} counts the tasks, it should "
+                f"say {tasks:,}; else expected a period, not {shown(declared[0].split()[0])}"
+            )
+        note(f"{said} is taken as the number of tasks")
+    return found._replace(problem=next(filter(None, map(problem_named, titles)), None))
+
+
+def _first_data_line(lines: list[str]) -> int:
+    """The first with a number, unless it is a title such as "Export 2" above the header."""
+    numeric = [i for i, line in enumerate(lines) if HAS_NUMBER.search(line)]
+    header = next((i for i, line in enumerate(lines) if _is_header(line)), None)
+    if header is not None and all(
+        re.search(r"[^\W\d_]{2}", lines[i]) for i in numeric if i < header
+    ):
+        return header + 1
+    first = numeric[0] if numeric else 0
+    return first - (first > 0 and lines[first - 1].rstrip().endswith(("[", "(", "{")))
+
+
+def _is_header(line: str) -> bool:
+    is_opening = line.rstrip().endswith(("[", "(", "{"))
+    return bool(re.search(_HEADING, line) and not HAS_NUMBER.search(line)) and not is_opening
+
+
+def _table(text: str, lines: list[str], start: int, note: Note) -> Periods | None:
+    """None if the words above the numbers are just a title. `lines` are the first few."""
+    header = next((line for line in reversed(lines[:start]) if line.strip(" \t,;")), "")
+    is_lying = re.search(
+        r'(?im)^"?(?:periods?(?![a-z])[^\d\n\t,;]*+|[ap]_i *)[\t,;] *"?\d', "\n".join(lines)
+    )
+    below = [line for line in lines[start:] if line.strip()][: 3 if _is_header(header) else 1]
+    is_wide = [bool(re.search(r"[\s,;][^\s,;]", line.strip(" "))) for line in (header, *below)]
+    if not is_lying and not (is_wide[0] and any(is_wide[1:])):
+        return None
+    check_limit(text.count("\n"), MAX_ROWS + MOST_TITLES, "rows in a table; give a plain list")
+    rows = rows_of(text)
+    table = table_in(rows, lambda cells: "period" in map(role, cells))
+    if not table and not is_lying:
+        top, *rest = (row for row in rows if row.line > text.count("\n", 0, text.find(header)))
+        table = Table.of_rows(top.cells, rest, ()) if rest else None
+    if not table:
+        return None
+    first, heading = table.rows[0][1], table.heading("period")
+    is_alone = len(table.rows) == 1 and not table.heading("count") and not is_lying
+    is_uneven = (
+        any(not first[h] for h in table.headings) if UNHEADED not in table.headings else True
+    )
+    is_task_per_column = len({re.sub(r"\d+|^.$", "", h) for h in table.headings}) == 1
+    if (is_uneven and (is_alone or not heading)) or (
+        is_alone and (is_task_per_column or not re.search("[\t,;|]", header))
+    ):
+        return None
+    numeric = [h for h in table.headings if first[h][:1].isdigit()]
+    if (
+        numeric[1:]
+        and table.rows[1:]
+        and is_numbering(table.read(lambda row: row[numeric[0]]), 0, 1)
+    ):
+        del numeric[0]
+    if not heading:
+        if len(numeric) != 1 or not re.fullmatch(_OTHER_HEADING, heading := numeric[0]):
+            raise BadInput(f'the header {shown(header)} needs exactly one column called "period"')
+        note(f"the column {shown(heading)} is taken as the periods")
+    for other in table.others(heading, table.heading("count"), UNHEADED):
+        if first[other].isdigit() and other[0] != "(":
+            note(f'the column {shown(other)} is ignored; if it counts tasks, call it "count"')
+    for title in table.titles:
+        note(f"{shown(' '.join(title.cells).strip())} is taken as a heading")
+    return _tasks_in(table, heading, note)
+
+
+def _named(text: str, note: Note) -> Periods | None:
+    """Each period after a name, or after a number from 0, which cannot be a period itself."""
+    if re.match(r'\s*+"?0"?[ \t,;]', text):
+        text = re.sub(r'(?m)^[ "]*(\d+)"?[ \t,;]+(?=\S)', r"\1: ", text)
+    if not (rows := labelled_rows(text, r'"?\d[^\s,;"]*+"?|(?<=[,;:\t])')):
+        return None
+    names = [name for _, (name, _) in rows]
+    if any(name.isdecimal() for name in names) and not is_numbering(names, 0, 1):
+        raise BadInput(readings("the pairs", ("tasks with periods", "drop the numbers"), COUNTED))
+    if {"count", "residue", "size"} & set(map(role, names)) and "period" in map(role, names):
+        raise BadInput(f"{listed(names)} do not all name tasks; give the periods alone")
+    note(f"what stands before each period, such as {shown(names[0])}, is taken as a task's name")
+    return _tasks_in(Table.of_rows(["task", "period"], rows, ()), "period", note)

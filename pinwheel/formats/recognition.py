@@ -3,7 +3,7 @@
 import re
 from enum import Enum, auto
 
-from pinwheel.formats.literals import CALL
+from pinwheel.formats.literals import CALL, COMMENTS, past_comments
 from pinwheel.formats.reporting import BadInput
 
 
@@ -16,7 +16,6 @@ class Form(Enum):
 
 
 _OPENING = 1 << 16
-_COMMENTS = re.compile(r"(?:\s++|(?://|\#(?!\d)|%\s).*|/\*(?s:.*?)\*/|<!--(?s:.*?)-->)*+")
 _XML_PROLOG = r"(?:<\?.*?\?>\s*|<!--(?s:.*?)-->\s*|<!DOCTYPE[^>]*>\s*)*+"
 _KEY = r"""(?:"[^"\n]*"|'[^'\n]*'|[^\W\d]\w*)"""
 
@@ -44,7 +43,7 @@ _READ = {
     r"|(?:\w+ )?\d+ \d+\s+e \d+ \d+ *\n)",
     # An object, brackets within brackets, or a name for either or for several things.
     Form.DATA: rf"\{{\s*(?:\}}|//|/\*|{_KEY}\s*:)"
-    rf"|(?:[^\n=:]{{1,60}}:?[=:]\s*)?(?:{CALL}\()?[\[({{]{_COMMENTS.pattern}(?:{CALL})?[\[({{]"
+    rf"|(?:[^\n=:]{{1,60}}:?[=:]\s*)?(?:{CALL}\()?[\[({{]{COMMENTS.pattern}(?:{CALL})?[\[({{]"
     rf"|[^\n=:]{{1,60}}:?[=:]\s*\{{\s*{_KEY}\s*:"
     r"|[^\n=:]{1,60}:?[=:](?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]\s*[\[({]"
     r"|[^\n=:]{1,60}:?[=:]\s*[\[({](?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]",
@@ -65,9 +64,3 @@ def not_read(kind: str) -> BadInput:
         f"this looks like {kind}, which is not read; a graph may be GraphML, GML, DIMACS, "
         "JSON or an edge list"
     )
-
-
-def past_comments(text: str) -> int:
-    comments = _COMMENTS.match(text)
-    assert comments  # it may be empty
-    return comments.end()

@@ -9,6 +9,8 @@ from pinwheel.problems import Invalid, TooLarge
 # Tells the user what was assumed or passed over, so that nothing is dropped in silence.
 Note = Callable[[str], None]
 
+MAX_NESTING = 100
+MAX_DIGITS = 100
 _MOST_LISTED = 6
 
 
@@ -29,6 +31,11 @@ def located(place: str) -> Iterator[None]:
         raise BadInput(f"{place}: {error}") from None
 
 
+def check_limit(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise BadInput(f"it is past the limit of {most:,} {what}")
+
+
 def readings(subject: str, *choices: tuple[str, str]) -> str:
     """Each way to read `subject`, with what to write in order to choose it."""
     return f"{subject} could be " + ", or ".join(f"{one} ({how})" for one, how in choices)
@@ -47,3 +54,8 @@ def listed(values: Sequence[object]) -> str:
 
 def line_at(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
+
+
+def part_of(text: str, start: int, end: int | None = None) -> str:
+    """Blank lines stand in for what comes before it, so that a message gives the true line."""
+    return "\n" * text.count("\n", 0, start) + text[start:end]

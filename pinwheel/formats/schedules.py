@@ -1,170 +1,328 @@
-"""A schedule as a person writes it: a word or congruences, with or without its periods."""
+"""What a file given to `verify` claims: which problem, which periods and which schedule.
 
-import json
+JSON keys, labelled lines and the columns of a table all become fields. Each field is used, or is
+known to carry no meaning, or is named in a refusal.
+"""
+
 import re
+from collections.abc import Collection
+from functools import partial
 from typing import Any, NamedTuple
 
-from pinwheel.formats import layouts
-from pinwheel.formats.alphabets import read_word
-from pinwheel.formats.certificates import check_heading, problem_of
-from pinwheel.formats.charsets import ascii_numerals
-from pinwheel.formats.congruences import has_congruences, parse_congruences
-from pinwheel.formats.documents import instance_of, positive
-from pinwheel.formats.labels import Fields, fields_of, first_key, note_unread
-from pinwheel.formats.literals import MAX_DIGITS, parse_json
-from pinwheel.formats.markup import plain
-from pinwheel.formats.numerals import parse_list
-from pinwheel.formats.period_data import periods_of
-from pinwheel.formats.recognition import past_comments
-from pinwheel.formats.reporting import BadInput, Note, listed, shown, unheard
-from pinwheel.problems import Instance, Problem
-from pinwheel.problems.written import Congruences, Word
+from pinwheel.formats.alphabets import Misfit, Reading, all_of, folded
+from pinwheel.formats.certificates import certificate_of, check_heading, problem_of
+from pinwheel.formats.congruences import has_congruences
+from pinwheel.formats.documents import positive, to_document
+from pinwheel.formats.labels import Fields, fields_of, is_descriptive, problem_named, role
+from pinwheel.formats.literals import parse_json, past_comments
+from pinwheel.formats.markup import ascii_numerals, plain
+from pinwheel.formats.periods import Periods, parse_named_periods
+from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, part_of, shown, unheard
+from pinwheel.formats.tables import Table, keyed_table, rows_of, table_in
+from pinwheel.formats.timetables import MAX_CHARACTERS, Reader, cells_of
+from pinwheel.problems import Problem
+from pinwheel.problems.written import Certified, Congruences, Word
 
-MAX_CHARACTERS = 32 << 20
-
-_SCHEDULES = (*layouts.WORDS, *layouts.RESIDUES, *layouts.CLASSES)
-_OBJECT = re.compile(r"""\{\s*+(?:["'}\u201c]|//|/\*|\Z|[^\W\d]\w++\s*+:)""")
+_SCHEDULES = ("word", "schedule", "classes", "residue", "slot", "cuts")
+_USED = (*_SCHEDULES, "period", "modulus", "task", "problem", "length", "size")
 _TYPESET = str.maketrans("₀₁₂₃₄₅₆₇₈₉\u2212\xa0\u2009\u202f", "0123456789-   ")
-_NAMED = re.compile(r"\b([^\W\d]\w*+) *+[:=] *+([0-9]++)")
-
-
-class Periods(NamedTuple):
-    instance: Instance
-    names: tuple[str, ...] = ()  # of the tasks, if they were given any
+_OBJECT = re.compile(r"""\{\s*+(?:["'}\u201c]|//|/\*|\Z|[^\W\d]\w++\s*+:)""")
+_COMMENT = re.compile(r"(?:^[ \t]*%|(?<!\S)(?:\#(?![0-9,;\t])|//)).*", re.M)
+_LABEL = re.compile(
+    r"(?:^|(?<=[;,]))[ \t]*+([^\W\d][\w -]{1,30}+)(?:\([A-Za-z ]++\))?[ \t]*+(:?[:=]|$)", re.M
+)
+_SYMBOL = re.compile(r"^[ \t]*+\\?[^\W\d]\w*+[ \t]*+:?=(?!=)", re.M)
+_LIST = r"[0-9][0-9x×., \t]*+"
+_HEADED = re.compile(
+    rf"\s*+(?:([(\[{{] *+{_LIST}[)\]}}])[ \t]*+(?::|-+>|=>|\u2192)"
+    rf"|([0-9]++[x×, \t]{_LIST}):)(?s:(.*))"
+)
+_TWO_PARTS = re.compile(rf"\s*+([(\[{{]? *+{_LIST}[)\]}}]?)[ \t]*+(\n\s*+\S(?s:.*))")
 
 
 class Claim(NamedTuple):
-    """That the schedule solves the problem. `line` is 0 unless the file holds several claims."""
+    """That the schedule solves the problem. `line` is 0 unless each line has a schedule.
 
-    instance: Instance
-    schedule: Word | Congruences
+    Claims with the same `line` are rival readings of one schedule.
+    """
+
+    periods: Periods
+    schedule: Word | Congruences | Certified
     problem: Problem
     line: int = 0
 
 
-def document_in(text: str) -> dict[str, Any] | None:
+def document_in(text: str) -> Fields | None:
     """The JSON object that the text holds, if it does."""
     if not _OBJECT.match(text, past_comments(text)):
         text = plain(text, unheard)
         if not _OBJECT.match(text, past_comments(text)):
             return None
-    if not isinstance(document := parse_json(text), dict):
+    if isinstance(document := parse_json(text), dict):
+        return document
+    if any(role(key) in ("word", "schedule") or key == "periods" for key in document[0]):
         raise BadInput("expected one JSON object; check each by itself")
-    return document
-
-
-def is_written(document: dict[str, Any]) -> bool:
-    """Whether it has a schedule in some form other than those that `solve` writes."""
-    return any(
-        key.strip().lower() in _SCHEDULES and not isinstance(value, dict)
-        for key, value in document.items()
-    )
+    return {"schedule": document}
 
 
 def parse_claims(
     text: str, given: Periods | None = None, asked: Problem | None = None, note: Note = unheard
 ) -> list[Claim]:
     """Of a text that is not a JSON object."""
-    _check_size(text)
+    check_limit(len(text), MAX_CHARACTERS, "characters in a written schedule")
+    if ":" not in text and re.search(r"(?m)^ *\w", text):  # no list, so a dash is no bullet
+        text = re.sub(r"(?m)^( *)[-*](?=[ \t])", r"\1_", text)
+    text = _COMMENT.sub("", plain(ascii_numerals(text), note)).translate(_TYPESET)
+    if re.match(r"\s*(?:(?:in)?feasible|unknown)\n +\w", text):
+        raise BadInput("this is the summary from `pinwheel solve`; add --json or --certificate")
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if not lines:
+        raise BadInput("it is empty")
+    has_several = len(lines) > 1 and all(_HEADED.match(line) for _, line in lines)
     claims = []
-    for line, section in layouts.sections(plain(ascii_numerals(text), note)):
+    for line, part in lines if has_several else [(0, text)]:
         try:
-            is_classes = has_congruences(section.translate(_TYPESET))
-            fields = layouts.fields_in(section, given is not None, is_classes)
-            claims.append(claim_of(fields, given, asked, note)._replace(line=line))
+            found = claims_of(_fields_in(part, given, note), given, asked, note)
         except BadInput as error:
             cause = str(error).removeprefix("line 1: ")
             raise (BadInput(f"line {line}: {cause}") if line else error) from None
+        claims += [claim._replace(line=line) for claim in found]
     return claims
 
 
-def claim_of(
+def claims_of(
     document: Fields, given: Periods | None, asked: Problem | None, note: Note = unheard
-) -> Claim:
-    fields = fields_of(document)
-    check_heading(fields)
-    if isinstance(fields.get("problem"), str):
-        fields["problem"] = fields["problem"].strip().lower()
-    keys = [key for key in (*_SCHEDULES, "cuts") if key in fields]
-    if len(keys) != 1:
-        raise BadInput(f"it must hold one schedule, but has {listed(keys) or 'none'}")
-    periods = given
-    if periods_key := first_key(fields, layouts.PERIODS):
-        own = parse_named_periods(fields[periods_key], note)
-        check_same(own.instance, given)
-        periods = given if given and given.instance == own.instance and not own.names else own
-    note_unread((key for key in fields if key not in (*keys, periods_key, "problem")), note)
-    schedule = _schedule(keys[0], fields[keys[0]], periods, note)
-    if periods:
-        return Claim(periods.instance, schedule, problem_of(fields, asked))
-    assert isinstance(schedule, Congruences)
-    return Claim(schedule.moduli, schedule, problem_of(fields, asked))
+) -> list[Claim]:
+    """The readings that fit the tasks best. Whether a schedule is valid plays no part."""
+    names = set(map(folded, given.names if given else ()))
+    if document and not names.isdisjoint(map(folded, document)) and "periods" not in document:
+        document = {"schedule": document}
+    check_heading(fields_of(document))
+    fields = _by_role(document)
+    problem = _problem(fields, given, asked)
+    found = sorted(_readings(fields, given, note), key=lambda reading: reading.misfit)
+    best = [reading for reading in found if reading.misfit.ties(found[0].misfit)]
+    return [Claim(periods, schedule, problem) for _, periods, schedule in best]
 
 
-def parse_named_periods(value: Any, note: Note = unheard) -> Periods:
-    """A list of periods, or names with their periods as in A=2 B=4."""
-    if isinstance(value, str):
-        if not (pairs := _NAMED.findall(value)) or _NAMED.sub("", value).strip(" \t\n,;()[]{}"):
-            return Periods(parse_list(value.strip(), has_lines=False, note=note))
-        if len(value := dict(pairs)) < len(pairs):
-            raise BadInput("the periods: two tasks have the same name")
-    if isinstance(value, dict) and not any(name.strip().isdecimal() for name in value):
-        return Periods(instance_of([(positive(a), 1) for a in value.values()]), tuple(value))
-    return Periods(periods_of({"periods": value}, note))
+def refutation_in(document: Fields, given: Periods | None, asked: Problem | None) -> Fields:
+    """With its periods and its problem filled in. The order of the periods plays no part."""
+    document = fields_of(document)
+    fields = _by_role({key: value for key, value in document.items() if key != "steps"})
+    if others := sorted(fields.keys() - {"period", "problem"}):
+        raise BadInput(f"the certificate of a no cannot hold a {others[0]}")
+    own = parse_named_periods(fields["period"]) if "period" in fields else None
+    periods = _reconciled(own, given)[0]
+    instance = to_document(periods.instance) if periods else {}
+    return document | instance | {"problem": _problem(fields, given, asked)}
 
 
-def check_same(instance: Instance, given: Periods | None) -> None:
-    if given and given.instance.counts != instance.counts:
-        raise BadInput("it lists its own periods, and they are not those of --periods")
+def _problem(fields: Fields, given: Periods | None, asked: Problem | None) -> Problem:
+    named = fields.pop("problem", None)
+    asked = asked or (given.problem if given else None)
+    return problem_of({"problem": problem_named(named) or named}, asked)
 
 
-def _check_size(text: str) -> None:
-    if len(text) > MAX_CHARACTERS:
-        raise BadInput(f"a written schedule may have at most {MAX_CHARACTERS:,} characters")
+def _fields_in(text: str, given: Periods | None, note: Note) -> Fields:
+    """As a JSON document would name them. Each part keeps its line numbers."""
+    names = set(map(folded, given.names if given else ()))
+    if re.match(r"\s*+[\[{]\s*+(?:\{[^:]*+:|\w++\(\w++=)", text):
+        return {"schedule": parse_json(text)}
+    if not has_congruences(text) and (table := _as_table(keyed_table(text, names))):
+        return {"schedule": table}
+    if "\n" in text.strip() and (table := _table(text, names)):
+        above = "\n".join(text.split("\n")[: max((row.line for row in table.titles), default=0)])
+        titles, fields = _labelled(above, names)
+        if re.match(r"\s*[(\[{]? *[0-9][0-9x, ]*[)\]}]?\s*\Z", titles):
+            fields["instance"] = titles
+        elif title := titles.strip(" \t\n,;"):
+            note(f"{shown(title)} is taken as a title")
+        return fields | {"the table": table}
+    rest, fields = _labelled(text, names)
+    roles = set(map(role, fields))
+    if roles & {*_SCHEDULES, "task"}:
+        return fields | ({"instance": _SYMBOL.sub("", rest)} if rest.strip() else {})
+    if not rest.strip():  # what has no label follows the last line that has one
+        key = next(reversed(fields))
+        fields[key], _, rest = fields[key].lstrip().partition("\n")
+    is_classes = has_congruences(rest)
+    if not is_classes and len(_SYMBOL.findall(rest)) <= 1 + (not given and "period" not in roles):
+        rest = _SYMBOL.sub("", rest) if rest.count("=") == len(_SYMBOL.findall(rest)) else rest
+    if head := _HEADED.fullmatch(rest):
+        fields["instance"], rest = head[1] or head[2], part_of(rest, head.start(3))
+    elif not given and "period" not in roles and (parts := _TWO_PARTS.fullmatch(rest)):
+        fields["instance"], rest = parts[1], part_of(rest, parts.start(2))
+    return fields | {"schedule": rest}
 
 
-def _schedule(key: str, value: Any, periods: Periods | None, note: Note) -> Word | Congruences:
-    if not isinstance(value, str | list):
-        raise BadInput(f'"{key}" must be a list or a string, not {shown(value)}')
-    _check_size(text := value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
-    text = text.translate(_TYPESET)
-    if has_congruences(text):
-        return Congruences(parse_congruences(text))
-    if key in layouts.RESIDUES and periods:
-        return Congruences(_beside(text, periods.instance))
-    if pairs := _pairs(text):
-        classes = Congruences(pairs)
-        if (
-            key in layouts.CLASSES
-            or not periods
-            or classes.moduli.counts == periods.instance.counts
-        ):
-            note("each pair is taken as a residue and its modulus")
-            return classes
-    if key in layouts.CLASSES:
-        raise BadInput(f'"{key}" must list classes, as 1 (mod 4) or [1, 4]')
-    if not periods:
+def _labelled(text: str, names: Collection[str]) -> tuple[str, Fields]:
+    """The text before the first label, and what follows each. A remark ends with its line."""
+    labels = [
+        label
+        for label in _LABEL.finditer(text)
+        if folded(label[1]) not in names and role(label[1]) in (*_USED, "remark")
+        if label[2] or (role(label[1]) != "remark" and text[label.start() - 1] not in ",;")
+    ]
+    keys = [label[1].strip().lower() for label in labels]
+    if len(set(keys)) < len(keys):
+        if has_congruences(text):
+            return text, {}
+        raise BadInput(f"it has two parts that could be the {max(keys, key=keys.count)}; keep one")
+    starts = [*(label.start() for label in labels), len(text)]
+    rest, fields = text[: starts[0]], {}
+    for key, label, end in zip(keys, labels, starts[1:], strict=True):
+        fields[key] = part_of(text, label.end(), end).rstrip(" \t\n,;")
+        if role(key) in ("remark", "problem", "length", "size"):
+            fields[key], _, below = fields[key].lstrip().partition("\n")
+            rest += "\n" + below
+    return rest, fields
+
+
+def _table(text: str, names: Collection[str]) -> Table | None:
+    def is_header(cells: list[str]) -> bool:
+        headings = [cell for cell in cells if folded(cell) not in names]
+        roles = set(map(role, headings))
+        is_labelled = any(":" in cell or "=" in cell for cell in cells)
+        return bool(roles & set(_SCHEDULES)) and not is_labelled and len(headings) > 1
+
+    try:
+        rows = rows_of(text)
+    except BadInput:  # such as a word too long for a cell
+        return None
+    return table_in(rows, is_header)
+
+
+def _by_role(document: Fields) -> Fields:
+    """Keyed by role, without the remarks. An object that wraps such fields is opened."""
+    keys: dict[str, str] = {}
+    fields, pending = {}, list(document.items())
+    for key, value in pending:
+        kind = _role(key, value)
+        if _is_wrapper(key, value):
+            pending += value.items()
+        elif kind in keys:
+            raise BadInput(f"{listed([keys[kind], key])} could each be the {kind}; keep only one")
+        elif kind != "remark":
+            keys[kind or key], fields[kind or key] = key, value
+    if not fields.keys() & _USED and len(fields) == len(document) > 0:
+        return {"schedule": document}  # each task with its offset, or each slot with its task
+    if unknown := [key for kind, key in keys.items() if kind not in _USED]:
         raise BadInput(
-            "found no certificate, congruences, or word with its periods; "
-            'for a word alone, add --periods "2 4 4"'
+            f"{listed(unknown)} could change what the schedule means; "
+            'remove whatever does not, or call it "note"'
         )
-    return read_word(text, *periods, note)
+    return fields
 
 
-def _beside(text: str, instance: Instance) -> list[tuple[int, int]]:
-    """A residue for each task, in the order of the periods."""
-    words = re.findall(r"""[^][\s,;(){}"']+""", text)
-    for word in words:
-        if not re.fullmatch(rf"-?[0-9]{{1,{MAX_DIGITS}}}", word):
-            raise BadInput(f"a residue must be a whole number, not {shown(word)}")
-    if len(words) != instance.tasks:
-        raise BadInput(f"there are {instance.tasks:,} periods but {len(words):,} residues")
-    return list(zip(map(int, words), instance.periods(), strict=True))
+def _role(key: str, value: Any) -> str:
+    match role(key), value:
+        case _, Table():
+            return "schedule"
+        case "task", int():
+            return "size"
+        case "task", str() if is_descriptive(key.lower()):  # the name of the whole
+            return "remark"
+        case "problem", "schedule" | "pinwheel":
+            return "remark"
+    return role(key).replace("window", "period")
 
 
-def _pairs(text: str) -> list[tuple[int, int]]:
-    """If the text is nothing but pairs in brackets, each rising."""
-    pair = rf"[(\[] *+([0-9]{{1,{MAX_DIGITS}}}+)[, ]++([0-9]{{1,{MAX_DIGITS}}}+) *+[)\]]"
-    pairs = [(int(r), int(m)) for r, m in re.findall(pair, text)]
-    is_all = not re.sub(pair, "", text).strip(" \t\n,;()[]{}")
-    return pairs if is_all and len(pairs) > 1 and all(r < m for r, m in pairs) else []
+def _is_wrapper(key: str, value: Any) -> bool:
+    if not isinstance(value, dict) or "parts" in value or key == "conflict":
+        return False
+    return any(
+        len(inner) > 3 and role(inner) in (*_SCHEDULES, "period", "problem")
+        for inner, member in value.items()
+        if isinstance(member, list | dict) or role(inner) in ("word", "schedule", "problem")
+    )
+
+
+def _readings(fields: Fields, given: Periods | None, note: Note) -> list[Reading]:
+    fields = dict(fields)
+    if "modulus" in fields and not fields.keys() & {"residue", "period"}:
+        fields["period"] = fields.pop("modulus")
+    if "task" in fields and not fields.keys() & _SCHEDULES:
+        fields["schedule"] = fields.pop("task")
+    if "residue" not in fields and (table := _as_table(fields.get("period"))):
+        fields.setdefault("schedule", table)
+    own = _own_periods(fields, note)
+    lists = _reconciled(own, given)
+    if "residue" in fields and "task" not in fields:
+        lists = lists[:1]  # the residues stand beside the file's own periods
+    return all_of(partial(_for_periods, fields, periods, note) for periods in lists)
+
+
+def _own_periods(fields: Fields, note: Note) -> Periods | None:
+    """Takes them from the fields. Where each row has a task and its period, the task has a name."""
+    if "period" not in fields:
+        return None
+    value, tasks = fields.pop("period"), fields.get("task")
+    if not any(isinstance(fields.get(k), list | str) for k in ("residue", "slot", "classes")):
+        fields.pop("task", None)
+    if tasks is None:
+        return parse_named_periods(value, note)
+    names = cells_of(tasks)
+    if "slot" in fields:  # a task has a row for each of its turns
+        turns = dict.fromkeys(zip(names, cells_of(value), strict=False))
+        names, value = [n for n, a in turns if a], [a for _, a in turns if a]
+    periods = parse_named_periods(value, note)
+    if len(names) != periods.instance.tasks:
+        raise BadInput(f"there are {len(names):,} tasks but {periods.instance.tasks:,} periods")
+    return periods._replace(names=tuple(names))
+
+
+def _reconciled(own: Periods | None, given: Periods | None) -> list[Periods | None]:
+    """Two lists must have the same periods. If their orders differ, either could be meant."""
+    if not own or not given:
+        return [own or given]
+    mine, theirs = (
+        sorted(zip(map(folded, p.names), p.instance.periods(), strict=False)) for p in (own, given)
+    )
+    shares_names = not dict(mine).keys().isdisjoint(dict(theirs))
+    if own.instance.counts != given.instance.counts or (shares_names and mine != theirs):
+        raise BadInput(
+            f"it lists its own periods, {own}, and they are not those of --periods, {given}"
+        )
+    if own.instance == given.instance and not (own.names and given.names):
+        return [own if own.names else given]
+    return [own, given]
+
+
+def _for_periods(fields: Fields, periods: Periods | None, note: Note) -> list[Reading]:
+    fields = dict(fields)
+    size, length = (positive(fields.pop(k), k) if k in fields else 0 for k in ("size", "length"))
+    if periods and size not in (0, periods.instance.tasks):
+        raise BadInput(f"it declares {size:,} tasks, but there are {periods.instance.tasks:,}")
+    if certificate := _certificate(fields):
+        own = to_document(periods.instance) if periods else {}
+        instance, build, slots = certificate_of(own | certificate)
+        form = f"a certificate with {listed(list(certificate))}"
+        return [Reading(Misfit(), periods or Periods(instance), Certified(build, slots, form))]
+    tables = [table for value in fields.values() if (table := _as_table(value))]
+    if len(fields) == len(tables) == 1:
+        inner = _by_role(tables[0].columns())
+        return _readings(({"length": length} if length else {}) | inner, periods, note)
+    return Reader(periods, length).read(fields)
+
+
+def _certificate(fields: Fields) -> Fields:
+    """Its fields under the names that `solve` gives them, if they are in the form it writes."""
+    keys = {"residue": "residues", "word": "cycle", "cuts": "cuts", "slot": "slots"}
+    residues, cycle = fields.get("residue"), fields.get("word")
+    is_keyed = isinstance(residues, dict) and all(
+        key.isdecimal() and isinstance(value, list) for key, value in residues.items()
+    )
+    is_nested = isinstance(cycle, dict) and cycle.keys() & {"word", "parts"}
+    if (is_keyed or is_nested or "cuts" in fields) and fields.keys() <= keys.keys():
+        return {keys[kind]: value for kind, value in fields.items()}
+    return {}
+
+
+def _as_table(value: Any) -> Table | None:
+    """Objects in a list, or each under the name of its task."""
+    if isinstance(value, dict) and all(isinstance(row, dict) for row in value.values()):
+        value = [{"task": task} | row for task, row in value.items()]
+    if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
+        value = Table.of_objects(value, "schedule")
+    is_schedule = isinstance(value, Table) and set(map(role, value.headings)) & set(_SCHEDULES)
+    return value if is_schedule else None

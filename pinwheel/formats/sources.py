@@ -1,20 +1,26 @@
-"""A graph or 3DM instance, in any of its forms."""
+"""A graph or 3DM instance in any of its forms, and which of the two it is."""
 
 import re
-from collections.abc import Callable
+from typing import Any
 
-from pinwheel.formats.charsets import ascii_numerals
-from pinwheel.formats.dimacs import parse_dimacs
+from pinwheel.formats.declared import is_names
+from pinwheel.formats.documents import MAX_EDGES
 from pinwheel.formats.files import name_of, read_text
-from pinwheel.formats.gml import parse_gml
-from pinwheel.formats.graph_files import parse_graphml
-from pinwheel.formats.literals import parse_json
-from pinwheel.formats.markup import plain
-from pinwheel.formats.recognition import Form, past_comments, recognise
-from pinwheel.formats.reporting import Note, located, unheard
-from pinwheel.formats.source_data import source_of
-from pinwheel.formats.source_rows import source_in_rows
-from pinwheel.formats.source_text import written_out
+from pinwheel.formats.graph_data import graph_in, is_edge
+from pinwheel.formats.graph_files import parse_dimacs, parse_gml, parse_graphml
+from pinwheel.formats.labels import Fields, fields_of, first_key, is_descriptive, unwrapped
+from pinwheel.formats.literals import parse_json, past_comments
+from pinwheel.formats.markup import ascii_numerals, plain
+from pinwheel.formats.recognition import Form, not_read, recognise
+from pinwheel.formats.reporting import BadInput, Note, listed, located, shown, unheard
+from pinwheel.formats.source_rows import (
+    LINK,
+    fields_in_rows,
+    is_rows,
+    is_weighted,
+    refuse_adjacency,
+)
+from pinwheel.formats.triples import three_dm_in
 from pinwheel.problems import Graph, ThreeDM
 
 __all__ = ["MAX_SOURCE_BYTES", "Source", "is_json", "parse_source", "read_source", "source_of"]
@@ -23,15 +29,14 @@ Source = Graph | ThreeDM
 
 MAX_SOURCE_BYTES = 16 << 20
 
-_READERS: dict[Form, Callable[[str, Note], Source]] = {
-    Form.DATA: lambda text, note: source_of(parse_json(text), note),
-    Form.GRAPHML: parse_graphml,
-    Form.GML: parse_gml,
-    Form.DIMACS: parse_dimacs,
-    Form.ROWS: source_in_rows,
-}
+_GRAPH_FILES = {Form.GRAPHML: parse_graphml, Form.GML: parse_gml, Form.DIMACS: parse_dimacs}
 # Brackets that would be a plain list of periods, but here can only hold triples or edges.
 _GROUPS = re.compile(r"(?:\w+ *+[:=]\s*+)?(?:\{|\([^()\n]*+\)[ ,;]*+\(|\[[^][]*+\][\s,;]*+\[)")
+_TRIPLES = ("triples", "triplets")
+_EDGES = ("links", "edges")
+_ROWS = ("tuples", "hyperedges", "m", "t", "e")
+_BETWEEN = re.compile(rf"\s?(?:{LINK}|,)\s?|\s+")
+_NOT_ROWS = ("nodes", "vertices", "parts", "periods", "solution", "matching", "triangles")
 
 
 def read_source(path: str, note: Note | None = None) -> Source:
@@ -44,14 +49,94 @@ def parse_source(text: str, note: Note) -> Source:
     if "\uff0c" in text and not re.search("[,;\t<]", text):
         text = ascii_numerals(text)  # typed in full width throughout, and not just in its names
     text = plain(text, note)
-    form = recognise(text)
-    if form in (Form.ROWS, Form.DATA) and (document := written_out(text)):
-        return source_of(document, note)
-    if form is Form.ROWS and _GROUPS.match(text, past_comments(text)):
-        form = Form.DATA
-    return _READERS[form](text, note)
+    if (form := recognise(text)) in _GRAPH_FILES:
+        return _GRAPH_FILES[form](text, note)
+    is_data = (form is Form.DATA or _GROUPS.match(text, past_comments(text))) and not is_rows(text)
+    return source_of(parse_json(text) if is_data else fields_in_rows(text, note), note)
 
 
 def is_json(text: str) -> bool:
     """Whether the text opens as a JSON object does, or as a list that holds more than names."""
     return bool(re.match(r'\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])', text))
+
+
+def source_of(document: Any, note: Note = unheard) -> Source:
+    fields = _own(_named(document, note))
+    fields = unwrapped(fields, (*_TRIPLES, *_EDGES), note)
+    if not any(isinstance(value, list) for value in fields.values()):
+        fields = unwrapped(fields, _ROWS, note)
+    triples, edges = first_key(fields, _TRIPLES), first_key(fields, _EDGES)
+    if triples and (edges or "nodes" in fields):
+        raise BadInput("it has both triples and edges, so it could be either kind of instance")
+    if key := triples or edges:
+        fields = fields | {key: _spelled_out(fields[key])}
+        return (three_dm_in if triples else graph_in)(fields, key, note)
+    if "adjacency" in fields or _is_adjacency(fields):
+        raise not_read("an adjacency list")
+    if len(fields) > 3 and all(is_names(v) and len(v) == 3 for v in fields.values()):
+        note(f"each field, such as {shown(next(iter(fields)))}, is taken as a triple")
+        return three_dm_in({"triples": fields}, "triples", note)
+    key = _rows_key(fields)
+    is_graph = is_edge(fields[key][0])
+    note(f"the field {shown(key)} is taken as the {'edges' if is_graph else 'triples'}")
+    return (graph_in if is_graph else three_dm_in)(fields, key, note)
+
+
+def _named(document: Any, note: Note) -> Fields:
+    if isinstance(document, dict):
+        return fields_of(document)
+    if not isinstance(document, list):
+        raise BadInput(f"expected a graph or a 3DM instance, not {shown(document)}")
+    document = _spelled_out(document)
+    if len(document) <= MAX_EDGES and all(map(is_names, document)):
+        rows = [list(map(str, row)) for row in document]
+        refuse_adjacency(rows)
+        if is_weighted(rows, note):
+            return {"edges": [row[:2] for row in document]}
+    first = document[0] if document else None
+    if isinstance(first, dict) and any(isinstance(v, list | dict) for v in first.values()):
+        return {"instances": document}
+    return {"edges" if is_edge(first) else "triples": document}
+
+
+def _spelled_out(entries: Any) -> Any:
+    """Each entry may be one string: "a c e", or "a-b"."""
+    if isinstance(entries, list) and entries and all(isinstance(e, str) for e in entries[:2]):
+        rows = [
+            _BETWEEN.split(e.strip()) if isinstance(e, str) else e for e in entries[: MAX_EDGES + 1]
+        ]
+        return rows if len(rows[0]) > 1 else entries
+    return entries
+
+
+def _own(fields: Fields) -> Fields:
+    """Of a saved counterexample or the output of `reduce`, the instance alone."""
+    if "case" in fields or str(fields.get("format")).startswith("pinwheel-"):
+        for holder in (fields, fields.get("case")):
+            held = isinstance(holder, dict) and (holder.get("graph") or holder.get("source"))
+            if isinstance(held, dict):
+                return fields_of(held)
+    return fields
+
+
+def _is_adjacency(fields: Fields) -> bool:
+    members = (str(v).lower() for value in fields.values() for v in value)
+    is_lists = len(fields) > 2 and all(map(is_names, fields.values()))
+    return is_lists and all(v in fields for v in members)
+
+
+def _rows_key(fields: Fields) -> str:
+    keys = [
+        key
+        for key, value in fields.items()
+        if isinstance(value, list) and value and isinstance(value[0], list | dict)
+        if key not in _NOT_ROWS and not is_descriptive(key)
+    ]
+    keys = [key for key in keys if key in _ROWS] or keys
+    if len(keys) > 1:
+        raise BadInput(f'call one of the fields {listed(keys)} "triples" or "edges"')
+    if keys:
+        return keys[0]
+    if fields.keys() & {"x", "y", "z", "nodes"}:
+        raise BadInput('"edges" is missing')
+    raise BadInput('expected a graph ("x", "y", "z", "edges") or a 3DM instance ("triples")')

@@ -1,21 +1,34 @@
-"""Rows and columns, as a text editor or a spreadsheet saves them."""
+"""The one reading of text into rows, and of rows or JSON objects into a table with labels."""
 
 import csv
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Sequence
+from itertools import chain
+from typing import Any, NamedTuple, Self, TypeVar
 
-from pinwheel.formats.reporting import BadInput, Note
+from pinwheel.formats.labels import Fields, fields_of, role
+from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, located, shown
 
-__all__ = ["Note", "Row", "rows_of", "without_comments"]
+__all__ = ["Note", "Row", "Table", "labelled_rows", "rows_of", "table_in", "without_comments"]
 
+Value = TypeVar("Value")
+
+MAX_ROWS = 200_000
+MOST_TITLES = 20
+UNHEADED = "(past the header)"
+
+HAS_NUMBER = re.compile(r"""(?:^|[\s,;:="'\[({])[-+\u2212\u2013]?\.?\d""")
 # "#1", a column called "#" and a spreadsheet's "#N/A" or "#REF!" are cells, not comments.
-_COMMENT = re.compile(r"^[ \t]*(?:#(?![\d,;\t]|N/A|[A-Z/0]+[!?])|// |% ).*$", re.MULTILINE)
-_SEPARATOR = re.compile(r'\A\s*"?sep=(.)"?$', re.MULTILINE)
-# A row in which a quoted cell goes on past the end of a line.
-_CELL = r'(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])'
-_OPEN_QUOTE = re.compile(r'^[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"[^"\n]*+$', re.MULTILINE)
-_ROW = re.compile(rf"(?:{_CELL}|[^\n])++")
+_COMMENT = re.compile(r"^[ \t]*+(?:#(?![\d,;\t]|N/A|[A-Z/0]+[!?])|// |% ).*$", re.M)
+_SEPARATOR = re.compile(r'\A\s*+"?sep=(.)"?$', re.M)
+_OPEN_QUOTE = re.compile(r'^[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"[^"\n]*+$', re.M)
+_ROW = re.compile(r'(?:(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])|[^\n])++')
+_KEYS = ("task", "slot", "period", "modulus", "residue")
+_LABEL = (
+    r"[\s,;]*+(?:(?!\d+\s+[^\s:=])([^:=,;\n]{1,200}+)(?::=?|=)\s*+|\(?(\d+)[.)]\s++"
+    r'|("[^"\d][^"]*+"|[^\W\d][^\s,;]*+(?:,? [^\W\d][^\s,;]*+){0,20})[ \t,;]++)'
+)
+_ROW_END = r"(?=[ \t]*+(?:[,;\n]|\Z)| ++[^\s:=]++ *+[:=])"
 
 
 class Row(NamedTuple):
@@ -23,30 +36,134 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def is_numbering(cells: Sequence[str], *starts: int) -> bool:
-    """Whether the cells count up by one, from any of `starts`."""
-    numbers = [cell.lstrip("#0") or "0" for cell in cells if cell]
-    return any(numbers == [str(start + k) for k in range(len(cells))] for start in starts)
+class Table(NamedTuple):
+    """Each cell has a label, so that a reader can name whatever it leaves unread."""
+
+    headings: list[str]  # in lower case
+    rows: list[tuple[str, Fields]]  # each with its place, for messages
+    titles: Sequence[Row] = ()
+
+    @classmethod
+    def of_objects(cls, entries: Sequence[Any], key: str) -> Self:
+        """`key` is the field that lists them."""
+        rows = []
+        for number, entry in enumerate(entries, start=1):
+            with located(place := f'entry {number} of "{key}"'):
+                if not isinstance(entry, dict):
+                    raise BadInput(f"expected an object like the others, not {shown(entry)}")
+                rows.append((place, fields_of(entry)))
+        return cls(list(dict.fromkeys(chain.from_iterable(row for _, row in rows))), rows)
+
+    @classmethod
+    def of_rows(cls, header: Sequence[str], rows: Sequence[Row], titles: Sequence[Row]) -> Self:
+        check_limit(len(rows), MAX_ROWS, "rows in a table")
+        check_limit(len(rows) * len(header), 100 * MAX_ROWS, "cells in a table")
+        # A data frame numbers its rows in a column that has no heading.
+        firsts = [cells[0] if len(cells) == len(header) + 1 else "" for _, cells in rows]
+        header = [""] * (len(rows) > 1 and is_numbering(firsts, 0)) + list(header)
+        headings = [cell.lower() or f"(column {k})" for k, cell in enumerate(header, start=1)]
+        labelled = []
+        for line, cells in rows:
+            row = dict.fromkeys(headings, "") | dict(zip(headings, cells, strict=False))
+            labelled.append((f"line {line}", row | {UNHEADED: "".join(cells[len(header) :])}))
+        filled = {heading for _, row in labelled for heading, cell in row.items() if cell}
+        return cls(
+            [h for h in (*headings, UNHEADED) if h[0] != "(" or h in filled], labelled, titles
+        )
+
+    def heading(self, *roles: str) -> str:
+        """Of the one column that has any of these roles, or "" if there is none."""
+        found = [heading for heading in self.headings if role(heading) in roles]
+        if len(found) > 1:
+            raise BadInput(f"the columns {listed(found)} could each be the {roles[0]}; keep one")
+        return "".join(found)
+
+    def read(self, reader: Callable[[Fields], Value]) -> list[Value]:
+        values = []
+        for place, row in self.rows:
+            with located(place):
+                values.append(reader(row))
+        return values
+
+    def columns(self) -> Fields:
+        """Without one that only numbers the rows. One with no known heading may hold the tasks."""
+        columns = {h: [row.get(h) for _, row in self.rows] for h in self.headings}
+        first, roles = self.headings[0], set(map(role, self.headings))
+        cells = list(map(str, columns[first]))
+        if first in ("(column 1)", "#") and all(map(str.isdigit, cells)):
+            del columns[first]
+        elif (first == "id" or not (role(first) or cells[0].isdigit())) and not roles & {
+            "task",
+            "word",
+            "schedule",
+        }:
+            columns["task"] = columns.pop(first)
+        return columns
+
+    def others(self, *used: str) -> list[str]:
+        return [heading for heading in self.headings if heading not in used]
 
 
-def is_indexed(rows: list[Row], width: int) -> bool:
-    """A printed data frame numbers its rows in a column that has no heading."""
-    return is_numbering([cells[0] if len(cells) == width + 1 else "" for _, cells in rows], 0)
+def table_in(rows: list[Row], is_header: Callable[[list[str]], bool]) -> Table | None:
+    """With its header on top, below any titles, or on the left, as papers often print it."""
+
+    def heads(cells: list[str]) -> bool:
+        return len(cells) > 1 and not any(map(HAS_NUMBER.search, cells)) and is_header(cells)
+
+    for at, (_, cells) in enumerate(rows[: min(MOST_TITLES, len(rows) - 1)]):
+        if heads(cells):
+            return Table.of_rows(cells, rows[at + 1 :], rows[:at])
+    at = next((at for at, row in enumerate(rows) if any(row.cells[1:])), 0)
+    if len({len(row.cells) for row in rows[at:]}) != 1:
+        return None
+    header, *columns = map(list, zip(*(row.cells for row in rows[at:]), strict=True))
+    filled = [Row(rows[-1].line, cells) for cells in columns if any(cells)]
+    return Table.of_rows(header, filled, rows[:at]) if filled and heads(header) else None
 
 
-def one_line_per_row(text: str) -> str:
-    """A line break inside a quoted cell becomes a space. Later lines keep their numbers."""
-    if '"' not in text or not _OPEN_QUOTE.search(text):
-        return text
-    return _ROW.sub(lambda row: row[0].replace("\n", " ") + "\n" * row[0].count("\n"), text)
+def labelled_rows(text: str, value: str) -> list[Row]:
+    """Two or more labels, each with what matches `value`: "pump: 2", "a=2", "1. 2" or "pump 2".
+
+    Empty unless that is all there is.
+    """
+    pattern = re.compile(f"{_LABEL}({value}){_ROW_END}")
+    rows: list[Row] = []
+    at, line = 0, 1
+    while len(rows) <= MAX_ROWS and (found := pattern.match(text, at)):
+        at, line = found.end(), line + found[0].count("\n")
+        rows.append(Row(line, [(found[1] or found[2] or found[3]).strip("\"' \t"), found[4]]))
+    return rows if len(rows) > 1 and not text[at:].strip(" \t\n,;.") else []
 
 
-def without_comments(text: str) -> str:
-    """Lines keep their numbers."""
-    text = one_line_per_row(text)
-    if declared := _SEPARATOR.match(text):
-        text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    return _COMMENT.sub("", text) if any(mark in text for mark in "#/%") else text
+def keyed_table(text: str, names: Collection[str]) -> Table | None:
+    """Lines that repeat their labels: "fan: period 4, offset 1" or "day 2: fan".
+
+    What has no label is the task. `names` are never labels.
+    """
+    rows: list[tuple[str, Fields]] = []
+    for number, line in enumerate(re.split("[\n;]", text, maxsplit=MAX_ROWS), start=1):
+        row, rest = {}, []
+        words = iter(
+            re.sub(r"-+>|[:=,\u2192]|\b(?:at|on|in|with|runs)\b", " ", line[:1000]).split()
+        )
+        for word in words:
+            if (
+                role(word) in _KEYS
+                and word.isalpha()
+                and word.casefold() not in names
+                and word.lower() not in row
+                and word.upper() != word
+            ):
+                row[word.lower()] = next(words, "")
+            else:
+                rest.append(word)
+        if rest and row.setdefault("task", task := " ".join(rest)) != task:
+            return None
+        if row:
+            rows.append((f"line {number}", row))
+            if len(row) < 2 or row.keys() != rows[0][1].keys() or number > MAX_ROWS:
+                return None
+    return Table(list(rows[0][1]), rows) if len(rows) > 1 else None
 
 
 def rows_of(text: str) -> list[Row]:
@@ -63,5 +180,20 @@ def rows_of(text: str) -> list[Row]:
     try:
         trimmed = (Row(reader.line_num, [cell.strip() for cell in cells]) for cells in reader)
         return [row for row in trimmed if any(row.cells)]
-    except csv.Error as error:
+    except (csv.Error, ValueError) as error:
         raise BadInput(f"line {reader.line_num}: {error}") from None
+
+
+def without_comments(text: str) -> str:
+    """A line break inside a quoted cell becomes a space. Lines keep their numbers."""
+    if '"' in text and _OPEN_QUOTE.search(text):
+        text = _ROW.sub(lambda row: row[0].replace("\n", " ") + "\n" * row[0].count("\n"), text)
+    if declared := _SEPARATOR.match(text):
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    return _COMMENT.sub("", text) if any(mark in text for mark in "#/%") else text
+
+
+def is_numbering(cells: Sequence[str], *starts: int) -> bool:
+    """Whether the cells count up by one, from any of `starts`."""
+    numbers = [cell.lstrip("#0") or "0" for cell in cells if cell]
+    return any(numbers == [str(start + k) for k in range(len(cells))] for start in starts)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from pinwheel.cli.main import _run
 from pinwheel.formats.periods import parse_periods, read_periods
 from pinwheel.formats.text import BadInput
 from pinwheel.problems import Instance
@@ -66,6 +67,9 @@ def test_read_without_a_word(text):
     ("text", "periods"),
     [
         ("- 3\n- 4\n- 5", [3, 4, 5]),
+        ("(3, 8^{[4]}, 12)", [3, 8, 8, 8, 8, 12]),
+        ("$(8^{[2]}, 9^{(2)})$", [8, 8, 9, 9]),
+        ("[3] + [8] * 2", [3, 8, 8]),
         ("5..9", [5, 6, 7, 8, 9]),
         ("3, 8..10, 20x2", [3, 8, 9, 10, 20, 20]),
         ("[5 .. 7]", [5, 6, 7]),
@@ -98,17 +102,16 @@ def test_shorthand_and_layout(text, periods):
         ("Try this:\n```\n2 4 4\n```\nIt has 3 tasks.", "only the code block"),
         ('{"instance": {"periods": [2, 4, 4]}}', "taken from 'instance'"),
         ('{"periods": [2, 4, 4], "offsets": [0, 1, 1]}', "'offsets' is not read"),
-        ('{"periods": [2, 4, 4], "machines": 2}', "'machines' is not read"),
         ('{"periods": [2, 4, 4], "n": 4}', '"n" is 4'),
         ('{"periods": [2, 4, 4], "problem": "covering"}', "covering"),
-        ('[{"period": 2, "length": 3}, {"period": 4}, {"period": 4}]', "'length' of the tasks"),
+        ('[{"period": 2, "weight": 3}, {"period": 4}, {"period": 4}]', "'weight' of the tasks"),
         ("task,interval\na,2\nb,4\nc,4", "taken as the periods"),
         ("2\n4\n4", "the number of periods"),
         ("2\n4 4", "the number of periods"),
         ("3\n[2, 4, 4]", "number of tasks"),
         ("3 tasks\na 2\nb 4\nc 4", "number of tasks"),
         ("[[2, 1], [4, 2]]", "several instances"),
-        ("i a_i\n1 2\n2 4\n3 4", "taken as the periods"),
+        ("i a_i\n1 2\n2 4\n3 4", "'i' is ignored"),
         ("| $i$ | 1 | 2 | 3 |\n|-|-|-|-|\n| $a_i$ | 2 | 4 | 4 |", "'i' is ignored"),
         ("| period |\n|--|\n| 2 |\n| 4 |\n| 4 |\n\nSee Table 3.", "text after the table"),
     ],
@@ -156,6 +159,12 @@ def test_an_assumption_is_told(text, said):
         ("2 6^3", "write 6x3"),
         ("2 6\xb3", "write 6x3"),
         ("9..5", "upwards"),
+        ("5/2 4 7", "real periods"),
+        ("task,period\na,2.5\nb,4", "real periods"),
+        ('{"periods": [2.5, 4]}', "real periods"),
+        (r"$(\frac{5}{2}, 4)$", "real periods"),
+        ('{"periods": [2, 4, 4], "machines": 2}', "one machine"),
+        ("task,period,duration\na,2,1\nb,4,2", "line 3: 'duration' is '2'"),
         ("1..1000000000000", "limit of 100,000"),
         ("2, 4, ..., 16", "steps of 2"),
         ("task,period\na,2.5E+00", "whole number"),
@@ -192,3 +201,14 @@ def test_a_code_page_does_not_hide_a_thousands_group(tmp_path):
     (path := tmp_path / "tasks").write_bytes("period\n2\n1\xa0500".encode("cp1252"))
     with pytest.raises(BadInput, match="separator or part of a number"):
         read_periods(str(path), print)
+
+
+@pytest.mark.parametrize("words", [["A = [3, 4, 5, 8]"], ["A", "=", "[3,", "4,", "5,", "8]"]])
+def test_an_argument_reads_as_a_file_does(capsys, words):
+    assert _run(["solve", *words, "--json"]) == 0
+    assert "[[3, 1], [4, 1], [5, 1], [8, 1]]" in capsys.readouterr().out
+
+
+def test_solve_takes_the_problem_that_a_file_names(tmp_path):
+    (path := tmp_path / "tasks").write_text('{"periods": [2, 4], "Problem": "Covering"}')
+    assert (_run(["solve", str(path)]), _run(["solve", str(path), "--problem=packing"])) == (1, 0)

@@ -8,26 +8,11 @@ from random import Random
 
 import pytest
 
-from pinwheel.cli.main import _run
-from pinwheel.formats.text import BadInput
 from pinwheel.problems import PROBLEMS
+from tests.formats.conftest import holds
 
 P244 = "--periods", "2 4 4"
-
-
-@pytest.fixture
-def verify(tmp_path, capsys):
-    """The exit status, and all that was said."""
-
-    def verify(text, *options):
-        (path := tmp_path / "schedule").write_bytes(text if type(text) is bytes else text.encode())
-        try:
-            status = _run(["verify", str(path), *options])
-        except BadInput as error:
-            return 2, str(error)
-        return status, "".join(capsys.readouterr())
-
-    return verify
+NAMED = "--periods", "pump=2 fan=4 lamp=4"
 
 
 def lettered(form, word):
@@ -172,7 +157,39 @@ def test_congruences(verify, form):
         ('{"residues": {"2": [0], "4": [1, 3]}}', P244, 0, "valid"),
         ('{"periods": [2], "residues": {"2": [0]}}', P244, 2, "not those of --periods"),
         ("(2 2): AB", P244, 2, "not those of --periods"),
-        ("(4 2 4): BABC", P244, 0, "valid"),
+        ("(4 2 4): BABC", P244, 2, "periods 4 2 4; a word"),
+        ("(4 2 4): 1 mod 4, 0 mod 2, 3 mod 4", P244, 0, "valid"),
+        ("ABAC", P244, 0, "\n  read as packing; periods 2 4 4; a word of 4 slots"),
+        ("ABAC", ("--periods", "A = [2, 4^{[2]}]"), 0, "periods 2 4 4"),
+        ("ABAC", ("--periods", "B=2 A=4 C=4"), 1, "task B (period 2)"),
+        ("ABAC", ("--periods", "B=2 C=4 D=4"), 1, "task A, which does not exist"),
+        ("1 2 1 3", ("--periods", "T2=2 T1=4 T3=4"), 2, "ambiguous"),
+        ("PUMP-FAN-PUMP-LAMP", NAMED, 0, "dashes between"),
+        ("task,offset\nx,0\ny,1\nz,3", NAMED, 2, "called 'x', 'y', 'z'"),
+        ("task,offset\nfan,1\npump,0", NAMED, 1, "lamp (period 4) is given no slot"),
+        ("task,offset\nfan,\npump,0\nlamp,3", NAMED, 2, "for 'fan' is missing"),
+        ("task,period,offset\nfan,2,0\npump,4,1\nlamp,4,3", NAMED, 2, "not those of --periods"),
+        ("task,offset\npump,0\nfan,1\nlamp,3", P244, 0, "whose names the periods do not have"),
+        ("Mon: 0\nTue: 1\nWed: 3", P244, 2, "name no tasks"),
+        ("A: 0 mod 4, 2 mod 4\nB: 1 mod 4\nC: 3 mod 4", P244, 0, "valid"),
+        ("1: 1 mod 4\n2: 0 mod 2\n3: 3 mod 4", P244, 2, "numbered list"),
+        ("[0, 1, 3]", P244, 2, "offsets, in the order of the periods, it is valid"),
+        ("A x.x.\nB .x..\nC ...x", P244, 0, "a chart"),
+        ("1 0 1 0\n0 1 0 0\n0 0 1 0", P244, 1, "meet in slot 2"),
+        ("slot,task\n0,A\n1,B\n2,A\n3,C\n3,B", P244, 1, "meet in slot 3"),
+        ("slot,task,duration\n0,A,2\n1,B,1", P244, 2, "'duration' could change"),
+        ('{"prefix": "AB", "cycle": "ABAC"}', P244, 2, "'prefix' could change"),
+        ('{"name": "mine", "tasks": 3, "length": 4, "cycle": "ABAC"}', P244, 0, "valid"),
+        ('{"cycle": "ABAC", "length": 5}', P244, 2, "the length 5"),
+        ('{"cycle": "ABAC", "n": 4}', P244, 2, "declares 4 tasks"),
+        ('{"cycle": {"word": [0], "parts": [0], "skip": 1}}', ("--periods", "1"), 2, "a part is"),
+        ("# a covering\n0 mod 2, 1 mod 4", (), 2, "read as covering"),
+        (r"AB\overline{AC}", P244, 2, "only a part"),
+        (r"AB\cancel{A}C", P244, 2, "cancel"),
+        ("AB(AC)", P244, 2, "ambiguous"),
+        ("A B\n- A\n- B", ("--periods", "3 3"), 1, "6 slots"),
+        ("AB|AC", P244, 2, "what follows the bar"),
+        ("A,B,A,,C", ("--periods", "3 5 4"), 2, "empty cells idle"),
         ("ABAC", (), 2, "--periods"),
         ("ABAC", ("--periods", "2 four"), 2, "--periods: "),
         ("ABAC", ("--periods", "9x2000000"), 2, "at most 1,000,000 tasks"),
@@ -191,7 +208,7 @@ def test_congruences(verify, form):
         ("0 mod 0", (), 2, "positive"),
         ("slot,task\n0,A\n2,B", P244, 2, "none left out"),
         ('{"periods": [2, 4], "offsets": [0]}', (), 2, "2 periods but 1 residues"),
-        ('{"periods": [2], "cycle": [0], "word": [0]}', (), 2, "one schedule"),
+        ('{"periods": [2], "cycle": [0], "word": [0]}', (), 2, "keep only one"),
         ('{"periods": [2], "cycle": [0], "verdict": "infeasible"}', (), 2, "only a schedule"),
         ("feasible\n  tasks     3\n", (), 2, "--json"),
     ],
@@ -214,19 +231,22 @@ def test_files_from_windows(verify, text, encoding):
     assert verify(text.encode(encoding))[0] == 0
 
 
-def test_the_periods_may_be_a_file(pinwheel, tmp_path):
-    (tmp_path / "periods.csv").write_text("period,count\n2,1\n4,2\n")
-    assert "3 tasks" in pinwheel("verify", "-", "--periods", "periods.csv", stdin="ABAC").stdout
+@pytest.mark.parametrize(
+    ("periods", "status"),
+    [("period,count\n2,1\n4,2", 0), ("task,period\nB,2\nA,4\nC,4", 1), ("B: 4\nA: 2\nC: 4", 0)],
+)
+def test_the_periods_may_be_a_file_with_names(verify, tmp_path, periods, status):
+    (path := tmp_path / "periods").write_text(periods)
+    assert verify("ABAC", "--periods", str(path))[0] == status
 
 
-def holds(periods, slots, problem):
-    """The definitions, on slots that cover every window of the repeating schedule."""
-    allowed = {"packing": range(1, 99), "covering": (0, 1), "exact": (1,)}[problem]
-    return (problem != "covering" or None not in slots) and all(
-        slots[start : start + a].count(task) in allowed
-        for task, a in enumerate(periods)
-        for start in range(len(slots) - a)
-    )
+def test_the_keys_of_a_refutation_are_all_accounted_for(verify):
+    no = {"format": "pinwheel-refutation", "version": 1, "periods": [[2, 3]]}
+    no["steps"] = [{"rule": "density"}]
+    assert verify(json.dumps(no))[0] == 0
+    assert verify(json.dumps(no | {"Problem": "covering"}))[0] == 1
+    assert verify(json.dumps(no | {"machines": 2}))[0] == 2
+    assert verify(json.dumps(no), *P244)[0] == 2
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -260,5 +280,5 @@ def test_random_classes_against_the_definitions(verify, problem):
         status, said = verify(", ".join(f"{r} mod {m}" for r, m in classes), "--problem", problem)
         assert status == (0 if valid else 1), classes
         if "meet in slot" in said:
-            assert owners[int(said.partition("meet in slot")[2].split(",")[0])] > 1
+            assert owners[int(said.partition("meet in slot")[2].split()[0].rstrip(","))] > 1
     assert min(answers[True], answers[False]) >= 5
