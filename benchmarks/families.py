@@ -1,4 +1,4 @@
-"""Seeded lists of the kinds that users bring: dense ones from variants, and long sparse ones."""
+"""Seeded lists of the kinds that users bring: outputs of reductions, and long sparse lists."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator
@@ -8,9 +8,13 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from benchmarks import workloads
-from pinwheel.problems import Instance
+from benchmarks import other_reductions, workloads
+from pinwheel.problems import Graph, Instance, ThreeDM
+from pinwheel.problems.schedules import Problem, check_problem
 from pinwheel.reductions import Block, Construction
+from pinwheel.reductions.direct import Direct
+
+DENSE_LISTS = 200
 
 
 class Known(NamedTuple):
@@ -19,6 +23,7 @@ class Known(NamedTuple):
     family: str
     instance: Instance
     feasible: bool | None = None
+    problem: Problem = "packing"
 
 
 def from_file(path: Path) -> list[Known]:
@@ -26,7 +31,9 @@ def from_file(path: Path) -> list[Known]:
     known = []
     for row in map(json.loads, filter(str.strip, path.read_text("utf-8-sig").splitlines())):
         runs = (tuple(a) if isinstance(a, list) else (a, 1) for a in row["periods"])
-        known.append(Known(row.get("family", path.stem), Instance(runs), row.get("feasible")))
+        check_problem(problem := row.get("problem", "packing"))
+        family = row.get("family", path.stem)
+        known.append(Known(family, Instance(runs), row.get("feasible"), problem))
     return known
 
 
@@ -89,6 +96,25 @@ def _dense(random: Random, answer: bool) -> Iterator[Known]:
     yield Known("cut", Instance.of(cut if answer else _traded(random, cut)), at_least_complete)
 
 
+def _outputs(random: Random, n: int, answer: bool) -> Iterator[Known]:
+    def graph() -> Graph:
+        return workloads.graph(n, answer, random.getrandbits(32))
+
+    def three_dm() -> ThreeDM:
+        return workloads.three_dm(n, answer, random.getrandbits(32))
+
+    for family, tasks in (
+        ("coloring", other_reductions.coloring(random, n, answer)),
+        ("vertex cover", other_reductions.vertex_cover(random, n, answer)),
+        ("witnesses", other_reductions.witnesses(graph())),
+    ):
+        yield Known(family, tasks, answer, "exact")
+        yield Known(f"padded {family}", other_reductions.padded(tasks), answer)
+    yield Known("direct", Direct().instance(three_dm()), answer)
+    unsound = other_reductions.padded(other_reductions.witnesses(Direct().graph(three_dm())))
+    yield Known("padded direct", unsound, answer or None)
+
+
 def _stretched(random: Random, density: float) -> Instance:
     """Periods spread over a few octaves, and then scaled to just below this density."""
     tasks = round(16 * 50 ** random.random())
@@ -109,7 +135,14 @@ def _long(random: Random) -> Iterator[Known]:
 
 def dense(seed: int) -> list[Known]:
     random = Random(seed)
-    return [known for answer in [True, False] * 4 for known in _dense(random, answer)]
+    drawn = (known for answer in cycle([True, False]) for known in _dense(random, answer))
+    return list(islice(drawn, DENSE_LISTS))
+
+
+def outputs(seed: int) -> list[Known]:
+    random, answers = Random(seed), (True, False)
+    sizes = 6, 8, 12, 16
+    return [known for n in sizes for answer in answers for known in _outputs(random, n, answer)]
 
 
 def long(seed: int) -> list[Known]:
@@ -121,4 +154,9 @@ def general(seed: int) -> list[Known]:
     return [Known("general", instance) for instance in workloads.general(seed)]
 
 
-DRAWN: dict[str, Callable[[int], list[Known]]] = {"general": general, "dense": dense, "long": long}
+DRAWN: dict[str, Callable[[int], list[Known]]] = {
+    "general": general,
+    "dense": dense,
+    "outputs": outputs,
+    "long": long,
+}

@@ -12,6 +12,7 @@ from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.dense.coloring import Coloring, clash
 from proofs_smt.oracle.dense.flat import flat, is_tiny, uncovered
 from proofs_smt.oracle.dense.merging import Merging
+from proofs_smt.oracle.dense.neighbors import crowded_out
 from proofs_smt.oracle.dense.padding import padded, without_padding
 from proofs_smt.oracle.dense.shares import Sharing, bundlings
 from proofs_smt.oracle.dense.slack import SlackSearch
@@ -85,13 +86,18 @@ class DenseSearch:
             yield self._share_by_color(tasks, coloring, further=False)
         guesses = []
         if effort.affords("the search for grafts", len(tasks.counts), 500, _MOST_PERIODS):
-            if classes > 1:
-                yield self._share_by_factor(tasks, g)
+            if classes == 2:
+                yield crowded_out(tasks, g, effort)
             for subsystem in subsystems(tasks):
-                if subsystem.is_forced:
+                if isinstance(subsystem, Infeasible):
+                    yield subsystem
+                elif subsystem.is_forced:
                     yield self._graft(subsystem, g)
                     return
-                guesses.append(subsystem)
+                else:
+                    guesses.append(subsystem)
+            if classes > 1:
+                yield self._share_by_factor(tasks, g)
             if tiny:
                 yield flow.filling(effort) or flat(tasks, g, classes, effort)
             yield Merging(tasks, g, effort, self._guess).outcome()
