@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
+from proofs_smt.oracle.dense.bundles import bundled_flows
 from proofs_smt.oracle.dense.coloring import Coloring, clash
 from proofs_smt.oracle.dense.flat import flat, is_tiny, uncovered
 from proofs_smt.oracle.dense.merging import Merging
 from proofs_smt.oracle.dense.neighbors import crowded_out
 from proofs_smt.oracle.dense.padding import padded, without_padding
-from proofs_smt.oracle.dense.shares import Sharing, bundlings
 from proofs_smt.oracle.dense.slack import SlackSearch
 from proofs_smt.oracle.dense.subsystems import Subsystem, subsystems
 from proofs_smt.oracle.shared.arguments import step
@@ -96,8 +96,7 @@ class DenseSearch:
                     return
                 else:
                     guesses.append(subsystem)
-            if classes > 1:
-                yield self._share_by_factor(tasks, g)
+            yield from (bundled.filling(effort) for bundled in bundled_flows(flow))
             if tiny:
                 yield flow.filling(effort) or flat(tasks, g, classes, effort)
             yield Merging(tasks, g, effort, self._guess).outcome()
@@ -147,22 +146,6 @@ class DenseSearch:
                 return filling
             if not further:
                 break
-        return None
-
-    def _share_by_factor(self, tasks: Instance, g: int) -> Filling | None:
-        for bundles in bundlings(tasks, g):
-            sharing = Sharing(bundles, g)
-            while shares := sharing.propose(self.effort):
-                filling = Filling((), ("sharing by factor",), (sharing.query,))
-                for factor, share in shares.items():
-                    if not isinstance(outcome := self.fill(share, g), Filling):
-                        sharing.block(factor)
-                        break
-                    filling += outcome
-                else:
-                    return filling
-                if not self._may_guess():
-                    return None
         return None
 
     def _graft(self, subsystem: Subsystem, g: int) -> Outcome:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import combinations, product
 from math import gcd
+from typing import NamedTuple
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
@@ -28,11 +29,40 @@ _MOST_PERIODS = 1_000
 _CROSSING_PRIMES = (2, 3, 5, 7, 11, 13)
 
 
-class Flow:
-    """Cuts that start from `classes` classes modulo `root`, which divides every period."""
+class Way(NamedTuple):
+    """How many classes of each modulus some tasks need, and the cuts that then give their own."""
 
-    def __init__(self, tasks: Instance, root: int, classes: int) -> None:
+    classes: Mapping[int, int]
+    cuts: tuple[Cut, ...] = ()
+
+
+class Bundle(NamedTuple):
+    """`copies` times the same tasks, each time served in one of these ways."""
+
+    copies: int
+    ways: Sequence[Way]
+
+
+class Flow:
+    """Cuts that start from `classes` classes modulo `root`, which divides every period.
+
+    `bundles`, if given, together hold all the tasks.
+    """
+
+    def __init__(
+        self, tasks: Instance, root: int, classes: int, bundles: Sequence[Bundle] = ()
+    ) -> None:
         self.tasks, self.root, self.classes = tasks, root, classes
+        self._bundles = bundles or [Bundle(1, [Way(tasks.counts)])]
+        self._method = "bundled flow" if bundles else "cutting flow"
+
+    @cached_property
+    def _most_needed(self) -> Counter[int]:
+        needed: Counter[int] = Counter()
+        for copies, ways in self._bundles:
+            for way in ways:
+                needed.update({d: copies * count for d, count in way.classes.items()})
+        return needed
 
     @cached_property
     def factors(self) -> list[int]:
@@ -52,7 +82,7 @@ class Flow:
 
     def _divisors(self, most: int) -> set[int]:
         """The moduli between the root and the periods, or more than `most` of them."""
-        moduli = set(self.tasks.counts)
+        moduli = set(self._most_needed)
         pending = list(moduli)
         while pending and len(moduli) <= most:
             a = pending.pop()
@@ -96,7 +126,7 @@ class Flow:
         """Without the equal cuts that make more pieces than could ever be used up."""
         if not self._is_exact:
             return options
-        usable, kept = Counter(self.tasks.counts), []
+        usable, kept = self._most_needed.copy(), []
         for d, q in reversed(options):
             if isinstance(q, int) and (times := usable[d * q] // q):
                 usable[d] += times
@@ -108,8 +138,12 @@ class Flow:
         answer = effort.ask(query)
         if answer.status is not Status.SAT:
             return None
-        cuts = (Cut(d, answer.model.get(f"cut{i}", 0), into) for i, (d, into) in enumerate(options))
-        return Filling(tuple(cut for cut in cuts if cut.times), ("cutting flow",), (query,))
+        cuts = [Cut(d, answer.model.get(f"cut{i}", 0), into) for i, (d, into) in enumerate(options)]
+        for i, (copies, ways) in enumerate(self._bundles):
+            for j, way in enumerate(ways):
+                times = answer.model.get(f"way{i}_{j}", 0) if len(ways) > 1 else copies
+                cuts += (cut._replace(times=times * cut.times) for cut in way.cuts)
+        return Filling(tuple(cut for cut in cuts if cut.times), (self._method,), (query,))
 
     def _query(self, options: list[Option]) -> Query:
         query = Query(
@@ -123,10 +157,17 @@ class Flow:
             pieces = {into: into} if isinstance(into, int) else {b: len(into[b]) for b in into}
             for factor, count in pieces.items():
                 made[d * factor].append(f"(* {count} cut{i})")
+        for i, (copies, ways) in enumerate(self._bundles):
+            shares = [str(copies)]
+            if len(ways) > 1:
+                shares = [query.natural(f"way{i}_{j}") for j in range(len(ways))]
+                query.require(f"(= {total(shares)} {copies})")
+            for share, way in zip(shares, ways, strict=True):
+                for d, count in way.classes.items():
+                    used[d].append(f"(* {count} {share})")
         relation = "=" if self._is_exact else ">="
         for d in sorted(self.moduli):
-            needed = total([*used[d], str(self.tasks.counts.get(d, 0))])
-            query.require(f"({relation} {total(made[d])} {needed})")
+            query.require(f"({relation} {total(made[d])} {total(used[d])})")
         return query
 
 
