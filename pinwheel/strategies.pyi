@@ -1,6 +1,6 @@
 # The top-level folder strategies/, for type checkers: a user's folder may hide it under that name.
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from random import Random
 from typing import Any
 
@@ -10,6 +10,8 @@ from pinwheel.problems import Graph, Instance, ThreeDM, Triangle
 
 GRAPH_RULES: tuple[str, ...]
 THREE_DM_RULES: tuple[str, ...]
+GRAPH_FAMILIES: dict[str, Callable[[Random, int], Graph]]
+THREE_DM_FAMILIES: dict[str, Callable[[Random, int], ThreeDM]]
 
 def source_graphs(*, min_n: int = 1, max_n: int = 30) -> SearchStrategy[Graph]: ...
 def yes_graphs(*, min_n: int = 1, max_n: int = 30) -> SearchStrategy[Graph]: ...

@@ -12,6 +12,7 @@ from .exhaustive import (
     small_graphs,
     small_three_dms,
 )
+from .families import GRAPH_FAMILIES, THREE_DM_FAMILIES
 from .graphs import (
     graphs_with_partition,
     near_miss_graph_pairs,
@@ -32,7 +33,9 @@ from .periods import covering_systems, dense_instances, pinwheel_instances
 from .sampling import sample_graph, sample_three_dm
 
 __all__ = [
+    "GRAPH_FAMILIES",
     "GRAPH_RULES",
+    "THREE_DM_FAMILIES",
     "THREE_DM_RULES",
     "covering_systems",
     "dense_instances",

@@ -34,6 +34,7 @@ _MOST_EDITS = 400
 
 class Covers(Description[Source]):
     sizes = range(3, LARGEST_SIZE + 1)
+    is_np_hard = True
     kind: type[Source]
     letters: str  # with which the plainest names of each part start
 

@@ -1,8 +1,9 @@
 """All that the engine knows of a problem. Nothing else asks what kind of instance it holds."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from random import Random
 from typing import Any, Generic, TypeVar
@@ -49,6 +50,7 @@ class Description(ABC, Generic[Value]):
     sizes = range(0)  # that `sample` can draw
     strategy: SearchStrategy[Any] | None = None
     is_users = False  # whether its methods run a user's code
+    is_np_hard = False  # so that a reduction from it shows hardness, and does not just pass it on
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -106,6 +108,13 @@ class Description(ABC, Generic[Value]):
     def hunt(self, random: Random, size: int, ask: Callable[[Value], bool | None]) -> None:
         """Asks about one instance of this size, or several, each chosen by the last answer."""
         ask(self.sample(random, size))
+
+    def shapes(self) -> Mapping[str, Callable[[Random, int], Value]]:
+        """Families on which growth is measured. Each quickly gives an instance of about the size
+        asked for, from 3 to thousands, whose length is polynomial in that size. If instances hold
+        numbers, those of one family have as many bits as the size."""
+        leanings = {"mostly yes": True, "mostly no": False} if self.sizes else {}
+        return {name: partial(self.sample, leaning=it) for name, it in leanings.items()}
 
     def simpler(self, value: Value, random: Random) -> Iterable[Value]:
         """Valid instances a step away, the boldest first. Any of no lower rank is passed over."""

@@ -1,13 +1,19 @@
 """Triangle partition of a sparse tripartite graph."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations
 from random import Random
 
 from pinwheel.engine.sources.covers import Covers, Rows
 from pinwheel.problems import Graph
-from pinwheel.strategies import disjoint_triangles, labelled_graphs, sample_graph, small_graphs
+from pinwheel.strategies import (
+    GRAPH_FAMILIES,
+    disjoint_triangles,
+    labelled_graphs,
+    sample_graph,
+    small_graphs,
+)
 
 
 class Graphs(Covers[Graph]):
@@ -22,6 +28,9 @@ class Graphs(Covers[Graph]):
 
     def small(self) -> list[Graph]:
         return self.in_turns([*small_graphs(), *labelled_graphs()])
+
+    def shapes(self) -> Mapping[str, Callable[[Random, int], Graph]]:
+        return GRAPH_FAMILIES
 
     def sample(self, random: Random, size: int, leaning: bool | None = None) -> Graph:
         return sample_graph(random, size, leaning)

@@ -1,11 +1,11 @@
 """(2,3)-3-Dimensional Matching."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from random import Random
 
 from pinwheel.engine.sources.covers import Covers, Rows
 from pinwheel.problems import ThreeDM
-from pinwheel.strategies import sample_three_dm, small_three_dms
+from pinwheel.strategies import THREE_DM_FAMILIES, sample_three_dm, small_three_dms
 
 
 class ThreeDMs(Covers[ThreeDM]):
@@ -19,6 +19,9 @@ class ThreeDMs(Covers[ThreeDM]):
 
     def small(self) -> list[ThreeDM]:
         return self.in_turns(small_three_dms())
+
+    def shapes(self) -> Mapping[str, Callable[[Random, int], ThreeDM]]:
+        return THREE_DM_FAMILIES
 
     def sample(self, random: Random, size: int, leaning: bool | None = None) -> ThreeDM:
         return sample_three_dm(random, size, leaning)
