@@ -61,7 +61,7 @@ def challenge(
 
     from pinwheel.engine import challenge as engine
     from pinwheel.engine.challenge.saving import Replay, result_document
-    from pinwheel.engine.sources.covers import LARGEST_SIZE
+    from pinwheel.engine.sources.description import LARGEST_SIZE
     from pinwheel.engine.variants import Choice
 
     choice = Choice.of(mutant, variant if file is None else file, reduction)

@@ -20,7 +20,7 @@ from pinwheel.engine.challenge.outcome import Counterexample, Result
 from pinwheel.engine.challenge.plan import Plan
 from pinwheel.engine.challenge.trials import Bench
 from pinwheel.engine.sources import one_line
-from pinwheel.engine.sources.covers import LARGEST_SIZE
+from pinwheel.engine.sources.description import LARGEST_SIZE
 from pinwheel.engine.variants import Subject, loader
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import Done, Ended, OutOfTime, Pool, Said, Task, cores, now

@@ -1,12 +1,17 @@
 """One description for each problem that a reduction can start from or lead to."""
 
+import re
 from typing import Any
 
+from pinwheel.engine.sources.coloring import Coloring
 from pinwheel.engine.sources.description import Answer, Description, Evidence, Unusable, one_line
 from pinwheel.engine.sources.graphs import GRAPHS
 from pinwheel.engine.sources.own import Own
+from pinwheel.engine.sources.partition import Partition
 from pinwheel.engine.sources.periods import PINWHEEL_PROBLEMS
 from pinwheel.engine.sources.three_dms import THREE_DMS
+from pinwheel.engine.sources.three_sat import ThreeSat
+from pinwheel.engine.sources.vertex_cover import VertexCover
 from pinwheel.reductions import Problem
 
 __all__ = [
@@ -21,7 +26,16 @@ __all__ = [
     "one_line",
 ]
 
-STOCK: dict[str, Description[Any]] = {"graph": GRAPHS, "3DM": THREE_DMS, **PINWHEEL_PROBLEMS}
+_ALL: list[Description[Any]] = [
+    GRAPHS,
+    THREE_DMS,
+    ThreeSat("3-SAT"),
+    Coloring("3-coloring"),
+    VertexCover("vertex cover"),
+    Partition("partition"),
+    *PINWHEEL_PROBLEMS.values(),
+]
+STOCK = {problem.name: problem for problem in _ALL}
 
 
 def description_of(problem: object) -> Description[Any] | None:
@@ -29,5 +43,9 @@ def description_of(problem: object) -> Description[Any] | None:
     if isinstance(problem, Problem):
         return Own(problem)
     if isinstance(problem, str):
-        return next((d for name, d in STOCK.items() if name.lower() == problem.lower()), None)
+        return {_bare(name): found for name, found in STOCK.items()}.get(_bare(problem))
     return next((found for found in (GRAPHS, THREE_DMS) if found.kind is problem), None)
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.lower()).replace("colour", "color").replace("three", "3")

@@ -1,16 +1,16 @@
 """What graphs and 3DM share: three parts, and triples of their members that are to cover them."""
 
 from abc import abstractmethod
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import combinations, count, product
+from itertools import combinations, product
 from random import Random
 from typing import Any, TypeVar
 
 import networkx as nx
 
 from pinwheel.engine.sources.description import (
+    LARGEST_SIZE,
     Answer,
     Description,
     Unusable,
@@ -28,7 +28,6 @@ from pinwheel.problems.covers import check_exact_cover
 Source = TypeVar("Source", Graph, ThreeDM)
 Rows = Sequence[tuple[str, ...]]
 
-LARGEST_SIZE = 600
 _MOST_EDITS = 400
 
 
@@ -77,12 +76,6 @@ class Covers(Description[Source]):
         if solution is None:
             raise Unusable("returned None, not a list of triangles or triples")
         check_exact_cover(sum(source.parts, ()), self.triples(source), solution)
-
-    def in_turns(self, sources: Iterable[Source]) -> list[Source]:
-        """Simplest first, but yes and no alternate: most are yeses, and a budget may be short."""
-        turns: dict[object, count[int]] = defaultdict(count)
-        by_rank = sorted(dict.fromkeys(sources), key=self.rank)
-        return sorted(by_rank, key=lambda source: next(turns[self.answer(source).is_yes]))
 
     def simpler(self, source: Source, random: Random) -> Iterator[Source]:
         triples = list(self.triples(source))

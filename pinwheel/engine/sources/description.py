@@ -1,10 +1,11 @@
 """All that the engine knows of a problem. Nothing else asks what kind of instance it holds."""
 
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import count, islice
 from random import Random
 from typing import Any, Generic, TypeVar
 
@@ -14,7 +15,9 @@ from pinwheel.problems import Instance, Invalid
 
 Value = TypeVar("Value")
 
+LARGEST_SIZE = 600
 MOST_SHOWN = 24
+_FULL_SHARE_UP_TO = 116
 
 
 class Unusable(Exception):
@@ -47,6 +50,7 @@ class Description(ABC, Generic[Value]):
     letter = "size"
     plural = ""
     solution_noun = ""  # with its article
+    solver = "backtracking"  # what `answer` rests on
     sizes = range(0)  # that `sample` can draw
     strategy: SearchStrategy[Any] | None = None
     is_users = False  # whether its methods run a user's code
@@ -95,15 +99,25 @@ class Description(ABC, Generic[Value]):
             raise Invalid("answer", "asked again, the exact solver gives the other answer")
         if again.is_yes:
             self.check(value, again.solution)
-        yield Evidence(f"backtracking says {'yes' if again.is_yes else 'no'}", again.solution)
+        yield Evidence(f"{self.solver} says {'yes' if again.is_yes else 'no'}", again.solution)
 
     def small(self) -> Iterable[Value]:
         """Every small instance, in the order in which a hunt should try them."""
         return ()
 
+    def in_turns(self, values: Iterable[Value]) -> list[Value]:
+        """Simplest first, but yes and no alternate: most are yeses, and a budget may be short."""
+        turns: dict[object, count[int]] = defaultdict(count)
+        by_rank = sorted(dict.fromkeys(values), key=self.rank)
+        return sorted(by_rank, key=lambda value: next(turns[self.answer(value).is_yes]))
+
     def sample(self, random: Random, size: int, leaning: bool | None = None) -> Value:
         """With `leaning`, that answer is likelier."""
         raise NotImplementedError
+
+    def share(self, size: int) -> float:
+        """Of a hunt's time, for sizes from this one on, beside that of other sizes."""
+        return min(1, _FULL_SHARE_UP_TO / max(1, size))
 
     def hunt(self, random: Random, size: int, ask: Callable[[Value], bool | None]) -> None:
         """Asks about one instance of this size, or several, each chosen by the last answer."""
