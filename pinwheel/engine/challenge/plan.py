@@ -18,7 +18,6 @@ from pinwheel.engine.challenge.outcome import Result
 from pinwheel.limits import Done, Task
 
 _BAND_GROWTH = 1.4
-_FULL_SHARE_UP_TO = 116
 _TRIES_TO_OPEN = 4
 _RETRY_SHARE, _SMALL_RETRY_SHARE = 0.25, 0.5
 _RETRY_GROWTH = 4
@@ -58,7 +57,7 @@ def _bands(route: Route, most: int) -> Iterator[_Band]:
     low, stop = sizes.start, min(sizes.stop, most + 1, 2 * sizes.stop // route.scale)
     while low < stop:
         high = min(stop, max(low + 1, ceil(low * _BAND_GROWTH)))
-        share = route.share * min(1, _FULL_SHARE_UP_TO / max(1, low * route.scale))
+        share = route.share * route.start.share(low * route.scale)
         yield (below := _Band(route, range(low, high), share, below))
         low = high
 

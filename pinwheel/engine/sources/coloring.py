@@ -51,7 +51,7 @@ class Coloring(GraphProblem):
 
     def sample(self, random: Random, size: int, leaning: bool | None = None) -> Network:
         """Edges that let v have the color v mod 3, and for a no an obstacle."""
-        drawn = random_edges(random, size := max(size, self.sizes.start))
+        drawn = random_edges(random, size)
         edges = [edge for edge in drawn if (edge[0] - edge[1]) % 3]
         # A strip of triangles has one coloring, so that two far vertices can be made to clash.
         strip = range(random.randint(4, size))

@@ -1,11 +1,16 @@
 """The pinwheel problems, which the oracle decides."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from itertools import chain, combinations_with_replacement, islice
+from random import Random
 from typing import Any
 
+from pinwheel.engine.sources import period_lists
+from pinwheel.engine.sources.borders import border
 from pinwheel.engine.sources.description import (
+    LARGEST_SIZE,
     MOST_SHOWN,
     Answer,
     Description,
@@ -29,10 +34,12 @@ from pinwheel.problems import (
     check_schedule,
 )
 from pinwheel.problems.schedules import as_classes
+from pinwheel.strategies import dense_lists
 from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict, decide
 from proofs_smt.oracle.decision import as_instance
 
 _LONGEST_NUMBER = 10**1000
+_STEPS = 64  # of a walk along the border
 _ENDLESS = 1000  # rounds
 _MOST_CLASSES = 1_000_000  # that are unfolded for a certificate map
 
@@ -52,6 +59,8 @@ class Periods(Description[Instance]):
         super().__init__(name)
         self.solution_noun = solution_noun
         self.problem: Problem = next((known for known in PROBLEMS if known == name), "packing")
+        self.sizes = range(3 if name == "dense" else 2, LARGEST_SIZE + 1)
+        self._is_monotone = name in ("packing", "covering")
 
     def value_of(self, given: Any) -> Instance:
         if isinstance(given, str | bytes) or not isinstance(given, Instance | Iterable):
@@ -106,6 +115,61 @@ class Periods(Description[Instance]):
                 yield Evidence(verdict.reason, certificate=verdict.certify())
             except TooLarge as error:
                 yield Evidence(verdict.reason, uncertified=str(error))
+
+    def small(self) -> list[Instance]:
+        lists: Iterable[Iterable[tuple[int, ...]]]
+        if self.name == "dense":
+            lists = map(dense_lists, range(1, 5))
+        else:
+            lists = (combinations_with_replacement(range(1, 9), k) for k in range(1, 4))
+        return self.in_turns(map(Instance.of, chain.from_iterable(lists)))
+
+    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Instance:
+        return Instance.of(period_lists.drawn(random, self.name, size, leaning))
+
+    def shapes(self) -> dict[str, Callable[[Random, int], Instance]]:
+        """All have density one, and so suit each of the problems."""
+        return {
+            "equal periods": lambda _, k: Instance({k: k}),
+            "distinct periods": lambda _, k: Instance.of(
+                sorted([k, *(i * i + i for i in range(1, k))])
+            ),
+            "long periods": lambda _, k: Instance.of(2 << min(i, k - 2) for i in range(k)),
+        }
+
+    def share(self, size: int) -> float:
+        """Rules tend to hold for a few tasks, and for many the border is too hard to decide."""
+        return 1 if 5 <= size < 10 else min(1, 10 / size) / 4
+
+    def hunt(self, random: Random, size: int, ask: Callable[[Instance], bool | None]) -> None:
+        for _ in range(4):
+            ask(self.sample(random, size))
+        if self._is_monotone:
+            for corner in self._corners(random, size, walks=1):
+                ask(corner)
+            return
+        # Here any edit may change the answer. The walk tries one, and steps back from a no.
+        periods = period_lists.drawn(random, self.name, size, leaning=True)
+        for _ in range(_STEPS // size):
+            if ask(Instance.of(edit := period_lists.edited(random, self.name, periods))):
+                periods = edit
+
+    def _corners(self, random: Random, k: int, walks: int) -> Iterator[Instance]:
+        """With each task past six a step takes far longer, so walks get shorter and then cease."""
+        for _ in range(walks * (k > 1)):
+            if steps := _STEPS >> 2 * max(0, k - 6):
+                yield from islice(border(self.problem, k).corners(random), steps)
+
+    def simpler(self, instance: Instance, random: Random) -> Iterator[Instance]:
+        """Corners are far apart, so an edit seldom leads from one to another."""
+        if instance.tasks > LARGEST_SIZE:
+            return
+        for periods in period_lists.simpler([*instance.periods()]):
+            if periods and min(periods) > 0:
+                other = Instance.of(sorted(periods))
+                yield from [other] * (other.is_dense or self.name != "dense")
+        for k in range(2, instance.tasks + 1) if self._is_monotone else ():
+            yield from self._corners(random, k, walks=30 if k < instance.tasks else 2)
 
     def rows(self, instance: Instance) -> list[str]:
         if max(map(max, instance.runs)) >= _LONGEST_NUMBER:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations
+from itertools import combinations, pairwise
+from math import isqrt
 from random import Random
 from typing import Any
 
@@ -70,9 +71,25 @@ class Network:
 
 class GraphProblem(Textbook[Network]):
     noun, letter, plural = "a graph", "n", "graphs"
+    has_k = False
 
     def rank(self, network: Network) -> tuple[int, ...]:
         return network.n, len(network.edges), network.k, len(network.labels)
+
+    def shapes(self) -> dict[str, Callable[[Random, int], Network]]:
+        def shape(edges: Callable[[Random, int], Edges]) -> Callable[[Random, int], Network]:
+            return lambda random, n: Network.of(n, edges(random, n), k=n // 2 * self.has_k)
+
+        def cliques(_: Random, n: int) -> Edges:
+            width = isqrt(n) + 1
+            return ((u, v) for v in range(n) for u in range(v - v % width, v))
+
+        return {
+            "a path": shape(lambda _, n: pairwise(range(n))),
+            "a fan": shape(lambda _, n: ((u, v) for v in range(1, n) for u in (0, v - 1))),
+            "sparse": shape(lambda random, n: (random.sample(range(n), 2) for _ in range(2 * n))),
+            "cliques": shape(cliques),
+        }
 
     def simpler(self, network: Network, random: Random) -> Iterator[Network]:
         for kept in with_fewer(range(network.n)):

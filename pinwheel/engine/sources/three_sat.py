@@ -1,6 +1,6 @@
 """3-SAT. A formula is a tuple of clauses, and a clause three signed integers, as in DIMACS."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, combinations, combinations_with_replacement, groupby, pairwise, product
 from random import Random
 from typing import Any
@@ -84,6 +84,17 @@ class ThreeSat(Textbook[Formula]):
             clauses.append([x := random.choice(true), -x, random.choice(true)])
         random.shuffle(clauses)
         return tuple(tuple(random.sample(clause, 3)) for clause in self.value_of(clauses))
+
+    def shapes(self) -> dict[str, Callable[[Random, int], Formula]]:
+        def drawn(random: Random, n: int) -> Formula:
+            triples = (random.sample(range(1, n + 1), 3) for _ in range(4 * n))
+            return _renumbered([[random.choice((v, -v)) for v in triple] for triple in triples])
+
+        return {
+            "random": drawn,
+            "a path": lambda _, n: tuple((-v, v + 1, v + 2) for v in range(1, n - 1)),
+            "a hub": lambda _, n: tuple(((-1) ** v, -v, v + 1) for v in range(2, n)),
+        }
 
     def eased(self, formula: Formula, steps: int) -> Formula:
         return _renumbered(formula[min(steps, len(formula) - 1) :])

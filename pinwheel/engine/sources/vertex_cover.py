@@ -17,6 +17,7 @@ from pinwheel.problems import Invalid
 
 class VertexCover(GraphProblem):
     solution_noun = "a cover of k vertices"
+    has_k = True
     sizes = range(3, LARGEST_SIZE + 1)
 
     def value_of(self, given: object) -> Network:
