@@ -1,6 +1,6 @@
-PYTHON ?= python3
+PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 VENV ?= .venv
-BIN := $(VENV)/bin
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 SEED ?= 0
 TESTS ?= tests/
 # Hundreds of tests start Python afresh, and each would compile the whole project again.
@@ -9,8 +9,10 @@ unexport PYTHONDONTWRITEBYTECODE
 IN_SCRATCH = set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT
 COPY_CHECKOUT = git ls-files -z --cached --others --exclude-standard \
 	| tar -c --null -T - | tar -x -C "$$scratch"
+NEEDS_PYTHON = import sys; sys.version_info >= (3, 11) or sys.exit("pinwheel needs Python 3.11 " \
+	"or later, and this is %d.%d. Name another, as in: make PYTHON=python3.12" % sys.version_info[:2])
 
-.PHONY: properties test test-slow lint wheel-check lower-bounds no-compiler mutation benchmark
+.PHONY: properties test test-slow lint wheel-check lower-bounds no-compiler windows-check mutation benchmark
 
 properties: $(VENV)/.base
 	$(BIN)/pytest -n auto properties/
@@ -61,6 +63,10 @@ no-compiler: $(VENV)/.dev
 	  cat notes; test "$$(grep -c 'far slower' notes)" = 1; \
 	done
 
+# Each command and the quick main job, under real Windows Python.
+windows-check: $(VENV)/.base
+	PYTHON=$(abspath $(BIN))/python bash .ci/windows
+
 mutation: $(VENV)/.mutation
 	rm -rf mutants
 	$(BIN)/mutmut run
@@ -70,8 +76,11 @@ benchmark: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.solvers $(ARGS)
 
-$(VENV)/.base: pyproject.toml $(shell find proofs_smt -name "*.[ch]")
+$(VENV)/.base: pyproject.toml $(wildcard proofs_smt/oracle/*/*.[ch])
+	@$(PYTHON) -c '$(NEEDS_PYTHON)'
 	$(PYTHON) -m venv $(VENV)
+	@$(BIN)/python -c '$(NEEDS_PYTHON)' 2> /dev/null \
+	  || { echo "$(VENV) was made by an older Python: delete it" >&2; exit 1; }
 	$(BIN)/pip install --quiet -e .
 	touch $@
 

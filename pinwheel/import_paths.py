@@ -53,6 +53,7 @@ _EARLIER = {
     "pinwheel.engine.reports.ledger": "properties.harness.ledger properties.harness.reports.ledger",
     "pinwheel.engine.reports.summary": "properties.harness.summary "
     "properties.harness.reports.summary",
+    "pinwheel.engine.reports.verdict": "properties.harness.reports.verdict",
     "pinwheel.engine.variants": "properties.harness.variants properties.challenge.loading",
     "pinwheel.limits": "proofs_smt.oracle.isolation",
     "pinwheel.properties.validators": "properties.refusals",

@@ -1,3 +1,4 @@
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,11 @@ EXAMPLES = ROOT / "examples"
 
 def pytest_addoption(pluginmanager):
     pluginmanager.import_plugin("pinwheel.engine.plugin.hooks")  # for its Hypothesis profiles
+
+
+def pytest_configure():
+    # A job in the background ignores Ctrl-C, and so would each command that a test starts.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

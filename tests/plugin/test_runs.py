@@ -9,10 +9,13 @@ import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import replace
+from importlib import import_module
 
 import pytest
+from hypothesis import strategies as st
 
-from pinwheel.engine.claims import oracle_answers
+from pinwheel.engine import generating
+from pinwheel.engine.claims import limited, oracle_answers
 from pinwheel.engine.claims.profiles import shards
 from pinwheel.engine.claims.registry import all_properties
 from pinwheel.engine.claims.running import run as run_job
@@ -130,6 +133,41 @@ def test_a_bad_step_fails_its_own_claim(pinwheel, without_coq, tmp_path, step, c
     done = pinwheel("test", *QUICK, *options, status=1)
     assert claim in ending(done).partition("Earliest broken step:\n")[2].splitlines()[0]
     assert found in ending(done)
+
+
+class Looping(Construction):
+    def block(self, n, m):
+        while True:
+            pass
+
+
+class Exiting(Construction):
+    def block(self, n, m):
+        os._exit(7)
+
+
+@pytest.mark.parametrize(
+    ("variant", "found"),
+    [(Looping, "the step block ran for more than 0.5 s"), (Exiting, "status 7")],
+)
+def test_a_variant_that_does_not_return_is_ended(monkeypatch, variant, found):
+    monkeypatch.setattr(limited, "STEP_SECONDS", 0.5)
+    (prop,) = (prop for prop in all_properties() if prop.label == "eq:block")
+    failure = run_job(shards(prop, 4)[0], variant(), "0").failure
+    assert failure.kind == "stuck" and found in failure.found
+
+
+def test_hypothesis_shows_its_statistics(pinwheel):
+    done = pinwheel("test", "-n1", *QUICK, "-k", "cofactors", "--hypothesis-show-statistics")
+    assert re.search(r"cofactors.*:\s+- during generate phase", done.stdout)
+
+
+def test_a_release_of_hypothesis_that_moves_its_private_names_stops_no_run(monkeypatch):
+    monkeypatch.setattr(generating, "import_module", lambda name: import_module(f"{name}_moved"))
+    drawn = []
+    with generating.statistics("any") as accounts:
+        generating.explore(st.integers(), drawn.append, 0, 5)
+    assert (len(drawn), accounts) == (5, [])
 
 
 @pytest.mark.parametrize(

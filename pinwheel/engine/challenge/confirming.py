@@ -15,12 +15,14 @@ def clean_pool() -> Pool:
     return Pool(setup=Task(partial(partial, _confirm)), is_quiet=True)
 
 
-def confirm(pool: Pool, trial: Trial, tick: Callable[[], None]) -> Counterexample | str:
-    """The counterexample with its evidence, or why there is none. `tick` may raise `Ended`."""
+def confirm(
+    pool: Pool, trial: Trial, seconds: float, tick: Callable[[], None]
+) -> Counterexample | str:
+    """The counterexample with its evidence, or why there is none."""
     versions: list[Counterexample | str] = ["the time ran out before it could be checked"]
     try:
         with suppress(Ended):
-            pool.run(partial(_confirm, trial), hear=versions.append, tick=tick)
+            pool.run(partial(_confirm, trial), seconds, versions.append, tick)
     except Exception as error:
         return one_line(error) or type(error).__name__
     return versions[-1]

@@ -23,11 +23,11 @@ from pinwheel.engine.sources import one_line
 from pinwheel.engine.sources.description import LARGEST_SIZE
 from pinwheel.engine.variants import Subject, loader
 from pinwheel.formats.text import BadInput
-from pinwheel.limits import Done, Ended, OutOfTime, Pool, Said, Task, cores, now
+from pinwheel.limits import Done, Ended, Pool, Said, Task, cores, now
 from pinwheel.problems import Instance
 
 _MEMORY = 2 << 30  # for each worker
-_OVERTIME = 3.5  # for the evidence of a counterexample that turns up at the last moment
+_OVERTIME = 2.5  # for the evidence of a counterexample that turns up at the last moment
 _LAST_TRY = 1.5  # for a small case that was left open at the last moment
 _HOPELESS_AFTER = 100  # faults, with not one usable output
 
@@ -253,14 +253,10 @@ class _Hunt:
             return
         self.result.activity = "checking the evidence"
         self.result.unconfirmed = "the check was interrupted"
-        last = now() + _OVERTIME if self.result.is_interrupted else self.deadline + _OVERTIME
-
-        def tick() -> None:
-            self.tick()
-            if now() > last:
-                raise OutOfTime
-
-        if isinstance(found := confirm(clean, self.found, tick), Counterexample):
+        # The worker's start is not counted: a slow machine must not lose a counterexample.
+        left = 0 if self.result.is_interrupted else max(0, self.deadline - now())
+        found = confirm(clean, self.found, left + _OVERTIME, self.tick)
+        if isinstance(found, Counterexample):
             found = replace(found, periods=found.periods or self._periods)
             self.result.counterexample, self.result.unconfirmed = found, ""
         else:

@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from pickle import PicklingError
 from traceback import walk_stack, walk_tb
 from types import FrameType
-from typing import Any, Literal, TypeVar
+from typing import Literal, TypeVar
 
 from pinwheel.engine.mutants import Catalogued
 from pinwheel.engine.variants import Choice, loader, overridden
@@ -51,7 +51,7 @@ def limited(construction: Construction, work: Callable[[Construction], Result]) 
     if is_ours or _stays_here or not (pool := _pool(construction)) or not _can_send(work):
         return work(construction)
     try:
-        return pool.run(partial(_watched, work))
+        return pool.run(partial(_watched, work, STEP_SECONDS))
     except OutOfMemory as error:
         raise Stopped("oversized", f"too large to check: the variant {error}") from None
     except OutOfTime:
@@ -91,19 +91,21 @@ def steps_among(frames: Iterable[tuple[FrameType, int]]) -> list[str]:
     ]
 
 
-def _watched(work: Callable[[Construction], Result], construction: Any) -> Result:
+def _watched(
+    work: Callable[[Construction], Result], seconds: float, construction: Construction
+) -> Result:
     spent, looked = 0.0, now()
 
     def is_stuck(frame: FrameType) -> bool:
         nonlocal spent, looked
         since, looked = now() - looked, now()
         spent += since * bool(steps_among(walk_stack(frame)))
-        return spent > STEP_SECONDS
+        return spent > seconds
 
     try:
-        with step("a variant's steps", _TICK, is_stuck, grace=STEP_SECONDS):
+        with step("a variant's steps", _TICK, is_stuck, grace=seconds):
             return work(construction)
     except Overdue:
         steps = steps_among(walk_tb(sys.exc_info()[2]))[::-1]
         name = [*(name for name in steps if name in overridden(construction)), *steps, "that"][0]
-        raise Stopped("stuck", f"the step {name} ran for more than {STEP_SECONDS} s") from None
+        raise Stopped("stuck", f"the step {name} ran for more than {seconds} s") from None
