@@ -221,7 +221,7 @@ def test_a_gap_in_the_real_proofs_costs_what_rests_on_it(copy, file, old, new, l
 def test_an_empty_hypothesis_in_the_real_statement_costs_everything(copy):
     soundness = "Definition soundness := forall G,"
     edit(copy, "statement", soundness, f"{soundness} False ->")
-    edit(copy, "proof_4_soundness", "Proof. intros G valid.", "Proof. intros G _ valid.")
+    edit(copy, "proof_4_soundness", "intros G valid. apply sound", "intros G _ valid. apply sound")
     objections = check_proofs(copy).objections.values()
     assert all(objection.startswith("executable.v or statement.v has") for objection in objections)
 
