@@ -19,6 +19,7 @@ class Route:
     end: Description[Any]
     share: float = 1.0  # of the time, beside the other routes
     scale: int = 1  # its cases cost as much as main ones of this many times the size
+    is_changed: bool = True  # from the paper's
 
     @property
     def source(self) -> str:
@@ -65,6 +66,10 @@ class Fault:
     kind: Literal["raised", "returned", "crashed", "time", "memory", "declined", "wrong"]
     detail: str
     case: Case | None = None
+
+    @property
+    def step_name(self) -> str:
+        return self.step if " " in self.step else f"{self.step}()"
 
     @property
     def is_resource(self) -> bool:

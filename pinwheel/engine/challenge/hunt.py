@@ -16,6 +16,7 @@ from pinwheel.engine.challenge.cases import Case, Route, Trial
 from pinwheel.engine.challenge.confirming import clean_pool, confirm
 from pinwheel.engine.challenge.faults import DRAWING, LOADING, Failed, as_unknown, fault_of
 from pinwheel.engine.challenge.jobs import Picker, Shrink, Try, opening
+from pinwheel.engine.challenge.measuring import Measure, survey_of
 from pinwheel.engine.challenge.outcome import Counterexample, Result
 from pinwheel.engine.challenge.plan import Plan
 from pinwheel.engine.challenge.trials import Bench
@@ -44,6 +45,7 @@ def challenge(
     started: float | None = None,
     suspects: Sequence[object] = (),
     first: Sequence[Picker] = (),
+    growth: bool = True,
 ) -> Result:
     """Look for a source instance whose output has the other answer, for `budget` seconds.
 
@@ -51,7 +53,7 @@ def challenge(
     under the same limits. `progress` is called several times a second. `replay` picks the one
     instance to try. `suspects` are tried before any other, and so is what each of `first` picks.
     The budget counts from `started`, a reading of `time.monotonic`. Ctrl-C ends the hunt early,
-    and shows as `is_interrupted`.
+    and shows as `is_interrupted`. With `growth`, some of the time goes to measuring that.
     """
     if not 0 < budget < float("inf"):
         raise BadInput(f"the budget must be a number of seconds above 0, not {budget}")
@@ -67,8 +69,11 @@ def challenge(
             if given and replay:
                 hunt.replay(given[0])
             elif hunt.routes:
-                hunt.search(Plan(result, hunt.routes, given, max_size))
+                most = max_size if max_size != LARGEST_SIZE else float("inf")
+                survey = survey_of(result, hunt.routes, most, pool.size) if growth else None
+                hunt.search(Plan(result, hunt.routes, given, max_size, survey))
             if hunt.found:
+                result.growth.caveat = "the measuring ended with the counterexample"
                 clean.start()
                 hunt.blame_a_half()
                 hunt.shrink()
@@ -126,6 +131,8 @@ class _Hunt:
             self.found, self._finder = trial, said.task
 
     def _failed(self, task: Task, error: Exception) -> None:
+        if isinstance(task.work, Measure):
+            return
         case, seconds = self._trying.get(task), self.result.patience
         if isinstance(error, Failed):
             fault = error.fault

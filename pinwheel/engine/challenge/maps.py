@@ -42,7 +42,8 @@ def maps_of(subject: Subject) -> list[Map]:
 
     def one(name: Any, share: float, steps: set[str], papers: Any, *stages: Stage) -> Map:
         start, scale = (GRAPHS, 1) if name == "main" else (THREE_DMS, _GADGET_GROWTH)
-        route = Route(name, start, stages[-1][2], share * (1 if steps else _IF_UNCHANGED), scale)
+        share *= 1 if steps else _IF_UNCHANGED
+        route = Route(name, start, stages[-1][2], share, scale, bool(steps))
         return Map(route, stages, papers if steps else None)
 
     return [

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
+from pinwheel.engine.growth import Growth
 from pinwheel.engine.sources import Evidence
 from pinwheel.problems import Instance
 
@@ -81,6 +82,7 @@ class Result:
     seconds: float = 0.0
     activity: str = "loading"
     tallies: dict[Route, Tally] = field(default_factory=dict)
+    growth: Growth = field(default_factory=lambda: Growth(caveat="there was no hunt to measure in"))
     counterexample: Counterexample | None = None
     unconfirmed: str = ""  # why a disagreement was not accepted
     is_interrupted: bool = False

@@ -15,12 +15,14 @@ from random import Random
 from pinwheel.engine.challenge.cases import Case, Route, Trial
 from pinwheel.engine.challenge.jobs import Draw, Explore, Try, first_effort
 from pinwheel.engine.challenge.outcome import Result
+from pinwheel.engine.growth import Survey
 from pinwheel.limits import Done, Task
 
 _BAND_GROWTH = 1.4
 _TRIES_TO_OPEN = 4
 _RETRY_SHARE, _SMALL_RETRY_SHARE = 0.25, 0.5
 _RETRY_GROWTH = 4
+_SURVEY_SHARE = 0.2  # until it has used its allowance
 _BARREN_RUNS = 4  # of a strategy, with nothing new, before it is taken to have no more
 
 
@@ -64,9 +66,14 @@ def _bands(route: Route, most: int) -> Iterator[_Band]:
 
 class Plan:
     def __init__(
-        self, result: Result, routes: list[Route], given: Sequence[Case], most: int
+        self,
+        result: Result,
+        routes: list[Route],
+        given: Sequence[Case],
+        most: int,
+        survey: Survey | None,
     ) -> None:
-        self._result, self._random = result, Random(result.seed)
+        self._result, self._random, self._survey = result, Random(result.seed), survey
         self._bands = [band for route in routes for band in _bands(route, most)]
         # The chain's small cases are slow, and say little that its two halves do not.
         lists = ([Case(r, s) for s in r.start.small()] for r in routes if r.name != "chain")
@@ -90,6 +97,10 @@ class Plan:
         result, spent, draws = self._result, self._spent, self._bands or self._explores
         if self._given:
             return Task(Try(self._given.pop(), result.patience))
+        is_idle = not (draws or self._small or self._unknown)
+        is_due = self._survey and (is_idle or self._survey.spent < _SURVEY_SHARE * spent["all"])
+        if self._survey and is_due and (task := self._survey.next_task()):
+            return task
         # The small cases come first, unless they are so slow that they would take the whole budget.
         if self._small and (spent["small"] <= result.budget / 8 + spent["all"] / 3 or not draws):
             case = self._small.pop()
@@ -120,6 +131,8 @@ class Plan:
 
     def finished(self, done: Done) -> None:
         self._spent["all"] += done.seconds
+        if self._survey and done.task is self._survey.task:
+            self._survey.finished(done)
         if isinstance(account := self._accounts.pop(done.task, None), _Band):
             account.spent += done.seconds
             account.jobs += 1
@@ -139,6 +152,8 @@ class Plan:
         if isinstance(band := self._accounts.get(task), _Band):
             band.tries += 1
             band.decided += trial.is_decided
+        if self._survey and self._explores and trial.output is not None:
+            self._survey.note(trial.case.size, trial.output)
         is_open = not (trial.is_decided or trial.fault)
         if is_open and trial.unknown.may_yield and trial.seconds_allowed < self._result.budget:
             case, patience = trial.case, self._result.patience

@@ -9,6 +9,7 @@ from pinwheel.engine import saved
 from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
 from pinwheel.engine.challenge.outcome import Counterexample, Result
 from pinwheel.engine.challenge.wording import headline
+from pinwheel.engine.growth import growth_document
 from pinwheel.engine.sources import GRAPHS, THREE_DMS
 from pinwheel.formats.files import name_of, read_text, write_atomically
 from pinwheel.formats.sources import MAX_SOURCE_BYTES
@@ -60,6 +61,7 @@ def result_document(result: Result, files: Mapping[str, str]) -> dict[str, Any]:
         "decided": {"yes": result.yes, "no": result.no},
         "decided_up_to": result.main and result.main[1].decided_up_to,
         "unknown": result.unknown,
+        "growth": growth_document(result.growth),
         "routes": {
             route.name: {
                 side: {"count": len(sizes), "largest": max(sizes.values(), default=None)}

@@ -5,6 +5,7 @@ from typing import Any
 
 from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
 from pinwheel.engine.challenge.outcome import LEAST_DECIDED, Counterexample, Result, Tally
+from pinwheel.engine.growth import growth_rows
 from pinwheel.engine.sources import Description, Evidence
 
 Row = tuple[str, str]
@@ -20,6 +21,8 @@ def lines(result: Result, files: Mapping[str, str] | None = None) -> list[str]:
             rows += _instance("source", fault.case.route.start, fault.case.source)
     if not (found or faults) and (trial := result.open_case):
         rows += [*_both(trial), ("why open", trial.unknown.reason)]
+    if result.growth.source and not found:
+        rows += growth_rows(result.growth)
     rows += [*(files or {}).items(), *_counts(result)]
     return [headline(result), *(f"  {head:<11} {text}" for head, text in rows)]
 
@@ -32,7 +35,7 @@ def headline(result: Result) -> str:
     if faults := result.faults:
         if not faults[0].case:
             return f"undecided: {faults[0].step} failed"
-        return f"undecided: {_step(faults[0])} fails on {faults[0].case.where}"
+        return f"undecided: {faults[0].step_name} fails on {faults[0].case.where}"
     if result.is_replay:
         agreed = "survived: on this one instance, source and output have the same answer"
         return agreed if result.has_enough else "undecided: the answer is unknown"
@@ -75,16 +78,12 @@ def progress_line(result: Result) -> str:
     )
 
 
-def _step(fault: Fault) -> str:
-    return fault.step if " " in fault.step else f"{fault.step}()"
-
-
 def _fault(result: Result, fault: Fault) -> str:
     times = result.fault_counts[fault.step, fault.kind]
     if not fault.case:
-        return f"{_step(fault)} {fault.detail}"
+        return f"{fault.step_name} {fault.detail}"
     often = f"the simplest of {times:,} such cases is" if times > 1 else "on"
-    return f"{_step(fault)} {fault.detail} ({often} {fault.case.where})"
+    return f"{fault.step_name} {fault.detail} ({often} {fault.case.where})"
 
 
 def _instance(head: str, problem: Description[Any], value: object) -> list[Row]:

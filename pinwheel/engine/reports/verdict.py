@@ -30,6 +30,7 @@ def short_challenge(
             seed=int(seed) if seed.isdecimal() else zlib.crc32(seed.encode()),
             progress=lambda so_far: show(f"challenge: {challenge.progress_line(so_far)}"),
             suspects=_suspects(records),
+            growth=False,
         )
     finally:
         show("")

@@ -54,6 +54,7 @@ class Description(ABC, Generic[Value]):
     sizes = range(0)  # that `sample` can draw
     strategy: SearchStrategy[Any] | None = None
     is_users = False  # whether its methods run a user's code
+    has_size = True  # or else the length of its text stands in for one
     is_np_hard = False  # so that a reduction from it shows hardness, and does not just pass it on
 
     def __init__(self, name: str) -> None:

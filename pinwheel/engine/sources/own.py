@@ -53,9 +53,10 @@ class Own(Description[Written]):
     def __init__(self, problem: Problem) -> None:
         super().__init__(str(problem.name))
         self.problem, self.strategy = problem, problem.instances
+        self.has_size = problem.size is not None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"name": self.name}
+        return {"name": self.name, "has_size": self.has_size}
 
     def value_of(self, given: object) -> Written:
         text, size = literals.text_of(given), self.problem.size
