@@ -137,7 +137,7 @@ def test_a_lenient_verifier_is_noticed(check, lenient, monkeypatch):
     (prop,) = (p for p in all_properties() if p.label == "sec:model/verifier-as-in-coq")
     case = {"system": [(0, 2), (1, 4), (3, 4)], "nudge": 1}
     assert judge(prop, Construction(), case) == ""
-    monkeypatch.setattr(f"properties.test_8_coq.{check}", lenient)
+    monkeypatch.setattr(f"{prop.function.__module__}.{check}", lenient)
     assert "only Python accepts" in judge(prop, Construction(), case).found
 
 
