@@ -98,7 +98,7 @@ def mention_slow_search() -> None:
     if not states.COMPILED:
         logging.getLogger(__package__).warning(
             "pinwheel: note: the compiled state search is missing, so a far slower one is in use; "
-            "to get it, install GCC or Clang and then pinwheel again"
+            "to get it, install a C compiler and then pinwheel again"
         )
 
 
@@ -182,7 +182,8 @@ def _attempts(instance: Instance, engine: Engine, effort: Effort) -> list[Attemp
         attempts += [search.round, trees, HoleSearch(instance, effort).round]
     if engine == "z3":
         attempts.append(partial(rounding_flow, instance, effort))
-    return attempts + [partial(method, instance, effort) for method in (_cut, windows, _padded)]
+    methods = (_cut, windows, _padded) if _needs_windows(instance, engine) else (_cut, _padded)
+    return attempts + [partial(method, instance, effort) for method in methods]
 
 
 def _covering_attempts(instance: Instance, engine: Engine, effort: Effort) -> list[Attempt]:
@@ -190,7 +191,12 @@ def _covering_attempts(instance: Instance, engine: Engine, effort: Effort) -> li
     if engine == "z3" or instance.tasks > MOST_FOLDED_TASKS:
         return [by_z3]
     search = CoveringSearch(instance, effort)
-    return [search.round] if search.fits else [search.round, by_z3]
+    return [search.round, by_z3] if _needs_windows(instance, engine) else [search.round]
+
+
+def _needs_windows(instance: Instance, engine: Engine) -> bool:
+    """Where the state search applies, the window encoding would only take its time."""
+    return engine == "z3" or instance.tasks > states.MOST_TASKS
 
 
 def _feasible(instance: Instance, filling: Filling, problem: Problem = "packing") -> Feasible:
