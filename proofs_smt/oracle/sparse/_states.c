@@ -31,6 +31,7 @@ typedef struct { Lane *dead; uint32_t *numbers, count, room; } Bucket; /* number
 typedef struct {
     int tasks, lanes;
     int keyed, tabled; /* the first `keyed` tasks pick a bucket, the first `tabled` a row */
+    int skipped, kept; /* a bucket's states agree on the keyed lanes, so it keeps only the later */
     int period[TASKS], last[TASKS]; /* last[i]: the last task with the period of task i */
     int covering, trailing, tallying;
     Outlook *spare, *needs[TASKS];
@@ -41,6 +42,7 @@ typedef struct {
     size_t bucket_count, depth, path_room, buried, trail_room, memory;
 } Search;
 
+static int whole_words(int lanes) { return (lanes + PER_WORD - 1) / PER_WORD * PER_WORD; }
 static int leaves_holes(const Search *s) { return s->tallying && !s->covering; }
 static size_t bytes(const Search *s, size_t states) { return states * s->lanes * sizeof(Lane); }
 static Lane *on_path(const Search *s, size_t depth) { return s->path + depth * s->lanes; }
@@ -63,10 +65,10 @@ static inline void copy(Lane *to, const Lane *from, int lanes) {
     for (int i = 0; i < lanes; i += PER_WORD) memmove(to + i, from + i, sizeof(uint64_t));
 }
 
-/* The scans of a bucket take most of the time. A constant width lets the compiler unroll them. */
-#define BY_WIDTH(scan, bucket, state, lanes)                                                       \
-    (lanes == 8 ? scan(bucket, state, 8) : lanes == 12 ? scan(bucket, state, 12)                   \
-     : lanes == 16 ? scan(bucket, state, 16) : scan(bucket, state, lanes))
+/* Scans of states take most of the time. A constant width lets the compiler unroll them. */
+#define BY_WIDTH(scan, where, state, lanes)                                                        \
+    (lanes == 4 ? scan(where, state, 4) : lanes == 8 ? scan(where, state, 8)                       \
+     : lanes == 12 ? scan(where, state, 12) : scan(where, state, lanes))
 
 /* The place, from 1, of the last state in the bucket that dominates this one, or 0. */
 static inline uint32_t find_above(const Bucket *bucket, const Lane *state, int lanes) {
@@ -184,12 +186,12 @@ static int has_outlook(const Search *s, const Lane *state) {
 /* 0 if no buried state dominates this one. Else its number in the trail, from 1, or just 1. */
 static uint32_t dominator(Search *s, const Lane *state) {
     Bucket *bucket = &s->buckets[row(s, state, s->keyed)];
-    size_t found = BY_WIDTH(find_above, bucket, state, s->lanes);
+    size_t found = BY_WIDTH(find_above, bucket, state + s->skipped, s->kept);
     if (!found--) return 0;
     /* What prunes once tends to prune again, so move it toward the scan's start. */
     size_t ahead = (found + bucket->count) / 2;
-    Lane *here = bucket->dead + found * s->lanes, *there = bucket->dead + ahead * s->lanes;
-    for (int i = 0; i < s->lanes; i += PER_WORD) {
+    Lane *here = bucket->dead + found * s->kept, *there = bucket->dead + ahead * s->kept;
+    for (int i = 0; i < s->kept; i += PER_WORD) {
         uint64_t swap = word_at(there + i);
         copy(there + i, here + i, PER_WORD);
         memcpy(here + i, &swap, sizeof swap);
@@ -267,16 +269,16 @@ static int extend_trail(Search *s, const Lane *state) {
 static int bury(Search *s, const Lane *state) {
     Bucket *bucket = &s->buckets[row(s, state, s->keyed)];
     if (bucket->count == bucket->room) {
-        size_t old = bucket->room, room = old + old / 2 + 4;
-        if (!grow(s, (void **)&bucket->dead, bytes(s, old), bytes(s, room))) return 0;
+        size_t old = bucket->room, room = old + old / 2 + 4, width = s->kept * sizeof(Lane);
+        if (!grow(s, (void **)&bucket->dead, old * width, room * width)) return 0;
         if (s->trailing && !grow(s, (void **)&bucket->numbers, old * 4, room * 4)) return 0;
         bucket->room = (uint32_t)room;
     }
     if (s->trailing && !extend_trail(s, state)) return 0;
-    size_t kept = BY_WIDTH(drop_below, bucket, state, s->lanes);
-    if (s->trailing) bucket->numbers[kept] = (uint32_t)s->buried;
-    copy(bucket->dead + kept * s->lanes, state, s->lanes);
-    bucket->count = (uint32_t)kept + 1;
+    size_t left = BY_WIDTH(drop_below, bucket, state + s->skipped, s->kept);
+    if (s->trailing) bucket->numbers[left] = (uint32_t)s->buried;
+    copy(bucket->dead + left * s->kept, state + s->skipped, s->kept);
+    bucket->count = (uint32_t)left + 1;
     return 1;
 }
 
@@ -311,15 +313,15 @@ static int push(Search *s, const Lane *state) {
 
 /* The depth of an earlier state that is no better than this one, or -1. The moves since then can
  * be repeated for ever. Beyond the recent states, Brent's checkpoint finds any longer loop. */
-static Py_ssize_t loop_start(const Search *s, const Lane *state) {
+static inline Py_ssize_t loop_start(const Search *s, const Lane *state, int lanes) {
     Lane bar[LANES];
-    copy(bar, state, s->lanes);
+    copy(bar, state, lanes);
     if (s->tallying && !bar[s->tasks]--) return -1; /* the loop must raise the tally */
     size_t checkpoint = 1;
     for (size_t back = 1; back <= RECENT && back <= s->depth; back++)
-        if (at_most(on_path(s, s->depth - back), bar, s->lanes)) return s->depth - back;
+        if (at_most(on_path(s, s->depth - back), bar, lanes)) return s->depth - back;
     while (2 * checkpoint <= s->depth) checkpoint *= 2;
-    return at_most(on_path(s, checkpoint - 1), bar, s->lanes) ? (Py_ssize_t)checkpoint - 1 : -1;
+    return at_most(on_path(s, checkpoint - 1), bar, lanes) ? (Py_ssize_t)checkpoint - 1 : -1;
 }
 
 static PyObject *moves_from(const Search *s, size_t start) {
@@ -348,7 +350,7 @@ static PyObject *advance(PyObject *module, PyObject *args) {
         }
         move(s, state, moves[++moves[0]], next);
         if (!has_outlook(s, next) || dominator(s, next)) continue;
-        Py_ssize_t start = loop_start(s, next);
+        Py_ssize_t start = BY_WIDTH(loop_start, s, next, s->lanes);
         if (start >= 0) return moves_from(s, start);
         if (!push(s, next)) { moves_at(s, s->depth - 1)[0]--; return PyErr_NoMemory(); }
     }
@@ -384,7 +386,8 @@ static Outlook *turns_needed(int period) {
 
 static int prepare(Search *s, size_t buckets) {
     Lane fresh[LANES] = {0};
-    s->lanes = (s->tasks + s->tallying + PER_WORD - 1) / PER_WORD * PER_WORD;
+    int used = s->tasks + s->tallying;
+    s->lanes = whole_words(used);
     for (int i = s->tasks - 1; i >= 0; i--)
         s->last[i] = i + 1 < s->tasks && s->period[i + 1] == s->period[i] ? s->last[i + 1] : i;
     for (int i = 0; i < s->tasks; i++) {
@@ -393,6 +396,8 @@ static int prepare(Search *s, size_t buckets) {
         if (!s->needs[i]) return 0;
     }
     s->keyed = prefix(s, buckets, &s->bucket_count);
+    s->kept = whole_words(used > s->keyed ? used - s->keyed : 1);
+    s->skipped = used > s->kept ? used - s->kept : 0;
     return (s->buckets = calloc(s->bucket_count, sizeof(Bucket))) && push(s, fresh);
 }
 
