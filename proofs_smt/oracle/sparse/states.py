@@ -81,7 +81,7 @@ class CompiledSearch:
 
 
 class PlainSearch:
-    """The same search with no pruning: the fallback, and the reference for the compiled one."""
+    """The same search with one simple count: the fallback, and the reference for the other."""
 
     _SLOWDOWN = 10
     _BYTES_PER_STATE = 400
@@ -124,6 +124,11 @@ class PlainSearch:
             resting.remove((a, a))
             yield a, tuple(rest for _, rest in sorted([*resting, (a, 1)]))
 
+    def _crowded(self, state: State) -> int:
+        """In packing, some number of slots within which more tasks than that are due, or 0."""
+        times = [] if self._covering else sorted(state[: len(self.periods)])
+        return next((left for due, left in enumerate(times, start=1) if due > left), 0)
+
     def advance(self, steps: int) -> list[int] | Stop:
         tasks = len(self.periods)
         for _ in range(steps // self._SLOWDOWN):
@@ -139,7 +144,7 @@ class PlainSearch:
             elif (depth := self._depth.get(following[:tasks])) is not None:
                 if not self._tallying or following != self._path[depth][0]:
                     return [move for _, move, _ in self._path[depth + 1 :]] + [a]
-            elif following not in self._dead:
+            elif following not in self._dead and not self._crowded(following):
                 self._depth[following[:tasks]] = len(self._path)
                 self._path.append((following, a, self._moves(following)))
         return Stop.PAUSED
@@ -147,7 +152,8 @@ class PlainSearch:
     def trail(self) -> Trail:
         letters, hints = sorted(set(self.periods)) + self._holes, []
         for state in self._dead:
-            numbers = {a: self._dead.get(following, 0) for a, following in self._moves(state)}
+            moves = self._moves(state)
+            numbers = {a: self._dead.get(after) or -self._crowded(after) for a, after in moves}
             hints.append([numbers.get(a, 0) for a in letters])
         return np.array(list(self._dead), np.int16), np.array(hints, np.int32)
 

@@ -151,3 +151,18 @@ def test_a_yes_cannot_be_made_from_a_wrong_schedule():
 def test_answers_are_not_truth_values(answer):
     with pytest.raises(TypeError):
         bool(answer)
+
+
+@pytest.mark.parametrize("search", [CompiledSearch] * states.COMPILED + [PlainSearch])
+@pytest.mark.parametrize("a", [3, 7, 12, 17, 40])
+def test_the_state_search_takes_any_number_of_tasks(search, a):
+    def result(periods, **mode):
+        return search(periods, 10**4, **mode).advance(10**5 if search is CompiledSearch else 10**6)
+
+    # Arisan's family: these have a schedule, but none that leaves a slot free.
+    full = Instance.of(periods := (a, *[a + 1] * (a - 1)))
+    check_schedule(full, taking_turns(unfolded(full), result(periods)))
+    assert result(periods, tallying=True) is Stop.DEAD
+    assert states.HOLE in result((a + 1,) * a, tallying=True)
+    assert result((a,) * (a + 1)) is result((a + 1,) * a, covering=True) is Stop.DEAD
+    assert {*result((a,) * a, covering=True)} == {a}
