@@ -1,7 +1,7 @@
 """Whether one figure grows like a polynomial, on one shape of source.
 
 On log axes a polynomial of any degree straightens out, and whatever is faster bends up for ever.
-So the height of the slope says nothing, and what counts is how it changes at the largest sizes:
+So the height of the slope says little, and what counts is how it changes at the largest sizes:
 2^(n/50) adds twice as much to it with each doubling of n, and lower-order terms ever less.
 """
 
@@ -10,11 +10,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-Curve = Sequence[tuple[float, float]]  # log2 of the size and of the figure, by size
+# log2 of the size and of the figure. A step from one size to the next is about half a doubling.
+Curve = Sequence[tuple[float, float]]
 
+_LEAST_STEP = 0.3
 _STEADY = 0.3  # a rise of the slope, in one doubling, that is taken for none
-_STEEP = 12  # a slope from which a sharp bend is no accident of small sizes
-_STEP = 0.3  # sizes that are closer than this, in doublings, count as one
+_HUGE = 100  # a slope that lower-order terms are not expected to bend
 
 
 @dataclass(frozen=True)
@@ -26,29 +27,22 @@ class Trend:
 
 def trend_of(curve: Curve) -> Trend:
     """Growth is of the worst case, so only the points that set a record are fitted."""
-    records = _records(curve)
     if is_flat([curve]):
         return Trend("polynomial", is_plain=True)
-    if len(records) < 4:
-        return _of_few(records)
-    steps, doublings = _slopes(records, 1), _slopes(records, 2)[-5:]
-    if steps[-1] >= _STEEP and all(b >= 1.25 * a >= 1 for a, b in pairwise(steps[-3:])):
-        return Trend("faster", steps[-1], is_plain=steps[-1] > 100)
-    if len(doublings) < 5:
-        return _of_few(records)
-    first, middle, last = doublings[::2]
-    before, rise, reach = middle - first, last - middle, records[-1][0]
-    # (n + 100)^30 bends up too, but less and less so.
-    pace = 0.95 if reach >= 11 else 1.25
-    is_smooth = all(a < b for a, b in pairwise(doublings))
-    if is_smooth and reach >= 7 and before >= _STEADY and rise >= max(1, pace * before):
-        return Trend("faster", last, is_plain=last > 100)
-    noise = max(0, *(a - b for a, b in pairwise(steps[-6:])))
-    is_settling = rise <= 0.75 * before and rise <= 0.15 * middle
-    is_level = abs(rise) <= _STEADY + noise and max(doublings) <= 1.5 * min(doublings) + 2
-    if (is_settling and is_smooth) or is_level or _is_past_a_bend(steps):
-        return Trend("polynomial", (middle + last) / 2, is_plain=rise <= _STEADY)
-    return Trend("unclear", last)
+    if len(records := _records(curve)) < 3:
+        return Trend("unclear")
+    steps = _slopes(records, 1)
+    if _shoots_up(steps) or (not _eases(steps) and any(_bends_up(records, n) for n in (2, 4))):
+        return Trend("faster", steps[-1], is_plain=steps[-1] > _HUGE)
+    # The slope over the last two doublings, and over the two before.
+    span = min(4, len(steps) // 2)
+    before, degree = _slopes(records, span)[-1 - span :: span]
+    is_level = degree <= min(before + _STEADY + _noise(records, 2) / 2, 1.5 * before + 1)
+    if is_level and steps[-1] <= max(steps[-8:-1]) + _STEADY + _noise(records, 1):
+        return Trend("polynomial", degree, is_plain=max(steps[-1], degree) <= before + _STEADY)
+    has_settled = _eases(steps) and steps[-1] <= 1.07 * steps[-2]
+    is_gentle = records[-1][0] >= 12 and max(steps[-4:]) <= 2  # as 2^(n/1000) would not be
+    return Trend("polynomial" if has_settled or is_gentle else "unclear", steps[-1])
 
 
 def is_flat(curves: Sequence[Curve]) -> bool:
@@ -56,16 +50,17 @@ def is_flat(curves: Sequence[Curve]) -> bool:
     early: list[float] = []
     late: list[float] = []
     for curve in curves:
+        # Over a tenfold range if there is one, since a map may round up to a power of ten.
+        border = max(curve[-1][0] - 3.6, (curve[0][0] + curve[-1][0]) / 2)
         for x, y in curve:
-            is_late = x > max(curve[-1][0] - 3.6, (curve[0][0] + curve[-1][0]) / 2)
-            (late if is_late else early).append(y)
+            (late if x > border else early).append(y)
     return bool(late) and max(late) <= max(early)
 
 
 def _records(curve: Curve) -> Curve:
     records: list[tuple[float, float]] = []
     for x, y in curve:
-        if not records or (y > records[-1][1] and x >= records[-1][0] + _STEP):
+        if not records or (y > records[-1][1] and x >= records[-1][0] + _LEAST_STEP):
             records.append((x, y))
     return records
 
@@ -74,15 +69,31 @@ def _slopes(curve: Curve, span: int) -> list[float]:
     return [(y2 - y1) / (x2 - x1) for (x1, y1), (x2, y2) in zip(curve, curve[span:], strict=False)]
 
 
-def _of_few(records: Curve) -> Trend:
-    """A figure that seldom rises, as when sizes are rounded up to a power, or too few sizes."""
-    slopes = _slopes(records, 1)
-    if len(slopes) < 2:
-        return Trend("unclear")
-    is_level = slopes[-1] <= 1.25 * max(slopes[:-1]) + _STEADY
-    return Trend("polynomial" if is_level else "unclear", _slopes(records, len(slopes))[0])
+def _noise(records: Curve, span: int) -> float:
+    """The most that the slope has lately fallen, as rounding or chance make it do."""
+    return max([0, *(a - b for a, b in pairwise(_slopes(records, span)[-8:]))])
 
 
-def _is_past_a_bend(steps: Sequence[float]) -> bool:
-    """As when a term of higher degree has taken over from a large constant."""
-    return max(steps[-3:]) <= 1.02 * min(steps[-3:]) + _STEADY / 2
+def _shoots_up(steps: Sequence[float]) -> bool:
+    """Steep, and steeper by a factor at each step. That tells even at small sizes."""
+    factors = [b / a for a, b in pairwise(steps[-3 if steps[-1] > _HUGE else -5 :])]
+    return steps[-1] >= 12 and len(factors) >= 2 and min(factors) >= 1.15 and factors[-1] >= 1.25
+
+
+def _eases(steps: Sequence[float]) -> bool:
+    """The slope rises less at each step, as when the term of highest degree has taken over."""
+    rises = [b - a for a, b in pairwise(steps[-4:])]
+    is_less = all(b <= 0.97 * max(0, a) + _STEADY / 10 for a, b in pairwise(rises))
+    return len(rises) == 3 and is_less and min(rises) >= -_STEADY
+
+
+def _bends_up(records: Curve, span: int) -> bool:
+    """The slope over `span` steps keeps rising, and its rises grow. Those of (n + 100)^30 do so
+    too, up to n = 200. Only past 2,000 is it enough that they keep up, as for n^(log n)."""
+    slopes, size = _slopes(records, span)[-2 * span - 1 :], 2 ** records[-1][0]
+    if len(slopes) <= 2 * span or size < 45 * span**2 or slopes != sorted(slopes):
+        return False
+    first, middle, last = slopes[::span]
+    pace: float = (0.95 if size > 2000 else 1.28) ** (span / 2)
+    least = max(1, 2 * _noise(records, 2), pace * (middle - first))
+    return middle - first >= _STEADY and last - middle >= least

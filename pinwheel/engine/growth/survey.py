@@ -9,8 +9,9 @@ from pinwheel.engine.growth.classes import Growth, Series
 from pinwheel.engine.growth.figures import BITS, Point, point_of
 from pinwheel.limits import Done, OutOfTime, Task
 
-SIZES = [round(2 ** (half / 2)) for half in range(3, 25)]  # 3, 4, 6, 8, 11, ..., 4096
-_ALWAYS_UP_TO, _IF_CHEAP_UP_TO = 256, 1024
+# Half a doubling apart, and from 11 on odd and even in turn.
+SIZES = [3, 4, 6, 8, *(round(2 ** (half / 2)) | half % 2 for half in range(7, 25))]
+_ALWAYS_UP_TO = 256
 _MOST_BITS = 1 << 20  # a number of the next size might then fill the memory
 _TO_RESTART = 1.0  # seconds that it costs to replace a worker
 
@@ -92,5 +93,5 @@ class Survey:
             return False
         if series.reach < _ALWAYS_UP_TO:
             return True
-        is_cheap = series.reach < _IF_CHEAP_UP_TO and climb.seconds < self._allowance / 60
+        is_cheap = climb.seconds < self._allowance / (40 if series.reach < 1000 else 120)
         return is_cheap or not all(series.trend(figure).is_plain for figure in logs)
