@@ -7,33 +7,30 @@ written with counts.
 from collections import defaultdict
 from math import lcm, prod
 
-from pinwheel.problems import Graph, Instance, Triangle, Vertex
-from pinwheel.problems.schedules import Classes
-from pinwheel.reductions import Reduction, primes_above
+from pinwheel import Graph, Instance, Reduction, primes_above
 
 
 class Padding(Reduction):
     source = Graph
 
-    def markers(self, graph: Graph) -> dict[Triangle, int]:
+    def markers(self, graph):
         return dict(zip(graph.triangles, primes_above(3), strict=False))
 
-    def periods(self, graph: Graph) -> dict[Vertex, int]:
+    def periods(self, graph):
         """Two of these have a gcd above n exactly when their vertices share a triangle."""
         markers = self.markers(graph).items()
         return {v: graph.n * prod(p for t, p in markers if v in t) for v in graph.vertices}
 
-    def instance(self, graph: Graph) -> Instance:
+    def instance(self, graph):
         """Tasks of the longest period take every slot that is left, which makes the rest rigid."""
         periods = self.periods(graph).values()
         length = lcm(*periods)
         free = length - sum(length // a for a in periods)
         return Instance([*((a, 1) for a in periods), (length, free)])
 
-    def backward(self, graph: Graph, schedule: Classes) -> list[list[Vertex]]:
+    def backward(self, graph, schedule):
         """The vertices whose tasks have the same residue modulo n form a triangle."""
-        colors: dict[int, list[Vertex]] = defaultdict(list)
-        seen: list[int] = []
+        colors, seen = defaultdict(list), []
         for v, a in self.periods(graph).items():
             colors[schedule.residue(a, seen.count(a)) % graph.n].append(v)
             seen.append(a)

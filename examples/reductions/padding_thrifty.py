@@ -2,13 +2,12 @@
 
 from padding import Padding
 
-from pinwheel.problems import Graph, Triangle
-from pinwheel.reductions import primes_above
+from pinwheel import primes_above
 
 
 class Thrifty(Padding):
-    def markers(self, graph: Graph) -> dict[Triangle, int]:
-        markers: dict[Triangle, int] = {}
+    def markers(self, graph):
+        markers = {}
         for triangle in graph.triangles:
             near = {u for v in triangle for u in graph.neighbors[v]}
             taken = {p for other, p in markers.items() if near.intersection(other)}

@@ -1,6 +1,6 @@
 """X, Y and Z get the labels 2, 1 and 0. Every claim holds, and every proof goes through."""
 
-from pinwheel.reductions import Construction
+from pinwheel import Construction
 
 
 class LabelsReversed(Construction):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pinwheel.reductions import Construction, primes_above
+from pinwheel import Construction, primes_above
 
 
 class MarkersFromFive(Construction):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import cycle, islice
 
-from pinwheel.reductions import Construction, primes_above
+from pinwheel import Construction, primes_above
 
 
 class ThreeMarkers(Construction):

@@ -139,7 +139,7 @@ class Periods(Description[Instance]):
 
     def share(self, size: int) -> float:
         """Rules tend to hold for a few tasks, and for many the border is too hard to decide."""
-        return 1 if 5 <= size < 10 else min(1, 10 / size) / 4
+        return 1 if size in (5, 6) else 1 / 3 if 7 <= size < 10 else 1 / max(10, size)
 
     def hunt(self, random: Random, size: int, ask: Callable[[Instance], bool | None]) -> None:
         for _ in range(4):
