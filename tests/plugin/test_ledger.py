@@ -26,7 +26,7 @@ def test_every_check_has_a_claim():
         assert obligation.labels or obligation.name in hints
         assert set(obligation.labels) <= CLAIMS.keys()
     with pytest.raises(KeyError, match="not a label"):
-        claim("lem:imaginary", GRAPHS)
+        exec("claim('eq:no-such')", {"claim": claim, "__file__": ROOT / "properties/test_new.py"})
 
 
 def test_claims_come_after_what_they_rest_on():
