@@ -14,7 +14,7 @@ _MOST_SHOWN = 24
 
 def _schedule(verdict: Feasible, most_classes: int) -> Schedule:
     if isinstance(recipe := verdict.certificate, Cuts):
-        if any(cut.has_rest for cut in recipe.cuts):
+        if recipe.has_rest:
             most_classes = min(most_classes, _MOST_PADDED)
         if recipe.classes > most_classes and verdict.instance.tasks > _MOST_SHOWN:
             return recipe

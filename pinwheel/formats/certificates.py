@@ -21,7 +21,7 @@ def schedule_fields(schedule: Schedule) -> dict[str, object]:
     if isinstance(schedule, Residues):
         return {"residues": schedule}
     if isinstance(schedule, Cuts):
-        version = 2 if any(cut.has_rest for cut in schedule.cuts) else 1
+        version = 2 if schedule.has_rest else 1
         return {"version": version, "cuts": [cut._asdict() for cut in schedule.cuts]}
     return {"cycle": _cycle_document(schedule)}
 

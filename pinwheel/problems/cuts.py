@@ -6,6 +6,7 @@ checked by counting, and unfolds into residues on demand.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Final, Literal, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import MAX_TASKS, Integers, Residues, check_residues, integers
 
 # So few tasks are quicker to look up one by one than among all the classes that are left over.
-_FEW_TASKS = 1_000
+FEW_TASKS = 1_000
 
 REST: Final = "rest"
 Pattern = Mapping[int, Sequence[int] | Literal["rest"]]
@@ -109,6 +110,10 @@ class Cuts:
         """How many classes the recipe ends with."""
         return sum(map(self.spare, self._made))
 
+    @property
+    def has_rest(self) -> bool:
+        return any(cut.has_rest for cut in self.cuts)
+
     def residue(self, period: int, rank: int) -> int:
         """The residue of the `rank`-th task of this period, without unfolding the others."""
         modulus, number, residue = period, self._used[period] + rank, 0
@@ -147,7 +152,7 @@ class Cuts:
 
     def unfold(self, instance: Instance) -> Residues:
         """A residue for every task."""
-        if instance.tasks <= _FEW_TASKS < self.classes:
+        if instance.tasks <= FEW_TASKS < self.classes:
             counts = instance.counts.items()
             return Residues({a: [self.residue(a, i) for i in range(c)] for a, c in counts})
         if (size := self.classes) > MAX_TASKS:
@@ -161,6 +166,40 @@ class Cuts:
                 made.append(np.add.outer(parents, source * steps).ravel())
             classes[modulus] = made[0] if len(made) == 1 else np.concatenate(made)
         return Residues({a: classes[a][self._used[a] :][:c] for a, c in instance.counts.items()})
+
+
+class LazyResidues(Residues):
+    """The residues of a recipe that is too large to unfold, each found when it is asked for.
+
+    Only the whole row of a period with many tasks unfolds the recipe, and may raise `TooLarge`.
+    """
+
+    def __init__(self, recipe: Cuts, instance: Instance) -> None:
+        self._recipe, self._instance = recipe, instance
+
+    @cached_property
+    def _unfolded(self) -> Residues:
+        return self._recipe.unfold(self._instance)
+
+    def __getitem__(self, period: int) -> Integers:
+        if (count := self._instance.counts[period]) > FEW_TASKS:
+            return self._unfolded[period]
+        return integers([self.residue(period, rank) for rank in range(count)], period)
+
+    def __contains__(self, period: object) -> bool:
+        return period in self._instance.counts
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._instance.counts)
+
+    def __len__(self) -> int:
+        return len(self._instance.counts)
+
+    def residue(self, period: int, rank: int) -> int:
+        return self._recipe.residue(period, range(self._instance.counts[period])[rank])
+
+    def slots(self, instance: Instance, count: int) -> list[int]:
+        return self._recipe.slots(instance, count)
 
 
 def _listed(offsets: Sequence[int] | _Rest, bound: int) -> Integers:

@@ -6,13 +6,15 @@ from functools import cached_property, partial
 from typing import Any, ClassVar, Self
 
 from pinwheel.limits import check_timeout, within
-from pinwheel.problems.cuts import Cuts
+from pinwheel.problems.cuts import FEW_TASKS, Cuts, LazyResidues
 from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
-from pinwheel.problems.residues import Residues
+from pinwheel.problems.residues import MAX_TASKS, Residues
 from pinwheel.problems.schedules import Problem, check_schedule
 from proofs_smt.oracle.shared.arguments import Argument, Step
 from proofs_smt.oracle.shared.queries import Query
+
+_MOST_PADDED = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -38,10 +40,16 @@ class Feasible(_Verdict):
 
     @cached_property
     def schedule(self) -> Residues | Cycle:
-        """The certificate with its cuts unfolded into residues, and checked again in that form."""
-        if isinstance(self.certificate, Cycle):
-            return self.certificate
-        residues = self.certificate.unfold(self.instance)
+        """The certificate with its cuts unfolded into residues, and checked again in that form.
+
+        Where they are too many to list, each residue is found when it is asked for.
+        """
+        if isinstance(recipe := self.certificate, Cycle):
+            return recipe
+        most = _MOST_PADDED if recipe.has_rest else MAX_TASKS
+        if recipe.classes > most and self.instance.tasks > FEW_TASKS:
+            return LazyResidues(recipe, self.instance)
+        residues = recipe.unfold(self.instance)
         check_schedule(self.instance, residues, self.problem)
         return residues
 
