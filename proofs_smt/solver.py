@@ -7,6 +7,7 @@ from enum import Enum
 import z3
 
 _MEGABYTES = 2048
+_SIMPLEX_UNITS = 8  # the older solver counts so many units in the time of one
 _VALUE = re.compile(r"\(define-fun (\S+) \(\) \w+\s+(?:\(- (\d+)\)|(\d+|true|false))\)")
 
 
@@ -32,12 +33,19 @@ def ask(
     rlimit: int,
     *,
     boolean: bool = False,
+    bounded: bool = False,
     assuming: tuple[str, ...] = (),
     context: z3.Context | None = None,
 ) -> Answer:
-    """Solve SMT-LIB declarations and assertions within `rlimit`, z3's repeatable unit of work."""
+    """Solve SMT-LIB declarations and assertions within `rlimit`, z3's repeatable unit of work.
+
+    For equations over `bounded` integers, z3's older simplex solver is the faster by far.
+    """
     context = context or z3.Context()
     solver = z3.SolverFor("QF_FD", ctx=context) if boolean else z3.SimpleSolver(ctx=context)
+    if bounded:
+        solver.set("arith.solver", 2)
+        rlimit *= _SIMPLEX_UNITS
     solver.set("rlimit", rlimit := min(rlimit, 2**32 - 1))
     solver.set("max_memory", _MEGABYTES)
     try:

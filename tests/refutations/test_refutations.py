@@ -72,10 +72,13 @@ def all_certificates():
         [(2, 1), (8, 1), (24, 1), (40, 3), (56, 1), (120, 4), (840, 188)],
         [2, 3, 10**18, 10**18],
         TRADED,
+        {6: 2, 9: 2, 18: 1, 33: 9, 99: 11, 198: 1},
+        [2, 4, 8, 12, 24],
         {3: 1, 6: 1, 12: 2, 21: 5, 42: 1, 54: 1, 63: 2, 126: 2, 189: 1},
         {5: 1, 15: 7, 20: 2, 25: 2, 30: 3, 75: 4},
     ]
-    others = [certified(BY_DIGITS, "exact"), certified(CHAIN, "covering")]
+    rescaled = certified([2, 12, 12, 12, 20, 20, 30], "exact")
+    others = [rescaled, certified(BY_DIGITS, "exact"), certified(CHAIN, "covering")]
     shortened = json.loads((ROOT / "tests/stored/refutation-states-1.json").read_text("utf-8"))
     return [*small_certificates(), *map(certified, larger), *others, shortened]
 

@@ -1,8 +1,8 @@
 """Bundles, which shrink the cutting flow to a size that z3 can solve. They only propose a yes.
 
 Periods that differ only by small primes tend to stay together. So they are cut as one bundle: first
-along one of their large primes, where they meet the other tasks, and along the rest only at the end.
-The flow chooses that one prime, and never sees the long periods or their large counts.
+along one of their large primes, where they meet the other tasks, and then along the rest. The flow
+chooses that one prime, and never sees the long periods or their large counts.
 """
 
 from collections import defaultdict

@@ -16,7 +16,7 @@ from proofs_smt.oracle.dense.merging import Merging
 from proofs_smt.oracle.dense.neighbors import crowded_out
 from proofs_smt.oracle.dense.padding import padded, without_padding
 from proofs_smt.oracle.dense.slack import SlackSearch
-from proofs_smt.oracle.dense.subsystems import Subsystem, subsystems
+from proofs_smt.oracle.dense.subsystems import Subsystem, subsystems, unfilled
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import (
@@ -88,14 +88,12 @@ class DenseSearch:
         if effort.affords("the search for grafts", len(tasks.counts), 500, _MOST_PERIODS):
             if classes == 2:
                 yield crowded_out(tasks, g, effort)
+            yield unfilled(tasks)
             for subsystem in subsystems(tasks):
-                if isinstance(subsystem, Infeasible):
-                    yield subsystem
-                elif subsystem.is_forced:
+                if subsystem.is_forced:
                     yield self._graft(subsystem, g)
                     return
-                else:
-                    guesses.append(subsystem)
+                guesses.append(subsystem)
             yield from (bundled.filling(effort) for bundled in bundled_flows(flow))
             if tiny:
                 yield flow.filling(effort) or flat(tasks, g, classes, effort)
@@ -105,10 +103,10 @@ class DenseSearch:
         yield from (self._crowded(subsystem) for subsystem in guesses if subsystem.modulus > g)
         yield flow.filling(effort)
         yield uncovered(tasks, g, classes, effort)
+        yield flow.filling(effort, crossings=True)
         yield SlackSearch(effort, self.fill).few_periods(tasks, g, classes)
         if classes > 1:
             yield self._share_by_color(tasks, coloring, further=True)
-        yield flow.filling(effort, crossings=True)
         yield flat(tasks, g, classes, effort)
         for subsystem in guesses:
             if self._may_guess() and isinstance(outcome := self._graft(subsystem, g), Filling):

@@ -71,17 +71,22 @@ class SlackSearch:
         flow = Flow(tasks, g, classes)
         if classes > 1:
             yield coloring.refutation()
-        if tasks.tasks > _FEW_TASKS and flow.is_small:
+        # Many tasks of one period make the digits a pigeonhole problem.
+        is_few = tasks.tasks <= min(_FEW_TASKS, 3 * len(tasks.counts))
+        if not is_few and flow.is_small:
             yield flow.filling(self.effort)
         if is_tiny(tasks, g, classes, self.effort):
             yield flat(tasks, g, classes, self.effort)
         if classes > 1 and not self._is_part:
             yield self._share_by_color(tasks, coloring)
-        yield by_digits(tasks, g, classes, self.effort)
+        if is_few:
+            yield by_digits(tasks, g, classes, self.effort)
         yield flow.filling(self.effort)
         if not self._is_part:
             yield self.few_periods(tasks, g, classes)
             yield flow.filling(self.effort, crossings=True)
+            if not is_few:
+                yield by_digits(tasks, g, classes, self.effort)
         yield flat(tasks, g, classes, self.effort)
 
     def _coarsened(self, tasks: Instance, g: int, classes: int, coarser: dict[int, int]) -> Outcome:

@@ -1,9 +1,12 @@
 """Sets of tasks that could stand in for whole classes of some modulus, as a graft does."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import combinations
-from math import gcd, lcm
+from math import ceil, gcd, lcm
+from typing import NamedTuple
 
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.shared.arguments import Step, step
@@ -38,29 +41,55 @@ class Subsystem:
         return step(rule, modulus=self.modulus, periods=list(self.inner.counts))
 
 
-def subsystems(tasks: Instance) -> Iterator[Subsystem | Infeasible]:
-    """Or a no, where sealed tasks enter more classes than all who may join them could fill."""
-    length = lcm(*tasks.counts)
-    slots = {a: count * length // a for a, count in tasks.counts.items()}
-    for inside in dict.fromkeys(_candidates(tasks)):
-        rest = {a: tasks.counts[a] for a in tasks.counts.keys() - inside}
-        if not inside or not rest:
-            continue
-        reach = lcm(*rest)
-        if (modulus := gcd(reach, *inside)) in inside:
-            continue
-        sealed = tuple(a for a in inside if gcd(a, reach) == modulus)
-        classes, spare = divmod(sum(map(slots.__getitem__, inside)), length // modulus)
-        if not spare:
-            rest[modulus] = rest.get(modulus, 0) + classes
-            yield Subsystem(only(tasks, inside), Instance(sorted(rest.items())), modulus, sealed)
-        elif sum(map(slots.__getitem__, sealed)) > classes * length // modulus:
-            yield _unfilled(inside, sealed, modulus)
+class _Part(NamedTuple):
+    """As a subsystem, but its tasks, like the sealed ones, may amount to a fraction of a class."""
+
+    periods: tuple[int, ...]
+    modulus: int
+    sealed: tuple[int, ...]
+    classes: Fraction
+    sealed_classes: Fraction
+
+
+def subsystems(tasks: Instance) -> Iterator[Subsystem]:
+    for periods, modulus, sealed, classes, _ in _parts(tasks):
+        if classes.denominator == 1:
+            outer = Counter({a: tasks.counts[a] for a in tasks.counts.keys() - periods})
+            outer[modulus] += int(classes)
+            yield Subsystem(only(tasks, periods), Instance(sorted(outer.items())), modulus, sealed)
+
+
+def unfilled(tasks: Instance) -> Infeasible | None:
+    """A no, if sealed tasks enter more classes than all that may join them there could fill."""
+    for periods, modulus, sealed, classes, sealed_classes in _parts(tasks):
+        if ceil(sealed_classes) > classes:
+            reason = (
+                f"only periods {listed(periods)} can share a residue modulo {modulus} with "
+                f"{listed(sealed, 4)}, and their tasks are too few to fill such residues"
+            )
+            steps = step("coarsen", modulus=modulus, periods=list(periods)), step("density")
+            return Infeasible("unfilled class", reason, periods, modulus).after(*steps)
+    return None
 
 
 def neighbors(tasks: Instance, a: int, g: int) -> tuple[int, ...]:
     """The periods that can share a residue modulo g with a task of period a."""
     return tuple(b for b in tasks.counts if gcd(a, b) > g)
+
+
+def _parts(tasks: Instance) -> Iterator[_Part]:
+    length = lcm(*tasks.counts)
+    slots = {a: count * length // a for a, count in tasks.counts.items()}
+
+    def classes(periods: Iterable[int], modulus: int) -> Fraction:
+        return Fraction(sum(map(slots.__getitem__, periods)) * modulus, length)
+
+    for inside in dict.fromkeys(_candidates(tasks)):
+        if 0 < len(inside) < len(slots):
+            reach = lcm(*slots.keys() - inside)
+            if (d := gcd(reach, *inside)) not in inside:
+                sealed = tuple(a for a in inside if gcd(a, reach) == d)
+                yield _Part(inside, d, sealed, classes(inside, d), classes(sealed, d))
 
 
 def _candidates(tasks: Instance) -> Iterator[tuple[int, ...]]:
@@ -74,12 +103,3 @@ def _candidates(tasks: Instance) -> Iterator[tuple[int, ...]]:
         yield (multiples := tuple(a for a in periods if a % d == 0))
         yield tuple(a for a in multiples if a > d)
     yield from (neighbors(tasks, a, g) for a in periods)
-
-
-def _unfilled(inside: tuple[int, ...], sealed: tuple[int, ...], modulus: int) -> Infeasible:
-    reason = (
-        f"only periods {listed(inside)} can share a residue modulo {modulus} with "
-        f"{listed(sealed, 4)}, and their tasks are too few to fill such residues"
-    )
-    steps = step("coarsen", modulus=modulus, periods=list(inside)), step("density")
-    return Infeasible("unfilled class", reason, inside, modulus).after(*steps)

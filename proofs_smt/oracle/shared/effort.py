@@ -45,9 +45,13 @@ class Effort:
         """`weight` multiplies the round's budget, for a query that is likely to settle things."""
         key = text, _ = query.for_z3(), assuming
         if key not in self._settled:
-            rlimit = _RLIMIT * self.scale * weight
             answer = ask(
-                text, rlimit, boolean=query.is_boolean, assuming=assuming, context=self._context
+                text,
+                _RLIMIT * self.scale * weight,
+                boolean=query.is_boolean,
+                bounded=query.is_bounded,
+                assuming=assuming,
+                context=self._context,
             )
             if answer.status is Status.UNKNOWN:
                 self.ran_short = True

@@ -6,7 +6,7 @@ proves nothing, because some exact covering systems cannot be built from these c
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import combinations, product
 from math import gcd
@@ -23,6 +23,7 @@ Pattern = Mapping[int, Sequence[int]]
 Option = tuple[int, int | Pattern]  # a modulus, and a way to cut its classes
 
 _SMALL = 100
+_BUNDLED_WEIGHT = 3
 _MOST_MODULI = 6_000
 _MOST_CROSSINGS = 20_000
 _MOST_PERIODS = 1_000
@@ -54,7 +55,7 @@ class Flow:
     ) -> None:
         self.tasks, self.root, self.classes = tasks, root, classes
         self._bundles = bundles or [Bundle(1, [Way(tasks.counts)])]
-        self._method = "bundled flow" if bundles else "cutting flow"
+        self._is_bundled = bool(bundles)
 
     @cached_property
     def _most_needed(self) -> Counter[int]:
@@ -96,11 +97,13 @@ class Flow:
         if not effort.affords("the cutting flow", size, 400, _MOST_MODULI):
             return None
         moduli = sorted(self.moduli)
-        options: list[Option] = [
-            (d, q) for d in moduli for q in self.factors if d * q in self.moduli
-        ]
+        equal_cuts = [(d, q) for d in moduli for q in self.factors if d * q in self.moduli]
         if not crossings:
-            return self._solve(self._possible(options), effort)
+            if not self._is_exact:
+                return self._solve(equal_cuts, effort)
+            limits = self._limits(equal_cuts)
+            return self._solve(list(limits), effort, limits.values() if self._is_bundled else ())
+        options: list[Option] = [*equal_cuts]
         # Every further prime multiplies the choices, so the primes join one at a time.
         primes = [p for p in self.factors if p in _CROSSING_PRIMES]
         for last, r in enumerate(primes):
@@ -122,20 +125,22 @@ class Flow:
     def _is_exact(self) -> bool:
         return self.tasks.density * self.root == self.classes
 
-    def _possible(self, options: list[Option]) -> list[Option]:
-        """Without the equal cuts that make more pieces than could ever be used up."""
-        if not self._is_exact:
-            return options
-        usable, kept = self._most_needed.copy(), []
-        for d, q in reversed(options):
-            if isinstance(q, int) and (times := usable[d * q] // q):
-                usable[d] += times
-                kept.append((d, q))
-        return [*reversed(kept)]
+    def _limits(self, equal_cuts: list[tuple[int, int]]) -> dict[tuple[int, int], int]:
+        """How often each cut can be made before its pieces could never be used up."""
+        usable, limits = self._most_needed.copy(), {}
+        for d, q in reversed(equal_cuts):
+            limits[d, q] = min(usable[d * q] // q, self.classes * d // self.root)
+            usable[d] += limits[d, q]
+        return {cut: limits[cut] for cut in equal_cuts if limits[cut]}
 
-    def _solve(self, options: list[Option], effort: Effort) -> Filling | None:
+    def _solve(
+        self, options: Sequence[Option], effort: Effort, limits: Iterable[int] = ()
+    ) -> Filling | None:
         query = self._query(options)
-        answer = effort.ask(query)
+        for i, limit in enumerate(limits):
+            query.require(f"(<= cut{i} {limit})")
+            query.is_bounded = True
+        answer = effort.ask(query, weight=_BUNDLED_WEIGHT if self._is_bundled else 1)
         if answer.status is not Status.SAT:
             return None
         cuts = [Cut(d, answer.model.get(f"cut{i}", 0), into) for i, (d, into) in enumerate(options)]
@@ -143,9 +148,10 @@ class Flow:
             for j, way in enumerate(ways):
                 times = answer.model.get(f"way{i}_{j}", 0) if len(ways) > 1 else copies
                 cuts += (cut._replace(times=times * cut.times) for cut in way.cuts)
-        return Filling(tuple(cut for cut in cuts if cut.times), (self._method,), (query,))
+        method = "bundled flow" if self._is_bundled else "cutting flow"
+        return Filling(tuple(cut for cut in cuts if cut.times), (method,), (query,))
 
-    def _query(self, options: list[Option]) -> Query:
+    def _query(self, options: Sequence[Option]) -> Query:
         query = Query(
             "flow",
             f"Can {self.classes} classes modulo {self.root} be cut into a class for each task?",
@@ -162,6 +168,8 @@ class Flow:
             if len(ways) > 1:
                 shares = [query.natural(f"way{i}_{j}") for j in range(len(ways))]
                 query.require(f"(= {total(shares)} {copies})")
+                for share in shares:
+                    query.require(f"(<= {share} {copies})")
             for share, way in zip(shares, ways, strict=True):
                 for d, count in way.classes.items():
                     used[d].append(f"(* {count} {share})")

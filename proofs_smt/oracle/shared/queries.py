@@ -12,6 +12,7 @@ class Query:
     _integers: list[str] = field(default_factory=list, repr=False)
     _formulas: list[str] = field(default_factory=list, repr=False)
     _counts: list[tuple[Sequence[str], int]] = field(default_factory=list, repr=False)
+    is_bounded: bool = field(default=False, repr=False)  # equations, over integers with limits
 
     def boolean(self, name: str) -> str:
         self._booleans.append(name)
@@ -42,7 +43,8 @@ class Query:
     def copy(self) -> "Query":
         parts = self._booleans, self._integers, self._formulas
         booleans, integers, formulas = map(list, parts)
-        return Query(self.name, self.meaning, booleans, integers, formulas, list(self._counts))
+        counts = list(self._counts)
+        return Query(self.name, self.meaning, booleans, integers, formulas, counts, self.is_bounded)
 
     @property
     def is_boolean(self) -> bool:

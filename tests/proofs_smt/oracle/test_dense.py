@@ -1,8 +1,7 @@
 """Dense lists off the paper's path: each method against brute force, each no against a plant."""
 
-from collections import Counter
 from itertools import combinations, cycle, islice
-from math import gcd, lcm
+from math import gcd, lcm, prod
 from random import Random
 
 import numpy as np
@@ -16,13 +15,16 @@ from pinwheel.reductions import Construction
 from pinwheel.refutations import check_refutation
 from pinwheel.refutations.arithmetic import mergers
 from proofs_smt.oracle import Infeasible, decide
+from proofs_smt.oracle.dense.bundles import bundled_flows
 from proofs_smt.oracle.dense.flat import uncovered
 from proofs_smt.oracle.dense.merging import Merging
+from proofs_smt.oracle.dense.neighbors import crowded_out
 from proofs_smt.oracle.dense.search import DenseSearch
-from proofs_smt.oracle.dense.shares import Sharing, bundlings
 from proofs_smt.oracle.dense.slack import SlackSearch
+from proofs_smt.oracle.dense.subsystems import unfilled
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import Filling
+from proofs_smt.oracle.shared.flow import Flow
 from tests.brute_force import has_classes, near_coverings
 from tests.known import UNCUTTABLE
 
@@ -45,19 +47,31 @@ def few_periods(tasks, g, classes):
     return SlackSearch(effort := Effort(), DenseSearch(effort).fill).few_periods(tasks, g, classes)
 
 
+def unfilled_class(tasks, g, classes):
+    return unfilled(tasks)
+
+
+def neighbors(tasks, g, classes):
+    return crowded_out(tasks, g, Effort()) if classes == 2 else None
+
+
+# Each must refute more than so many of the sampled noes.
+METHODS = {merging: 20, every_slot: 20, few_periods: 20, unfilled_class: 20, neighbors: 1}
+
+
 def samples():
     return [periods for periods in near_coverings() if len(set(periods)) > 1]
 
 
-@pytest.mark.parametrize("method", [merging, every_slot, few_periods])
-def test_a_no_agrees_with_brute_force(method):
+@pytest.mark.parametrize(("method", "least"), METHODS.items())
+def test_a_no_agrees_with_brute_force(method, least):
     yes = [periods for periods in samples() if has_classes(periods)]
     no = [periods for periods in samples() if not has_classes(periods)]
     assert not any(isinstance(method(*posed(periods)), Infeasible) for periods in yes)
-    assert sum(isinstance(method(*posed(periods)), Infeasible) for periods in no[::4]) > 20
+    assert sum(isinstance(method(*posed(periods)), Infeasible) for periods in no[::4]) > least
 
 
-@pytest.mark.parametrize("method", [merging, every_slot, few_periods])
+@pytest.mark.parametrize("method", METHODS)
 @settings(max_examples=40)
 @given(system=generate.covering_systems(max_period=360))
 def test_no_planted_system_is_refuted(method, system):
@@ -110,19 +124,32 @@ def test_mergers_are_the_vanishing_sums_of_roots_of_unity(primes, most):
         assert ways or ways is None or not vanishing
 
 
-def test_each_share_is_whole_classes_of_one_factor():
-    proposals = 0
-    for periods in filter(has_classes, samples()):
-        tasks, g, _ = posed(periods)
-        for bundles in bundlings(tasks, g):
-            if shares := Sharing(bundles, g).propose(Effort()):
-                proposals += 1
-                together = sum((Counter(share.counts) for share in shares.values()), Counter())
-                assert together == tasks.counts
-                for factor, share in shares.items():
-                    assert (share.density * g).denominator == 1
-                    assert all(a % (g * factor) == 0 for a in share.counts)
-    assert proposals > 30
+def blocks(n, *products):
+    return Instance(run for m in products for run in ((n * m, 1), (3 * n * m, m - 3)))
+
+
+@pytest.mark.parametrize("owners", [(5, 7) * 3, (7, 7, 11) * 3, (5, 7, 11) * 4])
+def test_a_bundled_flow_finds_the_prime_of_each_block(owners):
+    """With four blocks for each prime, what is left of three primes must share one color."""
+    random, n = Random(0), len(owners) // 3
+    for _ in range(4):
+        others = (prod(random.sample([1, 5, 7, 11, 13], 2)) for _ in owners)
+        tasks = blocks(n, *(p * m for p, m in zip(owners, others, strict=True)))
+        fillings = (flow.filling(Effort()) for flow in bundled_flows(Flow(tasks, n, n)))
+        cuts = sorted(next(filter(None, fillings)).cuts, key=lambda cut: cut.modulus)
+        check_schedule(tasks, Cuts([Cut(1, 1, n), *cuts]))
+
+
+def test_a_witness_with_too_few_neighbors_to_fill_its_color():
+    no = decide(blocks(3, 5, 5 * 7, 7, 7 * 11, 7 * 13, 11, 11, 11 * 13, 7 * 11))
+    assert (no.method, no.periods) == ("unfilled class", (15, 45, 105, 315))
+    assert no.certify()["version"] == 1
+
+
+def test_a_no_beside_a_yes_that_has_all_its_primes():
+    no = decide(side_by_side(workloads.graph(9, False, 1), workloads.graph(10, True, 1)))
+    assert "keeps others out" in no.reason
+    check_refutation(no.certify())
 
 
 @pytest.mark.parametrize("n", [6, 9])

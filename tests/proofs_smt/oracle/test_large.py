@@ -120,6 +120,7 @@ def test_bad_options_are_refused(options):
 def test_cvc5_confirms_the_queries():
     instances = [Instance.of(a) for a in ([3, 4, 5, 7], [2, 5, 7, 100], [3, 4, 5, 8], UNCUTTABLE)]
     instances += [Instance.of([4, 4, 6, 12, 18, 18, 18, 18, 36]), Instance.of([4, 4, 4, 6, 12])]
+    instances += [Instance({6: 3, 10: 2, 15: 1, 30: 7})]
     instances += [workloads.reduced(workloads.graph(n, False, seed=0)) for n in (2, 5, 12)]
     instances += [workloads.reduced(workloads.three_dm(2, answer, seed=0)) for answer in WORD]
     refuted = set()
