@@ -1,5 +1,6 @@
 """Whole commands as a user runs them: start-up, sweeps, and certificates."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator, Mapping
@@ -11,6 +12,7 @@ from typing import NamedTuple
 
 import click
 
+from benchmarks.five_sixths import tight_lists
 from pinwheel.cli.terminal import tracked
 from pinwheel.problems import Instance
 
@@ -19,7 +21,7 @@ CERTIFICATE_SECONDS = 120
 _METER = """
 import resource, subprocess, sys, time
 started = time.perf_counter()
-status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+status = subprocess.call(sys.argv[2:], stdout=open(sys.argv[1], "w"))
 print(status, time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
@@ -29,9 +31,9 @@ class Cost(NamedTuple):
     megabytes: int  # of the largest process
 
 
-def cost(*arguments: object, status: int = 0) -> Cost:
+def cost(*arguments: object, status: int = 0, output: str | Path = os.devnull) -> Cost:
     words = ["pinwheel", *map(str, arguments)]
-    command = [sys.executable, "-S", "-c", _METER, sys.executable, "-m", *words]
+    command = [sys.executable, "-S", "-c", _METER, str(output), sys.executable, "-m", *words]
     ending, seconds, kilobytes = subprocess.check_output(command).split()
     if int(ending) != status:
         raise click.ClickException(f"{' '.join(words)} exited {int(ending)}")
@@ -52,6 +54,12 @@ def command_costs(seed: int) -> Iterator[list[object]]:
             (path := Path(folder, "lists.txt")).write_text("".join(f"{a}\n" for a in lists))
             name = f"`pinwheel solve --each`, {count:,} lists of five periods from 2 to 20"
             yield row(name, [cost("solve", "--each", path)])
+        tight, answers = list(tight_lists()), Path(folder, "answers.txt")
+        path.write_text("".join(f"{a}\n" for a in tight))
+        sweep = cost("solve", "--each", path, output=answers)
+        if ("\n" + answers.read_text()).count("\nfeasible") != len(tight):
+            raise click.ClickException("a list of the 5/6 lemma was not found feasible")
+        yield row(f"`pinwheel solve --each`, the {len(tight):,} lists of the 5/6 lemma", [sweep])
 
 
 def _certified(instance: Instance) -> tuple[int, Cost, Cost] | None:

@@ -150,6 +150,21 @@ def long(seed: int) -> list[Known]:
     return [known for _ in range(10) for known in _long(random)]
 
 
+def published_noes(seed: int) -> list[Known]:
+    """Arisan's families (2026, on the minimum-period conjecture), whatever their last period, and
+    the covering chain of Kawamura and Soejima."""
+    random = Random(seed)
+    others = [{a: 1, a + 1: a - 1} for a in (4, 8, 16, 30, 60, 120)]
+    others += [{a: 1, a + 1: a - 2, 2 * a + 1: 1, 4 * a + 3: 1, 5 * a + 5: 1} for a in range(6, 17)]
+    others += [{a: 2, a + 1: a - 3, 2 * a + 2: 1, 3 * a + 2: 1} for a in range(7, 19)]
+    longs = (random.randint(5_000, 30_000), random.randint(10**5, 10**30))
+    chains = (Instance.of(2**i + 1 for i in range(k + 1)) for k in (2, 5, 11, 50, 300))
+    return [
+        *(Known("one long period", Instance(o | {a: 1}), False) for o in others for a in longs),
+        *(Known("covering chain", chain, False, "covering") for chain in chains),
+    ]
+
+
 def general(seed: int) -> list[Known]:
     return [Known("general", instance) for instance in workloads.general(seed)]
 
@@ -159,4 +174,5 @@ DRAWN: dict[str, Callable[[int], list[Known]]] = {
     "dense": dense,
     "outputs": outputs,
     "long": long,
+    "noes": published_noes,
 }
