@@ -47,3 +47,12 @@ def _is_private(name: str) -> bool:
 def pickled(work: object) -> bytes:
     _Pickler(stream := BytesIO()).dump(work)
     return stream.getvalue()
+
+
+def why_unsendable(work: object) -> str:
+    """Empty if it can be pickled."""
+    try:
+        pickled(work)
+    except Exception as error:
+        return str(error) or type(error).__name__
+    return ""

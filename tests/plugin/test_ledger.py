@@ -9,7 +9,6 @@ from pinwheel.engine.reports.ledger import compact, ledger
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, state
 from properties.claims import CLAIMS, THEOREM, foundations, in_order
-from properties.domains import GRAPHS
 from tests.conftest import ROOT
 
 

@@ -157,11 +157,6 @@ def test_a_variant_that_does_not_return_is_ended(monkeypatch, variant, found):
     assert failure.kind == "stuck" and found in failure.found
 
 
-def test_hypothesis_shows_its_statistics(pinwheel):
-    done = pinwheel("test", "-n1", *QUICK, "-k", "cofactors", "--hypothesis-show-statistics")
-    assert re.search(r"cofactors.*:\s+- during generate phase", done.stdout)
-
-
 def test_a_release_of_hypothesis_that_moves_its_private_names_stops_no_run(monkeypatch):
     monkeypatch.setattr(generating, "import_module", lambda name: import_module(f"{name}_moved"))
     drawn = []
@@ -229,7 +224,9 @@ def test_the_users_own_pytest_is_left_alone(run, pinwheel, tmp_path):
     assert "--mutant" not in run("pytest", "--help").stdout
     (tmp_path / "conftest.py").write_text("raise SystemExit('not ours')")
     (tmp_path / "pytest.ini").write_text("[pytest]\naddopts = --no-such-option\n")
-    assert "1 passed" in pinwheel("test", "-n0", *QUICK, "-k", "cofactors").stdout
+    done = pinwheel("test", "-n0", *QUICK, "-k", "cofactors", "--hypothesis-show-statistics")
+    assert "1 passed" in done.stdout
+    assert re.search(r"cofactors.*:\s+- during generate phase", done.stdout)
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ from pinwheel.problems import TooLarge
 
 # The names of steps. The first two run no code of a user's.
 SOLVING, DRAWING = "our solver", "our sampler"
-LOADING, DECIDING = "loading the file", "the decider of"
+LOADING, DECIDING, PREPARING = "loading the file", "the decider of", "getting a solution for"
 
 _NOT_USERS = (*map(sysconfig.get_path, ("stdlib", "purelib", "platlib")), *OUR_FOLDERS, "<")
 

@@ -9,7 +9,6 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import count
-from pickle import PicklingError
 from typing import Any
 
 from pinwheel.engine.challenge.cases import Case, Route, Trial
@@ -25,6 +24,7 @@ from pinwheel.engine.sources.description import LARGEST_SIZE
 from pinwheel.engine.variants import Subject, loader
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import Done, Ended, Pool, Said, Task, cores, now
+from pinwheel.limits.pickling import why_unsendable
 from pinwheel.problems import Instance
 
 _MEMORY = 2 << 30  # for each worker
@@ -52,19 +52,24 @@ def challenge(
     `subject` is a `Construction` or `Reduction`, or a function that loads one, which then runs
     under the same limits. `progress` is called several times a second. `replay` picks the one
     instance to try. `suspects` are tried before any other, and so is what each of `first` picks.
-    The budget counts from `started`, a reading of `time.monotonic`. Ctrl-C ends the hunt early,
-    and shows as `is_interrupted`. With `growth`, some of the time goes to measuring that.
+    The budget counts from `started`, a reading of `time.monotonic`, or else from when a worker has
+    started. With `growth`, some of it goes to measuring that. Ctrl-C ends the hunt early, and shows
+    as `is_interrupted`.
     """
     if not 0 < budget < float("inf"):
         raise BadInput(f"the budget must be a number of seconds above 0, not {budget}")
     patience = budget if replay else min(max(2.0, budget / 12), 60)
     result = Result(budget, seed, patience, is_replay=replay is not None)
     setup = Task(partial(Bench, loader(subject), patience, to_load=max(10.0, budget / 2)))
+    if why := why_unsendable([setup, suspects, first, replay]):
+        raise BadInput(f"a worker cannot be given this ({why}); pass a function that loads it")
     pool = Pool(1 if replay else workers or cores(), setup, _MEMORY, is_quiet=not replay)
     head_start = 0 if started is None else time.monotonic() - started
     with pool, clean_pool() as clean:
         hunt = _Hunt(pool, result, progress, now() - head_start)
         try:
+            if started is None:
+                hunt.await_a_worker()
             given = hunt.load(suspects, [replay] if replay else first)
             if given and replay:
                 hunt.replay(given[0])
@@ -91,14 +96,17 @@ class _Hunt:
         self, pool: Pool, result: Result, progress: Callable[[Result], None], started: float
     ) -> None:
         self.pool, self.result, self._progress, self._started = pool, result, progress, started
-        self.deadline = started + result.budget
         self.routes: list[Route] = []
         self.found: Trial | None = None
         self._finder: Task | None = None
         self._plan: Plan | None = None
         self._trying: dict[Task, Case] = {}
         self._periods: Instance | None = None
-        self._shown = 0.0
+        self._shown, self._has_a_worker = 0.0, False
+
+    @property
+    def deadline(self) -> float:
+        return self._started + self.result.budget
 
     def tick(self) -> None:
         self.result.seconds = now() - self._started
@@ -114,6 +122,8 @@ class _Hunt:
                     self._failed(event.task, event.error)
                 self._trying.pop(event.task, None)
                 yield event
+            elif event.message is None:
+                self._has_a_worker = True
             else:
                 self._hear(event)
         self.tick()
@@ -163,13 +173,14 @@ class _Hunt:
                     return done.result
         return None
 
+    def await_a_worker(self) -> None:
+        while not (self._has_a_worker or list(self._finished(lambda: None))):
+            self._started = now()
+
     def load(self, values: Sequence[object], pickers: Sequence[Picker]) -> list[Case]:
         """The cases to try first. Even the shortest budget leaves a file the time to load, so that
         a hang means something."""
-        try:
-            opened = self._run(partial(opening, values, pickers), self.deadline + _OVERTIME)
-        except (PicklingError, TypeError) as error:
-            raise BadInput(f"the reduction cannot be sent to a worker: {error}") from None
+        opened = self._run(partial(opening, values, pickers), self.deadline + _OVERTIME)
         self.routes, picked, given = opened or ([], [], [])
         return [*picked, *given]
 

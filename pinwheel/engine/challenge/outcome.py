@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
+from pinwheel.engine.challenge.faults import PREPARING
 from pinwheel.engine.growth import Growth
 from pinwheel.engine.sources import Evidence
 from pinwheel.problems import Instance
@@ -140,7 +141,7 @@ class Result:
         """Code that slows down as instances grow has a limit. Code that stops dead has a fault."""
         if not (fault.is_resource and (case := fault.case)):
             return fault.kind == "declined"
-        if fault.step.startswith("the solver"):  # which may well be exponential
+        if fault.step.startswith(PREPARING):  # which may well be exponential
             return True
         is_large = case.size * case.route.scale > case.route.start.sizes.stop // 20
         was_slowing = any(case.size / 2 <= slow <= case.size for slow in self._slow_sizes)

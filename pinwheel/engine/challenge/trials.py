@@ -10,6 +10,7 @@ from pinwheel.engine.challenge.cases import Case, Fault, Trial
 from pinwheel.engine.challenge.faults import (
     DECIDING,
     LOADING,
+    PREPARING,
     SOLVING,
     Failed,
     as_unknown,
@@ -33,6 +34,7 @@ class Bench:
         self.case: Case | None = None
         # By key: the source's answer, and whether the output's differs.
         self.seen: dict[str, tuple[bool | None, bool]] = {}
+        say(None)  # our own imports are done
         self.subject = self.call(LOADING, load, to_load)
         self.maps = {mapping.route.name: mapping for mapping in maps_of(self.subject)}
 
@@ -115,7 +117,7 @@ class Bench:
 
         try:
             solve = partial(first.solution_for_map, here, known)
-            solution = self.call(f"the solver of {first.name}", solve)
+            solution = self.call(f"{PREPARING} {name}()", solve)
             carry = partial(getattr(mapping, name), start.for_user(source), solution)
             if wrong := self.call(name, lambda: _objection(last, there, carry())):
                 raise Failed(Fault(name, "wrong", f"gave no solution: {wrong}", trial.case))

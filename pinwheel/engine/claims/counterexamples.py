@@ -13,7 +13,7 @@ from pinwheel.engine.claims.registry import Property, named
 from pinwheel.engine.labels import CLAIMS, RESULTS
 from pinwheel.engine.variants import Choice
 from pinwheel.formats.files import read_text
-from pinwheel.formats.text import BadInput, located
+from pinwheel.formats.text import BadInput, located, parse_json
 from proofs_smt.lemmas import OBLIGATIONS
 
 
@@ -30,6 +30,7 @@ def parse(text: str) -> Counterexample:
     if (document := saved.document_in(text)).get("format") == saved.OF_A_CHALLENGE:
         raise BadInput("a challenge saved this, so give it to `pinwheel challenge --replay`")
     if not document:
+        parse_json(text)  # which names the place, if it is not even that
         raise BadInput(f'not a saved counterexample: it lacks "format": "{saved.OF_A_CLAIM}"')
     check, case, mutant = (document.get(key) for key in ("check", "case", "mutant"))
     if not (isinstance(check, str) and isinstance(case, dict)):

@@ -3,9 +3,7 @@
 import atexit
 import sys
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import lru_cache, partial
-from pickle import PicklingError
 from traceback import walk_stack, walk_tb
 from types import FrameType
 from typing import Literal, TypeVar
@@ -14,7 +12,7 @@ from pinwheel.engine.mutants import Catalogued
 from pinwheel.engine.variants import Choice, loader, overridden
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import Ended, OutOfMemory, OutOfTime, Overdue, Pool, Task, now, step, within
-from pinwheel.limits.pickling import pickled
+from pinwheel.limits.pickling import why_unsendable
 from pinwheel.reductions import Construction
 
 Result = TypeVar("Result")
@@ -48,7 +46,7 @@ def limited(construction: Construction, work: Callable[[Construction], Result]) 
     """`work(construction)`, or Stopped. Only time within the steps counts, since the oracle has
     limits of its own. What cannot be sent to a worker runs here."""
     is_ours = isinstance(construction, Catalogued) or not overridden(construction)
-    if is_ours or _stays_here or not (pool := _pool(construction)) or not _can_send(work):
+    if is_ours or _stays_here or not (pool := _pool(construction)) or why_unsendable(work):
         return work(construction)
     try:
         return pool.run(partial(_watched, work, STEP_SECONDS))
@@ -69,15 +67,9 @@ def keep_in_this_process() -> None:
     _stays_here = True
 
 
-def _can_send(work: object) -> bool:
-    with suppress(PicklingError, TypeError):
-        return bool(pickled(work))
-    return False
-
-
 @lru_cache(maxsize=4)
 def _pool(construction: Construction) -> Pool | None:
-    if not _can_send(load := loader(construction)):
+    if why_unsendable(load := loader(construction)):
         return None
     atexit.register((pool := Pool(setup=Task(load), memory=_MEMORY)).end)
     return pool
