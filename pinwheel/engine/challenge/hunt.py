@@ -258,12 +258,13 @@ class _Hunt:
         self._periods = trial and trial.output
 
     def end(self) -> None:
-        """A user's step that had run for long when the time ended is a fault too."""
+        """A user's step that had run for long on a small case when the time ended is a fault too."""
         suspicious = self.result.patience / 2 if self.routes else 0
         for done in self.pool.end():
             assert isinstance(done.error, Ended)
             is_late = done.error.step and done.error.step.seconds >= suspicious
-            if is_late and not self.result.is_interrupted:
+            is_small = not (case := self._trying.get(done.task)) or self.result.is_small(case)
+            if is_late and is_small and not self.result.is_interrupted:
                 self._failed(done.task, done.error)
 
     def confirm(self, clean: Pool) -> None:

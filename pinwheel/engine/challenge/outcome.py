@@ -145,7 +145,8 @@ class Result:
             return True
         is_large = case.size * case.route.scale > case.route.start.sizes.stop // 20
         was_slowing = any(case.size / 2 <= slow <= case.size for slow in self._slow_sizes)
-        return (is_large or was_slowing) and not self.is_small(case)
+        is_listing = fault.step in ("forward", "backward")  # a schedule may have billions of tasks
+        return (is_large or was_slowing or is_listing) and not self.is_small(case)
 
     @property
     def faults(self) -> list[Fault]:

@@ -33,6 +33,7 @@ from pinwheel.problems import (
     TooLarge,
     check_schedule,
 )
+from pinwheel.problems.cuts import LazyResidues
 from pinwheel.problems.schedules import as_classes
 from pinwheel.strategies import dense_lists
 from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict, decide
@@ -41,7 +42,7 @@ from proofs_smt.oracle.decision import as_instance
 _LONGEST_NUMBER = 10**1000
 _STEPS = 64  # of a walk along the border
 _ENDLESS = 1000  # rounds
-_MOST_CLASSES = 1_000_000  # that are unfolded for a certificate map
+_MOST_CLASSES = 100_000  # that are unfolded for a certificate map before it asks
 
 
 def answer_of(verdict: Verdict) -> Answer:
@@ -92,7 +93,7 @@ class Periods(Description[Instance]):
         schedule: Schedule = answer.solution
         if isinstance(schedule, Cuts):
             if schedule.classes > _MOST_CLASSES:
-                raise TooLarge(f"the schedule has more than {_MOST_CLASSES:,} classes")
+                return LazyResidues(schedule, instance)
             return schedule.unfold(instance)
         if self.name == "exact" or instance.is_dense:
             with suppress(KeyError):  # a task that never runs: only a covering may have one
