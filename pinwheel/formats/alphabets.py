@@ -8,10 +8,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from string import ascii_letters, ascii_uppercase
 from typing import NamedTuple, Self
+from unicodedata import normalize
 
-from pinwheel.formats.periods import Periods
 from pinwheel.formats.reporting import BadInput, listed
-from pinwheel.problems.written import BLANK, Certified, Congruences, Word
+from pinwheel.problems.written import BLANK, Certified, Congruences, Periods, Word
 
 MAX_TASKS = 1_000_000
 
@@ -128,7 +128,9 @@ def _unlabelled(
 
 def folded(label: str) -> str:
     """Case, spaces and the word "task" do not tell names apart."""
-    return re.sub(r"^(?:task|job|agent)(?:[ _]+|(?=\d))|[\s_]", "", label.casefold())
+    return re.sub(
+        r"^(?:task|job|agent)(?:[ _]+|(?=\d))|[\s_]", "", normalize("NFKC", label).casefold()
+    )
 
 
 def _respelled(labels: Sequence[str], names: Sequence[str]) -> list[str]:

@@ -84,7 +84,7 @@ def check_heading(document: Any) -> None:
     if document.get("version", VERSION) not in range(1, VERSION + 1):
         version = shown(document["version"])
         raise BadInput(f"it has version {version}; this release reads 1 to {VERSION}")
-    if (verdict := document.get("verdict", "feasible")) != "feasible":
+    if str(verdict := document.get("verdict", "feasible")).strip().lower() != "feasible":
         raise BadInput(
             f"its verdict is {shown(verdict)}; only a schedule can be verified, "
             "or a no that `solve --certificate` wrote"

@@ -16,6 +16,7 @@ _NUMBER = r"0*([0-9]{1,18})"
 
 def parse_graphml(text: str, note: Note) -> Graph:
     """networkx's reader merges repeated nodes, and drops the default of a key for "all"."""
+    check_counts(text.count("<node "), text.count("<edge "))
     check_limit(text.count("<") - text.count("</"), MAX_ELEMENTS, "XML elements")
     if "<!ENTITY" in text and "<!ENTITY" in re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", text):
         raise BadInput("GraphML with entity declarations is not read")

@@ -1,16 +1,13 @@
 """Periods, with the names of their tasks: as JSON, a table, labelled rows or a list."""
 
 import re
-from collections.abc import Sequence
-from itertools import chain, repeat
-from typing import Any, NamedTuple, Self
+from typing import Any
 
 from pinwheel.formats.documents import from_document, instance_of, positive
 from pinwheel.formats.files import name_of, read_text
 from pinwheel.formats.labels import (
     Fields,
     fields_of,
-    first_key,
     note_unread,
     problem_named,
     role,
@@ -39,13 +36,16 @@ from pinwheel.formats.tables import (
     MOST_TITLES,
     UNHEADED,
     Table,
+    check_row,
     is_numbering,
     labelled_rows,
     rows_of,
     table_in,
     without_comments,
+    without_remarks,
 )
-from pinwheel.problems import Instance, Problem
+from pinwheel.problems import Instance
+from pinwheel.problems.written import Periods
 
 __all__ = ["MAX_ROWS", "Periods", "parse_periods", "parse_tasks", "read_periods", "read_tasks"]
 
@@ -71,45 +71,20 @@ _READ = ("task", "period", "count")
 _OPENING = 20_000
 
 
-class Periods(NamedTuple):
-    instance: Instance
-    names: tuple[str, ...] = ()  # one for each task, if they were given any
-    problem: Problem | None = None  # if the file names one
-
-    @classmethod
-    def of(cls, tasks: Sequence[tuple[str, int, int]]) -> Self:
-        """From each name with its period and count. Rows that are only numbered have no names."""
-        instance = instance_of([(period, count) for _, period, count in tasks])
-        names = [name for name, _, _ in tasks]
-        if not any(names) or instance.tasks > MAX_NAMED_TASKS or is_numbering(names, 0, 1):
-            return cls(instance)
-        return cls(instance, tuple(chain.from_iterable(repeat(n, count) for n, _, count in tasks)))
-
-    def __str__(self) -> str:
-        runs = [
-            f"{a}x{count}" if count > 3 else " ".join([str(a)] * count)
-            for a, count in self.instance.runs[:13]
-        ]
-        named = [
-            f"{name}={a}" for name, a in zip(self.names[:13], self.instance.periods(), strict=False)
-        ]
-        words = named or runs
-        return " ".join(words[:12]) + " ..." * (len(words) > 12)
-
-    def alone(self, note: Note) -> Instance:
-        if self.problem not in (None, "packing"):
-            note(f"the file says that the problem is {self.problem}; only its periods are used")
-        return self.instance
-
-
 def read_periods(path: str, note: Note | None = None) -> Instance:
-    return read_tasks(path, note).alone(note or unheard)
+    return _alone(read_tasks(path, note), note or unheard)
 
 
 def parse_periods(text: str, note: Note) -> Instance:
     if _PLAIN_LINE.fullmatch(text):
         return Instance.of(map(int, text.replace(",", " ").strip("[]()\n").split()))
-    return parse_tasks(text, note).alone(note)
+    return _alone(parse_tasks(text, note), note)
+
+
+def _alone(periods: Periods, note: Note) -> Instance:
+    if periods.problem not in (None, "packing"):
+        note(f"the file says that the problem is {periods.problem}; only its periods are used")
+    return periods.instance
 
 
 def read_tasks(path: str, note: Note | None = None) -> Periods:
@@ -166,16 +141,18 @@ def _tasks_in(table: Table, heading: str, note: Note) -> Periods:
     names += [h for h in table.others(heading, counted)[:1] if isinstance(first.get(h), str)]
 
     def task(row: Fields) -> tuple[str, int, int]:
-        if row.get(UNHEADED):
-            raise BadInput("it has more cells than the header has")
-        if any(re.fullmatch(r"(?i)(totals?|sum):?", str(cell)) for cell in row.values()):
-            raise BadInput("this looks like a row of totals and not a task; remove it")
+        check_row(row)
         _refuse_work(row)
         period, count = _run(row.get(heading, ""), "period", note)
         times, _ = _run(row.get(counted, 1), "count", note)
         return str(row.get(names[0], "") if names else ""), period, count * times
 
-    return Periods.of(table.read(task))
+    tasks = table.read(task)
+    instance = instance_of([(period, count) for _, period, count in tasks])
+    labels = [name for name, _, _ in tasks]
+    if not any(labels) or instance.tasks > MAX_NAMED_TASKS or is_numbering(labels, 0, 1):
+        return Periods(instance)
+    return Periods(instance, tuple(name for name, _, count in tasks for _ in range(count)))
 
 
 def _refuse_work(fields: Fields) -> None:
@@ -205,26 +182,23 @@ def _in_document(document: Any, note: Note) -> Periods:
     if not isinstance(document, dict):
         raise BadInput(f"expected periods, not {shown(document)}")
     fields = unwrapped(fields_of(document), ("periods", *_SOURCE_KEYS), note)
-    if "periods" not in fields and first_key(fields, _SOURCE_KEYS):
+    if "periods" not in fields and fields.keys() & _SOURCE_KEYS:
         raise BadInput(_SOURCE_GIVEN)
     if counts := [key for key in fields if role(key) == "count"]:
         raise BadInput(f'"{counts[0]}" is not read; write "periods": [[period, count], ...]')
     _refuse_work({key: value for key, value in fields.items() if key != "length"})
     periods = parse_named_periods(fields.pop(_key(fields, note)), note)
-    for key, value in list(fields.items()):
+    tasks, is_ours = periods.instance.tasks, str(fields.get("format")).startswith("pinwheel-")
+    for key, value in fields.items():
         if role(key) == "problem" and (problem := problem_named(value)):
             periods = periods._replace(problem=problem)
-        elif (
-            role(key) == "task" and isinstance(value, list) and len(value) == periods.instance.tasks
-        ):
+        elif role(key) == "task" and isinstance(value, list) and len(value) == tasks:
             periods = periods._replace(names=tuple(map(str, value)))
-        elif role(key) not in ("size", "task", "length") or type(value) is not int:
-            continue
-        elif value != periods.instance.tasks and "format" not in fields:
-            note(f'"{key}" is {shown(value)}, but {periods.instance.tasks:,} tasks are listed')
-        del fields[key]
-    if not str(fields.get("format")).startswith("pinwheel-"):
-        note_unread(fields, note)
+        elif role(key) in ("size", "task", "length") and type(value) is int:
+            if value != tasks and not is_ours:
+                note(f'"{key}" is {shown(value)}, but {tasks:,} tasks are listed')
+        elif not is_ours:
+            note_unread([key], note)
     return periods
 
 
@@ -267,8 +241,7 @@ def _in_text(text: str, note: Note) -> Periods:
     pair = has_header and re.search(r"(?m)^ *\d+,\d+(?:[eE]\+\d+)? *$", text)
     if pair and pair[0] != text.strip():
         raise BadInput(f"under one heading, {shown(pair[0])} could be two periods or a fraction")
-    if "#" in text or "//" in text:
-        text = re.sub(r"[ \t](?:#|//)(?!\d|N/A|[A-Z/0]+[!?]).*", "", text)
+    text = without_remarks(text)
     declared = re.match(_DECLARED, text)
     rest = part_of(text, declared.end()) if declared else text
     found = _named(rest, note) or Periods(parse_lines(rest, has_header or bool(declared), note))
@@ -320,20 +293,13 @@ def _table(text: str, lines: list[str], start: int, note: Note) -> Periods | Non
         return None
     first, heading = table.rows[0][1], table.heading("period")
     is_alone = len(table.rows) == 1 and not table.heading("count") and not is_lying
-    is_uneven = (
-        any(not first[h] for h in table.headings) if UNHEADED not in table.headings else True
-    )
+    is_uneven = UNHEADED in table.headings or not all(first[h] for h in table.headings)
     is_task_per_column = len({re.sub(r"\d+|^.$", "", h) for h in table.headings}) == 1
-    if (is_uneven and (is_alone or not heading)) or (
-        is_alone and (is_task_per_column or not re.search("[\t,;|]", header))
-    ):
+    is_title = is_task_per_column or not re.search("[\t,;|]", header)
+    if (is_alone and (is_uneven or is_title)) or (is_uneven and not heading):
         return None
     numeric = [h for h in table.headings if first[h][:1].isdigit()]
-    if (
-        numeric[1:]
-        and table.rows[1:]
-        and is_numbering(table.read(lambda row: row[numeric[0]]), 0, 1)
-    ):
+    if numeric[1:] and table.rows[1:] and is_numbering(table.column(numeric[0]), 0, 1):
         del numeric[0]
     if not heading:
         if len(numeric) != 1 or not re.fullmatch(_OTHER_HEADING, heading := numeric[0]):

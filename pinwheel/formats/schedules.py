@@ -7,6 +7,7 @@ known to carry no meaning, or is named in a refusal.
 import re
 from collections.abc import Collection
 from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple
 
 from pinwheel.formats.alphabets import Misfit, Reading, all_of, folded
@@ -16,20 +17,27 @@ from pinwheel.formats.documents import positive, to_document
 from pinwheel.formats.labels import Fields, fields_of, is_descriptive, problem_named, role
 from pinwheel.formats.literals import parse_json, past_comments
 from pinwheel.formats.markup import ascii_numerals, plain
-from pinwheel.formats.periods import Periods, parse_named_periods
+from pinwheel.formats.periods import parse_named_periods
 from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, part_of, shown, unheard
-from pinwheel.formats.tables import Table, keyed_table, rows_of, table_in
+from pinwheel.formats.tables import (
+    HAS_NUMBER,
+    Table,
+    keyed_table,
+    rows_of,
+    table_in,
+    without_remarks,
+)
 from pinwheel.formats.timetables import MAX_CHARACTERS, Reader, cells_of
 from pinwheel.problems import Problem
-from pinwheel.problems.written import Certified, Congruences, Word
+from pinwheel.problems.written import Certified, Congruences, Periods, Word
 
 _SCHEDULES = ("word", "schedule", "classes", "residue", "slot", "cuts")
 _USED = (*_SCHEDULES, "period", "modulus", "task", "problem", "length", "size")
 _TYPESET = str.maketrans("₀₁₂₃₄₅₆₇₈₉\u2212\xa0\u2009\u202f", "0123456789-   ")
 _OBJECT = re.compile(r"""\{\s*+(?:["'}\u201c]|//|/\*|\Z|[^\W\d]\w++\s*+:)""")
-_COMMENT = re.compile(r"(?:^[ \t]*%|(?<!\S)(?:\#(?![0-9,;\t])|//)).*", re.M)
 _LABEL = re.compile(
-    r"(?:^|(?<=[;,]))[ \t]*+([^\W\d][\w -]{1,30}+)(?:\([A-Za-z ]++\))?[ \t]*+(:?[:=]|$)", re.M
+    r"(?:^|(?<=[;,]))[ \t]*+([^\W\d](?:[^\W\d]|[ -]){1,30}+)(?:\([A-Za-z ]++\))?[ \t]*+(:?[:=]|$)",
+    re.M,
 )
 _SYMBOL = re.compile(r"^[ \t]*+\\?[^\W\d]\w*+[ \t]*+:?=(?!=)", re.M)
 _LIST = r"[0-9][0-9x×., \t]*+"
@@ -72,7 +80,8 @@ def parse_claims(
     check_limit(len(text), MAX_CHARACTERS, "characters in a written schedule")
     if ":" not in text and re.search(r"(?m)^ *\w", text):  # no list, so a dash is no bullet
         text = re.sub(r"(?m)^( *)[-*](?=[ \t])", r"\1_", text)
-    text = _COMMENT.sub("", plain(ascii_numerals(text), note)).translate(_TYPESET)
+    text = without_remarks(plain(ascii_numerals(text), note))
+    text = re.sub(r"(?m)^[ \t]*%.*", "", text).translate(_TYPESET)
     if re.match(r"\s*(?:(?:in)?feasible|unknown)\n +\w", text):
         raise BadInput("this is the summary from `pinwheel solve`; add --json or --certificate")
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
@@ -130,12 +139,15 @@ def _fields_in(text: str, given: Periods | None, note: Note) -> Fields:
         return {"schedule": parse_json(text)}
     if not has_congruences(text) and (table := _as_table(keyed_table(text, names))):
         return {"schedule": table}
-    if "\n" in text.strip() and (table := _table(text, names)):
+    if table := _table(text, names):
         above = "\n".join(text.split("\n")[: max((row.line for row in table.titles), default=0)])
         titles, fields = _labelled(above, names)
         if re.match(r"\s*[(\[{]? *[0-9][0-9x, ]*[)\]}]?\s*\Z", titles):
             fields["instance"] = titles
         elif title := titles.strip(" \t\n,;"):
+            words = set(map(folded, re.findall(r"\w+", title)))
+            if HAS_NUMBER.search(title) and words & {*names, "period", "periods"}:
+                raise BadInput(f"{shown(title)} stands above the header, but looks like data")
             note(f"{shown(title)} is taken as a title")
         return fields | {"the table": table}
     rest, fields = _labelled(text, names)
@@ -148,10 +160,15 @@ def _fields_in(text: str, given: Periods | None, note: Note) -> Fields:
     is_classes = has_congruences(rest)
     if not is_classes and len(_SYMBOL.findall(rest)) <= 1 + (not given and "period" not in roles):
         rest = _SYMBOL.sub("", rest) if rest.count("=") == len(_SYMBOL.findall(rest)) else rest
+    rest = re.sub(rf"\A\s*+\((\[{_LIST}\]), *+(\[.*\])\)\s*\Z", r"\1\n\2", rest)  # a printed pair
     if head := _HEADED.fullmatch(rest):
         fields["instance"], rest = head[1] or head[2], part_of(rest, head.start(3))
-    elif not given and "period" not in roles and (parts := _TWO_PARTS.fullmatch(rest)):
-        fields["instance"], rest = parts[1], part_of(rest, parts.start(2))
+    elif "period" not in roles and (parts := _TWO_PARTS.fullmatch(rest)):
+        first, second = (sorted(re.findall(r"\w+", part)) for part in parts.groups())
+        periods = islice(given.instance.periods() if given else (), len(first) + 1)
+        # The first line may repeat --periods, unless all is one word of periods.
+        if not given or (first == sorted(map(str, periods)) and not set(second) <= set(first)):
+            fields["instance"], rest = parts[1], part_of(rest, parts.start(2))
     return fields | {"schedule": rest}
 
 
@@ -189,6 +206,8 @@ def _table(text: str, names: Collection[str]) -> Table | None:
         rows = rows_of(text)
     except BadInput:  # such as a word too long for a cell
         return None
+    if re.fullmatch(r"\s*+\w{4,}+(?:[,;\t]\w{4,}+)++\s*", text) and is_header(rows[0].cells):
+        raise BadInput("it has a header, but no rows")
     return table_in(rows, is_header)
 
 
@@ -243,6 +262,8 @@ def _readings(fields: Fields, given: Periods | None, note: Note) -> list[Reading
         fields["period"] = fields.pop("modulus")
     if "task" in fields and not fields.keys() & _SCHEDULES:
         fields["schedule"] = fields.pop("task")
+    if "task" in fields and "period" not in fields and not _has_columns(fields):
+        fields["period"] = fields.pop("task")
     if "residue" not in fields and (table := _as_table(fields.get("period"))):
         fields.setdefault("schedule", table)
     own = _own_periods(fields, note)
@@ -252,12 +273,17 @@ def _readings(fields: Fields, given: Periods | None, note: Note) -> list[Reading
     return all_of(partial(_for_periods, fields, periods, note) for periods in lists)
 
 
+def _has_columns(fields: Fields) -> bool:
+    """Whether the tasks, if it lists them, label the rows of the schedule."""
+    return any(isinstance(fields.get(k), list | str) for k in ("residue", "slot", "classes"))
+
+
 def _own_periods(fields: Fields, note: Note) -> Periods | None:
     """Takes them from the fields. Where each row has a task and its period, the task has a name."""
     if "period" not in fields:
         return None
     value, tasks = fields.pop("period"), fields.get("task")
-    if not any(isinstance(fields.get(k), list | str) for k in ("residue", "slot", "classes")):
+    if not _has_columns(fields):
         fields.pop("task", None)
     if tasks is None:
         return parse_named_periods(value, note)

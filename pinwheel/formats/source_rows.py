@@ -7,7 +7,7 @@ from pinwheel.formats.declared import SIZE_KEY, Census, fits
 from pinwheel.formats.documents import MAX_EDGES, MAX_TRIPLES, name, three_dm_of
 from pinwheel.formats.labels import Fields, note_unread
 from pinwheel.formats.recognition import not_read
-from pinwheel.formats.reporting import BadInput, Note, located, readings, shown
+from pinwheel.formats.reporting import BadInput, Note, check_limit, located, readings, shown
 from pinwheel.formats.tables import MOST_TITLES, Row, is_numbering, rows_of, without_comments
 from pinwheel.problems import Invalid
 
@@ -52,6 +52,8 @@ def fields_in_rows(text: str, note: Note, may_be_edges: bool = True) -> Fields:
     width = 2 if may_be_edges and 2 * sum(len(cells) == 2 for _, cells in rows) > len(rows) else 3
     if may_be_edges and width == 3 and is_weighted([c for _, c in rows if len(c) > 2], note):
         rows, width = [Row(line, cells[:2]) for line, cells in rows], 2
+    if width == 3:
+        check_limit(len(rows) - MOST_TITLES, MAX_TRIPLES, "triples")
     rows, fields, sizes = _below_headings(rows, width, note)
     names = [_names(row, width) for row in rows]
     census = Census.of(names)

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, Self, TypeVar
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple, Self, TypeVar
 from pinwheel.formats.labels import Fields, fields_of, role
 from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, located, shown
 
-__all__ = ["Note", "Row", "Table", "labelled_rows", "rows_of", "table_in", "without_comments"]
+__all__ = ["Note", "Row", "rows_of", "without_comments"]
 
 Value = TypeVar("Value")
 
@@ -19,7 +20,8 @@ UNHEADED = "(past the header)"
 
 HAS_NUMBER = re.compile(r"""(?:^|[\s,;:="'\[({])[-+\u2212\u2013]?\.?\d""")
 # "#1", a column called "#" and a spreadsheet's "#N/A" or "#REF!" are cells, not comments.
-_COMMENT = re.compile(r"^[ \t]*+(?:#(?![\d,;\t]|N/A|[A-Z/0]+[!?])|// |% ).*$", re.M)
+_HASH = r"#(?![\d,;\t]|N/A|[A-Z/0]+[!?])"
+_COMMENT = re.compile(rf"^[ \t]*+(?:{_HASH}|// |% ).*$", re.M)
 _SEPARATOR = re.compile(r'\A\s*+"?sep=(.)"?$', re.M)
 _OPEN_QUOTE = re.compile(r'^[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"[^"\n]*+$', re.M)
 _ROW = re.compile(r'(?:(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])|[^\n])++')
@@ -62,6 +64,8 @@ class Table(NamedTuple):
         firsts = [cells[0] if len(cells) == len(header) + 1 else "" for _, cells in rows]
         header = [""] * (len(rows) > 1 and is_numbering(firsts, 0)) + list(header)
         headings = [cell.lower() or f"(column {k})" for k, cell in enumerate(header, start=1)]
+        if twice := [h for h, uses in Counter(headings).items() if uses > 1 and role(h) in _KEYS]:
+            raise BadInput(f"two columns are called {shown(twice[0])}; keep one")
         labelled = []
         for line, cells in rows:
             row = dict.fromkeys(headings, "") | dict(zip(headings, cells, strict=False))
@@ -85,9 +89,16 @@ class Table(NamedTuple):
                 values.append(reader(row))
         return values
 
+    def column(self, heading: str) -> list[Any]:
+        return [row.get(heading) for _, row in self.rows]
+
     def columns(self) -> Fields:
         """Without one that only numbers the rows. One with no known heading may hold the tasks."""
-        columns = {h: [row.get(h) for _, row in self.rows] for h in self.headings}
+        self.read(check_row)
+        columns = {heading: self.column(heading) for heading in self.headings}
+        for heading, cells in columns.items():
+            if role(heading) in _KEYS and set(map(str, cells)) == {""}:
+                raise BadInput(f"the column {shown(heading)} is empty")
         first, roles = self.headings[0], set(map(role, self.headings))
         cells = list(map(str, columns[first]))
         if first in ("(column 1)", "#") and all(map(str.isdigit, cells)):
@@ -102,6 +113,14 @@ class Table(NamedTuple):
 
     def others(self, *used: str) -> list[str]:
         return [heading for heading in self.headings if heading not in used]
+
+
+def check_row(row: Fields) -> None:
+    """Of a table of tasks."""
+    if row.get(UNHEADED):
+        raise BadInput("it has more cells than the header has")
+    if any(re.fullmatch(r"(?i)(totals?|sum):?", str(cell)) for cell in row.values()):
+        raise BadInput("this looks like a row of totals and not a task; remove it")
 
 
 def table_in(rows: list[Row], is_header: Callable[[list[str]], bool]) -> Table | None:
@@ -144,7 +163,7 @@ def keyed_table(text: str, names: Collection[str]) -> Table | None:
     for number, line in enumerate(re.split("[\n;]", text, maxsplit=MAX_ROWS), start=1):
         row, rest = {}, []
         words = iter(
-            re.sub(r"-+>|[:=,\u2192]|\b(?:at|on|in|with|runs)\b", " ", line[:1000]).split()
+            re.sub(r"-+>|[:=,()\u2192]|\b(?:at|on|in|with|runs)\b", " ", line[:1000]).split()
         )
         for word in words:
             if (
@@ -191,6 +210,12 @@ def without_comments(text: str) -> str:
     if declared := _SEPARATOR.match(text):
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     return _COMMENT.sub("", text) if any(mark in text for mark in "#/%") else text
+
+
+def without_remarks(text: str) -> str:
+    """Also without the comments at the ends of lines, for text in which no name holds a #."""
+    has_any = "#" in text or "//" in text
+    return re.sub(rf"(?<!\S)(?:{_HASH}|//).*|(?<=\S)[ \t]++#\t.*", "", text) if has_any else text
 
 
 def is_numbering(cells: Sequence[str], *starts: int) -> bool:

@@ -7,22 +7,22 @@ import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import partial
 from itertools import islice
 from math import lcm
 from typing import Any
 
-from pinwheel.formats.alphabets import Reading, all_of, class_readings, word_readings
+from pinwheel.formats.alphabets import MAX_TASKS, Reading, all_of, class_readings, word_readings
 from pinwheel.formats.congruences import has_congruences, parse_congruences
 from pinwheel.formats.documents import positive
 from pinwheel.formats.labels import Fields
 from pinwheel.formats.literals import CALL, parse_json
 from pinwheel.formats.numerals import parse_list
-from pinwheel.formats.periods import Periods
 from pinwheel.formats.reporting import MAX_DIGITS, BadInput, check_limit, listed, shown
 from pinwheel.formats.tables import is_numbering, labelled_rows, rows_of
 from pinwheel.formats.words import MAX_LETTERS, letter_in, spellings
-from pinwheel.problems.written import BLANK, Certified
+from pinwheel.problems.written import BLANK, Certified, Periods
 
 MAX_CHARACTERS = 32 << 20
 
@@ -49,13 +49,13 @@ class Reader:
             case [kind] if kind != "modulus":
                 found = self._alone(kind, fields[kind])
             case ["slot", "task"]:
-                found = self._slots_and_tasks(*self._columns(fields["task"], fields["slot"]))
+                found = self._timetable(_turns(*self._columns(fields["task"], fields["slot"])))
             case ["classes", "task"]:
                 rows = zip(*self._columns(fields["task"], fields["classes"]), strict=True)
                 found = self._alone("classes", "\n".join(map(": ".join, rows)))
             case ["residue", "task"] | ["modulus", "residue"] | ["modulus", "residue", "task"]:
                 if isinstance(moduli := fields.get("modulus"), str):
-                    moduli = list(parse_list(moduli).periods())
+                    moduli = list(islice(parse_list(moduli).periods(), MAX_TASKS))
                 tasks, cells, moduli = self._columns(fields.get("task"), fields["residue"], moduli)
                 found = self._offsets(tasks, cells, moduli, "a table of offsets")
             case kinds:
@@ -145,7 +145,7 @@ class Reader:
             return
         if kind != "residue" and max(widths) == 2 and _are_integers([row[0] for row in rows]):
             turns = [(_integer(slot), "".join(task)) for slot, *task in rows]
-            yield partial(self._timetable, turns, "a timetable")
+            yield partial(self._timetable, turns)
         if all(row[1:] and _are_integers(row[1:]) for row in rows):
             tasks, cells = [row[0] for row in rows], [" ".join(row[1:]) for row in rows]
             offsets = partial(self._offsets, tasks, cells, [""] * len(rows), "offsets")
@@ -167,7 +167,7 @@ class Reader:
 
     def _by_task(self, tasks: list[str], cells: list[str]) -> list[Reading]:
         """Each task with its offset, or with all of its slots."""
-        turns = [(t, a) for a, cell in zip(tasks, cells, strict=True) for t in _integers(cell, a)]
+        turns = _turns(tasks, cells)
         if len(turns) not in (len(set(tasks)), self._periods.instance.tasks):
             found = self._timetable(turns, form := "the slots of each task")
             # Idle slots at the end do not show, so the cycle may last until all periods end.
@@ -182,18 +182,8 @@ class Reader:
             raise BadInput(f'{listed(tasks)} name no tasks; give them as --periods "pump=2 fan=4"')
         return found
 
-    def _slots_and_tasks(self, tasks: list[str], cells: list[str]) -> list[Reading]:
-        turns = [(t, a) for a, cell in zip(tasks, cells, strict=True) for t in _integers(cell, a)]
-        timetable = partial(self._timetable, turns, "a timetable")
-        slots = {slot for slot, _ in turns}
-        has_gaps = bool(slots) and len(slots) <= max(slots) - min(slots)
-        is_once_each = len(turns) == len(set(tasks)) == self._periods.instance.tasks
-        if is_once_each and not self.length and (has_gaps or len(slots) < len(turns)):
-            return self._by_task(tasks, cells)
-        return timetable()
-
     def _timetable(
-        self, turns: Sequence[tuple[int, str]], form: str, length: int = 0
+        self, turns: Sequence[tuple[int, str]], form: str = "a timetable", length: int = 0
     ) -> list[Reading]:
         """From slots with their tasks, in any order."""
         slots = {slot for slot, _ in turns}
@@ -202,7 +192,7 @@ class Reader:
         if span > length if length else (start not in (0, 1) or span > len(slots)):
             raise BadInput(
                 "the slots must count from 0 or 1, with none left out; "
-                'mark an idle one with -, or give the "length" of the cycle'
+                'mark an idle one with -, give the "length" of the cycle, or head them "offset"'
             )
         check_limit(length := length or span, MAX_LETTERS, "slots in a word")
         names = self._periods.names
@@ -217,6 +207,10 @@ class Reader:
 
 def cells_of(value: Any) -> list[str]:
     return list(map(_text, value)) if isinstance(value, list) else _CELL.findall(_text(value))
+
+
+def _turns(tasks: list[str], cells: list[str]) -> list[tuple[int, str]]:
+    return [(t, a) for a, cell in zip(tasks, cells, strict=True) for t in _integers(cell, a)]
 
 
 def _lasts(reading: Reading, slots: int) -> bool:
@@ -241,7 +235,7 @@ def _rows(value: Any) -> tuple[list[list[str]], bool]:
                 value = [row.cells for row in rows_of(value)] if "\n" in value.strip() else []
                 used = sorted({k for row in value for k, cell in enumerate(row) if cell})
                 value = [[row[k] for k in used if k < len(row)] for row in value]
-                are_marked = False
+                are_marked = any(row[0].isdigit() and row[-1].isalpha() for row in value)
         except BadInput:
             value = []
     if isinstance(value, dict):
@@ -252,14 +246,19 @@ def _rows(value: Any) -> tuple[list[list[str]], bool]:
         [_text(cell) for part in row for cell in (part if isinstance(part, list) else [part])]
         for row in value
     ]
-    spread = [[row[0], *"".join(row[1:])] for row in rows]
-    return spread if {len(row) for row in rows} == {2} and _is_chart(spread) else rows, are_marked
+    # The marks of a chart may run together, unless they could be a number such as 100.
+    if all(len(row) == 2 for row in rows) and not all(
+        re.match(r"[1-9]\d*$|0$", r[1]) for r in rows
+    ):
+        spread = [[task, *marks] for task, marks in rows]
+        rows = spread if _is_chart(spread) else rows
+    return rows, are_marked
 
 
 def _is_chart(rows: list[list[str]]) -> bool:
     """A row for each task, with a mark in each of its slots."""
     return (
-        len(rows) > 1
+        len(rows) == len({row[0] for row in rows}) > 1
         and max(map(len, rows)) > 3
         and all(set(row[1:]) <= _ON | _OFF for row in rows)
         and any(_ON.intersection(row[1:]) for row in rows)
@@ -268,6 +267,8 @@ def _is_chart(rows: list[list[str]]) -> bool:
 
 def _text(value: Any) -> str:
     text = "" if value is None else str(value).strip()
+    if re.fullmatch(r"\d(?:\.\d{1,4})?[eE]\+0[0-3]", text):  # as a spreadsheet writes it
+        text = format(Decimal(text).normalize(), "f")
     return whole[1] if (whole := _INTEGER.fullmatch(text)) else text
 
 

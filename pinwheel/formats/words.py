@@ -5,9 +5,8 @@ from collections.abc import Collection, Iterator
 from math import lcm
 
 from pinwheel.formats.literals import CLOSERS, TOO_DEEP
-from pinwheel.formats.periods import Periods
 from pinwheel.formats.reporting import MAX_NESTING, BadInput, check_limit, line_at, shown
-from pinwheel.problems.written import BLANK
+from pinwheel.problems.written import BLANK, Periods
 
 MAX_LETTERS = 5_000_000
 
@@ -72,6 +71,9 @@ def _versions(text: str, known: Collection[str], has_room: bool) -> Iterator[tup
     elif re.search(r"\w\*\Z", body[-2:]) and body.count("*") == 1:
         yield text.replace("*", ""), ", with the star for repeating"
     yield text, ""
+    count, _, rest = body.partition("\n")
+    if count.strip() == str(len(rest.replace(",", " ").split())) and "\n" not in rest:
+        yield rest, ", below its length"
     if bar := re.fullmatch(r"[^|]++\|([^|]{2,}+)\|?", body):
         yield bar[1], ", with only what follows the bar repeating"
     # A spreadsheet ends a row with empty cells, which are slots only if there is room.
@@ -95,6 +97,7 @@ class _Reader:
         known = "|".join(map(re.escape, sorted(whole, key=len, reverse=True))) or "(?!)"
         tokens = re.finditer(_TOKEN.replace("KNOWN", f"(?i:{known})"), text)
         self.tokens = (token for token in tokens if token.lastgroup != "space")
+        self.splits_letters = not re.search(rf"(?i)(?<!\w)(?:{known})(?!\w)", text)
         self.splits_digits = (tasks <= 10 or max(counts) <= 9) and not any(
             len(n) < 2 or n in self.known or (tasks > 10 and len(n) < 9 and int(n) <= tasks)
             for n in set(re.findall(r"(?<![\w^*×-])[0-9]+", text))
@@ -149,7 +152,7 @@ class _Reader:
         bare = run.replace("_", "")
         if run in self.known or run.casefold() in self.folded:
             return [run]
-        if (self.splits_digits and bare.isdecimal()) or bare.isalpha():
+        if (self.splits_digits and bare.isdecimal()) or (self.splits_letters and bare.isalpha()):
             return [BLANK if letter == "_" else letter for letter in run]
         is_numbered = re.fullmatch(r"(?:[^\W\d]_?\d++)++", run)  # T1T2T1T3
         return re.findall(r"\D+\d+", run) if is_numbered else [run]

@@ -4,9 +4,9 @@ told in the writer's own terms. `form` says in words how the writing was underst
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import cycle, pairwise
+from itertools import cycle, islice, pairwise
 from math import gcd, lcm
-from typing import cast
+from typing import NamedTuple, cast
 
 from pinwheel.problems.cycles import MAX_TURNS, Cycle, check_rests, check_windows
 from pinwheel.problems.errors import Invalid, TooLarge
@@ -17,6 +17,25 @@ from pinwheel.problems.schedules import Problem, Schedule, check_schedule, first
 BLANK = ""  # the letter of an idle slot
 
 Class = tuple[int, int]  # a residue and its modulus
+
+_MOST_SHOWN = 12
+
+
+class Periods(NamedTuple):
+    """An instance, with what else its writer said of it."""
+
+    instance: Instance
+    names: tuple[str, ...] = ()  # one for each task, or none
+    problem: Problem | None = None
+
+    def __str__(self) -> str:
+        if self.names:
+            names = (name if name.isprintable() else repr(name) for name in self.names)
+            words = (f"{n}={a}" for n, a in zip(names, self.instance.periods(), strict=True))
+        else:
+            runs = self.instance.runs
+            words = (f"{a}x{n}" if n > 3 else " ".join([str(a)] * n) for a, n in runs)
+        return " ".join(islice(words, _MOST_SHOWN)) + " ..." * bool(next(words, ""))
 
 
 @dataclass(frozen=True)
