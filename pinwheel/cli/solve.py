@@ -153,7 +153,7 @@ def _read(words: tuple[str, ...]) -> Periods:
         return read_tasks(first, note)
     if _is_file(first):
         raise BadInput("give either one file or a list of periods")
-    if len(words) == 1 and re.search(r"^[^\W\d][^=(\[{]*$|^\.*/|\.[A-Za-z]", first):
+    if len(words) == 1 and re.search(r"^[^\W\d](?!.*: )[^=(\[{]*$|^\.*/|\.[A-Za-z]", first):
         raise BadInput(f"{first}: neither a period nor a file that exists")
     return parse_named_periods(" ".join(words), note)
 

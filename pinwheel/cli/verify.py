@@ -141,10 +141,10 @@ def _check(claim: Claim, where: str) -> Answer:
     periods, schedule, problem, _ = claim
     reading = f"{problem}; periods {periods}; {schedule.form}"
     try:
-        schedule.check(periods.instance, problem)
+        schedule.check(claim.instance, problem)
     except Invalid as error:
         return Answer(Exit.NO, f"invalid: {where}{error}", reading)
-    return Answer(Exit.YES, f"valid: {_CLAIMS[problem].format(periods.instance.tasks)}", reading)
+    return Answer(Exit.YES, f"valid: {_CLAIMS[problem].format(claim.instance.tasks)}", reading)
 
 
 def _check_refutation(

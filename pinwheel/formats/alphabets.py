@@ -8,8 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from string import ascii_letters, ascii_uppercase
 from typing import NamedTuple, Self
-from unicodedata import normalize
 
+from pinwheel.formats.labels import folded
 from pinwheel.formats.reporting import BadInput, listed
 from pinwheel.problems.written import BLANK, Certified, Congruences, Periods, Word
 
@@ -124,13 +124,6 @@ def _unlabelled(
     moduli, wanted = Counter(schedule.moduli.counts), Counter(periods.instance.counts)
     odd = (moduli - wanted).total() + (wanted - moduli).total()
     return Reading(Misfit(0, odd > 0, True, odd), periods, schedule)
-
-
-def folded(label: str) -> str:
-    """Case, spaces and the word "task" do not tell names apart."""
-    return re.sub(
-        r"^(?:task|job|agent)(?:[ _]+|(?=\d))|[\s_]", "", normalize("NFKC", label).casefold()
-    )
 
 
 def _respelled(labels: Sequence[str], names: Sequence[str]) -> list[str]:

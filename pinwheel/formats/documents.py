@@ -126,6 +126,8 @@ def positive(value: object, what: str = "period") -> int:
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, int) or value < 1:
         why = _REAL_PERIODS * bool(what == "period" and _REAL.fullmatch(str(value)[:200]))
+        if re.fullmatch(r"\d{1,3}(?:[.,\s]\d{3})+", str(value)[:200]):
+            why = "; if the mark only groups digits, leave it out" + why
         raise BadInput(f"a {what} must be a positive whole number, not {shown(value)}{why}")
     if value >= _TOO_LONG:
         raise BadInput(f"a {what} may have at most {MAX_DIGITS} digits")

@@ -2,7 +2,8 @@
 
 import re
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError, fromstring
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
 
 from pinwheel.formats.declared import Census
 from pinwheel.formats.graphs import Node, check_counts, graph_of, node, node_name
@@ -18,14 +19,7 @@ def parse_graphml(text: str, note: Note) -> Graph:
     """networkx's reader merges repeated nodes, and drops the default of a key for "all"."""
     check_counts(text.count("<node "), text.count("<edge "))
     check_limit(text.count("<") - text.count("</"), MAX_ELEMENTS, "XML elements")
-    if "<!ENTITY" in text and "<!ENTITY" in re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", text):
-        raise BadInput("GraphML with entity declarations is not read")
-    try:
-        root = fromstring(re.sub(r"(</?)[\w-]++:", r"\1", text).lstrip())  # without prefixes
-    except ParseError as error:
-        raise BadInput(f"not GraphML: {error}") from None
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
+    root = _tree(text)
     if root.tag != "graphml":
         raise BadInput(f"not GraphML: this XML document is a {shown(root.tag)}, which is not read")
     if len(graphs := list(root.iter("graph"))) != 1:
@@ -52,6 +46,24 @@ def parse_graphml(text: str, note: Note) -> Graph:
         nodes.append(node(_required(element, "id"), attributes))
     edges = [(_required(e, "source"), _required(e, "target")) for e in graphs[0].iterfind("edge")]
     return graph_of(nodes, edges, note)
+
+
+def _tree(text: str) -> Element:
+    """Without namespaces, whose prefixes are often left undeclared."""
+
+    def refuse_entity(*_: object) -> None:
+        raise BadInput("GraphML with entity declarations is not read")
+
+    builder, parser = TreeBuilder(), expat.ParserCreate()
+    parser.StartElementHandler = lambda tag, fields: builder.start(tag.rpartition(":")[2], fields)
+    parser.EndElementHandler = lambda tag: builder.end(tag.rpartition(":")[2])
+    parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse_entity
+    try:
+        parser.Parse(body := text.lstrip(), True)
+    except expat.ExpatError as error:
+        line = line_at(text, len(text) - len(body)) + error.lineno - 1
+        raise BadInput(f"line {line}: not GraphML: {expat.ErrorString(error.code)}") from None
+    return builder.close()
 
 
 def _required(element: Element, attribute: str) -> str:

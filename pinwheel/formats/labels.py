@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from typing import Any
+from unicodedata import normalize
 
 from pinwheel.formats.reporting import BadInput, Note, listed
 from pinwheel.problems import PROBLEMS, Problem
@@ -19,7 +20,7 @@ _DESCRIPTIVE = (
 _ROLES = {
     "period": r"periods?(?![a-z]).*|[ap] i",
     "window": r"instance|(window|deadline|interval|task ?period)s?",
-    "count": r"counts?|multiplicit(y|ies)|copies|quantity|times",
+    "count": r"counts?|multiplicit(y|ies)|copies|quantity|qty|times",
     "size": r"[nk]|size|(n|num|number of) ?(tasks|periods)",
     "task": r"(task|job|agent|name|label)s?( ?(name|id|label|number|no|index)s?)?",
     "slot": r"(time ?)?(slot|step)s?|t|time|day|tick|hour|week|round|position",
@@ -38,6 +39,8 @@ _ROLES = {
     r"|run ?time|elapsed.*|seconds|timestamp|valid|status|result|line|reason|conflict|info"
     r"|meta(data)?|extra|reference|paper|doi|location|room|category|team|units?|index|unnamed \d+",
 }
+SCHEDULE_ROLES = ("word", "schedule", "classes", "residue", "slot", "cuts")
+USED_ROLES = (*SCHEDULE_ROLES, "period", "window", "modulus", "task", "problem", "length", "size")
 
 
 @lru_cache(1024)
@@ -46,6 +49,13 @@ def role(label: str) -> str:
     words = re.sub(r"[\W_]+", " ", re.sub(r"[(\[].*", "", label[:200].lower())).strip()
     found = next((name for name, pattern in _ROLES.items() if re.fullmatch(pattern, words)), "")
     return found or "remark" * is_descriptive(label.lower())
+
+
+def folded(label: str) -> str:
+    """Case, spaces and the word "task" do not tell names apart."""
+    return re.sub(
+        r"^(?:task|job|agent)(?:[ _]+|(?=\d))|[\s_]", "", normalize("NFKC", label).casefold()
+    )
 
 
 def is_descriptive(key: str) -> bool:

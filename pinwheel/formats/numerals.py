@@ -32,8 +32,8 @@ _SPACED_RANGE = re.compile(r"(?<=[0-9])(?: +(?:\.\.|to) +|\.\.=)(?=[0-9])")
 _COMMA_MANTISSA = re.compile(r"(?<![0-9+.][0-9])(?<=[0-9]),(?=[0-9]{2,100}[eE]\+)")
 _LAST_AND = re.compile(r"(?<=[0-9,]) and (?=[0-9]+\W*\Z)")
 _POWER = re.compile(r"([0-9]+)(?:\^|\*\*)([0-9]+)|([0-9]+)([\xb2\xb3\xb9\u2070\u2074-\u2079]+)")
-_COUNT = r"(?:\[ *+|\( *+|[x×] *+)([0-9]++) *+[])]?"
-_MULTIPLICITY = re.compile(rf"(?<=[0-9]) ?\^ ?(?:\{{ *+{_COUNT} *+\}}|{_COUNT})")
+_COUNT = r"(?:\[ *+|\( *+|[x×] *+)([0-9]++)(?: *+[])])?+"
+_MULTIPLICITY = re.compile(rf"(?<=[0-9]) ?\^ ?(?:\{{ *+{_COUNT} *+\}}|{_COUNT})(?![0-9])")
 _TIMES = re.compile(r"(?<=[0-9])[ ]*[xX×][ ]*(?=[0-9])")
 _BRACKETS = {"[": "]", "(": ")", "{": "}"}
 _POINT_GROUPS = re.compile(r"[0-9]{1,3}(\.000)+")
@@ -105,6 +105,8 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
 
 def with_counts(text: str) -> str:
     """Four eights, as papers write 8^{[4]} and scripts [8] * 4, become 8x4."""
+    if "\u207d" in text:  # a raised bracket
+        text = re.sub("\u207d.{1,9}?\u207e", lambda found: "^" + normalize("NFKC", found[0]), text)
     if "^" in text:
         text = _MULTIPLICITY.sub(lambda found: f"x{found[1] or found[2]}", text)
     if "*" in text:

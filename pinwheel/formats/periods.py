@@ -5,14 +5,7 @@ from typing import Any
 
 from pinwheel.formats.documents import from_document, instance_of, positive
 from pinwheel.formats.files import name_of, read_text
-from pinwheel.formats.labels import (
-    Fields,
-    fields_of,
-    note_unread,
-    problem_named,
-    role,
-    unwrapped,
-)
+from pinwheel.formats.labels import Fields, fields_of, note_unread, problem_named, role, unwrapped
 from pinwheel.formats.literals import parse_json
 from pinwheel.formats.markup import ascii_numerals, plain
 from pinwheel.formats.numerals import parse_list, parse_number, parse_run, with_counts
@@ -306,8 +299,12 @@ def _table(text: str, lines: list[str], start: int, note: Note) -> Periods | Non
             raise BadInput(f'the header {shown(header)} needs exactly one column called "period"')
         note(f"the column {shown(heading)} is taken as the periods")
     for other in table.others(heading, table.heading("count"), UNHEADED):
+        if re.fullmatch("units?", other) and len(set(map(str.lower, table.column(other)))) > 1:
+            raise BadInput("the periods have different units; give them all in slots")
         if first[other].isdigit() and other[0] != "(":
             note(f'the column {shown(other)} is ignored; if it counts tasks, call it "count"')
+        elif other not in (table.headings[0], "(column 1)") and not role(other):
+            note_unread([other], note, " of the tasks")
     for title in table.titles:
         note(f"{shown(' '.join(title.cells).strip())} is taken as a heading")
     return _tasks_in(table, heading, note)

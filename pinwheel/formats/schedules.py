@@ -5,47 +5,33 @@ known to carry no meaning, or is named in a refusal.
 """
 
 import re
-from collections.abc import Collection
 from functools import partial
-from itertools import islice
 from typing import Any, NamedTuple
 
-from pinwheel.formats.alphabets import Misfit, Reading, all_of, folded
+from pinwheel.formats.alphabets import Misfit, Reading, all_of
 from pinwheel.formats.certificates import certificate_of, check_heading, problem_of
-from pinwheel.formats.congruences import has_congruences
 from pinwheel.formats.documents import positive, to_document
-from pinwheel.formats.labels import Fields, fields_of, is_descriptive, problem_named, role
-from pinwheel.formats.literals import parse_json, past_comments
-from pinwheel.formats.markup import ascii_numerals, plain
-from pinwheel.formats.periods import parse_named_periods
-from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, part_of, shown, unheard
-from pinwheel.formats.tables import (
-    HAS_NUMBER,
-    Table,
-    keyed_table,
-    rows_of,
-    table_in,
-    without_remarks,
+from pinwheel.formats.labels import (
+    SCHEDULE_ROLES,
+    USED_ROLES,
+    Fields,
+    fields_of,
+    folded,
+    is_descriptive,
+    problem_named,
+    role,
 )
+from pinwheel.formats.literals import parse_json, past_comments
+from pinwheel.formats.markup import plain
+from pinwheel.formats.periods import parse_named_periods
+from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, unheard
+from pinwheel.formats.schedule_text import fields_in, sections
+from pinwheel.formats.tables import Table
 from pinwheel.formats.timetables import MAX_CHARACTERS, Reader, cells_of
-from pinwheel.problems import Problem
+from pinwheel.problems import Instance, Problem
 from pinwheel.problems.written import Certified, Congruences, Periods, Word
 
-_SCHEDULES = ("word", "schedule", "classes", "residue", "slot", "cuts")
-_USED = (*_SCHEDULES, "period", "modulus", "task", "problem", "length", "size")
-_TYPESET = str.maketrans("₀₁₂₃₄₅₆₇₈₉\u2212\xa0\u2009\u202f", "0123456789-   ")
 _OBJECT = re.compile(r"""\{\s*+(?:["'}\u201c]|//|/\*|\Z|[^\W\d]\w++\s*+:)""")
-_LABEL = re.compile(
-    r"(?:^|(?<=[;,]))[ \t]*+([^\W\d](?:[^\W\d]|[ -]){1,30}+)(?:\([A-Za-z ]++\))?[ \t]*+(:?[:=]|$)",
-    re.M,
-)
-_SYMBOL = re.compile(r"^[ \t]*+\\?[^\W\d]\w*+[ \t]*+:?=(?!=)", re.M)
-_LIST = r"[0-9][0-9x×., \t]*+"
-_HEADED = re.compile(
-    rf"\s*+(?:([(\[{{] *+{_LIST}[)\]}}])[ \t]*+(?::|-+>|=>|\u2192)"
-    rf"|([0-9]++[x×, \t]{_LIST}):)(?s:(.*))"
-)
-_TWO_PARTS = re.compile(rf"\s*+([(\[{{]? *+{_LIST}[)\]}}]?)[ \t]*+(\n\s*+\S(?s:.*))")
 
 
 class Claim(NamedTuple):
@@ -58,6 +44,10 @@ class Claim(NamedTuple):
     schedule: Word | Congruences | Certified
     problem: Problem
     line: int = 0
+
+    @property
+    def instance(self) -> Instance:
+        return self.periods.instance
 
 
 def document_in(text: str) -> Fields | None:
@@ -78,20 +68,10 @@ def parse_claims(
 ) -> list[Claim]:
     """Of a text that is not a JSON object."""
     check_limit(len(text), MAX_CHARACTERS, "characters in a written schedule")
-    if ":" not in text and re.search(r"(?m)^ *\w", text):  # no list, so a dash is no bullet
-        text = re.sub(r"(?m)^( *)[-*](?=[ \t])", r"\1_", text)
-    text = without_remarks(plain(ascii_numerals(text), note))
-    text = re.sub(r"(?m)^[ \t]*%.*", "", text).translate(_TYPESET)
-    if re.match(r"\s*(?:(?:in)?feasible|unknown)\n +\w", text):
-        raise BadInput("this is the summary from `pinwheel solve`; add --json or --certificate")
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    if not lines:
-        raise BadInput("it is empty")
-    has_several = len(lines) > 1 and all(_HEADED.match(line) for _, line in lines)
     claims = []
-    for line, part in lines if has_several else [(0, text)]:
+    for line, part in sections(text, note):
         try:
-            found = claims_of(_fields_in(part, given, note), given, asked, note)
+            found = claims_of(fields_in(part, given, note), given, asked, note)
         except BadInput as error:
             cause = str(error).removeprefix("line 1: ")
             raise (BadInput(f"line {line}: {cause}") if line else error) from None
@@ -132,85 +112,6 @@ def _problem(fields: Fields, given: Periods | None, asked: Problem | None) -> Pr
     return problem_of({"problem": problem_named(named) or named}, asked)
 
 
-def _fields_in(text: str, given: Periods | None, note: Note) -> Fields:
-    """As a JSON document would name them. Each part keeps its line numbers."""
-    names = set(map(folded, given.names if given else ()))
-    if re.match(r"\s*+[\[{]\s*+(?:\{[^:]*+:|\w++\(\w++=)", text):
-        return {"schedule": parse_json(text)}
-    if not has_congruences(text) and (table := _as_table(keyed_table(text, names))):
-        return {"schedule": table}
-    if table := _table(text, names):
-        above = "\n".join(text.split("\n")[: max((row.line for row in table.titles), default=0)])
-        titles, fields = _labelled(above, names)
-        if re.match(r"\s*[(\[{]? *[0-9][0-9x, ]*[)\]}]?\s*\Z", titles):
-            fields["instance"] = titles
-        elif title := titles.strip(" \t\n,;"):
-            words = set(map(folded, re.findall(r"\w+", title)))
-            if HAS_NUMBER.search(title) and words & {*names, "period", "periods"}:
-                raise BadInput(f"{shown(title)} stands above the header, but looks like data")
-            note(f"{shown(title)} is taken as a title")
-        return fields | {"the table": table}
-    rest, fields = _labelled(text, names)
-    roles = set(map(role, fields))
-    if roles & {*_SCHEDULES, "task"}:
-        return fields | ({"instance": _SYMBOL.sub("", rest)} if rest.strip() else {})
-    if not rest.strip():  # what has no label follows the last line that has one
-        key = next(reversed(fields))
-        fields[key], _, rest = fields[key].lstrip().partition("\n")
-    is_classes = has_congruences(rest)
-    if not is_classes and len(_SYMBOL.findall(rest)) <= 1 + (not given and "period" not in roles):
-        rest = _SYMBOL.sub("", rest) if rest.count("=") == len(_SYMBOL.findall(rest)) else rest
-    rest = re.sub(rf"\A\s*+\((\[{_LIST}\]), *+(\[.*\])\)\s*\Z", r"\1\n\2", rest)  # a printed pair
-    if head := _HEADED.fullmatch(rest):
-        fields["instance"], rest = head[1] or head[2], part_of(rest, head.start(3))
-    elif "period" not in roles and (parts := _TWO_PARTS.fullmatch(rest)):
-        first, second = (sorted(re.findall(r"\w+", part)) for part in parts.groups())
-        periods = islice(given.instance.periods() if given else (), len(first) + 1)
-        # The first line may repeat --periods, unless all is one word of periods.
-        if not given or (first == sorted(map(str, periods)) and not set(second) <= set(first)):
-            fields["instance"], rest = parts[1], part_of(rest, parts.start(2))
-    return fields | {"schedule": rest}
-
-
-def _labelled(text: str, names: Collection[str]) -> tuple[str, Fields]:
-    """The text before the first label, and what follows each. A remark ends with its line."""
-    labels = [
-        label
-        for label in _LABEL.finditer(text)
-        if folded(label[1]) not in names and role(label[1]) in (*_USED, "remark")
-        if label[2] or (role(label[1]) != "remark" and text[label.start() - 1] not in ",;")
-    ]
-    keys = [label[1].strip().lower() for label in labels]
-    if len(set(keys)) < len(keys):
-        if has_congruences(text):
-            return text, {}
-        raise BadInput(f"it has two parts that could be the {max(keys, key=keys.count)}; keep one")
-    starts = [*(label.start() for label in labels), len(text)]
-    rest, fields = text[: starts[0]], {}
-    for key, label, end in zip(keys, labels, starts[1:], strict=True):
-        fields[key] = part_of(text, label.end(), end).rstrip(" \t\n,;")
-        if role(key) in ("remark", "problem", "length", "size"):
-            fields[key], _, below = fields[key].lstrip().partition("\n")
-            rest += "\n" + below
-    return rest, fields
-
-
-def _table(text: str, names: Collection[str]) -> Table | None:
-    def is_header(cells: list[str]) -> bool:
-        headings = [cell for cell in cells if folded(cell) not in names]
-        roles = set(map(role, headings))
-        is_labelled = any(":" in cell or "=" in cell for cell in cells)
-        return bool(roles & set(_SCHEDULES)) and not is_labelled and len(headings) > 1
-
-    try:
-        rows = rows_of(text)
-    except BadInput:  # such as a word too long for a cell
-        return None
-    if re.fullmatch(r"\s*+\w{4,}+(?:[,;\t]\w{4,}+)++\s*", text) and is_header(rows[0].cells):
-        raise BadInput("it has a header, but no rows")
-    return table_in(rows, is_header)
-
-
 def _by_role(document: Fields) -> Fields:
     """Keyed by role, without the remarks. An object that wraps such fields is opened."""
     keys: dict[str, str] = {}
@@ -223,9 +124,9 @@ def _by_role(document: Fields) -> Fields:
             raise BadInput(f"{listed([keys[kind], key])} could each be the {kind}; keep only one")
         elif kind != "remark":
             keys[kind or key], fields[kind or key] = key, value
-    if not fields.keys() & _USED and len(fields) == len(document) > 0:
+    if not fields.keys() & USED_ROLES and len(fields) == len(document) > 0:
         return {"schedule": document}  # each task with its offset, or each slot with its task
-    if unknown := [key for kind, key in keys.items() if kind not in _USED]:
+    if unknown := [key for kind, key in keys.items() if kind not in USED_ROLES]:
         raise BadInput(
             f"{listed(unknown)} could change what the schedule means; "
             'remove whatever does not, or call it "note"'
@@ -250,7 +151,7 @@ def _is_wrapper(key: str, value: Any) -> bool:
     if not isinstance(value, dict) or "parts" in value or key == "conflict":
         return False
     return any(
-        len(inner) > 3 and role(inner) in (*_SCHEDULES, "period", "problem")
+        len(inner) > 3 and role(inner) in (*SCHEDULE_ROLES, "period", "problem")
         for inner, member in value.items()
         if isinstance(member, list | dict) or role(inner) in ("word", "schedule", "problem")
     )
@@ -260,7 +161,7 @@ def _readings(fields: Fields, given: Periods | None, note: Note) -> list[Reading
     fields = dict(fields)
     if "modulus" in fields and not fields.keys() & {"residue", "period"}:
         fields["period"] = fields.pop("modulus")
-    if "task" in fields and not fields.keys() & _SCHEDULES:
+    if "task" in fields and not fields.keys() & SCHEDULE_ROLES:
         fields["schedule"] = fields.pop("task")
     if "task" in fields and "period" not in fields and not _has_columns(fields):
         fields["period"] = fields.pop("task")
@@ -350,5 +251,4 @@ def _as_table(value: Any) -> Table | None:
         value = [{"task": task} | row for task, row in value.items()]
     if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
         value = Table.of_objects(value, "schedule")
-    is_schedule = isinstance(value, Table) and set(map(role, value.headings)) & set(_SCHEDULES)
-    return value if is_schedule else None
+    return value if isinstance(value, Table) and value.holds_schedule else None

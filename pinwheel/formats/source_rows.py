@@ -20,7 +20,8 @@ _SETS_ABOVE = re.compile(rf"(?:\s*+{_SET}\n){{3}}(?!\s*+\Z)[^:=]++")
 _RUN_ON = re.compile(
     r"\s*+(?:\[?(?:\w++(?:[ ,]++\w++){1,2}+ *+(?:; *+|\]?\s*+\Z)){3,}+"
     r"|(?:\w++(?:-++\w++){1,2}+(?:, *+|\s*+\Z)){3,}+"
-    r"|\{?(?:[<\u27e8][^<>\u27e8\u27e9\n]++[>\u27e9][ ,;]*+(?:(?<=[,;])\s++)?){2,}+\}?\.?)\s*+"
+    r"|(?=[^\n]*?[>\u27e9][ ,;]*+[<\u27e8])"
+    r"[{\s]*+(?:[<\u27e8][^<>\u27e9\n]++[>\u27e9][\s,;]*+)++[}.]*+)\s*+"
 )
 _TUPLE = re.compile(
     r"^ *+(?:\d+[.):] ++|[a-z]\w*+(?=\())?[(\[{<\u27e8]([^][(){}<>\n]*)[])}>\u27e9]"
@@ -75,14 +76,15 @@ def _rows(text: str) -> list[Row]:
         raise BadInput(f"it has too many rows; the limit is {limits}")
     if _RUN_ON.fullmatch(bare):
         pieces = re.split(">" if "<" in bare else ";" if ";" in bare else ",", bare)
-        text = "\n".join(
-            "\t".join(re.findall(r"[^][{}<\s,;'\"-]+", p.rstrip(".\n"))) for p in pieces
-        )
+        names = r"[^{}<\s,;'\"]+" if "<" in bare else r"\w+"
+        text = "\n".join("\t".join(re.findall(names, piece.rstrip(".\n"))) for piece in pieces)
     if _TAGGED.fullmatch(text + "\n"):
         text = re.sub("[et]", "", text)
     text = _TUPLE.sub(lambda found: _QUOTED.sub(r'"\1"', found[1]), text)
     if not (rows := rows_of(_REMARK.sub(r"\1", text) if " # " in text else text)):
         raise BadInput("it is empty")
+    if len(rows) == 1 and tuple(map(str.lower, rows[0].cells)) in (("r", "b", "y"), *ENDS):
+        raise BadInput("it has a header, but no rows")
     return rows
 
 
@@ -198,6 +200,7 @@ def _are_sizes(sizes: list[tuple[str, int]], rows: list[Row], width: int, note: 
     names = {cell for cells in below for cell in cells}
     if sizes[0][0]:
         is_set = len(re.findall(r"\d+", " ".join(top))) > len(sizes)
+        is_set = is_set or (width == 2 and sizes[0][0] in ("x", "y", "z") and top[-1] in names)
         return not is_set and next(cell for cell in top if not cell.isdigit()) not in names
     if len(top) != width or not below:
         return len(top) != len(rows[-1].cells)

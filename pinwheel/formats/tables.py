@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, Self, TypeVar
 
-from pinwheel.formats.labels import Fields, fields_of, role
+from pinwheel.formats.labels import SCHEDULE_ROLES, Fields, fields_of, folded, role
 from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, located, shown
 
 __all__ = ["Note", "Row", "rows_of", "without_comments"]
@@ -74,6 +74,10 @@ class Table(NamedTuple):
         return cls(
             [h for h in (*headings, UNHEADED) if h[0] != "(" or h in filled], labelled, titles
         )
+
+    @property
+    def holds_schedule(self) -> bool:
+        return any(role(heading) in SCHEDULE_ROLES for heading in self.headings)
 
     def heading(self, *roles: str) -> str:
         """Of the one column that has any of these roles, or "" if there is none."""
@@ -161,18 +165,13 @@ def keyed_table(text: str, names: Collection[str]) -> Table | None:
     """
     rows: list[tuple[str, Fields]] = []
     for number, line in enumerate(re.split("[\n;]", text, maxsplit=MAX_ROWS), start=1):
+        if len(line) > 1000 or number > MAX_ROWS:
+            return None
         row, rest = {}, []
-        words = iter(
-            re.sub(r"-+>|[:=,()\u2192]|\b(?:at|on|in|with|runs)\b", " ", line[:1000]).split()
-        )
+        words = iter(re.sub(r"-+>|[:=,()\u2192]|\b(?:at|on|in|with|runs)\b", " ", line).split())
         for word in words:
-            if (
-                role(word) in _KEYS
-                and word.isalpha()
-                and word.casefold() not in names
-                and word.lower() not in row
-                and word.upper() != word
-            ):
+            is_label = word.isalpha() and not word.isupper() and role(word) in _KEYS
+            if is_label and folded(word) not in names and word.lower() not in row:
                 row[word.lower()] = next(words, "")
             else:
                 rest.append(word)
@@ -180,7 +179,7 @@ def keyed_table(text: str, names: Collection[str]) -> Table | None:
             return None
         if row:
             rows.append((f"line {number}", row))
-            if len(row) < 2 or row.keys() != rows[0][1].keys() or number > MAX_ROWS:
+            if len(row) < 2 or row.keys() != rows[0][1].keys():
                 return None
     return Table(list(rows[0][1]), rows) if len(rows) > 1 else None
 

@@ -6,6 +6,7 @@ Rows without a header are read under each header that suits their cells.
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -43,7 +44,7 @@ class Reader:
 
     def read(self, fields: Fields) -> list[Reading]:
         """From fields that are keyed by their roles."""
-        if "slot" in fields and fields.keys() & {"word", "schedule"} and "task" not in fields:
+        if fields.keys() in ({"slot", "word"}, {"slot", "schedule"}):
             fields = {"slot" if k == "slot" else "task": value for k, value in fields.items()}
         match sorted(fields):
             case [kind] if kind != "modulus":
@@ -92,13 +93,16 @@ class Reader:
         if has_congruences(text):
             return class_readings(parse_congruences(text), "residue classes", self.given)
         rows, are_marked = _rows(value)
+        rows = _labelled(rows, self.given.instance.tasks if self.given else 0)
         guesses = list(self._of_rows(kind, rows))
         if kind == "classes" and not guesses:
             raise BadInput("classes must be written as 1 (mod 4) or [1, 4]")
         if guesses and (kind in ("classes", "residue") or (len(rows) > 2 and _is_chart(rows))):
             return all_of(guesses)
-        if are_marked and not all(reading.misfit.is_odd for reading in all_of([*guesses, list])):
-            return all_of(guesses)
+        with suppress(BadInput):
+            found = all_of(guesses) if are_marked and guesses else []
+            if not all(reading.misfit.is_odd for reading in found):
+                return found
         cells = _CELL.findall(text)
         offsets = partial(self._offsets, [""] * len(cells), cells, [""] * len(cells), "offsets")
         if kind == "residue":
@@ -107,20 +111,14 @@ class Reader:
         found = all_of([*guesses, word] if are_marked else [word, *guesses])
         least = min(reading.misfit for reading in found)
         if kind == "schedule" and least.is_odd and not guesses and len(set(cells)) == len(cells):
-            found += [r._replace(misfit=least) for r in all_of([offsets, list])]
+            with suppress(BadInput):  # a word that fits badly may be a list of offsets
+                found += [reading._replace(misfit=least) for reading in offsets()]
         return found
 
     def _word(self, text: str) -> list[Reading]:
         return word_readings(list(spellings(text, self._periods)), self._periods)
 
     def _of_rows(self, kind: str, rows: list[list[str]]) -> Iterator[Guess]:
-        if len(rows) > 2 and is_numbering(rows[0][1:], 0, 1) and _is_chart(rows[1:]):
-            del rows[0]
-        cells = [cell for row in rows for cell in row]
-        if self.given and len(rows) == self.given.instance.tasks and _are_integers(cells):
-            is_matrix = set(cells) == {"0", "1"} and len(rows) > 2 and len(rows[0]) > 2
-            if is_matrix or (len(set(cells)) == len(cells) and len(set(map(len, rows))) > 1):
-                rows[:] = [[str(task), *row] for task, row in enumerate(rows)]
         if _is_chart(rows):
             if len(set(map(len, rows))) > 1:
                 raise BadInput("the rows of the chart need a mark for every slot")
@@ -253,6 +251,18 @@ def _rows(value: Any) -> tuple[list[list[str]], bool]:
         spread = [[task, *marks] for task, marks in rows]
         rows = spread if _is_chart(spread) else rows
     return rows, are_marked
+
+
+def _labelled(rows: list[list[str]], tasks: int) -> list[list[str]]:
+    """A chart loses the numbers of its slots, and a bare row for each task gets that task's."""
+    if len(rows) > 2 and is_numbering(rows[0][1:], 0, 1) and _is_chart(rows[1:]):
+        return rows[1:]
+    cells = [cell for row in rows for cell in row]
+    is_matrix = set(cells) == {"0", "1"} and len(rows) > 2 and len(rows[0]) > 2
+    are_slots = len(set(cells)) == len(cells) and len(set(map(len, rows))) > 1
+    if len(rows) == tasks and _are_integers(cells) and (is_matrix or are_slots):
+        return [[str(task), *row] for task, row in enumerate(rows)]
+    return rows
 
 
 def _is_chart(rows: list[list[str]]) -> bool:

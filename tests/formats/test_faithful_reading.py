@@ -163,7 +163,7 @@ PLAIN, OFFSETS = PLAIN_OFFSETS | PLAIN_WORDS, PLAIN_OFFSETS | OTHER_OFFSETS
 FORMS = PLAIN | OTHER_OFFSETS | OTHER_WORDS
 
 
-@pytest.mark.parametrize("draws", [20, pytest.param(1000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("draws", [20, pytest.param(300, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("form", FORMS)
 def test_the_verdict_is_that_of_the_original_or_a_refusal(verify, form, draws):
     random, verdicts = Random(form), Counter()

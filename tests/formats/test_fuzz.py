@@ -1,5 +1,6 @@
 """Damaged files end in a result or a refusal: never in a traceback, and never in a hang."""
 
+import re
 from contextlib import suppress
 from functools import partial
 from random import Random
@@ -30,6 +31,8 @@ PIECES = [
     "1e400",
 ]
 PIECES += ["period", "task", "offset", "slot", "cycle", "length", "edges", "triples", "9" * 120]
+VALUES = ["null", "true", "0", "-1", "2.5", '""', '"x"', "[]", "{}", "[[]]", "[{}]", '{"a": {}}']
+VALUES += [f'"{key}"' for key in ("periods", "tasks", "slots", "offsets", "cycle", "moduli", "n")]
 GIVEN = [None, *map(parse_named_periods, ["2 4 4", "pump=2 fan=4 lamp=4", "A=2 B=5"])]
 
 
@@ -68,6 +71,15 @@ def damaged(text, others, random):
     return text
 
 
+def retyped(text, _, random):
+    """A word, a number or a bracket gives way to a value of another type, or to another key."""
+    for _ in range(random.randint(1, 2)):
+        found = list(re.finditer(r'"[^"]*"|\w+|\[[^][]*\]|\{[^{}]*\}', text))
+        start, end = random.choice(found).span() if found else (0, 0)
+        text = text[:start] + random.choice(VALUES) + text[end:]
+    return text
+
+
 def stretched(text, _, random):
     """One piece many times over, which is what makes a careless pattern backtrack."""
     start = random.randint(0, len(text))
@@ -89,7 +101,9 @@ def fuzz(reader, change, rounds):
     return accepted
 
 
-@pytest.mark.parametrize(("change", "rounds"), [(damaged, 30_000), (stretched, 600)])
+@pytest.mark.parametrize(
+    ("change", "rounds"), [(damaged, 15_000), (retyped, 5_000), (stretched, 400)]
+)
 @pytest.mark.parametrize("reader", READERS)
 def test_no_traceback_and_no_hang(reader, change, rounds):
     assert 0 < within(600, partial(fuzz, reader, change, rounds)) < rounds

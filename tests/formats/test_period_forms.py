@@ -69,6 +69,7 @@ def test_read_without_a_word(text):
         ("- 3\n- 4\n- 5", [3, 4, 5]),
         ("(3, 8^{[4]}, 12)", [3, 8, 8, 8, 8, 12]),
         ("$(8^{[2]}, 9^{(2)})$", [8, 8, 9, 9]),
+        ("8⁽²⁾ 3", [8, 8, 3]),
         ("[3] + [8] * 2", [3, 8, 8]),
         ("5..9", [5, 6, 7, 8, 9]),
         ("3, 8..10, 20x2", [3, 8, 9, 10, 20, 20]),
@@ -92,6 +93,7 @@ def test_shorthand_and_layout(text, periods):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
+        ("task,period,active\na,2,yes\nb,4,no\nc,4,no", "'active' of the tasks is not read"),
         ("n = 3\n2 4 4", "number of tasks"),
         ("0 2\n1 4\n2 4", "task's name"),
         ("1. 2\n2. 4\n3. 4", "task's name"),
@@ -158,6 +160,9 @@ def test_an_assumption_is_told(text, said):
         ("period\n1,2E+01\n2,4E+01", "two periods or a fraction"),
         ("2 6^3", "write 6x3"),
         ("2 6\xb3", "write 6x3"),
+        ("2^{[2]}3", "not '2^{[2]}3'"),
+        ("task,period,unit\na,2,days\nb,4,weeks", "different units"),
+        ("task,period,period\na,2,3\nb,4,5", "two columns"),
         ("9..5", "upwards"),
         ("5/2 4 7", "real periods"),
         ("task,period\na,2.5\nb,4", "real periods"),

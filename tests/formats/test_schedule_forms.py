@@ -185,6 +185,7 @@ def test_congruences(verify, form):
         ("([4, 2, 4], [0, 1, 0, 2])", P244, 2, "periods 4 2 4"),
         ("4\n0 1 0 2", P244, 2, "below its length"),
         ('{"tasks": {"B": 2, "A": 3}, "word": "ABA"}', (), 1, "task B"),
+        ("room: 0 mod 2\nfan: 0 mod 2\nlamp: 1 mod 2", (), 2, "a task or a remark"),
         ("Mon: 0\nTue: 1\nWed: 3", P244, 2, "name no tasks"),
         ("A: 0 mod 4, 2 mod 4\nB: 1 mod 4\nC: 3 mod 4", P244, 0, "valid"),
         ("1: 1 mod 4\n2: 0 mod 2\n3: 3 mod 4", P244, 2, "numbered list"),

@@ -76,6 +76,7 @@ def graph(**fields):
         (lines("t{k} = ({}, {}, {})", ROWS), "taken as a triple"),
         (lines("{k},{},{},{}", ROWS), "labels"),
         (", ".join("<{}, {}, {}>".format(*row) for row in ROWS), ""),
+        ("{ ⟨a,c,e⟩ ⟨b,d,f⟩\n⟨a,d,e⟩ ⟨b,c,f⟩ }", ""),
         (LINES.replace("\n", "; "), ""),
         (lines("triple({},{},{}).", ROWS), ""),
         (lines("{} {} {} # number {k}", ROWS), ""),
@@ -252,6 +253,7 @@ COMMENT = '<!-- <!ENTITY <graph ><node id="x0"/></graph> --><graph '
         (graph(weights=[1] * 8), "'weights' is not read"),
         (json.dumps(nx.cytoscape_data(network())), "taken from 'elements'"),
         (graphml(network()).replace("<graph ", COMMENT), ""),
+        (graphml(network()).replace("xmlns:xsi", "other"), ""),
         (graphml(network()).replace(' xmlns="', ' xmlns:other="'), ""),
         (
             graphml(network())
@@ -289,6 +291,7 @@ def test_graphs(text, said):
         "3 3\n1 2\n1 3\n2 3",
         "P GRAPH 3 3\nE 1 2\nE 1 3\nE 2 3",
         "e 1 2\ne 1 3\ne 2 3",
+        "X: 1\nY: 2\nZ: 3\n1 2\n1 3\n2 3",
         "1 2 5\n1 3 7\n2 3 9",
         'Creator "me" graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] edge [ source 1 target 2 ]'
         " edge [ source 2 target 1 ] edge [ source 1 target 3 ] edge [ source 2 target 3 ] ]",
