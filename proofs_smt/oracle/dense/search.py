@@ -76,7 +76,7 @@ class DenseSearch:
         coloring = Coloring(list(tasks.counts), g, classes, effort)
         # With a color to spare for everything, the coloring has nothing to say.
         if not coloring.is_tight and flow.is_small:
-            yield flow.filling(effort)
+            yield [*bundled_flows(flow), flow][0].filling(effort)
         if classes > 1:
             yield coloring.refutation()
             yield self._share_by_color(tasks, coloring, further=False)
