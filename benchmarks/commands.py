@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import click
 
+from benchmarks.families import Known
 from benchmarks.five_sixths import tight_lists
 from pinwheel.cli.terminal import tracked
-from pinwheel.problems import Instance
 
 CERTIFICATE_SECONDS = 120
 # A child's peak memory starts at its parent's, so the parent must be a small process.
@@ -62,17 +62,24 @@ def command_costs(seed: int) -> Iterator[list[object]]:
         yield row(f"`pinwheel solve --each`, the {len(tight):,} lists of the 5/6 lemma", [sweep])
 
 
-def _certified(instance: Instance) -> tuple[int, Cost, Cost] | None:
+def _certified(known: Known) -> tuple[int, Cost, Cost] | None:
     """The size in bytes, and the costs of `solve` and of `verify`."""
     with TemporaryDirectory() as folder:
         periods, path = Path(folder, "periods.txt"), Path(folder, "no.json")
-        periods.write_text(" ".join(f"{a}x{count}" for a, count in instance.runs))
-        options = "--certificate", path, "--timeout", CERTIFICATE_SECONDS
+        periods.write_text(" ".join(f"{a}x{count}" for a, count in known.instance.runs))
+        options = (
+            "--problem",
+            known.problem,
+            "--certificate",
+            path,
+            "--timeout",
+            CERTIFICATE_SECONDS,
+        )
         writing = cost("solve", periods, *options, status=1)
         return (path.stat().st_size, writing, cost("verify", path)) if path.exists() else None
 
 
-def certificate_costs(noes: Mapping[str, list[Instance]]) -> Iterable[list[object]]:
+def certificate_costs(noes: Mapping[str, list[Known]]) -> Iterable[list[object]]:
     for name, instances in noes.items():
         if not (done := [*filter(None, map(_certified, tracked(instances, name)))]):
             yield [name, f"0 of {len(instances)}", *[""] * 5]

@@ -9,10 +9,9 @@ from random import Random
 from typing import NamedTuple
 
 from benchmarks import other_reductions, workloads
-from pinwheel.problems import Graph, Instance, ThreeDM
-from pinwheel.problems.schedules import Problem, check_problem
-from pinwheel.reductions import Block, Construction
-from pinwheel.reductions.direct import Direct
+from pinwheel.problems import Graph, Instance, Problem, ThreeDM
+from pinwheel.problems.schedules import check_problem
+from pinwheel.reductions import Block, Construction, Direct
 
 DENSE_LISTS = 200
 

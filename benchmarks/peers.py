@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 from typing import NamedTuple
 
-from pinwheel.problems import Instance
+from pinwheel.problems import Instance, Problem
 
 MEMORY = 8 << 30
 MOST_LISTED = 10_000_000
@@ -25,18 +25,19 @@ class Solver(NamedTuple):
 
     name: str
     command: str
-    reads_counts: bool = False  # whether it understands 15x6
+    reads_counts: bool = False  # whether it understands 15x6, and --problem
 
-    def run(self, instance: Instance, limit: float) -> Run:
+    def run(self, instance: Instance, limit: float, problem: Problem = "packing") -> Run:
+        command = self.command if problem == "packing" else f"{self.command} --problem {problem}"
         if self.reads_counts:
             text = " ".join(f"{a}x{count}" for a, count in instance.counts.items())
-        elif instance.tasks <= MOST_LISTED:
+        elif instance.tasks <= MOST_LISTED and problem == "packing":
             text = " ".join(map(str, sorted(instance.periods())))
         else:
             return Run("unknown", limit)
         started = time.perf_counter()
         with subprocess.Popen(
-            self.command,
+            command,
             shell=True,
             text=True,
             stdin=subprocess.PIPE,

@@ -15,7 +15,7 @@ from benchmarks import commands, families, workloads
 from benchmarks.families import Known
 from benchmarks.peers import Run, Solver
 from pinwheel.cli.terminal import tracked
-from pinwheel.problems import Graph, Instance, ThreeDM
+from pinwheel.problems import Graph, ThreeDM
 from proofs_smt.oracle import decide
 
 _PYTHON = shlex.quote(sys.executable)
@@ -24,7 +24,9 @@ OURS_BY_Z3 = Solver("pinwheel --engine z3", f"{OURS.command} --engine z3", reads
 TEXTBOOK = [
     Solver(f"{s} textbook", f"{_PYTHON} -m benchmarks.textbook {s}") for s in ("cp-sat", "z3")
 ]
-PARTS = ("commands", "verdicts", "ladder", *families.DRAWN, "certificates")
+PARTS = ("commands", "verdicts", "ladder", *families.DRAWN, "noes", "certificates")
+# No method was tuned on this seed's lists. Take a new one if that changes.
+SEED = 2718
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 _WORD = {True: "feasible", False: "infeasible"}
 
@@ -78,31 +80,37 @@ def compare(runs: dict[str, list[Run]]) -> Iterable[list[object]]:
         yield [name, f"{yes + no} of {len(own)}", yes, no, beyond, disputed]
 
 
+def by_family(lists: list[Known], runs: list[Run]) -> Iterable[list[object]]:
+    for family in dict.fromkeys(known.family for known in lists):
+        own = [run for known, run in zip(lists, runs, strict=True) if known.family == family]
+        times = [run.seconds for run in own if run.verdict != "unknown"]
+        yield [family, f"{len(times)} of {len(own)}", f"{max(times):.1f}" if times else ""]
+
+
 @cache
-def run_once(solver: Solver, instance: Instance, limit: float) -> Run:
-    return solver.run(instance, limit)
+def run_once(solver: Solver, known: Known, limit: float) -> Run:
+    return solver.run(known.instance, limit, known.problem)
 
 
 def run_all(solver: Solver, lists: list[Known], limit: float) -> list[Run]:
     """Ends the benchmark if one of our own answers contradicts a known one."""
     runs = []
     for number, known in enumerate(tracked(lists, solver.name), start=1):
-        runs.append(run := run_once(solver, known.instance, limit))
+        runs.append(run := run_once(solver, known, limit))
         is_wrong = known.feasible is not None and run.verdict == _WORD[not known.feasible]
         if is_wrong and solver in (OURS, OURS_BY_Z3):
             raise click.ClickException(f"{solver.name} wrongly calls list {number} {run.verdict}")
     return runs
 
 
-def noes(lists: dict[str, list[Known]], limit: float) -> dict[str, list[Instance]]:
+def noes(lists: dict[str, list[Known]], limit: float) -> dict[str, list[Known]]:
     """The lists that the oracle refutes within the limit, and some outputs of the reduction."""
-    found = {
-        "3DM, q = 10": [workloads.reduced(workloads.three_dm(10, False, seed)) for seed in range(5)]
-    }
+    sources = (workloads.three_dm(10, False, seed) for seed in range(5))
+    found = {"3DM, q = 10": [Known("chain", workloads.reduced(source)) for source in sources]}
     for name, own in lists.items():
         own = [known for known in own if not known.feasible]
         pairs = zip(own, run_all(OURS, own, limit), strict=True)
-        found[name] = [known.instance for known, run in pairs if run.verdict == "infeasible"]
+        found[name] = [known for known, run in pairs if run.verdict == "infeasible"]
     return {name: instances for name, instances in found.items() if instances}
 
 
@@ -137,7 +145,9 @@ def plot(runs: dict[str, list[Run]], limit: float, path: Path) -> None:
 @click.option("--instances", type=_FILE, help='General lists, as JSON lines with "periods".')
 @click.option("--dense", type=_FILE, help="Dense lists, in the same form.")
 @click.option("--long", type=_FILE, help="Long lists, in the same form.")
-@click.option("--seed", default=0, help="Draws the lists for which no file is given.")
+@click.option("--outputs", type=_FILE, help='Outputs of other reductions, each with its "problem".')
+@click.option("--noes", "hard_noes", type=_FILE, help="Published noes. None are drawn.")
+@click.option("--seed", default=SEED, help="Draws the lists for which no file is given.")
 @click.option("--limit", default=10.0, show_default=True, help="Seconds for each run.")
 @click.option("--only", "parts", type=click.Choice(PARTS), multiple=True, default=PARTS)
 @click.option("--plot", "picture", type=Path, help="Draw the general results here.")
@@ -150,10 +160,16 @@ def main(
     picture: Path | None,
     dense: Path | None = None,
     long: Path | None = None,
+    outputs: Path | None = None,
+    hard_noes: Path | None = None,
 ) -> None:
     """Print Markdown tables of how fast each solver decides."""
     solvers = [OURS, *(Solver(*peer) for peer in peers)]
-    files = {"general": instances, "dense": dense, "long": long}
+    files = {"general": instances, "dense": dense, "outputs": outputs, "long": long}
+    if hard_noes:
+        files["noes"] = hard_noes
+    elif parts == ("noes",):
+        raise click.UsageError("--only noes needs a file of them, given with --noes")
     lists = {part: lists_of(part, path, seed) for part, path in files.items()}
     if "commands" in parts:
         table(["command", "seconds", "peak MB"], commands.command_costs(seed))
@@ -165,10 +181,12 @@ def main(
         )
         table(["solver", "largest yes, tasks", "largest no, tasks"], rows)
     for part in filter(parts.__contains__, lists):
-        chosen = solvers if part == "general" else [OURS, OURS_BY_Z3, *solvers[1:]]
+        chosen = solvers if part in ("general", "noes") else [OURS, OURS_BY_Z3, *solvers[1:]]
         runs = {solver.name: run_all(solver, lists[part], limit) for solver in chosen}
         headings = ["decided", "yes", "no", "beyond pinwheel", "against pinwheel"]
         table([f"{part} lists", *headings], compare(runs))
+        if part != "general":
+            table(["family", "decided", "slowest s"], by_family(lists[part], runs[OURS.name]))
         if picture and part == "general":
             plot(runs, limit, picture)
     if "certificates" in parts:

@@ -1,10 +1,8 @@
 """Seeded instances for the benchmarks."""
 
-import json
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
-from pathlib import Path
 from random import Random
 
 from pinwheel.exact import find_matching, find_partition
@@ -73,9 +71,3 @@ def general(seed: int, each: int = 20) -> Iterator[Instance]:
         lists = (sorted(random.randint(2, 4 * k) for _ in range(k)) for _ in count())
         hard = (i for i in map(Instance.of, lists) if Fraction(5, 6) < i.density <= 1)
         yield from (next(hard) for _ in range(each))
-
-
-def from_file(path: Path) -> list[Instance]:
-    """One JSON object on each line, with a list under "periods"."""
-    lines = path.read_text(encoding="utf-8-sig").splitlines()
-    return [Instance.of(json.loads(line)["periods"]) for line in lines if line.strip()]
