@@ -7,16 +7,13 @@ from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict
 
 # With more tasks than this, the certificate stays a recipe of cuts.
 MOST_RESIDUES = 20_000_000
-# Listing padding says nothing, but up to here it keeps the file in version 1.
-_MOST_PADDED = 100_000
 _MOST_SHOWN = 24
 
 
 def _schedule(verdict: Feasible, most_classes: int) -> Schedule:
     if isinstance(recipe := verdict.certificate, Cuts):
-        if recipe.has_rest:
-            most_classes = min(most_classes, _MOST_PADDED)
-        if recipe.classes > most_classes and verdict.instance.tasks > _MOST_SHOWN:
+        is_long = recipe.classes > most_classes and verdict.instance.tasks > _MOST_SHOWN
+        if is_long or verdict.is_padded:
             return recipe
     return verdict.schedule
 

@@ -12,9 +12,11 @@ from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import MAX_TASKS, Residues
 from pinwheel.problems.schedules import Problem, check_schedule
 from proofs_smt.oracle.shared.arguments import Argument, Step
+from proofs_smt.oracle.shared.fillings import has_padding
 from proofs_smt.oracle.shared.queries import Query
 
-_MOST_PADDED = 1_000_000
+# Listing padding says nothing, but up to here it keeps a file in version 1.
+_MOST_PADDED = 100_000
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,14 @@ class Feasible(_Verdict):
     def __post_init__(self) -> None:
         check_schedule(self.instance, self.certificate, self.problem)
 
+    @property
+    def is_padded(self) -> bool:
+        """Whether too many tasks to list do no more than take the slots that the others leave."""
+        if not isinstance(recipe := self.certificate, Cuts):
+            return False
+        is_long = self.instance.tasks > _MOST_PADDED
+        return is_long and (recipe.has_rest or has_padding(self.instance))
+
     @cached_property
     def schedule(self) -> Residues | Cycle:
         """The certificate with its cuts unfolded into residues, and checked again in that form.
@@ -46,8 +56,7 @@ class Feasible(_Verdict):
         """
         if isinstance(recipe := self.certificate, Cycle):
             return recipe
-        most = _MOST_PADDED if recipe.has_rest else MAX_TASKS
-        if recipe.classes > most and self.instance.tasks > FEW_TASKS:
+        if self.is_padded or (recipe.classes > MAX_TASKS and self.instance.tasks > FEW_TASKS):
             return LazyResidues(recipe, self.instance)
         residues = recipe.unfold(self.instance)
         check_schedule(self.instance, residues, self.problem)

@@ -5,13 +5,7 @@ from fractions import Fraction
 
 from pinwheel.problems.cuts import REST, Cut
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.shared.fillings import Filling, only
-
-
-def without_padding(tasks: Instance) -> Instance | None:
-    """The other tasks, if the longest period is padding."""
-    *others, longest = tasks.counts
-    return only(tasks, others) if others and not any(longest % a for a in others) else None
+from proofs_smt.oracle.shared.fillings import Filling
 
 
 def padded(filling: Filling, tasks: Instance, g: int, classes: int) -> Filling:

@@ -14,7 +14,7 @@ from proofs_smt.oracle.dense.coloring import Coloring, clash
 from proofs_smt.oracle.dense.flat import flat, is_tiny, uncovered
 from proofs_smt.oracle.dense.merging import Merging
 from proofs_smt.oracle.dense.neighbors import crowded_out
-from proofs_smt.oracle.dense.padding import padded, without_padding
+from proofs_smt.oracle.dense.padding import padded
 from proofs_smt.oracle.dense.slack import SlackSearch
 from proofs_smt.oracle.dense.subsystems import Subsystem, subsystems, unfilled
 from proofs_smt.oracle.shared.arguments import step
@@ -23,6 +23,7 @@ from proofs_smt.oracle.shared.fillings import (
     Filling,
     classes_filled,
     common_modulus,
+    has_padding,
     listed,
     only,
     with_owners,
@@ -98,8 +99,8 @@ class DenseSearch:
             if tiny:
                 yield flow.filling(effort) or flat(tasks, g, classes, effort)
             yield Merging(tasks, g, effort, self._guess).outcome()
-        if others := without_padding(tasks):
-            yield self._pad(tasks, others, g, classes)
+        if has_padding(tasks):
+            yield self._pad(tasks, g, classes)
         yield from (self._crowded(subsystem) for subsystem in guesses if subsystem.modulus > g)
         yield flow.filling(effort)
         yield uncovered(tasks, g, classes, effort)
@@ -112,7 +113,8 @@ class DenseSearch:
             if self._may_guess() and isinstance(outcome := self._graft(subsystem, g), Filling):
                 yield outcome
 
-    def _pad(self, tasks: Instance, others: Instance, g: int, classes: int) -> Outcome:
+    def _pad(self, tasks: Instance, g: int, classes: int) -> Outcome:
+        others = only(tasks, list(tasks.counts)[:-1])
         outcome = SlackSearch(self.effort, self.fill).pack(others, g, classes)
         if isinstance(outcome, Infeasible):
             return outcome.after(step("sublist", periods=with_owners(others, g, classes)))

@@ -28,6 +28,12 @@ def only(tasks: Instance, periods: Iterable[int]) -> Instance:
     return Instance({a: tasks.counts[a] for a in sorted(periods)})
 
 
+def has_padding(tasks: Instance) -> bool:
+    """Whether the longest period is a multiple of all others, of which there are some."""
+    *others, longest = tasks.counts
+    return bool(others) and not any(longest % a for a in others)
+
+
 def common_modulus(tasks: Instance) -> int:
     return gcd(*tasks.counts)
 

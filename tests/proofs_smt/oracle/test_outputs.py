@@ -157,9 +157,12 @@ def test_the_rest_is_counted_exactly():
         check_schedule(Instance({4: 1, 6: 2, 12: 6}), cuts)
 
 
-def test_the_commands_never_list_padding(pinwheel):
-    words = [f"{a}x{count}" for a, count in HUGE.runs]
+@pytest.mark.parametrize(
+    ("instance", "version"), [(HUGE, 2), (Instance({2: 1, 6: 1, 3_000_000: 1_000_000}), 1)]
+)
+def test_the_commands_never_list_padding(pinwheel, instance, version):
+    words = [f"{a}x{count}" for a, count in instance.runs]
     text = pinwheel("solve", *words, "--json", "--slots", 12).stdout
     assert len(text) < 5_000
-    assert (json.loads(text)["version"], len(json.loads(text)["slots"])) == (2, 12)
+    assert (json.loads(text)["version"], len(json.loads(text)["slots"])) == (version, 12)
     assert pinwheel("verify", "-", stdin=text).stdout.startswith("valid")
