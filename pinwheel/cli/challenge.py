@@ -7,6 +7,7 @@ import time
 import click
 
 from pinwheel.cli.terminal import Exit, check_seconds, status_line, variant_options
+from pinwheel.formats.files import check_output, write_output
 from pinwheel.formats.text import BadInput
 
 
@@ -27,6 +28,7 @@ from pinwheel.formats.text import BadInput
 @click.option("--workers", type=click.IntRange(1, 256), metavar="N", help="Default: all cores.")
 @click.option("--replay", metavar="FILE", help="Try just this counterexample or instance.")
 @click.option("--first", metavar="FILE", multiple=True, help="Try this instance before any other.")
+@click.option("--report", metavar="PAGE.html", help="Also draw the growth and the cases on a page.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 def challenge(
     file: str | None,
@@ -39,6 +41,7 @@ def challenge(
     workers: int | None,
     replay: str | None,
     first: tuple[str, ...],
+    report: str | None,
     as_json: bool,
 ) -> Exit:
     """Hunt for an instance on which a reduction changes the answer.
@@ -65,6 +68,11 @@ def challenge(
     from pinwheel.engine.variants import Choice
 
     choice = Choice.of(mutant, variant if file is None else file, reduction)
+    if report in ("", "-"):
+        raise BadInput("--report needs a file, since the verdict goes to standard output")
+    if report:
+        for source in (choice.path, replay, *first):
+            check_output(report, source or "-")
     with status_line() as show:
         result = engine.challenge(
             choice.subject,
@@ -82,6 +90,10 @@ def challenge(
         click.echo(json.dumps(result_document(result, files)))
     else:
         click.echo("\n".join(engine.lines(result, files)))
+    if report:
+        from pinwheel.report.challenge import render
+
+        write_output(report, [render(str(choice), result, files).encode(errors="replace")])
     if result.is_interrupted:
         return Exit.INTERRUPTED
     return {"survived": Exit.YES, "refuted": Exit.NO, "undecided": Exit.UNKNOWN}[result.verdict]

@@ -1,4 +1,4 @@
-"""Gathering what the page shows. The template escapes every value, so names stay text."""
+"""Gathering what the page shows."""
 
 import re
 from collections import Counter
@@ -9,18 +9,16 @@ from math import gcd
 from operator import index
 from typing import Any, TypeVar
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
-from pinwheel import __version__
 from pinwheel.engine.claims.inspection import Inspection
 from pinwheel.engine.sources import STOCK
 from pinwheel.exact import find_partition
 from pinwheel.problems import Cycle, Graph, ThreeDM, Triangle, Vertex, encodings
 from pinwheel.problems.schedules import as_classes
 from pinwheel.reductions import Block, Construction, Gadget
-from pinwheel.report import figures, numbers
+from pinwheel.report import figures
 from pinwheel.report.coloring import Color, Witnesses, colors_of, find_witnesses, tasks_of
 from pinwheel.report.drawing import draw
+from pinwheel.report.templating import template
 from proofs_smt.oracle import Feasible, Infeasible
 
 Shown = TypeVar("Shown")
@@ -41,25 +39,15 @@ def render(
     remarks: Sequence[str] = (),
 ) -> str:
     """With no construction, the page has only the graph, the periods and their schedule."""
-    environment = Environment(
-        loader=PackageLoader("pinwheel.report", "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"number": numbers.number, "factors": numbers.factors}
-    environment.globals |= {"frozenset": frozenset, "gcd": gcd}
     broken = [standing for standing in found.standings if standing.word == "fails"]
     fault = broken[0].detail if broken else ""
     parts = _parts(found, found.graph, construction, fault) if found.graph else {}
     witnesses: Witnesses | None = parts.get("witnesses")
     colors = witnesses.colors if witnesses else 0
-    return environment.get_template("page.html.jinja").render(
+    return template("page").render(
         title=title,
         described=described,
         remarks=remarks,
-        version=__version__,
         found=found,
         broken=broken,
         is_3dm=isinstance(found.source, ThreeDM),

@@ -74,7 +74,7 @@ def challenge(
             if given and replay:
                 hunt.replay(given[0])
             elif hunt.routes:
-                most = max_size if max_size != LARGEST_SIZE else float("inf")
+                most = max_size if max_size < LARGEST_SIZE else float("inf")
                 survey = survey_of(result, hunt.routes, most, pool.size) if growth else None
                 hunt.search(Plan(result, hunt.routes, given, max_size, survey))
             if hunt.found:

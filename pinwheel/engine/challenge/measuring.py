@@ -38,6 +38,8 @@ def survey_of(result: Result, routes: list[Route], most: float, workers: int) ->
     start = route.start
     series = [Series(shape) for shape in start.shapes()]
     result.growth = Growth(start.name, route.target, start.letter, start.is_np_hard, series)
+    if not series:
+        result.growth.limit = "only what its strategy draws can be measured"
     if not start.has_size:
         result.growth.caveat = f"the problem {start.name} has no `size` to measure against"
     allowance = _SHARE * result.budget * min(2, workers)

@@ -13,6 +13,10 @@ Row = tuple[str, str]
 
 def lines(result: Result, files: Mapping[str, str] | None = None) -> list[str]:
     """`files` is what `save` returned."""
+    return [headline(result), *(f"  {head:<11} {text}" for head, text in details(result, files))]
+
+
+def details(result: Result, files: Mapping[str, str] | None) -> list[Row]:
     found, faults = result.counterexample, result.faults
     rows = [*_counterexample(found)] if found else []
     for number, fault in enumerate(faults[:3]):
@@ -23,8 +27,7 @@ def lines(result: Result, files: Mapping[str, str] | None = None) -> list[str]:
         rows += [*_both(trial), ("why open", trial.unknown.reason)]
     if result.growth.source and not found:
         rows += growth_rows(result.growth)
-    rows += [*(files or {}).items(), *_counts(result)]
-    return [headline(result), *(f"  {head:<11} {text}" for head, text in rows)]
+    return [*rows, *(files or {}).items(), *_counts(result)]
 
 
 def headline(result: Result) -> str:
@@ -120,8 +123,8 @@ def _evidence(problem: Description[Any], value: Any, is_yes: bool, it: Evidence)
 
 def _counts(result: Result) -> Iterator[Row]:
     if not result.is_replay:
-        for number, route in enumerate(sorted(result.tallies, key=lambda r: r.name, reverse=True)):
-            yield "" if number else "decided", _tally(route, result.tallies[route])
+        for number, (route, tally) in enumerate(by_route(result)):
+            yield "" if number else "decided", _tally(route, tally)
         yield "unknown", f"{result.unknown:,}"
     for limit in result.limits:
         yield "left out", _fault(result, limit)
@@ -134,9 +137,17 @@ def _counts(result: Result) -> Iterator[Row]:
     yield "time", f"{how}{result.seconds:.1f} s of {result.budget:g}, with --seed {result.seed}"
 
 
+def by_route(result: Result) -> list[tuple[Route, Tally]]:
+    return sorted(result.tallies.items(), key=lambda item: item[0].name, reverse=True)
+
+
+def route_name(route: Route) -> str:
+    names = {"gadgets": "3DM to graph", "chain": "3DM to periods"}
+    return names.get(route.name, route.start.plural or route.source)
+
+
 def _tally(route: Route, tally: Tally) -> str:
-    letter, what = route.start.letter, route.start.plural or route.source
-    what = {"gadgets": "3DM to graph", "chain": "3DM to periods"}.get(route.name, what)
+    letter, what = route.start.letter, route_name(route)
 
     def side(name: str, sizes: Mapping[str, int]) -> str:
         reach = f" ({letter} up to {max(sizes.values())})" if sizes else ""

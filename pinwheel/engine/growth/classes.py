@@ -52,11 +52,17 @@ class Growth:
     letter: str = "n"
     is_from_np_hard: bool = False
     series: list[Series] = field(default_factory=list)
+    limit: str = "a larger --budget or --max-size may go further"  # if nothing else ended it
     caveat: str = ""  # if there is one, it is the reason that no class is given
 
     @property
     def measured(self) -> list[Series]:
         return [series for series in self.series if series.logs]
+
+    @property
+    def ended(self) -> list[Series]:
+        """Those that could not go on, the shortest first."""
+        return sorted((s for s in self.series if s.ended), key=lambda series: series.reach)
 
     @property
     def figures(self) -> list[str]:
@@ -90,9 +96,9 @@ class Growth:
 
     def judged(self) -> tuple[Class | None, str]:
         """The class, or else why there is none."""
+        why = self.ended[-1].ended if self.ended else self.limit
         if self.caveat or not self.measured:
-            ends = (series.ended for series in self.series if series.ended)
-            return None, self.caveat or next(ends, "no output was measured")
+            return None, self.caveat or f"no output was measured ({why})"
         if self.is_faster(DISTINCT, BITS, LENGTH):
             return "exponential", ""
         if self.is_bounded and not self.is_faster(*self.figures):
@@ -105,7 +111,7 @@ class Growth:
         if self.reach < enough:
             return None, (
                 f"the sizes end at {self.letter} = {self.reach}, and it takes {enough} to tell a "
-                "polynomial from a slow doubling"
+                f"polynomial from a slow doubling ({why})"
             )
         for figure in figures:
             trend, series = self.worst(figure)

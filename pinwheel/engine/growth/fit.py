@@ -77,7 +77,9 @@ def _noise(records: Curve, span: int) -> float:
 def _shoots_up(steps: Sequence[float]) -> bool:
     """Steep, and steeper by a factor at each step. That tells even at small sizes."""
     factors = [b / a for a, b in pairwise(steps[-3 if steps[-1] > _HUGE else -5 :])]
-    return steps[-1] >= 12 and len(factors) >= 2 and min(factors) >= 1.15 and factors[-1] >= 1.25
+    if len(factors) < 2 or min(factors) < 1.15:
+        return False
+    return factors[-1] >= 1.25 if steps[-1] >= 12 else steps[-1] >= 7 and min(factors) >= 1.3
 
 
 def _eases(steps: Sequence[float]) -> bool:

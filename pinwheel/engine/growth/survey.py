@@ -13,6 +13,7 @@ from pinwheel.limits import Done, OutOfTime, Task
 SIZES = [3, 4, 6, 8, *(round(2 ** (half / 2)) | half % 2 for half in range(7, 25))]
 _ALWAYS_UP_TO = 256
 _MOST_BITS = 1 << 20  # a number of the next size might then fill the memory
+_LEAST_LIMIT = 0.5  # seconds, since a busy machine may hold up any job
 _TO_RESTART = 1.0  # seconds that it costs to replace a worker
 
 
@@ -41,21 +42,19 @@ class Survey:
         self.task: Task | None = None
 
     @property
-    def has_more(self) -> bool:
-        return any(climb.sizes for climb in self._climbs)
-
-    @property
     def _next(self) -> _Climb:
         return min((c for c in self._climbs if c.sizes), key=lambda climb: climb.sizes[0])
 
     def next_task(self) -> Task | None:
-        while self.has_more and not self.task:
+        while not self.task and any(climb.sizes for climb in self._climbs):
             climb = self._next
-            most = min(self._allowance / 4, self._allowance - self.spent)
-            if climb.expected >= most:
-                self._end(climb, "there was no time for it")
+            if self.spent + climb.expected >= self._allowance:
+                climb.sizes.clear()
+            elif climb.expected > self._allowance / 4:
+                self._end(climb, f"the map would have taken some {climb.expected:.1f} s")
             else:
-                seconds = min(most, max(self._allowance / 8, 10 * climb.expected))
+                seconds = min(self._allowance / 4, max(self._allowance / 8, 5 * climb.expected))
+                seconds = max(_LEAST_LIMIT, seconds)
                 self.task = Task(self._job(climb.series.shape, climb.sizes[0]), seconds)
                 return self.task
         return None

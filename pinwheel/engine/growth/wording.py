@@ -6,8 +6,6 @@ from typing import Any
 from pinwheel.engine.growth.classes import Growth
 from pinwheel.engine.growth.figures import LENGTH, PERIOD, TASKS, UNARY
 
-HEADLINE_FIGURES = (TASKS, PERIOD, UNARY, LENGTH)
-
 _WRITTEN = {
     "unary": "with periods in unary",
     "binary": "with periods in binary",
@@ -59,13 +57,17 @@ def trend_text(growth: Growth, figure: str) -> str:
     return f"{how} ({most} at {growth.letter} = {series.reach:,}: {series.shape})"
 
 
+def shown_figures(growth: Growth) -> list[str]:
+    """The figures of the encoding with counts matter only where that encoding is too long."""
+    usual = TASKS, PERIOD, UNARY, LENGTH
+    return [name for name in growth.figures if name in usual or growth.is_faster(name)]
+
+
 def growth_rows(growth: Growth) -> list[tuple[str, str]]:
-    shown = [figure for figure in growth.figures if figure in HEADLINE_FIGURES]
-    rows = [f"{figure}: {trend_text(growth, figure)}" for figure in shown]
-    if ended := [series for series in growth.series if series.ended and growth.measured]:
-        first = min(ended, key=lambda series: series.reach)
+    rows = [f"{figure}: {trend_text(growth, figure)}" for figure in shown_figures(growth)]
+    if (ended := growth.ended) and ended[0].ended not in sentence(growth):
         share = f"{len(ended)} of {len(growth.series)} shapes ended early"
-        rows.append(f'{share}, first "{first.shape}": {first.ended}')
+        rows.append(f'{share}, first "{ended[0].shape}": {ended[0].ended}')
     return [("growth", sentence(growth)), *(("", row) for row in rows)]
 
 
