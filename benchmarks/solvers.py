@@ -24,7 +24,7 @@ OURS_BY_Z3 = Solver("pinwheel --engine z3", f"{OURS.command} --engine z3", reads
 TEXTBOOK = [
     Solver(f"{s} textbook", f"{_PYTHON} -m benchmarks.textbook {s}") for s in ("cp-sat", "z3")
 ]
-PARTS = ("commands", "verdicts", "ladder", *families.DRAWN, "noes", "certificates")
+PARTS = ("commands", "verdicts", "ladder", *families.DRAWN, "certificates")
 # No method was tuned on this seed's lists. Take a new one if that changes.
 SEED = 2718
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -146,7 +146,7 @@ def plot(runs: dict[str, list[Run]], limit: float, path: Path) -> None:
 @click.option("--dense", type=_FILE, help="Dense lists, in the same form.")
 @click.option("--long", type=_FILE, help="Long lists, in the same form.")
 @click.option("--outputs", type=_FILE, help='Outputs of other reductions, each with its "problem".')
-@click.option("--noes", "hard_noes", type=_FILE, help="Published noes. None are drawn.")
+@click.option("--noes", "hard_noes", type=_FILE, help="Published noes, in the same form.")
 @click.option("--seed", default=SEED, help="Draws the lists for which no file is given.")
 @click.option("--limit", default=10.0, show_default=True, help="Seconds for each run.")
 @click.option("--only", "parts", type=click.Choice(PARTS), multiple=True, default=PARTS)
@@ -165,11 +165,7 @@ def main(
 ) -> None:
     """Print Markdown tables of how fast each solver decides."""
     solvers = [OURS, *(Solver(*peer) for peer in peers)]
-    files = {"general": instances, "dense": dense, "outputs": outputs, "long": long}
-    if hard_noes:
-        files["noes"] = hard_noes
-    elif parts == ("noes",):
-        raise click.UsageError("--only noes needs a file of them, given with --noes")
+    files = dict(zip(families.DRAWN, (instances, dense, outputs, long, hard_noes), strict=True))
     lists = {part: lists_of(part, path, seed) for part, path in files.items()}
     if "commands" in parts:
         table(["command", "seconds", "peak MB"], commands.command_costs(seed))
@@ -181,7 +177,8 @@ def main(
         )
         table(["solver", "largest yes, tasks", "largest no, tasks"], rows)
     for part in filter(parts.__contains__, lists):
-        chosen = solvers if part in ("general", "noes") else [OURS, OURS_BY_Z3, *solvers[1:]]
+        with_z3 = [OURS, OURS_BY_Z3, *solvers[1:]]
+        chosen = {"general": solvers, "noes": [OURS]}.get(part, with_z3)
         runs = {solver.name: run_all(solver, lists[part], limit) for solver in chosen}
         headings = ["decided", "yes", "no", "beyond pinwheel", "against pinwheel"]
         table([f"{part} lists", *headings], compare(runs))
