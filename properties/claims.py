@@ -39,6 +39,9 @@ _graphs = _claim("sec:source-reduction/graphs", "Definition 3.1", "valid graphs"
     "Valid means tripartite and balanced, degrees at most 6, each vertex in 1 to 3 triangles.")
 _partitions = _claim("sec:source-reduction/partitions", "Definition 3.1", "partitions",
     "The checker accepts exactly the sets of triangles that cover each vertex once.", _graphs)
+_claim("sec:source-reduction/solver", "Definition 3.1", "exact solver",
+    "The solver that cross-checks use finds a partition, or a matching, exactly when there is one.",
+    _partitions)
 _triangles = _claim("sec:source-reduction/triangles", "Section 3.2", "triangle list",
     "The reduction lists every triangle of the graph once, and nothing else.", _graphs)
 _few = _claim("sec:source-reduction/few-triangles", "Section 3.1", "few triangles",

@@ -7,6 +7,7 @@ has a size as its one parameter, so that a failure shrinks by bisection.
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import combinations
+from random import Random
 
 from pinwheel.problems import Graph, ThreeDM
 
@@ -18,6 +19,10 @@ MANY_TRIANGLES = 4200
 MANY_COLORS = 300
 # 1,200 triples, so that their numbers take four digits.
 MANY_TRIPLES = 400
+# 1,040 triangles or triples, of which a solution takes more than 512.
+LONG_CHAIN = 520
+# The exact solver tries over 5,000 triples before it finds a matching.
+HARD_TANGLE = 169
 SMALLEST_RING = 7
 
 
@@ -26,23 +31,51 @@ def _ring_rows(n: int) -> list[Row]:
     return [(i, (i + step) % n, (i + 2 * step) % n) for i in range(n) for step in (0, 1, 3)]
 
 
-def _graph(n: int, rows: Iterable[Row]) -> Graph:
+def graph_of(n: int, rows: Iterable[Row]) -> Graph:
     x, y, z = ([f"{part}{i}" for i in range(n)] for part in "xyz")
     return Graph(x, y, z, [e for i, j, k in rows for e in combinations((x[i], y[j], z[k]), 2)])
+
+
+def three_dm_of(q: int, rows: Iterable[Row]) -> ThreeDM:
+    r, b, y = ([f"{part}{i}" for i in range(q)] for part in "rby")
+    return ThreeDM(r, b, y, [(r[i], b[j], y[k]) for i, j, k in rows])
 
 
 @lru_cache(maxsize=2)
 def ring(n: int) -> Graph:
     """Every vertex lies in three triangles. The triangles (xi, yi, zi) are a partition."""
-    return _graph(n, _ring_rows(n))
+    return graph_of(n, _ring_rows(n))
 
 
 def one_heavy_vertex(n: int) -> Graph:
     """The triangles (xi, yi, zi) and one more, which gives one vertex the two largest markers."""
-    return _graph(n, [*((i, i, i) for i in range(n)), (n - 1, 0, 1)])
+    return graph_of(n, [*((i, i, i) for i in range(n)), (n - 1, 0, 1)])
 
 
 def triple_ring(q: int) -> ThreeDM:
     """Every element lies in three triples. The triples (ri, bi, yi) are a matching."""
-    r, b, y = ([f"{part}{i}" for i in range(q)] for part in "rby")
-    return ThreeDM(r, b, y, [(r[i], b[j], y[k]) for i, j, k in _ring_rows(q)])
+    return three_dm_of(q, _ring_rows(q))
+
+
+def chain_rows(n: int, is_twisted: bool = False) -> list[Row]:
+    """Their first two columns leave a solution all of the rows (i, i, i), or else all of the rest.
+    Twisted, a row of each kind trades its last member, and then either kind covers one twice."""
+    even, odd = ([(i, (i + step) % n, (i + step) % n) for i in range(n)] for step in (0, 1))
+    if is_twisted:
+        i, j = n // 3, 2 * n // 3
+        even[i], odd[j] = (i, i, j + 1), (j, j + 1, i)
+    return even + odd
+
+
+def island_rows(n: int, is_twisted: bool) -> list[Row]:
+    """Chains of two, and last of all one of eight, which alone may be twisted."""
+    chains = [chain_rows(2)] * (n // 2 - 4) + [chain_rows(8, is_twisted)]
+    return [(2 * t + i, 2 * t + j, 2 * t + k) for t, rows in enumerate(chains) for i, j, k in rows]
+
+
+def tangle(q: int) -> ThreeDM:
+    """Three random matchings in one shuffled list, in which backtracking is long in finding one."""
+    random = Random(q)
+    columns = [[i for _ in range(3) for i in random.sample(range(q), q)] for _ in range(3)]
+    rows = list(dict.fromkeys(zip(*columns, strict=True)))
+    return three_dm_of(q, random.sample(rows, len(rows)))

@@ -1,7 +1,7 @@
 """Definitions 3.1 and A.1: the validators and checkers accept exactly what they should."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from itertools import combinations, islice, product
 from typing import Any
@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 from pinwheel import strategies as generate
 from pinwheel.engine.claims import claim
-from pinwheel.exact import matchings, partitions
+from pinwheel.exact import find_matching, find_partition, matchings, partitions
 from pinwheel.formats.documents import to_document
 from pinwheel.problems import Graph, ThreeDM, check_matching, check_partition
 
-from . import definitions
-from .domains import MODEST_GRAPHS, THREE_DMS, Domain
+from . import definitions, large
+from .domains import MODEST_GRAPHS, THREE_DMS, Domain, at_size
 from .validators import Faults, expect_verdict
 
 Fields = dict[str, list[Any]]  # a constructor's arguments
@@ -126,3 +126,34 @@ def test_exactly_the_matchings_are_accepted(source: ThreeDM) -> None:
     triples = set(map(frozenset, source.triples))
     covers = list(islice(matchings(source), 4))
     _judge_covers(partial(check_matching, source), source.elements, triples, covers)
+
+
+def _expect(has_solution: bool, what: str, names: Sequence[str], found: Any) -> None:
+    assert bool(found) == has_solution, f"the solver says {'yes' if found else 'no'} to {what}"
+    assert not found or definitions.covers_once(names, found), f"its solution of {what} is none"
+
+
+def _known_answers(n: int) -> Iterator[tuple[bool, str, list[large.Row]]]:
+    for is_yes, kind in ((True, "plain"), (False, "twisted")):
+        yield is_yes, f"a {kind} chain", large.chain_rows(n, not is_yes)
+        yield is_yes, f"many chains, the last {kind}", large.island_rows(n, not is_yes)
+
+
+@claim("sec:source-reduction/solver", at_size("pairs", 4, large.LONG_CHAIN // 2))
+def test_the_solver_decides_large_graphs(pairs: int) -> None:
+    for is_yes, what, rows in _known_answers(n := 2 * pairs):
+        graph = large.graph_of(n, rows)
+        _expect(is_yes, f"{what}, n = {n}", graph.vertices, find_partition(graph))
+
+
+@claim("sec:source-reduction/solver", at_size("pairs", 4, large.LONG_CHAIN // 2))
+def test_the_solver_decides_large_3dm_instances(pairs: int) -> None:
+    for is_yes, what, rows in _known_answers(q := 2 * pairs):
+        source = large.three_dm_of(q, rows)
+        _expect(is_yes, f"{what}, q = {q}", source.elements, find_matching(source))
+
+
+@claim("sec:source-reduction/solver", at_size("q", 30, large.HARD_TANGLE))
+def test_the_solver_does_not_give_up(q: int) -> None:
+    source = large.tangle(q)
+    _expect(True, "three tangled matchings", source.elements, find_matching(source))

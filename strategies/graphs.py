@@ -17,6 +17,7 @@ from hypothesis_networkx import graph_builder
 from pinwheel.problems import Graph, Triangle
 
 from .building import built
+from .names import SEEDS, Parts, names
 from .partial_graphs import Draft, Numbers, Piece, triangle_edges
 from .sizes import sizes
 
@@ -35,6 +36,10 @@ class _Blueprint:
     n: int
     wishes: list[Piece]
     order: list[list[int]]
+    parts: Parts
+
+    def graph(self, draft: Draft) -> Graph:
+        return draft.graph(self.order, self.parts)
 
     def planted(self, core: Iterable[Numbers] = (), start: int = 0) -> list[Piece]:
         """The `core`, and from number `start` on the triangles (i, i, i)."""
@@ -99,16 +104,16 @@ def _blueprints(draw: st.DrawFn, floors: st.SearchStrategy[int], max_n: int) -> 
         for dy, dz in steps
     ]
     wishes += [[(3 * i + a, 3 * j + b)] for i, j, (a, b) in skeleton.edges(data="parts")]
-    # The numbering is all or nothing to the shrinker, so one draw serves for it.
-    shuffler = Random(seed := draw(st.integers(0, 255)))
+    # Numbering and names are all or nothing to the shrinker, so one draw serves for both.
+    shuffler = Random(seed := draw(SEEDS))
     order = [shuffler.sample(range(n), n) if seed else list(range(n)) for _ in range(3)]
-    return _Blueprint(n, wishes, order)
+    return _Blueprint(n, wishes, order, names(seed, n, "xyz"))
 
 
 def source_graphs(*, min_n: int = 1, max_n: int = 30) -> st.SearchStrategy[Graph]:
     """Arbitrary valid graphs with n vertices in each part, of either answer."""
     blueprints = _blueprints(sizes("n", min_n, max_n, least=1), max_n)
-    return built(blueprints, lambda b: b.arbitrary().graph(b.order))
+    return built(blueprints, lambda b: b.graph(b.arbitrary()))
 
 
 def graphs_with_partition(
@@ -117,8 +122,9 @@ def graphs_with_partition(
     """Pairs of a graph and the partition that was planted in it. It may have others."""
 
     def pair(b: _Blueprint) -> tuple[Graph, tuple[Triangle, ...]]:
-        planted = tuple((f"x{i}", f"y{j}", f"z{k}") for i, j, k in zip(*b.order, strict=True))
-        return b.yes().graph(b.order), planted
+        x, y, z = b.parts
+        planted = tuple((x[i], y[j], z[k]) for i, j, k in zip(*b.order, strict=True))
+        return b.graph(b.yes()), planted
 
     return built(_blueprints(sizes("n", min_n, max_n, least=1), max_n), pair)
 
@@ -130,9 +136,7 @@ def yes_graphs(*, min_n: int = 1, max_n: int = 30) -> st.SearchStrategy[Graph]:
 
 def no_graphs(*, min_n: int = 2, max_n: int = 30) -> st.SearchStrategy[Graph]:
     """Graphs that have no triangle partition. None has n = 1."""
-    return built(
-        _blueprints(sizes("n", min_n, max_n, least=2), max_n), lambda b: b.no().graph(b.order)
-    )
+    return built(_blueprints(sizes("n", min_n, max_n, least=2), max_n), lambda b: b.graph(b.no()))
 
 
 def near_miss_graph_pairs(
@@ -142,7 +146,7 @@ def near_miss_graph_pairs(
 
     def pair(b: _Blueprint) -> tuple[Graph, Graph]:
         yes, no = b.near_miss()
-        return yes.graph(b.order), no.graph(b.order)
+        return b.graph(yes), b.graph(no)
 
     return built(_blueprints(sizes("n", min_n, max_n, least=3), max_n), pair)
 

@@ -39,7 +39,7 @@ def _rules(rule: str | None, known: tuple[str, ...]) -> st.SearchStrategy[str]:
 
 def _add_row(fields: Fields, parts: list[str]) -> list[str]:
     """Give each part a new member, and return those."""
-    row = [f"{part}{len(fields[part])}" for part in parts]
+    row = [f"new {part}{len(fields[part])}" for part in parts]
     for part, name in zip(parts, row, strict=True):
         fields[part].append(name)
     return row

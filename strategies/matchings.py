@@ -14,19 +14,20 @@ from pinwheel.exact import find_matching
 from pinwheel.problems import ThreeDM
 
 from .building import built
+from .names import SEEDS, Parts, names, plain_names
 from .sizes import sizes
 
 _Table = list[list[int]]
 
 
-def numbered_three_dm(q: int, rows: list[tuple[int, ...]]) -> ThreeDM:
-    """The instance on r0, b0, y0, r1, ... whose triples have these numbers."""
-    r, b, y = ([f"{part}{i}" for i in range(q)] for part in "rby")
+def numbered_three_dm(q: int, rows: list[tuple[int, ...]], parts: Parts = ()) -> ThreeDM:
+    """The instance whose triples have these numbers, by default on r0, b0, y0, r1, ..."""
+    r, b, y = parts or plain_names(q, "rby")
     return ThreeDM(r, b, y, [(r[i], b[j], y[k]) for i, j, k in rows])
 
 
 @st.composite
-def _tables(draw: st.DrawFn, qs: st.SearchStrategy[int], planted: bool) -> _Table:
+def _tables(draw: st.DrawFn, qs: st.SearchStrategy[int], planted: bool) -> tuple[_Table, Parts]:
     q = draw(qs)
     thrice = draw(st.integers(0, q))
     fixed = list(range(q)) if planted else []
@@ -35,10 +36,10 @@ def _tables(draw: st.DrawFn, qs: st.SearchStrategy[int], planted: bool) -> _Tabl
         first = draw(st.integers(0, q - 1))
         entries = [*range(q), *range(q), *((first + i) % q for i in range(thrice))]
         columns.append(fixed + draw(st.permutations(entries[len(fixed) :])))
-    return columns
+    return columns, names(draw(SEEDS), q, "rby")
 
 
-def _repairs(table: _Table, planted: bool) -> Iterator[ThreeDM]:
+def _repairs(table: _Table, parts: Parts, planted: bool) -> Iterator[ThreeDM]:
     """Valid instances ever more swaps away from the table, which is the first if it is valid."""
     columns = [list(column) for column in table]
     q = max(columns[0]) + 1
@@ -46,7 +47,7 @@ def _repairs(table: _Table, planted: bool) -> Iterator[ThreeDM]:
     for step in count(1):
         rows = list(zip(*columns, strict=True))
         if len(set(rows)) == len(rows):
-            yield numbered_three_dm(q, rows)
+            yield numbered_three_dm(q, rows, parts)
         column = swaps.choice(columns)
         i, j = swaps.sample(range(q if planted else 0, len(column)), 2)
         column[i], column[j] = column[j], column[i]
@@ -60,7 +61,7 @@ def _repaired(
     min_q: int, max_q: int, wanted: Callable[[ThreeDM], object], planted: bool = False
 ) -> st.SearchStrategy[ThreeDM]:
     tables = _tables(sizes("q", min_q, max_q, least=2), planted)
-    return built(tables, lambda table: next(filter(wanted, _repairs(table, planted))))
+    return built(tables, lambda drawn: next(filter(wanted, _repairs(*drawn, planted))))
 
 
 def _completion(instance: ThreeDM) -> ThreeDM | None:

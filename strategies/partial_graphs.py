@@ -13,6 +13,8 @@ from pinwheel.exact import exact_covers
 from pinwheel.problems import Graph
 from pinwheel.problems.triangles import MAX_DEGREE, MAX_TRIANGLES
 
+from .names import Parts, plain_names
+
 Numbers = tuple[int, int, int]
 Piece = Sequence[tuple[int, int]]  # edges that are added together or not at all
 
@@ -82,9 +84,9 @@ class Draft:
     def has_partition(self) -> bool:
         return any(exact_covers(range(3 * self.n), self.triangles))
 
-    def graph(self, order: Sequence[Sequence[int]] | None = None) -> Graph:
-        """The finished graph; `order[k][i]` renumbers vertex i of part k."""
+    def graph(self, order: Sequence[Sequence[int]] | None = None, parts: Parts = ()) -> Graph:
+        """The finished graph; vertex i of part k is called `parts[k][order[k][i]]`."""
         order = order or [range(self.n)] * 3
-        names = [f"{'xyz'[v % 3]}{order[v % 3][v // 3]}" for v in range(3 * self.n)]
-        x, y, z = ([f"{part}{i}" for i in range(self.n)] for part in "xyz")
+        x, y, z = parts = parts or plain_names(self.n, "xyz")
+        names = [parts[v % 3][order[v % 3][v // 3]] for v in range(3 * self.n)]
         return Graph(x, y, z, [(names[u], names[v]) for u, v in self.edges()])

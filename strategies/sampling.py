@@ -7,6 +7,7 @@ from random import Random
 
 from pinwheel.problems import Graph, Invalid, ThreeDM
 
+from .names import Parts, odd_names, plain_names
 from .partial_graphs import Draft, Numbers, triangle_edges
 from .shapes import SHAPES
 
@@ -18,15 +19,9 @@ def _rows(random: Random, n: int, leaning: bool | None) -> list[Numbers]:
     return [(row[a], row[b], row[c]) for row in shape(random, n)]
 
 
-def _names(random: Random, n: int, letters: str) -> tuple[list[list[str]], list[list[str]]]:
+def _names(random: Random, n: int, letters: str) -> tuple[Parts, Parts]:
     """The three parts as they are listed, and as the rows number them."""
-    parts = [[f"{letter}{i}" for i in range(n)] for letter in letters]
-    if random.random() < 0.1:
-        # Names that say nothing of the part, that are prefixes of others, or that a gadget wants.
-        numerals = [str(i) for i in range(3 * n)]
-        private = [f"{role}{i}{part}" for i in range(n) for role in "auv" for part in "rby"]
-        names = random.sample(random.choice([numerals, private]), 3 * n)
-        parts = [names[k::3] for k in range(3)]
+    parts = odd_names(random, n, letters) if random.random() < 0.15 else plain_names(n, letters)
     if random.random() < 0.15:
         return parts, [part[:: random.choice([1, -1])] for part in parts]
     return parts, [random.sample(part, n) for part in parts]

@@ -1,10 +1,13 @@
 """How a variant enters the catalogue."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
 from inspect import getdoc
 
+from pinwheel import exact
 from pinwheel.reductions import Construction
 
 
@@ -27,7 +30,8 @@ MUTANTS: dict[str, Mutant] = {}
 
 
 class Catalogued(Construction):
-    """Each subclass is listed, under its name in lower case with dashes."""
+    """Each subclass is listed, under its name in lower case with dashes. One with a method `solver`
+    is a fault of the harness itself: that stands in for `exact_covers` while a property runs."""
 
     def __init_subclass__(
         cls, harmless: bool = False, unsound: bool = False, rare: str = "", at_size: bool = False
@@ -41,3 +45,17 @@ def catalogue() -> dict[str, Mutant]:
     """With the faults that `properties/mutants/` lists."""
     import_module("pinwheel.properties.mutants")
     return MUTANTS
+
+
+def faulty_solver(construction: Construction) -> object:
+    return getattr(construction, "solver", None) if isinstance(construction, Catalogued) else None
+
+
+@contextmanager
+def with_solver_of(construction: Construction) -> Iterator[None]:
+    original = exact.exact_covers
+    try:
+        vars(exact).update(exact_covers=faulty_solver(construction) or original)
+        yield
+    finally:
+        exact.exact_covers = original

@@ -5,6 +5,17 @@ Each is a subclass of `Construction`, exactly as a user's variant is.
 
 from pinwheel.engine.mutants import MUTANTS, Mutant
 
-from . import at_size, decoding, gadgets, harmless, instance, phases
+from . import at_size, decoding, gadgets, harmless, instance, names, phases, solvers
 
-__all__ = ["MUTANTS", "Mutant", "at_size", "decoding", "gadgets", "harmless", "instance", "phases"]
+__all__ = [
+    "MUTANTS",
+    "Mutant",
+    "at_size",
+    "decoding",
+    "gadgets",
+    "harmless",
+    "instance",
+    "names",
+    "phases",
+    "solvers",
+]

@@ -38,7 +38,7 @@ def test_the_catalogue(pinwheel):
 
 
 def jobs_on(construction, at_size):
-    exposed = [prop for prop in PROPERTIES.values() if is_exposed(prop, construction)]
+    exposed = [prop for prop in all_properties() if is_exposed(prop, construction)]
     jobs = sorted((job for prop in exposed for job in shards(prop, 40)), key=turn)
     return [job for job in jobs if job.at_size == at_size]
 

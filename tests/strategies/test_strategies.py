@@ -11,6 +11,8 @@ from hypothesis.errors import InvalidArgument
 
 import strategies as generate
 from pinwheel.exact import find_matching, find_partition, matchings, partitions
+from pinwheel.formats.documents import to_document
+from pinwheel.formats.sources import source_of
 from pinwheel.problems import Graph, Invalid, ThreeDM
 from properties import definitions
 from strategies.partial_graphs import Draft, triangle_edges
@@ -94,6 +96,40 @@ def test_dense_instances_reach_both_answers(feasible):
 def test_graphs_shrink_to_the_smallest(strategy, n, triangles):
     graph = first(getattr(generate, strategy)(), lambda _: True, shrink=True)
     assert (graph.n, len(graph.triangles)) == (n, triangles)
+
+
+NAME_FEATURES = {
+    "like another part's": lambda parts: not {"x0", "r0"}.isdisjoint(parts[2]),
+    "like a gadget's": lambda parts: any(
+        {v, v + "'"} < set(sum(parts, ())) for v in ("a0r", "u0b", "v0y")
+    ),
+    "equal but for case": lambda parts: collide(parts, str.lower),
+    "equal but for spaces": lambda parts: collide(parts, lambda v: v.replace(" ", "")),
+    "equal but for zeros": lambda parts: collide(parts, lambda v: v[0] + v[1:].lstrip("0")),
+    "sorted otherwise than listed": lambda parts: list(parts[0]) != sorted(parts[0]),
+}
+
+
+def collide(parts, key):
+    return len({key(v) for part in parts for v in part}) < 3 * len(parts[0])
+
+
+@pytest.mark.parametrize("feature", NAME_FEATURES)
+@pytest.mark.parametrize(
+    "strategy", [generate.yes_graphs(max_n=4), generate.three_dms(max_q=4)], ids=["graph", "3DM"]
+)
+def test_names_reach(feature, strategy):
+    source = first(strategy, lambda source: NAME_FEATURES[feature](source.parts))
+    assert source_of(to_document(source)) == source
+
+
+def test_names_shrink_to_the_plain_ones():
+    graph = first(generate.yes_graphs(max_n=4), lambda g: len(g.triangles) > g.n, shrink=True)
+    assert graph.parts == generate.disjoint_triangles(graph.n).parts
+    source = first(generate.no_three_dms(max_q=3), lambda s: len(s.triples) > 4, shrink=True)
+    assert all(
+        v[0] == letter for letter, part in zip("rby", source.parts, strict=True) for v in part
+    )
 
 
 def test_a_feature_shrinks_to_few_vertices():

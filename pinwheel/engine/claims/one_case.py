@@ -15,6 +15,7 @@ from pinwheel.engine.claims.limited import Stopped, limited, steps_among
 from pinwheel.engine.claims.records import Failure, Kind
 from pinwheel.engine.claims.registry import NotApplicable, Property, Refuted, Undecided
 from pinwheel.engine.generating import as_an_example
+from pinwheel.engine.mutants import with_solver_of
 from pinwheel.formats.text import BadInput
 from pinwheel.problems import Graph, Invalid, TooLarge
 from pinwheel.reductions import Construction
@@ -54,7 +55,8 @@ def _judge(prop: Property, case: Case, construction: Construction) -> str | Fail
     arguments = {"construction": construction} if prop.concerns_construction else {}
     failures: tuple[type[BaseException], ...] = (Exception, SystemExit, *_pytest_failures())
     try:
-        answer: object = prop.function(**arguments, **case)
+        with with_solver_of(construction):
+            answer: object = prop.function(**arguments, **case)
         assert answer is None or isinstance(answer, str) or answer, f"it returned {answer!r}"
         return answer if isinstance(answer, str) else ""
     except (NotApplicable, UnsatisfiedAssumption):

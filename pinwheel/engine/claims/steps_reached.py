@@ -4,8 +4,10 @@ from contextlib import suppress
 from functools import cache, partial
 from itertools import islice
 
+from pinwheel import exact
 from pinwheel.engine.claims.registry import Property
 from pinwheel.engine.generating import as_an_example
+from pinwheel.engine.mutants import faulty_solver
 from pinwheel.engine.variants import STEPS, overridden
 from pinwheel.reductions import Construction
 
@@ -31,5 +33,7 @@ def steps_used(prop: Property) -> frozenset[str]:
 
 
 def is_exposed(prop: Property, construction: Construction) -> bool:
+    if faulty_solver(construction):
+        return not vars(exact).keys().isdisjoint(prop.function.__code__.co_names)
     changed = overridden(construction)
     return bool(changed and prop.concerns_construction and steps_used(prop) & changed)

@@ -92,7 +92,11 @@ class Covers(Description[Source]):
             yield from self._without(source, members=members)
         for links in self.deletions(source, some):
             yield from self._without(source, links=links)
-        yield self._renamed(source, self._plain_names(source))
+        plain = self._plain_names(source)
+        yield self._renamed(source, plain)
+        for v in [v for v in plain if v != plain[v]][:_MOST_EDITS]:
+            # Whichever member has that plain name gets this one in exchange.
+            yield self._renamed(source, {u: u for u in plain} | {plain[v]: v, v: plain[v]})
 
     def _without(
         self,

@@ -8,6 +8,8 @@ from random import Random
 
 from pinwheel.engine.sources.textbook import with_fewer
 
+# Ways to divide a class. The last has no common factor, so that no equal cuts lead to it.
+_CUTS = [*([q] * q for q in (2, 2, 3, 3, 5, 7)), [*[6] * 2, *[10] * 4, 15, *[30] * 6]]
 _LOPSIDED = 30  # the most by which one period of a trade is a multiple of the other
 
 
@@ -46,11 +48,11 @@ def _of_density(random: Random, k: int, density: float, at_most: bool) -> list[i
 
 
 def _cut(random: Random, periods: list[int], k: int) -> list[int]:
-    """Classes are cut into equal ones until there are k. Short periods go first, to stay short."""
+    """Classes are cut until there are k. Short periods go first, to stay short."""
     while len(periods) < k:
         periods.remove(a := min(random.choices(periods, k=1 + len(periods) // 4)))
-        q = min(random.choice([2, 2, 3, 3, 5, 7]), k - len(periods))
-        periods += [q * a] * q
+        cuts = [cut for cut in _CUTS if len(periods) + len(cut) <= k]
+        periods += [a * q for q in random.choice(cuts)]
     return periods
 
 
