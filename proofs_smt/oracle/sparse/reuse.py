@@ -20,7 +20,7 @@ _MOST_TASKS = 32
 _LONGEST = 128  # a longer period is treated as this one
 _ONE = lcm(*range(1, _LONGEST + 1))
 _WEIGHT = {a: _ONE // a for a in range(1, _LONGEST + 1)}
-_STEPS = (1_000, 8_000)
+_STEPS = (2_000, 24_000)
 _LEAST_SPARE = _ONE // 25  # a short search of a denser folding seldom succeeds
 _MEMORY = 50_000_000  # in bytes, roughly. Past it all is forgotten.
 _PAIR = Cycle.of([0, 1])
@@ -93,6 +93,7 @@ class KnownSchedules:
             for folded, parts in reversed(foldings):
                 if found := self._search(folded, steps):
                     return found.with_tasks(parts)
+            foldings = foldings[1:]  # a long search of the list itself is left to the oracle
         return None
 
     def _search(self, periods: State, steps: int) -> Cycle | None:
