@@ -258,7 +258,7 @@ class _Hunt:
         self._periods = trial and trial.output
 
     def end(self) -> None:
-        """A user's step that had run for long on a small case when the time ended is a fault too."""
+        """A user's step that had run for long on a small case when time ended is a fault too."""
         suspicious = self.result.patience / 2 if self.routes else 0
         for done in self.pool.end():
             assert isinstance(done.error, Ended)
