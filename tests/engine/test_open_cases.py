@@ -12,7 +12,7 @@ from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
 from pinwheel.engine.challenge.jobs import Try
 from pinwheel.engine.challenge.plan import Plan
 from pinwheel.engine.challenge.saving import result_document
-from pinwheel.engine.sources import GRAPHS, STOCK, Answer
+from pinwheel.engine.sources import GRAPHS, STOCK, Answer, description_of
 from pinwheel.limits import Done, Task
 from pinwheel.problems import Graph, Instance
 from pinwheel.strategies import disjoint_triangles
@@ -147,3 +147,16 @@ def test_one_of_two_reductions_is_named_and_own_instances_come_first(pinwheel, t
 def test_a_reductions_examples_are_tried(tmp_path):
     exec(TWO, names := {"__name__": "__main__"})
     assert challenge(names["Rare"](), budget=600, workers=1).counterexample.case.size == 4
+
+
+def test_values_that_print_alike_are_different_cases():
+    class Box:
+        def __init__(self, n):
+            self.n = n
+
+        def __repr__(self):
+            return "a box"
+
+    problem = description_of(Problem("boxes", decide=bool))
+    route = Route("main", problem, problem)
+    assert len({Case(route, problem.value_of(Box(n))).key for n in (1, 2, 2)}) == 2

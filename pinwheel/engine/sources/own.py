@@ -39,7 +39,7 @@ class Written:
     is_literal: bool = field(compare=False, repr=False)  # whether the text can be read back
     document: Any = field(default=None, compare=False, repr=False)  # as JSON, if it has that form
     shown: str = field(default="", compare=False, repr=False)  # if the text is hard to read
-    pickle: bytes = field(default=b"", compare=False, repr=False)  # if it cannot be read back
+    pickle: bytes = b""  # if it cannot be read back, and so may be the text of other values too
     # The value itself, which stays behind when this is sent.
     kept: tuple[Any, ...] = field(default=(), compare=False, repr=False)
 
