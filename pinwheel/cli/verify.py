@@ -4,9 +4,9 @@ import _thread
 import os.path
 import re
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ import click
 from pinwheel import refutations
 from pinwheel.cli.terminal import Exit, note, working
 from pinwheel.formats import schedules
-from pinwheel.formats.certificates import MAX_CERTIFICATE_BYTES
+from pinwheel.formats.certificates import FORMAT, MAX_CERTIFICATE_BYTES
 from pinwheel.formats.documents import from_document
 from pinwheel.formats.files import name_of, read_text
 from pinwheel.formats.periods import Periods, parse_named_periods, read_tasks
@@ -26,6 +26,7 @@ from pinwheel.problems import PROBLEMS, Instance, Invalid, Problem
 
 # Each list or object of a JSON text takes far more memory than its text does.
 MAX_CONTAINERS = 5_000_000
+_HINT = re.compile(r'\b(?:covering\b|exact(?=\W*$|"))', re.M)
 _CLAIMS = {
     "packing": "each of the {:,} tasks runs in every window of its period",
     "covering": "no slot is idle, and none of the {:,} tasks runs twice in a window of its period",
@@ -82,7 +83,9 @@ def verify(
             raise BadInput(f"it has more than {MAX_CONTAINERS:,} lists and objects")
         try:
             with working("checking"), _limited(timeout):
-                answer = _answer(text, given, problem)
+                check = _read(text, given, problem)
+                del text  # a certificate may take a gigabyte
+                answer = check()
         except refutations.Malformed as error:
             raise BadInput(str(error)) from None
         except MemoryError:
@@ -101,19 +104,20 @@ def _given(periods: str) -> Periods:
         return parse_named_periods(periods, note)
 
 
-def _answer(text: str, given: Periods | None, asked: Problem | None) -> Answer:
+def _read(text: str, given: Periods | None, asked: Problem | None) -> Callable[[], Answer]:
+    """The check of what the text claims."""
     if (document := schedules.document_in(text)) is None:
         claims = schedules.parse_claims(text, given, asked, cache(note))
     elif document.get("format") == refutations.FORMAT:
-        return _check_refutation(document, given, asked)
+        return partial(_check_refutation, document, given, asked)
     else:
         claims = schedules.claims_of(document, given, asked, cache(note))
-    # A title, a comment or a remark may be all that names the problem.
+    # A title, a comment or a remark may be all that names the problem, unless `solve` wrote it.
     opening = text[:1000].lower()
-    if not asked and claims[0].problem == "packing" and "packing" not in opening:
-        for hinted in set(re.findall(r"\b(covering|exact(?=\W*$)|exact(?=\"))\b", opening, re.M)):
+    if not asked and claims[0].problem == "packing" and not re.search(f"packing|{FORMAT}", opening):
+        for hinted in sorted(set(_HINT.findall(opening))):
             claims += [claim._replace(problem=hinted) for claim in claims]
-    return _check_claims(sorted(claims, key=lambda claim: claim.line))
+    return partial(_check_claims, sorted(claims, key=lambda claim: claim.line))
 
 
 def _check_claims(claims: list[Claim]) -> Answer:

@@ -110,7 +110,7 @@ def _fenced(text: str, note: Note) -> str:
 def _table(text: str, note: Note) -> str:
     lines = text.split("\n")
     end = max((n for n, line in enumerate(lines, start=1) if _BAR.search(line)), default=len(lines))
-    if re.match(r"\s*\n\W*[^\W\d]", "\n".join(lines[end:])):
+    if re.match(r"[^\S\n]*+\n\W*+[^\W\d]", "\n".join(lines[end:])):
         note(f"the text after the table, which ends on line {end}, is not read")
         lines = lines[:end]
     return "\n".join(map(_cells, lines))

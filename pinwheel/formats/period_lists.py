@@ -56,7 +56,7 @@ def parse_lines(text: str, has_header: bool, note: Note) -> Instance:
     what, groups = _groups(opening)
     lines = [_WORD.findall(group) for group in groups[:_LINES]]
     if len(opening) == _CHARACTERS:
-        lines.pop()  # it may be cut short
+        del lines[-1:]  # it may be cut short
     if len(lines) > 1 and min(map(len, lines)) > 1:
         _refuse_labels(what, lines)
     instance = parse_list(text, note=note)

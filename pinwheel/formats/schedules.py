@@ -85,9 +85,10 @@ def claims_of(
     """The readings that fit the tasks best. Whether a schedule is valid plays no part."""
     names = set(map(folded, given.names if given else ()))
     if document and not names.isdisjoint(map(folded, document)) and "periods" not in document:
-        document = {"schedule": document}
-    check_heading(fields_of(document))
-    fields = _by_role(document)
+        fields = {"schedule": document}  # its keys are tasks, whatever else they could mean
+    else:
+        check_heading(fields_of(document))
+        fields = _by_role(document)
     problem = _problem(fields, given, asked)
     found = sorted(_readings(fields, given, note), key=lambda reading: reading.misfit)
     best = [reading for reading in found if reading.misfit.ties(found[0].misfit)]
@@ -151,9 +152,10 @@ def _is_wrapper(key: str, value: Any) -> bool:
     if not isinstance(value, dict) or "parts" in value or key == "conflict":
         return False
     return any(
-        len(inner) > 3 and role(inner) in (*SCHEDULE_ROLES, "period", "problem")
+        role(inner) in ("word", "schedule", "classes", "period", "problem")
+        or (role(inner) == "residue" and inner.endswith("s"))
         for inner, member in value.items()
-        if isinstance(member, list | dict) or role(inner) in ("word", "schedule", "problem")
+        if isinstance(member, list | dict | str)
     )
 
 

@@ -168,7 +168,7 @@ def keyed_table(text: str, names: Collection[str]) -> Table | None:
         if len(line) > 1000 or number > MAX_ROWS:
             return None
         row, rest = {}, []
-        words = iter(re.sub(r"-+>|[:=,()\u2192]|\b(?:at|on|in|with|runs)\b", " ", line).split())
+        words = iter(re.sub(r"-{1,3}>|[:=,()\u2192]|\b(?:at|on|in|with|runs)\b", " ", line).split())
         for word in words:
             is_label = word.isalpha() and not word.isupper() and role(word) in _KEYS
             if is_label and folded(word) not in names and word.lower() not in row:

@@ -238,7 +238,7 @@ def _rows(value: Any) -> tuple[list[list[str]], bool]:
             value = []
     if isinstance(value, dict):
         value = list(map(list, value.items()))
-    if not all(isinstance(row, list) and row for row in value):
+    if not all(isinstance(row, list) and row and row[0] != [] for row in value):
         return [], False
     rows = [
         [_text(cell) for part in row for cell in (part if isinstance(part, list) else [part])]

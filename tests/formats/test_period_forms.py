@@ -163,6 +163,7 @@ def test_an_assumption_is_told(text, said):
         ("2^{[2]}3", "not '2^{[2]}3'"),
         ("task,period,unit\na,2,days\nb,4,weeks", "different units"),
         ("task,period,period\na,2,3\nb,4,5", "two columns"),
+        pytest.param("," * 30_000, "no periods", id="many commas"),
         ("9..5", "upwards"),
         ("5/2 4 7", "real periods"),
         ("task,period\na,2.5\nb,4", "real periods"),

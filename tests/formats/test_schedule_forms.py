@@ -186,6 +186,9 @@ def test_congruences(verify, form):
         ("4\n0 1 0 2", P244, 2, "below its length"),
         ('{"tasks": {"B": 2, "A": 3}, "word": "ABA"}', (), 1, "task B"),
         ("room: 0 mod 2\nfan: 0 mod 2\nlamp: 1 mod 2", (), 2, "a task or a remark"),
+        ("[[[]], [[]]]", P244, 2, "empty"),
+        ('{"time": [1], "room": [0, 2]}', ("--periods", "time=4 room=2"), 0, "by name"),
+        ('{"periods": {"mode": 2, "cycle": 2}, "word": "mode cycle"}', (), 0, "by name"),
         ("Mon: 0\nTue: 1\nWed: 3", P244, 2, "name no tasks"),
         ("A: 0 mod 4, 2 mod 4\nB: 1 mod 4\nC: 3 mod 4", P244, 0, "valid"),
         ("1: 1 mod 4\n2: 0 mod 2\n3: 3 mod 4", P244, 2, "numbered list"),
@@ -254,6 +257,11 @@ def test_files_from_windows(verify, text, encoding):
 def test_the_periods_may_be_a_file_with_names(verify, tmp_path, periods, status):
     (path := tmp_path / "periods").write_text(periods)
     assert verify("ABAC", "--periods", str(path))[0] == status
+
+
+def test_a_check_past_its_time_limit_is_unknown(verify):
+    status, said = verify("ABAC" * 1_000_000, *P244, "--timeout", "0.01")
+    assert (status, "ran out" in said) == (3, True)
 
 
 def test_the_keys_of_a_refutation_are_all_accounted_for(verify):
