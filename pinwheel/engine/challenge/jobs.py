@@ -113,15 +113,19 @@ class Explore:
     def __call__(self, bench: Bench) -> bool:
         """Whether the strategy ran out of values."""
         route, draws = bench.maps["main"].route, 0
-        problem = route.start
+        problem, until = route.start, float("inf")
 
         def differs(given: object) -> bool:
-            nonlocal draws
+            nonlocal draws, until
             draws += 1
+            if now() > until:
+                raise Enough
             source = bench.call(f"the size of {problem.name}", partial(problem.value_of, given))
             if (case := Case(route, source)).key in self.avoid:
                 return False
             answer, differs = _ask(bench, case)
+            if differs:  # the problem's own edits are to get the rest of the time for shrinking
+                until = min(until, now() + bench.patience)
             hypothesis.target(float(0 if answer is None else case.size))
             return differs
 

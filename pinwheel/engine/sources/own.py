@@ -62,7 +62,7 @@ class Own(Description[Written]):
         text, size = literals.text_of(given), self.problem.size
         written = Written(
             text,
-            int(size(given)) if size else len(text),
+            int(size(given)) if size else len(given if isinstance(given, nx.Graph) else text),
             literals.reads_back(text, given),
             literals.document_of(given),
             networks.shown(given) if isinstance(given, nx.Graph) else "",
