@@ -124,6 +124,12 @@ def check_output(output: str, source: str) -> None:
         raise BadInput(f"{output}: cannot be written: there is no folder {path.parent}")
     if source != "-" and os.path.realpath(output) == os.path.realpath(source):
         raise BadInput(f"{output}: the output would overwrite its own input")
+    if not os.path.lexists(path):  # only trying shows whether its folder takes this name
+        try:
+            path.touch(exist_ok=False)
+            path.unlink()
+        except OSError as error:
+            raise BadInput(f"{output}: cannot be written: {error.strerror}") from None
 
 
 def write_output(output: str, pieces: Iterable[bytes]) -> None:

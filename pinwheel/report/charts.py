@@ -7,7 +7,6 @@ from math import ceil, log2
 
 from pinwheel.engine.growth.fit import Curve
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 58, 282, 12, 186  # of the frame, in a picture of 300 by 224
 _DECADE = log2(10)
 
 
@@ -16,7 +15,7 @@ class Chart:
     """Its curves hold logarithms to base 2. Both axes start at 1."""
 
     curves: Sequence[Curve]
-    left, right, top, bottom = _LEFT, _RIGHT, _TOP, _BOTTOM
+    left, right, top, bottom = 58, 276, 12, 186  # of the frame, in a picture of 300 by 224
 
     def _ticks(self, axis: int) -> range:
         """At most five steps, as powers of ten."""
@@ -33,6 +32,8 @@ class Chart:
         return [(power, self.places([(0, power * _DECADE)])[0][1]) for power in self._ticks(1)]
 
     def places(self, curve: Curve) -> list[tuple[float, float]]:
-        across = (_RIGHT - _LEFT) / (self._ticks(0)[-1] * _DECADE)
-        up = (_BOTTOM - _TOP) / (self._ticks(1)[-1] * _DECADE)
-        return [(round(_LEFT + x * across, 1), round(_BOTTOM - y * up, 1)) for x, y in curve]
+        across = (self.right - self.left) / (self._ticks(0)[-1] * _DECADE)
+        up = (self.bottom - self.top) / (self._ticks(1)[-1] * _DECADE)
+        return [
+            (round(self.left + x * across, 1), round(self.bottom - y * up, 1)) for x, y in curve
+        ]

@@ -25,17 +25,10 @@ def test_the_page_has_the_verdict_the_curves_and_the_open_cases():
     page = render("<script>.py", Result(60, 0, 5, tallies=tallies, growth=growth), {})
     assert page.index("Survived") < page.index("binary, by a fit") < page.index("<svg")
     assert page.count('<polyline class="paper" points="1') == 3
-    assert re.findall(r"\d+", re.search(r'<tr class="bad">.*', page)[0]) == [
-        "37",
-        "0",
-        "0",
-        "1",
-        "0",
-    ]
+    open_row = re.search(r'<tr class="bad">.*', page)[0]
+    assert " ".join(re.findall(r"\d+", open_row)) == "37 0 0 1 0"
     assert "<script" not in page
-    places = [
-        pair.split(",") for line in re.findall('points="(.*?)"', page) for pair in line.split()
-    ]
+    places = re.findall(r"([-\d.]+),([-\d.]+)", " ".join(re.findall('points="(.*?)"', page)))
     assert all(0 < float(x) < 300 and 0 < float(y) < 224 for x, y in places)
 
 
@@ -48,7 +41,7 @@ def test_a_refuted_run_has_a_page_and_says_why_it_has_no_class(pinwheel, tmp_pat
     assert page.index("Refuted") < page.index(growth["reason"]) < page.index("--replay")
 
 
-@pytest.mark.parametrize("output", ["nowhere/page.html", ".", "mine.py", "-", ""])
+@pytest.mark.parametrize("output", ["nowhere/page.html", ".", "mine.py", "-", "", "x" * 300])
 def test_a_bad_path_is_refused_before_the_file_is_run(output, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "mine.py").write_text("raise RuntimeError('it was run')")

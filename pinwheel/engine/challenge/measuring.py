@@ -39,6 +39,7 @@ def survey_of(result: Result, routes: list[Route], most: float, workers: int) ->
     series = [Series(shape) for shape in start.shapes()]
     result.growth = Growth(start.name, route.target, start.letter, start.is_np_hard, series)
     if not series:
+        result.growth.source += ", as its strategy draws it"
         result.growth.limit = "only what its strategy draws can be measured"
     if not start.has_size:
         result.growth.caveat = f"the problem {start.name} has no `size` to measure against"

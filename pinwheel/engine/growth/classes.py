@@ -78,9 +78,10 @@ class Growth:
         """The trend on the shape that is worst for this figure. A polynomial's degree is taken
         from the shapes that got far."""
 
-        def badness(item: tuple[Trend, Series]) -> tuple[bool, bool, bool, float]:
-            trend, is_far = item[0], 2 * item[1].reach >= self.reach
-            return trend.kind == "faster", trend.kind == "unclear", is_far, trend.degree
+        def badness(item: tuple[Trend, Series]) -> tuple[float, ...]:
+            trend, series = item
+            is_far, last = 2 * series.reach >= self.reach, series.logs[series.reach][figure]
+            return trend.kind == "faster", trend.kind == "unclear", is_far, trend.degree, last
 
         return max(((series.trend(figure), series) for series in self.measured), key=badness)
 

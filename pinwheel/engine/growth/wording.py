@@ -31,8 +31,10 @@ def sentence(growth: Growth) -> str:
         return f"{fit} Even if right, it would show no hardness: {_NOTHING[name]}."
     if growth.is_from_np_hard:
         shown = _HARDNESS[name]
+    elif growth.source == growth.target and name != "unary":
+        shown = "no new hardness, since it leads from a problem to itself"
     else:
-        shown = f"only that {growth.target} {_WRITTEN[name]} is as hard as {growth.source}"
+        shown = f"only that {growth.target} {_WRITTEN[name]} is at least as hard as {growth.source}"
     return f"{fit} If right, and computed in polynomial time, it would show {shown}."
 
 

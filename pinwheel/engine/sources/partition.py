@@ -69,7 +69,8 @@ class Partition(Textbook[Numbers]):
     def shapes(self) -> dict[str, Callable[[Random, int], Numbers]]:
         """The problem is hard only for long numbers."""
         return {
-            "short numbers": lambda random, size: _drawn(random, [size] * size, None),
+            "short numbers": lambda random, size: _drawn(random, [size] * size, True),
+            "an odd sum": lambda _, size: (1, *range(2, 2 * size, 2)),
             "long numbers": lambda random, size: _drawn(random, [1 << size] * size, True),
         }
 
