@@ -35,7 +35,7 @@ def text_of(value: Any) -> str:
     if type(value).__module__.startswith("networkx."):  # whose repr is only an address
         nodes, edges = list(value.nodes(data=True)), list(value.edges(data=True))
         return f"{type(value).__name__}Of({nodes!r}, {edges!r})"
-    if type(value).__repr__ is object.__repr__ and hasattr(value, "__dict__"):
+    if hasattr(value, "__dict__") and repr(value) == object.__repr__(value):
         return f"<{type(value).__name__} with {vars(value)!r}>"
     return repr(value)
 
