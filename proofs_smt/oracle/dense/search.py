@@ -11,7 +11,7 @@ from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.dense.bundles import bundled_flows
 from proofs_smt.oracle.dense.coloring import Coloring, clash
-from proofs_smt.oracle.dense.flat import flat, is_tiny, uncovered
+from proofs_smt.oracle.dense.flat import flat, is_tiny
 from proofs_smt.oracle.dense.merging import Merging
 from proofs_smt.oracle.dense.neighbors import crowded_out
 from proofs_smt.oracle.dense.padding import padded
@@ -81,7 +81,7 @@ class DenseSearch:
         if classes > 1:
             yield coloring.refutation()
             yield self._share_by_color(tasks, coloring, further=False)
-        tiny = is_tiny(tasks, g, classes, effort)
+        tiny = is_tiny(tasks, g, classes)
         if not tiny and coloring.bar_idle_sets():
             yield coloring.refutation()
             yield self._share_by_color(tasks, coloring, further=False)
@@ -101,9 +101,7 @@ class DenseSearch:
             yield Merging(tasks, g, effort, self._guess).outcome()
         if has_padding(tasks):
             yield self._pad(tasks, g, classes)
-        yield from (self._crowded(subsystem) for subsystem in guesses if subsystem.modulus > g)
         yield flow.filling(effort)
-        yield uncovered(tasks, g, classes, effort)
         yield flow.filling(effort, crossings=True)
         yield SlackSearch(effort, self.fill).few_periods(tasks, g, classes)
         if classes > 1:
@@ -163,10 +161,3 @@ class DenseSearch:
             )
             return replace(outer, reason=context + outer.reason).after(subsystem.step("coarsen"))
         return outer + Filling((), ("grafting",)) + inner if outer and inner else None
-
-    def _crowded(self, subsystem: Subsystem) -> Infeasible | None:
-        """Sealed periods are confined to the subsystem's classes, even if the others are not."""
-        g = common_modulus(subsystem.inner)
-        periods = [a for a in subsystem.sealed if a != g]
-        refuted = Coloring(periods, g, classes_filled(subsystem.inner, g), self.effort).refutation()
-        return None if refuted is None else refuted.after(subsystem.step("confine"))

@@ -75,7 +75,7 @@ class SlackSearch:
         is_few = tasks.tasks <= min(_FEW_TASKS, 3 * len(tasks.counts))
         if not is_few and flow.is_small:
             yield flow.filling(self.effort)
-        if is_tiny(tasks, g, classes, self.effort):
+        if is_tiny(tasks, g, classes):
             yield flat(tasks, g, classes, self.effort)
         if classes > 1 and not self._is_part:
             yield self._share_by_color(tasks, coloring)

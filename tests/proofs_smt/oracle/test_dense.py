@@ -16,7 +16,6 @@ from pinwheel.refutations import check_refutation
 from pinwheel.refutations.arithmetic import mergers
 from proofs_smt.oracle import Infeasible, decide
 from proofs_smt.oracle.dense.bundles import bundled_flows
-from proofs_smt.oracle.dense.flat import uncovered
 from proofs_smt.oracle.dense.merging import Merging
 from proofs_smt.oracle.dense.neighbors import crowded_out
 from proofs_smt.oracle.dense.search import DenseSearch
@@ -39,10 +38,6 @@ def merging(tasks, g, classes):
     return Merging(tasks, g, Effort(), lambda *_: None).outcome()
 
 
-def every_slot(tasks, g, classes):
-    return uncovered(tasks, g, classes, Effort())
-
-
 def few_periods(tasks, g, classes):
     return SlackSearch(effort := Effort(), DenseSearch(effort).fill).few_periods(tasks, g, classes)
 
@@ -56,7 +51,7 @@ def neighbors(tasks, g, classes):
 
 
 # Each must refute more than so many of the sampled noes.
-METHODS = {merging: 20, every_slot: 20, few_periods: 20, unfilled_class: 20, neighbors: 1}
+METHODS = {merging: 20, few_periods: 20, unfilled_class: 20, neighbors: 1}
 
 
 def samples():
