@@ -61,7 +61,8 @@ def test_a_mutant_that_changes_the_output_is_caught(name):
     elif change:
         failure = judge(change[0], construction, change[1])
         assert isinstance(failure, Failure) and failure.kind == "false"
-    elif not MUTANTS[name].at_size:  # such a fault may start past the n that Coq evaluates
+    # A fault may start past the n that Coq evaluates, or need names that the fixed cases lack.
+    elif not (MUTANTS[name].at_size or construction.__module__.endswith(".names")):
         assert not any(is_exposed(prop, construction) for prop in COMPARISONS)
 
 

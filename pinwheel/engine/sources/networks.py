@@ -15,6 +15,7 @@ def shown(graph: nx.Graph[Any]) -> str:
         return f"{name} {data}" if data else name
 
     link = "->" if graph.is_directed() else "-"
+    link = f" {link} " if any("-" in str(v) for v in graph) else link
     vertices = [with_data(str(v), data) for v, data in graph.nodes(data=True)]
     edges = [with_data(f"{u}{link}{v}", data) for u, v, data in graph.edges(data=True)]
     lists = {"vertices": vertices, "edges": edges}
