@@ -1,5 +1,6 @@
 """Partition. An instance is a tuple of positive integers, and a solution a half's positions."""
 
+import re
 from collections.abc import Callable, Iterator
 from itertools import accumulate, combinations_with_replacement
 from math import gcd
@@ -8,10 +9,12 @@ from typing import Any
 
 from pinwheel.engine.sources.description import LARGEST_SIZE, Answer, listed
 from pinwheel.engine.sources.textbook import Textbook, integer, members, with_fewer
+from pinwheel.formats.text import BadInput
 from pinwheel.problems import Invalid
 
 Numbers = tuple[int, ...]
 
+_THOUSANDS = re.compile(r"\d+|\d{1,3}(,\d{3})+")
 _MOST_IN_TABLE = 16  # of the smallest numbers, whose sums are all listed
 _MOST_BITS_HUNTED = 56  # more than a float holds, and few enough for the length of a list
 
@@ -99,6 +102,12 @@ class Partition(Textbook[Numbers]):
 
     def document(self, numbers: Numbers) -> Any:
         return {"numbers": numbers}
+
+    def read(self, text: str, saved: dict[str, Any]) -> Numbers:
+        words = text.split()
+        if "," in text and words[1:] and all(map(_THOUSANDS.fullmatch, words)):
+            raise BadInput("a comma may mark thousands here; drop it, or put a space after it")
+        return super().read(text, saved)
 
     def given_in(self, data: Any) -> object:
         rows = members(data.get("numbers") if isinstance(data, dict) else data, "a list of numbers")

@@ -120,9 +120,15 @@ class GraphProblem(Textbook[Network]):
                     raise BadInput(f"it declares {declared} edges, but has {len(lines)}")
                 edges = [[w for w in members(line, "an edge") if w != "e"] for line in lines]
                 return _graph_of(range(n) if any(0 in e for e in edges) else range(1, n + 1), edges)
-            case [[str(u), str(v)], *edges] if (u.lower(), v.lower()) in ENDS[:2]:
-                return edges
-        return data
+        headers = [i for i, row in enumerate(data) if _is_header(row)]
+        if not (edges := data[headers[0] + 1 :] if headers else data):
+            raise BadInput("it lists no edge")
+        return edges
+
+
+def _is_header(row: object) -> bool:
+    """What stands above it is a title."""
+    return isinstance(row, list) and {str(word).lower() for word in row} in map(set, ENDS[:3])
 
 
 def _from_node_link(entry: object) -> object:

@@ -49,6 +49,7 @@ class Textbook(Description[Value]):
 
 
 def _data_in(text: str) -> Any:
+    text = re.sub(r"^```.*", "", text, flags=re.M)
     if re.search(r"^\s*p\s+[a-z]+\s+\d+\s+\d+", text, re.M):  # DIMACS
         text = re.sub(r"^[ \t]*c\b.*|^%\s*0?\s*\Z", "", text, flags=re.M)
     # networkx ends each line of an edge list with the attributes of that edge.

@@ -248,7 +248,7 @@ FORMULA, PATH = ((1, -2, 3), (-1, 2, 2)), [(0, 1), (1, 2)]
         ("3-SAT", "# a formula\n1, \u22122, 3\n\n-1 2 0\n", FORMULA),
         ("3-SAT", "[(1, -2, 3), (-1, 2, 2)]", FORMULA),
         ("3-coloring", "c a path\np edge 3 2\ne 1 2\ne 2 3\n", PATH),
-        ("3-coloring", "Source,Target\nc,p\np,k\n", PATH),
+        ("3-coloring", "My graph\nSource,Target\nc,p\np,k\n", PATH),
         ("3-coloring", "0 1 {}\n1 2 {}\n", PATH),
         ("3-coloring", json.dumps(nx.node_link_data(nx.path_graph(3), edges="links")), PATH),
         ("vertex cover", "k = 1\n0 1\n1 2\n", (PATH, 1)),
@@ -278,6 +278,7 @@ def test_a_plain_file(name, text, wanted):
         ("3-coloring", "\n", "empty"),
         ("vertex cover", "0 1\n1 2", "gives no k"),
         ("partition", "3 2.5", "'2.5' in place of a positive integer"),
+        ("partition", "1,200\n300", "thousands"),
         ("partition", "3 0", "0 in place of a positive integer"),
     ],
 )
