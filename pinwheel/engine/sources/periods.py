@@ -140,6 +140,8 @@ class Periods(Description[Instance]):
 
     def share(self, size: int) -> float:
         """Rules tend to hold for a few tasks, and for many the border is too hard to decide."""
+        if not self._is_monotone:
+            return min(1, 20 / size)
         return 1 if size in (5, 6) else 1 / 3 if 7 <= size < 10 else 1 / max(10, size)
 
     def hunt(self, random: Random, size: int, ask: Callable[[Instance], bool | None]) -> None:
@@ -151,6 +153,7 @@ class Periods(Description[Instance]):
             return
         # Here any edit may change the answer. The walk tries one, and steps back from a no.
         periods = period_lists.drawn(random, self.name, size, leaning=True)
+        ask(Instance.of(periods))
         for _ in range(_STEPS // size):
             if ask(Instance.of(edit := period_lists.edited(random, self.name, periods))):
                 periods = edit
