@@ -12,6 +12,7 @@ from pinwheel.refutations.fields import Fields, counted, positive, positives
 
 MOST_MERGED = 300
 MOST_CASES = 64
+MOST_PERIODS = 10_000
 
 
 def density(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
@@ -118,8 +119,8 @@ def merge(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
     require(claim.tasks.is_dense, "the density is not one")
     require(gcd(*counts) % g == 0 and a > g, "the modulus is no proper common divisor")
     require([b for b in counts if b % a == 0] == [a], "the period is absent, or divides another")
-    if len(counts) > 10_000:
-        raise TooLarge("the list has more than 10,000 distinct periods")
+    if len(counts) > MOST_PERIODS:
+        raise TooLarge(f"the list has more than {MOST_PERIODS:,} distinct periods")
     ways = mergers(a // g, counts[a])
     require(ways is not None, "the tasks are too many for the theorem of Lam and Leung")
     rest = Counter(counts) - Counter({a: counts[a]})

@@ -8,6 +8,7 @@ import pytest
 from pinwheel.problems import Invalid, TooLarge
 from pinwheel.refutations import (
     Malformed,
+    arithmetic,
     check_refutation,
     checking,
     clauses,
@@ -152,6 +153,8 @@ GROUPS = certificate("exact", [2, 3, 5, 6], coloring(1, 2, 3, 5, 6), branch(2))
 SETS = certificate("exact", DENSE, idle(1, [3, 6, 10, 15], APART), branch(6))
 CASES = certificate("exact", [2, 3], coloring(1, 2, 3), branch(2, weights=[2]), branch(3))
 HUGE = certificate("packing", [1, 2**128], step("sublist", periods=[1, 2**128]), DENSITY)
+MERGER = certificate("exact", [2, 3, 6], merge(1, 6))
+COLORS = certificate("exact", [2, 3], step("digits", modulus=1, proof=b""))
 DIGITS = certificate("exact", [2, 4, 4, 4], step("digits", modulus=2, proof=b""))
 LINES = certificate("covering", [4, 4, 5], step("stretch", length=4, proof=b"-11 1 0\n-11 0\n17 0"))
 TABLE = certificate("packing", [1, 7], tables("states", [[1, 7]], [[-7, 0]]))
@@ -161,10 +164,12 @@ LIMITS = [
     (checking, "MAX_HELD", GROUPS, 91, "the claims so far are too many to hold"),
     (checking, "MAX_HELD", CASES, 114, "the claims so far are too many to hold"),
     (fields, "MAX_UNPACKED", TABLE, 9, '"hints" unpacks to 0 MB or more'),
+    (arithmetic, "MOST_PERIODS", MERGER, 3, "the list has more than 2 distinct periods"),
     (colorings, "MOST_PERIODS", GROUPS, 4, "a coloring may have at most 3 periods"),
     (colorings, "MOST_MEMBERS", GROUPS, 5, "the coloring has too many maximal groups"),
     (colorings, "MOST_MEMBERS", SETS, 15, "the sets split the groups into too many"),
     (digits, "MOST_TASKS", DIGITS, 3, "digits are read for up to 2 tasks"),
+    (digits, "MOST_TASKS", COLORS, 2, "digits are read for up to 1 tasks"),
     (clauses, "MOST_LITERALS", DIGITS, 65, "the clauses would have more than 64 literals"),
     (propagation, "MOST_LEARNED", LINES, 43, "the proof has too many clauses to hold"),
     (states, "MOST_TASKS", TABLE, 2, "states are read for up to 1 tasks and period 32,767"),
@@ -179,6 +184,12 @@ def test_limits(module, limit, document, least, why, monkeypatch):
     monkeypatch.setattr(module, limit, least - 1)
     with pytest.raises(TooLarge, match=rf"^step \d: {why}$"):
         check_refutation(document)
+
+
+def test_unpacking_stops_at_the_limit(monkeypatch):
+    monkeypatch.setattr(fields, "MAX_UNPACKED", 1 << 20)
+    with pytest.raises(TooLarge, match="unpacks to 1 MB or more"):
+        check_refutation(proof(bytes((1 << 20) + 1)))
 
 
 def test_the_cases_of_one_branch_are_limited(monkeypatch):

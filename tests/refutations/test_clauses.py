@@ -38,6 +38,14 @@ NUMBERED = [
         "1, 2, 3, 4, 5 6, 7 8, 9 10, -9 -1 -2, -10 -4 -5, 11 12, -11 -1 -3, -12 -4 -7",
     ),
     ("packing", [2, 3], step("stretch", length=3), "-1 -4, -2 -5, -3 -6, 1 2, 2 3, 4 5 6, 5"),
+    ("packing", [5], step("stretch", length=4), "3"),
+    ("covering", [2], step("stretch", length=4), "1, 2, 3, 4, -1 -2, -2 -3, -3 -4"),
+    (
+        "covering",
+        [4],
+        step("stretch", length=3),
+        "1, 2, 3, -4 -1, -5 -2 4, -6 -2, -6 4, -7 -3 6, -7 5, 7",
+    ),
     ("covering", [2, 3], step("stretch", length=2), "1 3, 2 4, -1 -2, -3 -4"),
 ]
 
@@ -58,7 +66,7 @@ FALSE = [
     ("exact", [2, 2], step("flat", cap=2, proof=b"0\n"), "line 1 of the proof does not follow"),
     (
         "exact",
-        [2, 2],
+        [2**1100] * 3,  # past a float
         step("digits", modulus=1, proof=b""),
         "the proof ends without a contradiction",
     ),

@@ -120,6 +120,24 @@ def test_branches(periods, groups, colors, taken, cases):
     assert apply(cover(periods, groups, colors), taken) == expected
 
 
+def test_a_period_weighs_one_over_the_size_of_its_largest_group():
+    random, periods = Random(0), range(1, 9)
+    for colors in [2, 3, 4] * 10:
+        groups = [
+            (a, *random.sample(range(1, a), min(a - 1, random.randint(0, 3)))) for a in periods
+        ]
+        weights = [[a, 12 // max(len(group) for group in groups if a in group)] for a in periods]
+        goal = cover(periods, groups, colors)
+        assert apply(goal, branch(1)) == apply(goal, branch(1, weights=weights))
+
+
+def test_weights_are_exact():
+    """Each of these groups weighs just enough, in units that are past a float."""
+    groups = [tuple(range(100 * size, 101 * size)) for size in range(1, 60)]
+    goal = cover({a for group in groups for a in group}, groups, len(groups))
+    assert all(apply(goal, branch(group[0])) for group in groups[::6])
+
+
 @pytest.mark.parametrize(("periods", "steps", "why"), FALSE)
 def test_false_certificates(periods, steps, why):
     assert has_schedule(periods, "exact")

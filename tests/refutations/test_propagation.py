@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from pinwheel.problems import Invalid
-from pinwheel.refutations import Malformed
+from pinwheel.refutations import Malformed, propagation
 from pinwheel.refutations.propagation import replay
 
 UNFINISHED = "the proof ends without a contradiction"
@@ -17,6 +17,7 @@ PROOFS = [
     ("1 2 0\n1 0\nd 1 0\n2 0\n", ""),  # a unit stays
     ("d 1 2 3 0\n1 2 0\n1 0\n2 0\n", ""),  # and so does a built clause
     ("1 2 0\nd 2 1 0\n1 0\n", "line 3 of the proof does not follow"),
+    ("1 2 0\n1 3 0\nd 1 2 0\nd 1 3 0\n1 0\n", "line 5 of the proof does not follow"),
     ("1 0\n", "line 1 of the proof does not follow"),
     ("1 2 0\n0\n", "line 2 of the proof does not follow"),
     ("1 2 0\n1 0\n", UNFINISHED),
@@ -44,6 +45,12 @@ def test_proofs(proof, why):
 def test_malformed_lines(line):
     with pytest.raises(Malformed, match=r"^a line of the proof must be whole .* end in 0$"):
         objection(ALL_EIGHT, 3, line)
+
+
+def test_a_line_past_the_limit_is_not_read(monkeypatch):
+    monkeypatch.setattr(propagation, "LONGEST_LINE", 4)
+    with pytest.raises(Malformed):
+        objection(ALL_EIGHT, 3, PROOFS[0][0])
 
 
 def has_conflict(clauses):

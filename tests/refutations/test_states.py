@@ -86,6 +86,8 @@ def test_a_count_is_accepted_exactly_if_it_fails(problem, periods, monkeypatch):
 
 # Period 2 alone covers one slot, so with this table a chain starts from w = 2.
 ONE_SLOT = [[1, 8], [2, 7]], [[0], [1]]
+# 3 and 3 cover two slots, so w = 3.
+TWO_SLOTS = [[1, 2, 7], [1, 3, 6], [3, 3, 5]], [[0], [1], [1]]
 # 2 and 3 leave one hole at the start, and then go round in a loop without any.
 NO_HOLES = (
     [[1, 3, 1], [2, 2, 1], [2, 1, 1], [1, 2, 1], [2, 3, 0]],
@@ -93,10 +95,12 @@ NO_HOLES = (
 )
 
 TRUE = [
+    ("covering", [3, 3], tables("states", [[2, 3], [3, 3]], [[-9], [-9]])),
     ("packing", [1, 32_767], tables("states", [[1, 32_767]], [[-32_767, 0]])),
     ("packing", [2, 3, 10**30], tables("holes", *NO_HOLES)),
     ("packing", [2, 3, 3], tables("holes", *NO_HOLES)),
     ("covering", [2, 3], tables("chain", *ONE_SLOT, groups=[3])),
+    ("covering", [3, 3, 7, 7], tables("chain", *TWO_SLOTS, groups=[7])),
     ("covering", [2, 5, 5], tables("chain", *ONE_SLOT, groups=[5])),
     ("covering", [2, 7, 7, 7], tables("chain", *ONE_SLOT, groups=[7])),
     ("covering", [2, 3, 5, 9], tables("chain", *ONE_SLOT, groups=[9, 3, 5])),
@@ -107,6 +111,7 @@ TRUE = [
 NOT_AFTER_2 = "state 0 is not shown dead after a turn of period 2"
 NOT_AFTER_HOLE = "state 0 is not shown dead after a hole"
 NONE_BEFORE = "no task comes before the first group"
+IN_TIME = "the tasks of group {} may return in time"
 COUNTED = "a hint relies on a count"
 NOT_START = "the last state is not the start"
 
@@ -121,8 +126,19 @@ FALSE = [
     ("packing", [2, 2], tables("states", [[1, 1]], [[0]]), NOT_START),
     ("covering", [2, 2], tables("states", [[1, 1]], [[0]]), NOT_START),
     ("covering", [1], tables("states", [[2], [1]], [[0], [1]]), "state 0 is out of range"),
-    ("covering", [1], tables("states", [[0], [1]], [[0], [1]]), "state 0 is out of range"),
-    ("packing", [2, 2], tables("states", [[2, 1], [2, 2]], [[0], [1]]), "state 0 is not sorted"),
+    ("covering", [1], tables("states", [[1], [0], [1]], [[1]] * 3), "state 1 is out of range"),
+    (
+        "packing",
+        [2, 4, 4],
+        tables("states", [[1, 1, 1], [2, 4, 3], [2, 4, 4]], [[0, 0]] * 3),
+        "state 1 is not sorted",
+    ),
+    (
+        "packing",
+        [2, 2],
+        tables("states", [[1, 1], [2, 2]], [[0], [1]]),
+        "state 1 is not shown dead after a turn of period 2",  # it leads above the named row
+    ),
     ("packing", [2], tables("states", [[2]], [[0], [0]]), "the hints do not match the states"),
     ("packing", [2, 2], tables("states", [[2]], [[0]]), '"states" does not have 2 columns'),
     ("packing", [2, 3], tables("states", [[2, 3]], [[0]]), '"hints" does not have 2 columns'),
@@ -137,12 +153,14 @@ FALSE = [
     # 3 and 3 fail a count over nine slots, yet they cover two.
     ("covering", [3, 3, 4, 4], tables("chain", [[3, 3, 0]], [[-9]], groups=[4]), COUNTED),
     ("covering", [2, 4, 4], tables("chain", [[1, 1], [2, 0]], [[-1], [1]], groups=[4]), COUNTED),
+    ("covering", [3, 3, 6, 6], tables("chain", *TWO_SLOTS, groups=[6]), IN_TIME.format(1)),
+    ("covering", [2, 3, 4], tables("chain", *ONE_SLOT, groups=[3]), IN_TIME.format(1)),
     *(
         (
             "covering",
             [2, *rest],  # the last period is one short of the bound
             tables("chain", *ONE_SLOT, groups=sorted({*rest})),
-            f"the tasks of group {len({*rest})} may return in time",
+            IN_TIME.format(len({*rest})),
         )
         for rest in ([4, 4], [6, 6, 6], [3, 4], [3, 5, 8], [3, 8, 8])
     ),
