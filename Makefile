@@ -68,9 +68,8 @@ windows-check: $(VENV)/.base
 	PYTHON=$(abspath $(BIN))/python bash .ci/windows
 
 mutation: $(VENV)/.mutation
-	rm -rf mutants
-	$(BIN)/mutmut run
-	$(BIN)/mutmut results
+	$(BIN)/python -m benchmarks.mutation checker $(ARGS)
+	$(BIN)/python -m benchmarks.mutation reductions $(ARGS)
 
 benchmark: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.scaling
