@@ -142,7 +142,9 @@ def _likeliest(periods: Periods, used: set[str]) -> list[_Alphabet]:
     strays = used - best[0].holders.keys()
     # A label like the others names a task that does not exist. Any other was not understood.
     is_alike = set(map(_shape, strays)) <= set(map(_shape, used - strays))
-    is_prose = len(strays) > 1 and any(map(str.islower, strays))
+    # A word is no misspelling if every task is there without it.
+    is_spare = used >= best[0].holders.keys() and "a word" in map(_shape, strays)
+    is_prose = is_spare or (len(strays) > 1 and any(map(str.islower, strays)))
     if 2 * len(strays) > len(used) or not is_alike or is_prose:
         how = '; to name the tasks, add --periods "pump=2 fan=4"' * (not periods.names)
         raise BadInput(

@@ -25,7 +25,7 @@ _ROLES = {
     "task": r"(task|job|agent|name|label)s?( ?(name|id|label|number|no|index)s?)?",
     "slot": r"(time ?)?(slot|step)s?|t|time|day|tick|hour|week|round|position",
     "residue": r"(residue|offset|phase|remainder)s?|r( i)?"
-    r"|(start|starting|first)s?( ?(slot|time|day|run|offset)s?)?",
+    r"|(start|starting|first)s?( ?(slot|time|day|run|offset|at)s?)?",
     "modulus": r"modul(us|i|o)|mod|m( i)?|every|stride",
     "word": r"cycle|word|sequence|pattern|timeline|cyclic ?schedule",
     "schedule": r"((the|found|valid|final) )*(schedule|solution|assignments?)( found)?",

@@ -23,7 +23,7 @@ MAX_TOKENS = 1_000_000  # for all but strict JSON
 # What Python prints around a value. Any other call, such as range(5, 9), would compute one.
 CALL = (
     r"(?:(?:np\.|numpy\.)?(?:array|u?int\d+|float\d+|str_)|(?:frozen)?set|tuple|list|deque|\w*View"
-    r"|[A-Z]\w+(?=\(\w+=))"
+    r"|OrderedDict|[A-Z]\w+(?=\(\w+=))"
 )
 CLOSERS = {"[": "]", "(": ")", "{": "}"}
 COMMENTS = re.compile(r"(?:\s++|(?://|\#(?!\d)|%\s).*|/\*(?s:.*?)\*/|<!--(?s:.*?)-->)*+")

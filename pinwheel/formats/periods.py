@@ -296,6 +296,8 @@ def _table(text: str, lines: list[str], start: int, note: Note) -> Periods | Non
         del numeric[0]
     if not heading:
         if len(numeric) != 1 or not re.fullmatch(_OTHER_HEADING, heading := numeric[0]):
+            if len(top.cells) != len(rest[0].cells):
+                return None
             raise BadInput(f'the header {shown(header)} needs exactly one column called "period"')
         note(f"the column {shown(heading)} is taken as the periods")
     for other in table.others(heading, table.heading("count"), UNHEADED):
@@ -319,7 +321,9 @@ def _named(text: str, note: Note) -> Periods | None:
     names = [name for _, (name, _) in rows]
     if any(name.isdecimal() for name in names) and not is_numbering(names, 0, 1):
         raise BadInput(readings("the pairs", ("tasks with periods", "drop the numbers"), COUNTED))
-    if {"count", "residue", "size"} & set(map(role, names)) and "period" in map(role, names):
+    roles = set(map(role, names))
+    is_record = "period" in roles and roles & {"count", "residue", "size", "task", "remark"}
+    if is_record or {"density", "seed", "lcm", "hyperperiod"} & set(map(str.lower, names)):
         raise BadInput(f"{listed(names)} do not all name tasks; give the periods alone")
     note(f"what stands before each period, such as {shown(names[0])}, is taken as a task's name")
     return _tasks_in(Table.of_rows(["task", "period"], rows, ()), "period", note)

@@ -213,8 +213,16 @@ def without_comments(text: str) -> str:
 
 def without_remarks(text: str) -> str:
     """Also without the comments at the ends of lines, for text in which no name holds a #."""
-    has_any = "#" in text or "//" in text
-    return re.sub(rf"(?<!\S)(?:{_HASH}|//).*|(?<=\S)[ \t]++#\t.*", "", text) if has_any else text
+    if "#" not in text and "//" not in text:
+        return text
+    text = re.sub(rf"(?<!\S)(?:{_HASH}|//).*|(?<=\S)[ \t]++#\t.*", "", text)
+    return re.sub(r"(?m)^[ \t]*+#\t.*", lambda line: line[0] * _heads_rows(line), text)
+
+
+def _heads_rows(line: re.Match[str]) -> bool:
+    """Before a tab, # may be the heading of the rows' numbers."""
+    below = line.string[line.end() : line.end() + 100]
+    return bool(re.match(r"\s*\d+\t", below) and set(map(role, line[0].split("\t"))) & set(_KEYS))
 
 
 def is_numbering(cells: Sequence[str], *starts: int) -> bool:

@@ -9,6 +9,7 @@ from pinwheel.formats.reporting import MAX_NESTING, BadInput, check_limit, line_
 from pinwheel.problems.written import BLANK, Periods
 
 MAX_LETTERS = 5_000_000
+_LONGEST_END = 100
 
 _IDLE_WORD = r"(?i:idle|null|none|nan|empty|free|blank|gap|off|rest|wait|skip|no-?op|nop)"
 _IDLE_MARK = r"[-*\xb7\u2013\u2014\u2205\u22a5\u25a1\u2423]|\\(?:bot|square|Box|emptyset|cdot)\b"
@@ -17,7 +18,8 @@ _TOKEN = rf"""(?x) (?P<known> (?<!\w)(?:KNOWN)(?!\w) )
     | (?P<forever> (?<=[])}}]) [*\u03c9\u221e] (?!\ *[0-9]) | (?i:\(?repeat(?:s|ed|ing)?\b\)?)
                  | \^ \{{? (?:[*\u03c9\u221e]|\\?(?:omega|infty|inf)\b|w\b|\\ast\b) \}}? )
     | (?: \^ | (?<=[])}}]) \ *+ [*x×] \ *+ | \ *+ × \ *+ ) (?P<power> [0-9]{{1,9}} )
-    | (?P<space> [\s,;|\u2192] | -{{1,3}}> | \\(?:to|rightarrow)\b | (?i:task|job)\s )
+    | (?P<space> [\s,;|\u2192\u21d2] | [-=]{{1,3}}> | \\(?:to|rightarrow)\b
+               | (?i:task|job)\s | (?<!\w)and\s(?=\w++\W*+\Z) )
     | (?P<stray_number> (?<=[\s,[(]) -(?!1\b)[0-9]+ )
     | (?P<blank> (?<!\w) -1 (?![\w.-]) | {_IDLE_WORD} \b | _(?=[\W_]|\Z) | \.(?![0-9])
                | {_IDLE_MARK} )
@@ -45,12 +47,16 @@ def spellings(text: str, periods: Periods) -> Iterator[tuple[list[str], str]]:
     text = re.sub("[⁰¹²³⁴-⁹]+", lambda raised: "^" + raised[0].translate(_RAISED), text)
     for version, marks in _versions(text, set(map(str.casefold, periods.names)), has_room):
         reader = _Reader(version, periods)
-        for letters, brackets in _unfolded(reader.group("", 0)):
+        for letters, brackets in _unfolded(reader.group("", 0), reader.goes_on):
             if not letters:
                 raise BadInput("the schedule is empty")
             length = _shortest_repeat(letters) if reader.goes_on else len(letters)
             dots = ", which the dots repeat" * reader.goes_on
             yield letters[:length], f"a word of {length:,} slots{dots}{brackets}{marks}"
+            # What the dots follow twice may be all that they repeat, as in ABCBC...
+            ends = range(1, _LONGEST_END) if reader.goes_on and 2 * length > len(letters) else ()
+            for k in reader.doubts + [k for k in ends if letters[-k:] == letters[-2 * k : -k]]:
+                yield letters[-k:], f"a word in which only the last {k} of the slots repeat"
 
 
 def _versions(text: str, known: Collection[str], has_room: bool) -> Iterator[tuple[str, str]]:
@@ -69,12 +75,12 @@ def _versions(text: str, known: Collection[str], has_room: bool) -> Iterator[tup
         if not has_room or re.search(r"[\s,)\]]", body):
             return
     elif re.search(r"\w\*\Z", body[-2:]) and body.count("*") == 1:
-        yield text.replace("*", ""), ", with the star for repeating"
+        yield text.replace("*", "^*"), ", with the star for repeating"
     yield text, ""
     count, _, rest = body.partition("\n")
     if count.strip() == str(len(rest.replace(",", " ").split())) and "\n" not in rest:
         yield rest, ", below its length"
-    if bar := re.fullmatch(r"[^|]++\|([^|]{2,}+)\|?", body):
+    if bar := re.fullmatch(r"(?!.\|.\Z)[^|]++\|([^|]++)\|?", body):
         yield bar[1], ", with only what follows the bar repeating"
     # A spreadsheet ends a row with empty cells, which are slots only if there is room.
     empty = r"([,;\t])(?= *+\1)" if has_room else r"([,;\t])(?= *+\1[ ,;\t]{0,99}+[^\n])"
@@ -91,6 +97,7 @@ class _Reader:
         self.text, self.known = text, {*periods.names, *map(str, counts)}
         self.goes_on = self.is_over = False
         self.size = 0
+        self.doubts: list[int] = []  # so many of the last slots could be all that repeats
         # Names that would otherwise be cut up, or be taken for a mark.
         whole = {name for name in periods.names if not re.fullmatch(r"[^\W_]?\d*", name)}
         self.folded = set(map(str.casefold, whole))
@@ -107,7 +114,7 @@ class _Reader:
         if depth > MAX_NESTING:
             raise BadInput(TOO_DEEP)
         members: _Group = []
-        start = self.size  # of the last thing read
+        first = start = self.size  # of this group, and of the last thing read
         for token in self.tokens:
             kind = token.lastgroup
             if token[0] == closer:
@@ -115,8 +122,12 @@ class _Reader:
             if kind == "dots":
                 self.is_over = self.goes_on = self.size > 0
             elif kind == "forever":
-                is_piece = members and (isinstance(members[-1], list) or token[0][0] == "^")
-                self._end(token, start if is_piece else 0)
+                is_group = members and isinstance(members[-1], list)
+                self._end(token, start if is_group else 0)
+                if token[0][0] == "^" and not is_group:  # a power binds to one letter
+                    self.doubts = [1]
+                elif depth:
+                    self._end(token, first)
             elif self.is_over:
                 raise self._fault(token, "follows the end of the word; write every slot out")
             elif kind == "open":
@@ -165,7 +176,7 @@ class _Reader:
         return BadInput(f"line {line_at(self.text, token.start())}: {shown(token[0])} {cause}")
 
 
-def _unfolded(word: _Group) -> Iterator[tuple[list[str], str]]:
+def _unfolded(word: _Group, goes_on: bool) -> Iterator[tuple[list[str], str]]:
     """Brackets may group letters, make a tree, or mark the part that repeats."""
     is_wrapped = len(word) == 1 and isinstance(word[0], list)
     while len(word) == 1 and isinstance(word[0], list):
@@ -177,7 +188,11 @@ def _unfolded(word: _Group) -> Iterator[tuple[list[str], str]]:
         yield leaves, ", with brackets that only group" * bool(groups)
     if is_mixed or (groups and is_wrapped) or is_tree:
         yield _round_robin(word), ", as a tree in which the members of each bracket take turns"
-    if is_mixed and not is_tree and groups[-1] is word[-1]:
+    if (
+        groups
+        and groups[-1] is word[-1]
+        and (goes_on or (is_mixed and not (is_tree and is_wrapped)))
+    ):
         yield _leaves(groups[-1]), ", with only the last bracket repeating"
 
 
