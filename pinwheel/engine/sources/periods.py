@@ -142,7 +142,7 @@ class Periods(Description[Instance]):
         """Rules tend to hold for a few tasks, and for many the border is too hard to decide."""
         if not self._is_monotone:
             return min(1, 20 / size)
-        return 1 if size in (5, 6) else 1 / 3 if 7 <= size < 10 else 1 / max(10, size)
+        return 1 if size in (5, 6) else 2 / 3 if 7 <= size < 10 else 1 / max(10, size)
 
     def hunt(self, random: Random, size: int, ask: Callable[[Instance], bool | None]) -> None:
         for _ in range(4):
@@ -159,9 +159,9 @@ class Periods(Description[Instance]):
                 periods = edit
 
     def _corners(self, random: Random, k: int, walks: int) -> Iterator[Instance]:
-        """With each task past six a step takes far longer, so walks get shorter and then cease."""
+        """With each task past seven a step takes far longer, so walks get shorter and then cease."""
         for _ in range(walks * (k > 1)):
-            if steps := _STEPS >> 2 * max(0, k - 6):
+            if steps := _STEPS >> 3 * max(0, k - 7):
                 yield from islice(border(self.problem, k).corners(random), steps)
 
     def simpler(self, instance: Instance, random: Random) -> Iterator[Instance]:
