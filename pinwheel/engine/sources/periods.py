@@ -159,7 +159,7 @@ class Periods(Description[Instance]):
                 periods = edit
 
     def _corners(self, random: Random, k: int, walks: int) -> Iterator[Instance]:
-        """With each task past seven a step takes far longer, so walks get shorter and then cease."""
+        """Each task past seven makes a step far slower, so walks get shorter and then cease."""
         for _ in range(walks * (k > 1)):
             if steps := _STEPS >> 3 * max(0, k - 7):
                 yield from islice(border(self.problem, k).corners(random), steps)
