@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from itertools import chain
 from typing import Any, TypeVar, cast
 
-from pinwheel.formats.reporting import MAX_DIGITS, BadInput, check_limit, located, shown
+from pinwheel.formats.reporting import MAX_DIGITS, BadInput, check_limit, each, located, shown
 from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
 
 Problem = Graph | ThreeDM | Instance
@@ -42,8 +43,14 @@ def to_document(problem: Problem) -> dict[str, Any]:
 def from_document(document: Any, kind: type[Kind]) -> Kind:
     if not isinstance(document, dict):
         raise BadInput(f"expected a JSON object, not {shown(document)}")
-    read = {Graph: _graph, ThreeDM: _three_dm, Instance: _instance}[kind]
-    return cast(Kind, read(document))
+    if kind is Instance:
+        return cast(Kind, instance_of(each(run_of, field(document, "periods"), "periods")))
+    if kind is Graph:
+        x, y, z = (names_in(document, key) for key in "xyz")
+        return cast(Kind, Graph(x, y, z, rows_in(document, "edges", 2, MAX_EDGES)))
+    rows = rows_in(document, "triples", 3, MAX_TRIPLES)
+    sets = [names_in(document, key) for key in "rby"] if document.keys() >= set("rby") else None
+    return cast(Kind, three_dm_of(rows, sets))
 
 
 def field(document: dict[str, Any], key: str, most: int | None = None) -> list[Any]:
@@ -78,24 +85,13 @@ def names_in(document: dict[str, Any], key: str) -> list[str]:
 
 
 def rows_in(document: dict[str, Any], key: str, width: int, most: int) -> list[list[str]]:
-    rows = []
-    for number, row in enumerate(field(document, key, most), start=1):
-        with located(f'entry {number} of "{key}"'):
-            if not isinstance(row, list) or len(row) != width:
-                raise BadInput(f"expected a list of {width} names, not {shown(row)}")
-            rows.append(list(map(name, row)))
-    return rows
+    return each(partial(_row, width), field(document, key, most), key)
 
 
-def _graph(document: dict[str, Any]) -> Graph:
-    x, y, z = (names_in(document, key) for key in "xyz")
-    return Graph(x, y, z, rows_in(document, "edges", 2, MAX_EDGES))
-
-
-def _three_dm(document: dict[str, Any]) -> ThreeDM:
-    rows = rows_in(document, "triples", 3, MAX_TRIPLES)
-    listed = all(key in document for key in "rby")
-    return three_dm_of(rows, [names_in(document, key) for key in "rby"] if listed else None)
+def _row(width: int, row: object) -> list[str]:
+    if not isinstance(row, list) or len(row) != width:
+        raise BadInput(f"expected a list of {width} names, not {shown(row)}")
+    return list(map(name, row))
 
 
 def three_dm_of(rows: Sequence[Sequence[str]], sets: list[list[str]] | None = None) -> ThreeDM:
@@ -141,15 +137,9 @@ def instance_of(runs: Sequence[tuple[int, int]]) -> Instance:
     return Instance(runs)
 
 
-def _instance(document: dict[str, Any]) -> Instance:
-    runs = []
-    entries = field(document, "periods")
-    for number, entry in enumerate(entries, start=1):
-        try:
-            if isinstance(entry, list) and len(entry) != 2:
-                raise BadInput(f"expected [period, count], not {shown(entry)}")
-            period, count = entry if isinstance(entry, list) else (entry, 1)
-            runs.append((positive(period), positive(count, "count")))
-        except BadInput as error:
-            raise BadInput(f'entry {number} of "periods": {error}') from None
-    return instance_of(runs)
+def run_of(entry: object) -> tuple[int, int]:
+    if not isinstance(entry, list):
+        return positive(entry), 1
+    if len(entry) != 2:
+        raise BadInput(f"expected [period, count], not {shown(entry)}")
+    return positive(entry[0]), positive(entry[1], "count")

@@ -6,7 +6,7 @@ from pinwheel.formats.declared import Census, check_fields, flattened, is_names
 from pinwheel.formats.documents import MAX_EDGES, MAX_VERTICES, field, from_document
 from pinwheel.formats.graphs import Node, ends_of, graph_of, node, node_name
 from pinwheel.formats.labels import Fields, fields_of, first_key, note_unread
-from pinwheel.formats.reporting import BadInput, Note, listed, located, shown
+from pinwheel.formats.reporting import BadInput, Note, each, listed, shown
 from pinwheel.formats.source_rows import ENDS
 from pinwheel.problems import Graph
 
@@ -18,12 +18,17 @@ _KIND = ("directed", "multigraph")
 
 def graph_in(fields: Fields, key: str, note: Note) -> Graph:
     """`key` is the field that lists the edges."""
-    edges = _edges(field(fields, key, MAX_EDGES), key, note)
+    entries = each(_edge, field(fields, key, MAX_EDGES), key)
+    edges, attributes = [ends for ends, _ in entries], (k for _, rest in entries for k in rest)
+    note_unread((k for k in dict.fromkeys(attributes) if k != "key"), note, " of the edges")
     others = {k: value for k, value in fields.items() if k not in (key, *_KIND)}
-    others = _with_listed_nodes(others, {end for edge in edges for end in edge})
+    others = _with_listed_nodes(others, ends := {end for edge in edges for end in edge})
     nodes = None
     if holder := first_key({k: v for k, v in others.items() if isinstance(v, list)}, _NODES):
-        nodes, edges = _nodes(field(others, holder, MAX_VERTICES), holder, edges)
+        nodes = each(_node, field(others, holder, MAX_VERTICES), holder)
+        at = {str(k): v for k, (v, _) in enumerate(nodes)}
+        if ends <= at.keys() and at.keys().isdisjoint(at.values()):  # by position, as in D3
+            edges = [[at[u], at[v]] for u, v in edges]
         del others[holder]
     lists = {k: value for k, value in flattened(others) if is_names(value)}
     if others.keys() >= set("xyz") or (others.keys() & set("xyz") and len(lists) < 3 and not nodes):
@@ -81,40 +86,21 @@ def _flat(entry: dict[str, Any]) -> Fields:
     return fields
 
 
-def _edges(entries: list[Any], key: str, note: Note) -> list[list[str]]:
-    edges = []
-    unread: dict[str, None] = {}
-    for number, entry in enumerate(entries, start=1):
-        with located(f'entry {number} of "{key}"'):
-            if not is_edge(entry):
-                raise BadInput(
-                    f"expected two names, or a source and target, not {shown(entry)}; "
-                    'drop any weights, or for a 3DM instance call the list "triples"'
-                )
-            if isinstance(entry, dict):
-                rest = _flat(entry)
-                ends = [rest.pop(end) for end in next(e for e in ENDS if rest.keys() >= set(e))]
-            else:
-                ends, rest = entry[:2], entry[2] if entry[2:] else {}
-            edges.append(list(map(node_name, ends)))
-            unread |= dict.fromkeys(rest)
-    note_unread((k for k in unread if k != "key"), note, " of the edges")
-    return edges
+def _edge(entry: Any) -> tuple[list[str], Fields]:
+    """Its ends and its attributes."""
+    if not is_edge(entry):
+        how = 'drop any weights, or for a 3DM instance call the list "triples"'
+        raise BadInput(f"expected two names, or a source and target, not {shown(entry)}; {how}")
+    if isinstance(entry, list):
+        return list(map(node_name, entry[:2])), entry[2] if entry[2:] else {}
+    rest = _flat(entry)
+    return [
+        node_name(rest.pop(end)) for end in next(e for e in ENDS if rest.keys() >= set(e))
+    ], rest
 
 
-def _nodes(
-    entries: list[Any], key: str, edges: list[list[str]]
-) -> tuple[list[Node], list[list[str]]]:
-    """Also gives the edges, by name if they came by position, as in D3."""
-    nodes = []
-    for number, entry in enumerate(entries, start=1):
-        with located(f'entry {number} of "{key}"'):
-            attributes = _flat(entry) if isinstance(entry, dict) else {"id": entry}
-            if not (identifier := first_key(attributes, _IDS)):
-                raise BadInput("expected an object with an id")
-            nodes.append(node(attributes.pop(identifier), attributes))
-    at = {str(k): v for k, (v, _) in enumerate(nodes)}
-    ends = {end for edge in edges for end in edge}
-    if ends <= at.keys() and at.keys().isdisjoint(at.values()):
-        edges = [[at[u], at[v]] for u, v in edges]
-    return nodes, edges
+def _node(entry: Any) -> Node:
+    attributes = _flat(entry) if isinstance(entry, dict) else {"id": entry}
+    if not (identifier := first_key(attributes, _IDS)):
+        raise BadInput("expected an object with an id")
+    return node(attributes.pop(identifier), attributes)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 from unicodedata import normalize
 
-from pinwheel.formats.reporting import BadInput, Note, listed
+from pinwheel.formats.reporting import BadInput, Note, listed, shown
 from pinwheel.problems import PROBLEMS, Problem
 
 Fields = dict[str, Any]
@@ -39,6 +39,7 @@ _ROLES = {
     r"|run ?time|elapsed.*|seconds|timestamp|valid|status|result|line|reason|conflict|info"
     r"|meta(data)?|extra|reference|paper|doi|location|room|category|team|units?|index|unnamed \d+",
 }
+_UNSAID = re.compile(r"^(?:task|job|agent)(?:[ _]+|(?=\d))|[\s_]")
 SCHEDULE_ROLES = ("word", "schedule", "classes", "residue", "slot", "cuts")
 USED_ROLES = (*SCHEDULE_ROLES, "period", "window", "modulus", "task", "problem", "length", "size")
 
@@ -53,9 +54,7 @@ def role(label: str) -> str:
 
 def folded(label: str) -> str:
     """Case, spaces and the word "task" do not tell names apart."""
-    return re.sub(
-        r"^(?:task|job|agent)(?:[ _]+|(?=\d))|[\s_]", "", normalize("NFKC", label).casefold()
-    )
+    return _UNSAID.sub("", normalize("NFKC", label).casefold())
 
 
 def is_descriptive(key: str) -> bool:
@@ -68,8 +67,10 @@ def problem_named(value: object) -> Problem | None:
     return next((problem for problem in PROBLEMS if problem == name), None)
 
 
-def fields_of(document: dict[str, Any]) -> Fields:
+def fields_of(document: object, expected: str = "an object like the others") -> Fields:
     """With keys in lower case and without outer spaces."""
+    if not isinstance(document, dict):
+        raise BadInput(f"expected {expected}, not {shown(document)}")
     fields = {key.strip().lower(): value for key, value in document.items()}
     if len(fields) < len(document):
         raise BadInput("two keys differ only in case or spaces")

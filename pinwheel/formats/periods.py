@@ -1,9 +1,11 @@
 """Periods, with the names of their tasks: as JSON, a table, labelled rows or a list."""
 
 import re
+from functools import partial
 from typing import Any
 
-from pinwheel.formats.documents import from_document, instance_of, positive
+from pinwheel.formats import tables
+from pinwheel.formats.documents import from_document, instance_of, positive, run_of
 from pinwheel.formats.files import name_of, read_text
 from pinwheel.formats.labels import Fields, fields_of, note_unread, problem_named, role, unwrapped
 from pinwheel.formats.literals import parse_json
@@ -23,20 +25,7 @@ from pinwheel.formats.reporting import (
     shown,
     unheard,
 )
-from pinwheel.formats.tables import (
-    HAS_NUMBER,
-    MAX_ROWS,
-    MOST_TITLES,
-    UNHEADED,
-    Table,
-    check_row,
-    is_numbering,
-    labelled_rows,
-    rows_of,
-    table_in,
-    without_comments,
-    without_remarks,
-)
+from pinwheel.formats.tables import HAS_NUMBER, MAX_ROWS, MOST_TITLES, UNHEADED, Table, is_numbering
 from pinwheel.problems import Instance
 from pinwheel.problems.written import Periods
 
@@ -60,6 +49,7 @@ _WORK = re.compile(
     r"(?:(?:n|num)_?)?(?:machines|processors|channels|servers)"
     r"|(?:duration|length|wcet|(?:execution|processing)[ _]?time)s?"
 )
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=00?$|\d+[eE]\+)")  # within a cell, 2,00 is 2
 _READ = ("task", "period", "count")
 _OPENING = 20_000
 
@@ -121,65 +111,60 @@ def parse_named_periods(value: Any, note: Note = unheard) -> Periods:
     if not names and not set(map(type, value)) & {dict, str}:
         return Periods(from_document({"periods": value}, Instance))
     tasks = [entry if isinstance(entry, dict) else {"period": entry} for entry in value]
-    tasks = [{"task": name} | task for name, task in zip(names, tasks, strict=False)] or tasks
-    table = Table.of_objects(tasks, "periods")
-    note_unread((h for h in table.headings if role(h) not in _READ), note, " of the tasks")
+    table = Table.of_objects(tasks, "periods", names)
+    note_unread((h for h in table.columns if role(h) not in _READ), note, " of the tasks")
     return _tasks_in(table, table.heading("period"), note)
 
 
 def _tasks_in(table: Table, heading: str, note: Note) -> Periods:
     """`heading` is that of the periods. With no column for names, the first with words has them."""
-    counted, first = table.heading("count"), table.rows[0][1]
-    names = [h for h in table.headings if role(h) == "task" or h == "id"]
-    names += [h for h in table.others(heading, counted)[:1] if isinstance(first.get(h), str)]
+    counted = table.heading("count")
+    others = [h for h in table.columns if h not in (heading, counted)]
+    named = [h for h in others if role(h) == "task" or h == "id"]
+    named += [h for h in others[:1] if isinstance(table.columns[h][0], str)]
+    table.check_tasks()
+    for key in filter(_WORK.fullmatch, others):
+        table.read(partial(_refuse_work, key), key)
 
-    def task(row: Fields) -> tuple[str, int, int]:
-        check_row(row)
-        _refuse_work(row)
-        period, count = _run(row.get(heading, ""), "period", note)
-        times, _ = _run(row.get(counted, 1), "count", note)
-        return str(row.get(names[0], "") if names else ""), period, count * times
+    def run(cell: Any, times: Any) -> tuple[int, int]:
+        period, count = _run(cell, "period", note)
+        return period, count if times is None else count * _run(times, "count", note)[0]
 
-    tasks = table.read(task)
-    instance = instance_of([(period, count) for _, period, count in tasks])
-    labels = [name for name, _, _ in tasks]
-    if not any(labels) or instance.tasks > MAX_NAMED_TASKS or is_numbering(labels, 0, 1):
+    instance = instance_of(runs := table.read(run, heading, counted))
+    names = ["" if name is None else str(name) for name in table.columns[named[0]]] if named else []
+    if not any(names) or instance.tasks > MAX_NAMED_TASKS or is_numbering(names, 0, 1):
         return Periods(instance)
-    return Periods(instance, tuple(name for name, _, count in tasks for _ in range(count)))
+    return Periods(
+        instance, tuple(n for n, (_, k) in zip(names, runs, strict=True) for _ in range(k))
+    )
 
 
-def _refuse_work(fields: Fields) -> None:
-    for key, value in fields.items():
-        if _WORK.fullmatch(key) and str(value).strip("[1, ]") not in ("", ".0", "None"):
-            raise BadInput(
-                f"{shown(key)} is {shown(value)}, but here one machine runs one task in each slot; "
-                "remove it if it does not matter"
-            )
+def _refuse_work(key: str, value: Any) -> None:
+    if str(value).strip("[1, ]") not in ("", ".0", "None"):
+        cause = "here one machine runs one task in each slot; remove it if it does not matter"
+        raise BadInput(f"{shown(key)} is {shown(value)}, but {cause}")
 
 
 def _run(cell: Any, what: str, note: Note) -> tuple[int, int]:
-    if cell == "":
+    if cell in ("", None):
         raise BadInput(f"the {what} is missing; fill its cell, or remove the row")
-    if isinstance(cell, list) and len(cell) == 2 and what == "period":
-        return positive(cell[0]), positive(cell[1], "count")
     if not isinstance(cell, str):
-        return positive(cell, what), 1
-    # A spreadsheet forces a cell to be text with ' or ="". Within a cell, 2,00 is 2.
-    word = re.sub(r"(?<=\d),(?=00?$|\d+[eE]\+)", ".", cell.strip().lstrip("'=").strip('"'))
+        return run_of(cell) if what == "period" else (positive(cell, what), 1)
+    # A spreadsheet forces a cell to be text with ' or ="".
+    word = _DECIMAL_COMMA.sub(".", cell.strip().lstrip("'=").strip('"'))
     return parse_run(word, note) if what == "period" else (parse_number(word, what, note), 1)
 
 
 def _in_document(document: Any, note: Note) -> Periods:
     if isinstance(document, list):
         document = _with_key(document, note)
-    if not isinstance(document, dict):
-        raise BadInput(f"expected periods, not {shown(document)}")
-    fields = unwrapped(fields_of(document), ("periods", *_SOURCE_KEYS), note)
+    fields = unwrapped(fields_of(document, "periods"), ("periods", *_SOURCE_KEYS), note)
     if "periods" not in fields and fields.keys() & _SOURCE_KEYS:
         raise BadInput(_SOURCE_GIVEN)
     if counts := [key for key in fields if role(key) == "count"]:
         raise BadInput(f'"{counts[0]}" is not read; write "periods": [[period, count], ...]')
-    _refuse_work({key: value for key, value in fields.items() if key != "length"})
+    for key in filter(_WORK.fullmatch, sorted(fields.keys() - {"length"})):
+        _refuse_work(key, fields[key])
     periods = parse_named_periods(fields.pop(_key(fields, note)), note)
     tasks, is_ours = periods.instance.tasks, str(fields.get("format")).startswith("pinwheel-")
     for key, value in fields.items():
@@ -221,7 +206,7 @@ def _key(fields: Fields, note: Note) -> str:
 
 
 def _in_text(text: str, note: Note) -> Periods:
-    raw, text = text, without_comments(text)
+    raw, text = text, tables.without_comments(text)
     lines = text.lstrip("\n ")[:_OPENING].split("\n")[:MOST_TITLES]
     titles = lines[: _first_data_line(lines)]
     if tabled := _table(raw, lines, len(titles), note):
@@ -234,7 +219,7 @@ def _in_text(text: str, note: Note) -> Periods:
     pair = has_header and re.search(r"(?m)^ *\d+,\d+(?:[eE]\+\d+)? *$", text)
     if pair and pair[0] != text.strip():
         raise BadInput(f"under one heading, {shown(pair[0])} could be two periods or a fraction")
-    text = without_remarks(text)
+    text = tables.without_remarks(text)
     declared = re.match(_DECLARED, text)
     rest = part_of(text, declared.end()) if declared else text
     found = _named(rest, note) or Periods(parse_lines(rest, has_header or bool(declared), note))
@@ -277,35 +262,37 @@ def _table(text: str, lines: list[str], start: int, note: Note) -> Periods | Non
     if not is_lying and not (is_wide[0] and any(is_wide[1:])):
         return None
     check_limit(text.count("\n"), MAX_ROWS + MOST_TITLES, "rows in a table; give a plain list")
-    rows = rows_of(text)
-    table = table_in(rows, lambda cells: "period" in map(role, cells))
+    rows = tables.rows_of(text)
+    table = tables.table_in(rows, lambda cells: "period" in map(role, cells))
     if not table and not is_lying:
         top, *rest = (row for row in rows if row.line > text.count("\n", 0, text.find(header)))
-        table = Table.of_rows(top.cells, rest, ()) if rest else None
+        table = Table.of_rows(top.cells, rest) if rest else None
     if not table:
         return None
-    first, heading = table.rows[0][1], table.heading("period")
-    is_alone = len(table.rows) == 1 and not table.heading("count") and not is_lying
-    is_uneven = UNHEADED in table.headings or not all(first[h] for h in table.headings)
-    is_task_per_column = len({re.sub(r"\d+|^.$", "", h) for h in table.headings}) == 1
+    first, heading = {h: cells[0] for h, cells in table.columns.items()}, table.heading("period")
+    is_alone = len(table.where) == 1 and not table.heading("count") and not is_lying
+    is_uneven = UNHEADED in first or not all(first.values())
+    is_task_per_column = len({re.sub(r"\d+|^.$", "", h) for h in first}) == 1
     is_title = is_task_per_column or not re.search("[\t,;|]", header)
     if (is_alone and (is_uneven or is_title)) or (is_uneven and not heading):
         return None
-    numeric = [h for h in table.headings if first[h][:1].isdigit()]
-    if numeric[1:] and table.rows[1:] and is_numbering(table.column(numeric[0]), 0, 1):
-        del numeric[0]
     if not heading:
+        numeric = [h for h in first if first[h][:1].isdigit()]
+        if numeric[1:] and table.where[1:] and is_numbering(table.columns[numeric[0]], 0, 1):
+            del numeric[0]
         if len(numeric) != 1 or not re.fullmatch(_OTHER_HEADING, heading := numeric[0]):
-            if len(top.cells) != len(rest[0].cells):
-                return None
+            if len(rest[0].cells) > len(top.cells) and not rest[0].cells[-1]:
+                return None  # a title that happens to hold a comma
             raise BadInput(f'the header {shown(header)} needs exactly one column called "period"')
         note(f"the column {shown(heading)} is taken as the periods")
-    for other in table.others(heading, table.heading("count"), UNHEADED):
-        if re.fullmatch("units?", other) and len(set(map(str.lower, table.column(other)))) > 1:
+    for at, (other, cells) in enumerate(table.columns.items()):
+        if re.fullmatch("units?", other) and len(set(map(str.lower, cells))) > 1:
             raise BadInput("the periods have different units; give them all in slots")
-        if first[other].isdigit() and other[0] != "(":
+        if other in (heading, table.heading("count"), UNHEADED):
+            continue
+        if cells[0].isdigit() and other[0] != "(":
             note(f'the column {shown(other)} is ignored; if it counts tasks, call it "count"')
-        elif other not in (table.headings[0], "(column 1)") and not role(other):
+        elif at and not role(other):
             note_unread([other], note, " of the tasks")
     for title in table.titles:
         note(f"{shown(' '.join(title.cells).strip())} is taken as a heading")
@@ -316,7 +303,7 @@ def _named(text: str, note: Note) -> Periods | None:
     """Each period after a name, or after a number from 0, which cannot be a period itself."""
     if re.match(r'\s*+"?0"?[ \t,;]', text):
         text = re.sub(r'(?m)^[ "]*(\d+)"?[ \t,;]+(?=\S)', r"\1: ", text)
-    if not (rows := labelled_rows(text, r'"?\d[^\s,;"]*+"?|(?<=[,;:\t])')):
+    if not (rows := tables.labelled_rows(text, r'"?\d[^\s,;"]*+"?|(?<=[,;:\t])')):
         return None
     names = [name for _, (name, _) in rows]
     if any(name.isdecimal() for name in names) and not is_numbering(names, 0, 1):
@@ -326,4 +313,4 @@ def _named(text: str, note: Note) -> Periods | None:
     if is_record or {"density", "seed", "lcm", "hyperperiod"} & set(map(str.lower, names)):
         raise BadInput(f"{listed(names)} do not all name tasks; give the periods alone")
     note(f"what stands before each period, such as {shown(names[0])}, is taken as a task's name")
-    return _tasks_in(Table.of_rows(["task", "period"], rows, ()), "period", note)
+    return _tasks_in(Table.of_rows(["task", "period"], rows), "period", note)

@@ -1,13 +1,15 @@
 """Telling the user what is wrong with a file, and what was assumed about it."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any, TypeVar
 
 from pinwheel.problems import Invalid, TooLarge
 
 # Tells the user what was assumed or passed over, so that nothing is dropped in silence.
 Note = Callable[[str], None]
+Value = TypeVar("Value")
 
 MAX_NESTING = 100
 MAX_DIGITS = 100
@@ -29,6 +31,20 @@ def located(place: str) -> Iterator[None]:
         yield
     except (BadInput, Invalid, TooLarge) as error:
         raise BadInput(f"{place}: {error}") from None
+
+
+def each(
+    read: Callable[[Any], Value], values: Iterable[Any], where: str | list[int]
+) -> list[Value]:
+    """A complaint says which value it is about, by the key that lists them or by their lines."""
+    found: list[Value] = []
+    try:
+        found.extend(map(read, values))  # which keeps those before a fault
+    except BadInput as error:
+        k = len(found)
+        place = f'entry {k + 1} of "{where}"' if isinstance(where, str) else f"line {where[k]}"
+        raise BadInput(f"{place}: {error}") from None
+    return found
 
 
 def check_limit(count: int, most: int, what: str) -> None:

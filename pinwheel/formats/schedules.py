@@ -229,7 +229,7 @@ def _for_periods(fields: Fields, periods: Periods | None, note: Note) -> list[Re
         return [Reading(Misfit(), periods or Periods(instance), Certified(build, slots, form))]
     tables = [table for value in fields.values() if (table := _as_table(value))]
     if len(fields) == len(tables) == 1:
-        inner = _by_role(tables[0].columns())
+        inner = _by_role(tables[0].fields())
         return _readings(({"length": length} if length else {}) | inner, periods, note)
     return Reader(periods, length).read(fields)
 
@@ -249,8 +249,7 @@ def _certificate(fields: Fields) -> Fields:
 
 def _as_table(value: Any) -> Table | None:
     """Objects in a list, or each under the name of its task."""
-    if isinstance(value, dict) and all(isinstance(row, dict) for row in value.values()):
-        value = [{"task": task} | row for task, row in value.items()]
-    if isinstance(value, list) and value and all(isinstance(row, dict) for row in value):
-        value = Table.of_objects(value, "schedule")
+    names, rows = (list(value), list(value.values())) if isinstance(value, dict) else ([], value)
+    if isinstance(rows, list) and all(isinstance(row, dict) for row in rows):
+        value = Table.of_objects(rows, "schedule", names)
     return value if isinstance(value, Table) and value.holds_schedule else None

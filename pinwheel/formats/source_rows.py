@@ -1,14 +1,15 @@
 """Triples or edges with one on each line, restated as the fields of a document."""
 
 import re
+from functools import partial
 from itertools import islice
 
 from pinwheel.formats.declared import SIZE_KEY, Census, fits
 from pinwheel.formats.documents import MAX_EDGES, MAX_TRIPLES, name, three_dm_of
 from pinwheel.formats.labels import Fields, note_unread
 from pinwheel.formats.recognition import not_read
-from pinwheel.formats.reporting import BadInput, Note, check_limit, located, readings, shown
-from pinwheel.formats.tables import MOST_TITLES, Row, is_numbering, rows_of, without_comments
+from pinwheel.formats.reporting import BadInput, Note, check_limit, each, readings, shown
+from pinwheel.formats.tables import MOST_TITLES, Row, is_indexed, rows_of, without_comments
 from pinwheel.problems import Invalid
 
 ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"), ("node1", "node2"))
@@ -56,7 +57,7 @@ def fields_in_rows(text: str, note: Note, may_be_edges: bool = True) -> Fields:
     if width == 3:
         check_limit(len(rows) - MOST_TITLES, MAX_TRIPLES, "triples")
     rows, fields, sizes = _below_headings(rows, width, note)
-    names = [_names(row, width) for row in rows]
+    names = each(partial(_names, width), (row.cells for row in rows), [row.line for row in rows])
     census = Census.of(names)
     for line, numbers in sizes:
         if not fits(numbers, census):
@@ -95,17 +96,13 @@ def _named_columns(rows: list[Row], note: Note) -> list[Row]:
         wanted = next((w for w in ("rby", *ENDS) if all(top.count(key) == 1 for key in w)), None)
         if not wanted or set(filter(None, cells)) <= {cell for row in below for cell in row.cells}:
             continue
-        # A printed data frame numbers its rows in a column that has no heading.
-        shift = is_numbering([c[0] * (len(c) == len(top) + 1) for _, c in below], 0)
-        columns = [top.index(key) + shift for key in wanted]
+        columns = [top.index(key) + is_indexed(below, len(top)) for key in wanted]
         below = [Row(line, [c[k] for k in columns if k < len(c)]) for line, c in below]
         # Three columns such as u, v and w may as well be triples, but a graph has odd cycles.
         u, v = ({cell for row in below for cell in row.cells[k : k + 1]} for k in (0, 1))
         is_three = sum(map(bool, top)) == 3 and "weight" not in top
         if len(wanted) == 3 or not is_three or (u != v and not u.isdisjoint(v)):
-            note_unread(
-                [cell for cell in top if cell and cell not in [*wanted]], note, " of the table"
-            )
+            note_unread((h for h in top if h not in ("", *wanted)), note, " of the table")
             return rows[:at] + below
     return []
 
@@ -133,12 +130,11 @@ def _ends(cells: list[str]) -> list[str]:
     return cells[::2] if len(cells) == 3 and re.fullmatch(LINK, cells[1]) else cells
 
 
-def _names(row: Row, width: int) -> list[str]:
-    with located(f"line {row.line}"):
-        if len(row.cells) != width:
-            need = "an edge needs two names" if width == 2 else "a triple needs three names"
-            raise BadInput(f"{need}, but there are {len(row.cells)}; adjacency lists are not read")
-        return list(map(name, row.cells))
+def _names(width: int, cells: list[str]) -> list[str]:
+    if len(cells) != width:
+        need = "an edge needs two names" if width == 2 else "a triple needs three names"
+        raise BadInput(f"{need}, but there are {len(cells)}; adjacency lists are not read")
+    return list(map(name, cells))
 
 
 def _below_headings(

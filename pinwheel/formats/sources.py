@@ -83,10 +83,8 @@ def source_of(document: Any, note: Note = unheard) -> Source:
 
 
 def _named(document: Any, note: Note) -> Fields:
-    if isinstance(document, dict):
-        return fields_of(document)
     if not isinstance(document, list):
-        raise BadInput(f"expected a graph or a 3DM instance, not {shown(document)}")
+        return fields_of(document, "a graph or a 3DM instance")
     document = _spelled_out(document)
     if len(document) <= MAX_EDGES and all(map(is_names, document)):
         rows = [list(map(str, row)) for row in document]

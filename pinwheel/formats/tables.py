@@ -5,17 +5,16 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from itertools import chain
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, Self
 
 from pinwheel.formats.labels import SCHEDULE_ROLES, Fields, fields_of, folded, role
-from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, located, shown
+from pinwheel.formats.reporting import BadInput, Note, Value, check_limit, each, listed, shown
 
 __all__ = ["Note", "Row", "rows_of", "without_comments"]
 
-Value = TypeVar("Value")
-
 MAX_ROWS = 200_000
 MOST_TITLES = 20
+_MOST_CELLS = 100 * MAX_ROWS
 UNHEADED = "(past the header)"
 
 HAS_NUMBER = re.compile(r"""(?:^|[\s,;:="'\[({])[-+\u2212\u2013]?\.?\d""")
@@ -25,6 +24,7 @@ _COMMENT = re.compile(rf"^[ \t]*+(?:{_HASH}|// |% ).*$", re.M)
 _SEPARATOR = re.compile(r'\A\s*+"?sep=(.)"?$', re.M)
 _OPEN_QUOTE = re.compile(r'^[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"[^"\n]*+$', re.M)
 _ROW = re.compile(r'(?:(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])|[^\n])++')
+_TOTALS = re.compile(r"^(?:totals?|sum):?$", re.I | re.M)
 _KEYS = ("task", "slot", "period", "modulus", "residue")
 _LABEL = (
     r"[\s,;]*+(?:(?!\d+\s+[^\s:=])([^:=,;\n]{1,200}+)(?::=?|=)\s*+|\(?(\d+)[.)]\s++"
@@ -41,90 +41,70 @@ class Row(NamedTuple):
 class Table(NamedTuple):
     """Each cell has a label, so that a reader can name whatever it leaves unread."""
 
-    headings: list[str]  # in lower case
-    rows: list[tuple[str, Fields]]  # each with its place, for messages
+    columns: dict[str, list[Any]]  # by their headings, in lower case
+    where: str | list[int]  # the field that lists the rows, or the line of each
     titles: Sequence[Row] = ()
 
     @classmethod
-    def of_objects(cls, entries: Sequence[Any], key: str) -> Self:
-        """`key` is the field that lists them."""
-        rows = []
-        for number, entry in enumerate(entries, start=1):
-            with located(place := f'entry {number} of "{key}"'):
-                if not isinstance(entry, dict):
-                    raise BadInput(f"expected an object like the others, not {shown(entry)}")
-                rows.append((place, fields_of(entry)))
-        return cls(list(dict.fromkeys(chain.from_iterable(row for _, row in rows))), rows)
+    def of_objects(cls, entries: Sequence[Any], key: str, names: Sequence[str] = ()) -> Self:
+        """Each may stand under the name of its task. A missing cell is None."""
+        rows = each(fields_of, entries, key)
+        rows = [{"task": name} | row for name, row in zip(names, rows, strict=False)] or rows
+        headings = dict.fromkeys(chain.from_iterable(rows))
+        check_limit(len(rows) * len(headings), _MOST_CELLS, "cells in a table")
+        return cls({heading: [row.get(heading) for row in rows] for heading in headings}, key)
 
     @classmethod
-    def of_rows(cls, header: Sequence[str], rows: Sequence[Row], titles: Sequence[Row]) -> Self:
+    def of_rows(cls, header: list[str], rows: Sequence[Row], titles: Sequence[Row] = ()) -> Self:
         check_limit(len(rows), MAX_ROWS, "rows in a table")
-        check_limit(len(rows) * len(header), 100 * MAX_ROWS, "cells in a table")
-        # A data frame numbers its rows in a column that has no heading.
-        firsts = [cells[0] if len(cells) == len(header) + 1 else "" for _, cells in rows]
-        header = [""] * (len(rows) > 1 and is_numbering(firsts, 0)) + list(header)
+        check_limit(len(rows) * len(header), _MOST_CELLS, "cells in a table")
+        header = [""] * (len(rows) > 1 and is_indexed(rows, len(header))) + header
         headings = [cell.lower() or f"(column {k})" for k, cell in enumerate(header, start=1)]
         if twice := [h for h, uses in Counter(headings).items() if uses > 1 and role(h) in _KEYS]:
             raise BadInput(f"two columns are called {shown(twice[0])}; keep one")
-        labelled = []
-        for line, cells in rows:
-            row = dict.fromkeys(headings, "") | dict(zip(headings, cells, strict=False))
-            labelled.append((f"line {line}", row | {UNHEADED: "".join(cells[len(header) :])}))
-        filled = {heading for _, row in labelled for heading, cell in row.items() if cell}
-        return cls(
-            [h for h in (*headings, UNHEADED) if h[0] != "(" or h in filled], labelled, titles
-        )
+        columns = {h: [c[k] if k < len(c) else "" for _, c in rows] for k, h in enumerate(headings)}
+        columns[UNHEADED] = ["".join(cells[len(header) :]) for _, cells in rows]
+        filled = {h: cells for h, cells in columns.items() if h[0] != "(" or any(cells)}
+        return cls(filled, [line for line, _ in rows], titles)
 
     @property
     def holds_schedule(self) -> bool:
-        return any(role(heading) in SCHEDULE_ROLES for heading in self.headings)
+        return any(role(heading) in SCHEDULE_ROLES for heading in self.columns)
 
-    def heading(self, *roles: str) -> str:
-        """Of the one column that has any of these roles, or "" if there is none."""
-        found = [heading for heading in self.headings if role(heading) in roles]
-        if len(found) > 1:
-            raise BadInput(f"the columns {listed(found)} could each be the {roles[0]}; keep one")
+    def heading(self, kind: str) -> str:
+        """Of the one column that has this role, or "" if there is none."""
+        if len(found := [heading for heading in self.columns if role(heading) == kind]) > 1:
+            raise BadInput(f"the columns {listed(found)} could each be the {kind}; keep one")
         return "".join(found)
 
-    def read(self, reader: Callable[[Fields], Value]) -> list[Value]:
-        values = []
-        for place, row in self.rows:
-            with located(place):
-                values.append(reader(row))
-        return values
+    def read(self, reader: Callable[..., Value], *headings: str) -> list[Value]:
+        """Row by row. A column that is not there gives None."""
+        absent = [None] * len(next(iter(self.columns.values()), "?"))
+        rows = zip(*(self.columns.get(heading, absent) for heading in headings), strict=True)
+        return each(lambda cells: reader(*cells), rows, self.where)
 
-    def column(self, heading: str) -> list[Any]:
-        return [row.get(heading) for _, row in self.rows]
+    def check_tasks(self) -> None:
+        def check(unheaded: str | None, *cells: object) -> None:
+            if unheaded:
+                raise BadInput("it has more cells than the header has")
+            if _TOTALS.search("\n".join(map(str, cells))):
+                raise BadInput("this looks like a row of totals and not a task; remove it")
 
-    def columns(self) -> Fields:
-        """Without one that only numbers the rows. One with no known heading may hold the tasks."""
-        self.read(check_row)
-        columns = {heading: self.column(heading) for heading in self.headings}
-        for heading, cells in columns.items():
-            if role(heading) in _KEYS and set(map(str, cells)) == {""}:
+        self.read(check, UNHEADED, *self.columns)
+
+    def fields(self) -> Fields:
+        """Without a column that only numbers the rows. One with no known heading may be tasks."""
+        self.check_tasks()
+        for heading, cells in (columns := dict(self.columns)).items():
+            if role(heading) in _KEYS and all(cell == "" for cell in cells):
                 raise BadInput(f"the column {shown(heading)} is empty")
-        first, roles = self.headings[0], set(map(role, self.headings))
-        cells = list(map(str, columns[first]))
-        if first in ("(column 1)", "#") and all(map(str.isdigit, cells)):
+        first, cells = next(iter(columns.items()))
+        has_tasks = set(map(role, columns)) & {"task", "word", "schedule"}
+        if first in ("(column 1)", "#") and all(str(cell).isdigit() for cell in cells):
             del columns[first]
-        elif (first == "id" or not (role(first) or cells[0].isdigit())) and not roles & {
-            "task",
-            "word",
-            "schedule",
-        }:
+        elif not has_tasks and (first == "id" or not (role(first) or str(cells[0]).isdigit())):
             columns["task"] = columns.pop(first)
         return columns
-
-    def others(self, *used: str) -> list[str]:
-        return [heading for heading in self.headings if heading not in used]
-
-
-def check_row(row: Fields) -> None:
-    """Of a table of tasks."""
-    if row.get(UNHEADED):
-        raise BadInput("it has more cells than the header has")
-    if any(re.fullmatch(r"(?i)(totals?|sum):?", str(cell)) for cell in row.values()):
-        raise BadInput("this looks like a row of totals and not a task; remove it")
 
 
 def table_in(rows: list[Row], is_header: Callable[[list[str]], bool]) -> Table | None:
@@ -163,7 +143,7 @@ def keyed_table(text: str, names: Collection[str]) -> Table | None:
 
     What has no label is the task. `names` are never labels.
     """
-    rows: list[tuple[str, Fields]] = []
+    rows: dict[int, Fields] = {}
     for number, line in enumerate(re.split("[\n;]", text, maxsplit=MAX_ROWS), start=1):
         if len(line) > 1000 or number > MAX_ROWS:
             return None
@@ -178,10 +158,11 @@ def keyed_table(text: str, names: Collection[str]) -> Table | None:
         if rest and row.setdefault("task", task := " ".join(rest)) != task:
             return None
         if row:
-            rows.append((f"line {number}", row))
-            if len(row) < 2 or row.keys() != rows[0][1].keys():
+            rows[number] = row
+            if len(row) < 2 or row.keys() != next(iter(rows.values())).keys():
                 return None
-    return Table(list(rows[0][1]), rows) if len(rows) > 1 else None
+    table = Table.of_objects(list(rows.values()), "")._replace(where=list(rows))
+    return table if len(rows) > 1 else None
 
 
 def rows_of(text: str) -> list[Row]:
@@ -227,5 +208,12 @@ def _heads_rows(line: re.Match[str]) -> bool:
 
 def is_numbering(cells: Sequence[str], *starts: int) -> bool:
     """Whether the cells count up by one, from any of `starts`."""
-    numbers = [cell.lstrip("#0") or "0" for cell in cells if cell]
-    return any(numbers == [str(start + k) for k in range(len(cells))] for start in starts)
+    return any(
+        all(cell and (cell.lstrip("#0") or "0") == str(k) for k, cell in enumerate(cells, start))
+        for start in starts
+    )
+
+
+def is_indexed(rows: Sequence[Row], width: int) -> bool:
+    """A printed data frame numbers its rows in a column that has no heading."""
+    return is_numbering([cells[0] * (len(cells) == width + 1) for _, cells in rows], 0)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
-from itertools import islice
+from itertools import islice, zip_longest
 from math import lcm
 from typing import Any
 
@@ -28,9 +28,12 @@ from pinwheel.problems.written import BLANK, Certified, Periods
 MAX_CHARACTERS = 32 << 20
 
 _CELL = re.compile(r"""[^][\s,;(){}"']+""")
+_PAIR = re.compile(r"(\d+),(\d+)")
 _INTEGER = re.compile(rf"(-?[0-9]{{1,{MAX_DIGITS}}})(?:\.0{{1,2}})?")
 _AFTER_LABEL = r"[\[({]?+\d++(?:[ ,]++\d++(?! *+[:=]))*+[\])}]?+|[^:=\n]*?"
 _ON, _OFF = {*"xX1#*\u25a0\u2588\u25cf\u2022\u2713\u2714×"}, {*".-0_\xb7\u25a1\u25cb", ""}
+_COLUMNS = [{"slot", tasks} for tasks in ("task", "word", "schedule")] + [{"classes", "task"}]
+_COLUMNS += [{"residue", "task"}, {"residue", "modulus"}, {"residue", "modulus", "task"}]
 
 Guess = Callable[[], list[Reading]]
 
@@ -44,34 +47,30 @@ class Reader:
 
     def read(self, fields: Fields) -> list[Reading]:
         """From fields that are keyed by their roles."""
-        if fields.keys() in ({"slot", "word"}, {"slot", "schedule"}):
-            fields = {"slot" if k == "slot" else "task": value for k, value in fields.items()}
-        match sorted(fields):
-            case [kind] if kind != "modulus":
-                found = self._alone(kind, fields[kind])
-            case ["slot", "task"]:
-                found = self._timetable(_turns(*self._columns(fields["task"], fields["slot"])))
-            case ["classes", "task"]:
-                rows = zip(*self._columns(fields["task"], fields["classes"]), strict=True)
-                found = self._alone("classes", "\n".join(map(": ".join, rows)))
-            case ["residue", "task"] | ["modulus", "residue"] | ["modulus", "residue", "task"]:
-                if isinstance(moduli := fields.get("modulus"), str):
-                    moduli = list(islice(parse_list(moduli).periods(), MAX_TASKS))
-                tasks, cells, moduli = self._columns(fields.get("task"), fields["residue"], moduli)
-                found = self._offsets(tasks, cells, moduli, "a table of offsets")
-            case kinds:
-                wanted = 'exactly one of "cycle", "residues", "classes" and "cuts"'
-                raise BadInput(f"it must hold {wanted}, but has {listed(kinds) or 'none'}")
+        if len(fields) == 1 and "modulus" not in fields:
+            found = self._alone(*next(iter(fields.items())))
+        else:
+            found = self._columns(fields)
         if self.length and not (found := [r for r in found if _lasts(r, self.length)]):
             raise BadInput(f"it gives the length {self.length:,}, which is not that of its cycle")
         return found
 
-    def _columns(self, *values: Any) -> list[list[str]]:
-        """Empty cells stand in for a column that is None."""
-        columns = [None if value is None else cells_of(value) for value in values]
-        if len(sizes := {len(column) for column in columns if column is not None}) != 1:
+    def _columns(self, fields: Fields) -> list[Reading]:
+        if set(fields) not in _COLUMNS:
+            wanted = 'exactly one of "cycle", "residues", "classes" and "cuts"'
+            raise BadInput(f"it must hold {wanted}, but has {listed(sorted(fields)) or 'none'}")
+        if isinstance(moduli := fields.get("modulus"), str):
+            fields = fields | {"modulus": list(islice(parse_list(moduli).periods(), MAX_TASKS))}
+        columns = {kind: cells_of(value) for kind, value in fields.items()}
+        if len(sizes := set(map(len, columns.values()))) != 1:
             raise BadInput(f"its lists must be equally long, but have {listed([*sizes])} entries")
-        return [column or [""] * min(sizes) for column in columns]
+        if "residue" in columns:
+            return self._offsets("a table of offsets", **columns)
+        if "classes" in columns:
+            rows = zip(columns["task"], columns["classes"], strict=True)
+            return self._alone("classes", "\n".join(map(": ".join, rows)))
+        slots = columns.pop("slot")
+        return self._timetable(_turns(columns.popitem()[1], slots))
 
     @property
     def _periods(self) -> Periods:
@@ -104,7 +103,7 @@ class Reader:
             if not all(reading.misfit.is_odd for reading in found):
                 return found
         cells = _CELL.findall(text)
-        offsets = partial(self._offsets, [""] * len(cells), cells, [""] * len(cells), "offsets")
+        offsets = partial(self._offsets, "offsets", cells)
         if kind == "residue":
             return offsets()
         word = partial(self._word, text)
@@ -138,7 +137,7 @@ class Reader:
                 # Slots that count from 1 can reach the modulus.
                 pairs = zip(map(_integer, residues), map(_integer, moduli), strict=True)
                 if all(m and 0 <= r < m + bool(self.given) for r, m in pairs):
-                    yield partial(self._offsets, labels, residues, moduli, form)
+                    yield partial(self._offsets, form, residues, labels, moduli)
         if kind == "classes" or not rows:
             return
         if kind != "residue" and max(widths) == 2 and _are_integers([row[0] for row in rows]):
@@ -146,20 +145,20 @@ class Reader:
             yield partial(self._timetable, turns)
         if all(row[1:] and _are_integers(row[1:]) for row in rows):
             tasks, cells = [row[0] for row in rows], [" ".join(row[1:]) for row in rows]
-            offsets = partial(self._offsets, tasks, cells, [""] * len(rows), "offsets")
+            offsets = partial(self._offsets, "offsets", cells, tasks)
             yield offsets if kind == "residue" else partial(self._by_task, tasks, cells)
 
     def _offsets(
-        self, tasks: list[str], cells: list[str], moduli: list[str], form: str
+        self, form: str, residue: list[str], task: Sequence[str] = (), modulus: Sequence[str] = ()
     ) -> list[Reading]:
-        """Where the moduli are empty, each task has its own period."""
-        if any(tasks) and "" in tasks:
-            raise BadInput(f"row {tasks.index('') + 1} of the schedule has no task")
-        has_moduli = any(moduli)
+        """From these columns. Without moduli, each task has its own period."""
+        if any(task) and "" in task:
+            raise BadInput(f"row {task.index('') + 1} of the schedule has no task")
+        has_moduli = any(modulus)
         classes = [
-            (task, residue, positive(modulus, "modulus") if has_moduli else 0)
-            for task, cell, modulus in zip(tasks, cells, moduli, strict=True)
-            for residue in _integers(cell, task)
+            (label, r, positive(m, "modulus") if has_moduli else 0)
+            for label, cell, m in zip_longest(task, residue, modulus, fillvalue="")
+            for r in _integers(cell, label)
         ]
         return class_readings(classes, form, self.given if has_moduli else self._periods)
 
@@ -175,7 +174,7 @@ class Reader:
             if len(dict(turns)) < len(turns):  # two tasks share a slot
                 return [r._replace(misfit=r.misfit._replace(is_odd=True)) for r in found]
             return found
-        found = self._offsets(tasks, cells, [""] * len(tasks), "offsets")
+        found = self._offsets("offsets", cells, tasks)
         if not any(getattr(reading.schedule, "labels", ()) for reading in found):
             raise BadInput(f'{listed(tasks)} name no tasks; give them as --periods "pump=2 fan=4"')
         return found
@@ -193,14 +192,13 @@ class Reader:
                 'mark an idle one with -, give the "length" of the cycle, or head them "offset"'
             )
         check_limit(length := length or span, MAX_LETTERS, "slots in a word")
-        names = self._periods.names
-        busy = {(slot - start, a) for slot, cell in turns if (a := letter_in(cell, names))}
+        meant = {cell: letter_in(cell, self._periods.names) for cell in {a for _, a in turns}}
+        busy = {(slot - start, meant[cell]) for slot, cell in turns if meant[cell]}
         form += f" over {length:,} slots"
         if len(letters := dict(busy)) < len(busy):
             return class_readings([(a, t, length) for t, a in sorted(busy)], form, self._periods)
-        return word_readings(
-            [([letters.get(t, BLANK) for t in range(length)], form)], self._periods
-        )
+        word = [letters.get(slot, BLANK) for slot in range(length)]
+        return word_readings([(word, form)], self._periods)
 
 
 def cells_of(value: Any) -> list[str]:
@@ -245,9 +243,8 @@ def _rows(value: Any) -> tuple[list[list[str]], bool]:
         for row in value
     ]
     # The marks of a chart may run together, unless they could be a number such as 100.
-    if all(len(row) == 2 for row in rows) and not all(
-        re.match(r"[1-9]\d*$|0$", r[1]) for r in rows
-    ):
+    are_pairs = all(len(row) == 2 for row in rows)
+    if are_pairs and not all(re.match(r"[1-9]\d*$|0$", marks) for _, marks in rows):
         spread = [[task, *marks] for task, marks in rows]
         rows = spread if _is_chart(spread) else rows
     return rows, are_marked
@@ -277,9 +274,9 @@ def _is_chart(rows: list[list[str]]) -> bool:
 
 def _text(value: Any) -> str:
     text = "" if value is None else str(value).strip()
-    if re.fullmatch(r"\d(?:\.\d{1,4})?[eE]\+0[0-3]", text):  # as a spreadsheet writes it
+    if "+" in text and re.fullmatch(r"\d(?:\.\d{1,4})?[eE]\+0[0-3]", text):  # from a spreadsheet
         text = format(Decimal(text).normalize(), "f")
-    return whole[1] if (whole := _INTEGER.fullmatch(text)) else text
+    return whole[1] if "." in text and (whole := _INTEGER.fullmatch(text)) else text
 
 
 def _are_integers(cells: Sequence[str]) -> bool:
@@ -296,6 +293,6 @@ def _integer(cell: str, task: str = "") -> int:
 
 def _integers(cell: str, task: str) -> list[int]:
     """A bare comma may be a decimal one."""
-    cell = re.sub(r"^(\d+),00$", r"\1", cell)
-    words = [cell] if re.fullmatch(r"\d+,\d+", cell) else _CELL.findall(cell) or [cell]
-    return [_integer(word, task) for word in words]
+    if pair := _PAIR.fullmatch(cell):
+        return [_integer(pair[1] if pair[2] == "00" else cell, task)]
+    return [_integer(word, task) for word in _CELL.findall(cell) or [cell]]

@@ -5,7 +5,7 @@ from typing import Any
 
 from pinwheel.formats.declared import Census, check_fields
 from pinwheel.formats.documents import MAX_TRIPLES, field, from_document, rows_in
-from pinwheel.formats.labels import Fields, is_descriptive, note_unread
+from pinwheel.formats.labels import Fields, fields_of, is_descriptive, note_unread
 from pinwheel.formats.literals import Braces
 from pinwheel.formats.reporting import BadInput, Note, listed, located
 from pinwheel.formats.source_rows import fields_in_rows, is_three_dm
@@ -39,14 +39,14 @@ def three_dm_in(fields: Fields, key: str, note: Note) -> ThreeDM:
 
 def _from_objects(entries: list[Any], key: str, note: Note) -> list[list[Any]]:
     table = Table.of_objects(entries, key)
-    first = table.rows[0][1]
-    places = list("rby") if first.keys() >= set("rby") else list(first)
+    first = list(fields_of(entries[0]))
+    places = list("rby") if set(first) >= set("rby") else first
     if len(places) > 3:
         places = [place for place in places if not is_descriptive(place) and place != "weight"]
     if len(places) != 3:
-        raise BadInput(f'a triple has the keys {listed(list(first))}; call three "r", "b" and "y"')
-    note_unread(table.others(*places), note, " of the triples")
-    return table.read(lambda triple: [triple.get(place) for place in places])
+        raise BadInput(f'a triple has the keys {listed(first)}; call three "r", "b" and "y"')
+    note_unread((h for h in table.columns if h not in places), note, " of the triples")
+    return table.read(lambda *triple: list(triple), *places)
 
 
 def _in_order(rows: list[list[str]], note: Note) -> list[list[str]]:
