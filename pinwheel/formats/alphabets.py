@@ -7,13 +7,12 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from string import ascii_letters, ascii_uppercase
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
+from pinwheel.formats.documents import MAX_TASKS
 from pinwheel.formats.labels import folded
-from pinwheel.formats.reporting import BadInput, listed
+from pinwheel.formats.reporting import BadInput, Value, listed
 from pinwheel.problems.written import BLANK, Certified, Congruences, Periods, Word
-
-MAX_TASKS = 1_000_000
 
 # Writers also use these for an idle slot.
 _PERHAPS_IDLE = ({"0"}, {"x"}, {"X"})
@@ -25,9 +24,6 @@ class Misfit(NamedTuple):
     is_odd: bool = False  # there are strays, or oddities
     by_position: bool = True  # and not by name
     oddities: int = 0  # such as tasks that never run
-
-    def ties(self, other: Self) -> bool:
-        return self[:3] == other[:3]
 
 
 class Reading(NamedTuple):
@@ -51,6 +47,12 @@ class _Alphabet(NamedTuple):
         return Misfit(strays, strays + oddities > 0, self.meaning != _BY_NAME, oddities)
 
 
+def best_of(choices: list[Value], misfit: Callable[[Value], Misfit]) -> list[Value]:
+    """The number of oddities orders the best, but rules none out."""
+    ranked = sorted(((misfit(choice), choice) for choice in choices), key=lambda pair: pair[0])
+    return [choice for rank, choice in ranked if rank[:3] == ranked[0][0][:3]]
+
+
 def all_of(guesses: Iterable[Callable[[], list[Reading]]]) -> list[Reading]:
     """A guess that does not suit the text is left out. If none does, the first says why."""
     found, errors = [], []
@@ -69,7 +71,7 @@ def word_readings(spellings: Sequence[tuple[list[str], str]], periods: Periods) 
     spellings = [(_respelled(letters, periods.names), form) for letters, form in spellings]
     used = set(spellings[0][0]) - {BLANK}
     found = []
-    for alphabet in _likeliest(periods, used):
+    for alphabet in _checked(_likeliest(periods, used), periods, used):
         words = [(letters, f"{form}, {alphabet.meaning}") for letters, form in spellings]
         if (strays := used - alphabet.holders.keys()) in _PERHAPS_IDLE:
             idling = [BLANK if letter in strays else letter for letter in words[0][0]]
@@ -90,12 +92,12 @@ def class_readings(
     is_variable = has_moduli and len(used) == 1 and used.isdisjoint(names)  # x = 1 (mod 4)
     if not periods or not any(labels) or is_variable:
         return [_unlabelled(classes, form, periods)]
-    strays = min(alphabet.misfit(used) for alphabet in _alphabets(periods, used)).strays
-    is_foreign = strays == len(used) and not min(used).isdigit()
+    alphabets = _likeliest(periods, used)
+    is_foreign = used.isdisjoint(alphabets[0].holders) and not min(used).isdigit()
     if is_foreign and not names and len(used) == len(labels):
         return [_unlabelled(classes, f"{form}, whose names the periods do not have", periods)]
     found, own = [], list(periods.instance.periods())
-    for alphabet in _likeliest(periods, used):
+    for alphabet in _checked(alphabets, periods, used):
         period = {label: own[tasks[0]] for label, tasks in alphabet.holders.items()}
         bound = [(r, m or period.get(a, 1)) for a, (_, r, m) in zip(labels, classes, strict=True)]
         odd = sum(r >= m for r, m in bound) + (not has_moduli) * abs(len(bound) - len(own))
@@ -128,7 +130,9 @@ def _unlabelled(
 
 def _respelled(labels: Sequence[str], names: Sequence[str]) -> list[str]:
     """As the names are spelled."""
-    exact, spelling = set(names), {folded(name): name for name in names}
+    if (exact := set(names)).issuperset(labels):
+        return list(labels)
+    spelling = {folded(name): name for name in names}
     if len(spelling) < len(exact):
         spelling.clear()
     bare = {a: re.sub(r"(?i)^(?:task|job|agent) +", "", a) for a in set(labels) - exact if a}
@@ -136,12 +140,11 @@ def _respelled(labels: Sequence[str], names: Sequence[str]) -> list[str]:
     return [changed.get(label, label) for label in labels]
 
 
-def _likeliest(periods: Periods, used: set[str]) -> list[_Alphabet]:
-    alphabets = sorted(_alphabets(periods, used), key=lambda alphabet: alphabet.misfit(used))
-    best = [a for a in alphabets if a.misfit(used).ties(alphabets[0].misfit(used))]
+def _checked(best: list[_Alphabet], periods: Periods, used: set[str]) -> list[_Alphabet]:
+    """Unless the labels fit even these too badly."""
     strays = used - best[0].holders.keys()
     # A label like the others names a task that does not exist. Any other was not understood.
-    is_alike = set(map(_shape, strays)) <= set(map(_shape, used - strays))
+    is_alike = not strays or set(map(_shape, strays)) <= set(map(_shape, used - strays))
     # A word is no misspelling if every task is there without it.
     is_spare = used >= best[0].holders.keys() and "a word" in map(_shape, strays)
     is_prose = is_spare or (len(strays) > 1 and any(map(str.islower, strays)))
@@ -160,18 +163,17 @@ def _shape(label: str) -> str:
     return label.isalpha() * ("A" if label.isupper() else "a") or re.sub(r"\d+", "0", label)
 
 
-def _alphabets(periods: Periods, used: set[str]) -> Iterator[_Alphabet]:
-    """The likelier first."""
+def _likeliest(periods: Periods, used: set[str]) -> list[_Alphabet]:
     instance, names, _ = periods
     if (n := instance.tasks) > MAX_TASKS:
         raise BadInput(f"a schedule with labels is checked for at most {MAX_TASKS:,} tasks")
-    if names:
-        yield _Alphabet(_in_order(names), _BY_NAME)
+    found = [_Alphabet(_in_order(names), _BY_NAME)] if names else []
     if used.isdisjoint(names):
-        yield from _by_position(n, names, used)
+        found += _by_position(n, names, used)
     if all(map(str.isdecimal, used)):
         meaning = "with the numbers taken as periods; equal ones take turns"
-        yield _Alphabet(_in_order(map(str, instance.periods())), meaning, False)
+        found.append(_Alphabet(_in_order(map(str, instance.periods())), meaning, False))
+    return best_of(found, lambda alphabet: alphabet.misfit(used))
 
 
 def _by_position(n: int, names: Sequence[str], used: set[str]) -> Iterator[_Alphabet]:

@@ -8,7 +8,7 @@ from pinwheel.formats.documents import field, from_document, positive, to_docume
 from pinwheel.formats.literals import parse_json
 from pinwheel.formats.reporting import BadInput, shown
 from pinwheel.problems import PROBLEMS, Cut, Cuts, Cycle, Instance, Problem, Residues, Schedule
-from pinwheel.problems.cuts import REST, Pattern
+from pinwheel.problems.cuts import REST
 
 FORMAT = "pinwheel-verdict"
 VERSION = 2  # the newest; a file gets the oldest that can hold its schedule
@@ -108,10 +108,14 @@ def _integers(values: Any, what: str) -> list[int]:
     return values
 
 
-def _by_modulus(lists: Any, what: str) -> dict[int, list[int]]:
+def _by_modulus(lists: Any, what: str) -> dict[int, Any]:
+    """A cut may give the rest in place of a list."""
     if not isinstance(lists, dict):
         raise BadInput(f'"{what}" must map periods to lists, not be {shown(lists)}')
-    found = {positive(key): _integers(values, what) for key, values in lists.items()}
+    found = {
+        positive(key): REST if (what, values) == ("into", REST) else _integers(values, what)
+        for key, values in lists.items()
+    }
     if len(found) < len(lists):
         raise BadInput(f'"{what}" has a period twice')
     return found
@@ -120,16 +124,8 @@ def _by_modulus(lists: Any, what: str) -> dict[int, list[int]]:
 def _cut(entry: Any) -> Cut:
     if not isinstance(entry, dict) or entry.keys() != set(Cut._fields):
         raise BadInput(f'a cut has "modulus", "times" and "into", unlike {shown(entry)}')
-    into = entry["into"] if type(entry["into"]) is int else _pattern(entry["into"])
+    into = entry["into"] if type(entry["into"]) is int else _by_modulus(entry["into"], "into")
     return Cut(positive(entry["modulus"], "modulus"), positive(entry["times"], "count"), into)
-
-
-def _pattern(into: Any) -> Pattern:
-    if not isinstance(into, dict):
-        return _by_modulus(into, "into")
-    lists = _by_modulus({b: [] if s == REST else s for b, s in into.items()}, "into")
-    rests = {positive(b) for b, s in into.items() if s == REST}
-    return {b: REST if b in rests else offsets for b, offsets in lists.items()}
 
 
 def _cycle(entry: Any) -> Callable[[], Cycle]:

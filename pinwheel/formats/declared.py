@@ -67,10 +67,9 @@ def _check_size(key: str, number: int, census: Census, note: Note) -> None:
     if not (_VAGUE_KEY.fullmatch(key) and number in (*census.rows, *census.sizes)):
         raise census.refusal(declared)
     counted, size = f"the number of {census.row}s", "the size of a set"
-    read, other, how = (
-        (counted, size, "q") if number in census.rows else (size, counted, f"{census.row}_count")
-    )
-    note(readings(shown(key), (read, "as it is read"), (other, f'call it "{how}"')))
+    read, other = (counted, size) if number in census.rows else (size, counted)
+    how = 'call it "q"' if other == size else f'call it "{census.row}_count"'
+    note(readings(shown(key), (read, "as it is read"), (other, how)))
 
 
 def check_fields(fields: Fields, census: Census, note: Note) -> None:
@@ -92,25 +91,17 @@ def check_fields(fields: Fields, census: Census, note: Note) -> None:
 def flattened(fields: Fields) -> Iterator[tuple[str, Any]]:
     """The fields, with an object or a list of three lists given member by member."""
     for key, value in fields.items():
-        if is_descriptive(key) and not isinstance(value, dict):
-            continue
+        entries = value if isinstance(value, list) else []
+        is_other = _OTHER_LIST.fullmatch(key) or key == "triangles"
         if isinstance(value, dict):
             yield from flattened({f"{key}.{k.lower()}": member for k, member in value.items()})
-        elif isinstance(value, list) and len(value) == 3 and all(map(is_names, value)):
-            is_other = _OTHER_LIST.fullmatch(key) or key == "triangles"
-            members = [(f"{key}.{k}", member) for k, member in enumerate(value, start=1)]
-            yield from [(key, value)] if is_other else members
-        else:
-            yield key, _ids(value) or value
-
-
-def _ids(value: Any) -> list[Any] | None:
-    """Of a set whose members are written as objects."""
-    if isinstance(value, list) and all(isinstance(member, dict) for member in value):
-        for key in ("id", "name"):
-            if all(key in member for member in value):
-                return [member[key] for member in value]
-    return None
+        elif is_descriptive(key):
+            continue
+        elif len(entries) == 3 and all(map(is_names, entries)) and not is_other:
+            yield from ((f"{key}.{k}", member) for k, member in enumerate(entries, start=1))
+        else:  # the members of a set may be written as objects
+            ids = [k for k in ("id", "name") if all(type(e) is dict and k in e for e in entries)]
+            yield key, [entry[ids[0]] for entry in entries] if ids and entries else value
 
 
 def is_names(value: Any) -> bool:

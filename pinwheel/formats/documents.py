@@ -15,6 +15,7 @@ Problem = Graph | ThreeDM | Instance
 Kind = TypeVar("Kind", bound=Problem)
 
 MAX_PERIODS = 100_000  # distinct ones
+MAX_TASKS = 1_000_000  # that have names or labels
 MAX_VERTICES = 30_000
 MAX_EDGES = 6 * MAX_VERTICES  # each may be listed in both directions
 MAX_TRIPLES = 3_000

@@ -6,7 +6,8 @@ import re
 import secrets
 import shutil
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from pinwheel.formats.reporting import BadInput, Note, located
@@ -37,17 +38,25 @@ def name_of(path: str) -> str:
     return "standard input" if path == "-" else path
 
 
+@contextmanager
+def failing(what: str) -> Iterator[None]:
+    """The system's reason follows `what`. A closed pipe is no fault of the input."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise BadInput(f"{what}: {error.strerror}") from None
+
+
 def read_text(path: str, limit: int = MAX_BYTES, note: Note | None = None) -> str:
     """The text of a file, or for "-" of standard input. See `decode` for `note`."""
-    with located(name_of(path)):
-        try:
-            if path == "-":
-                data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
-            else:
-                with Path(path).open("rb") as file:
-                    data = file.read(limit + 1)
-        except OSError as error:
-            raise BadInput(f"cannot be read: {error.strerror}") from None
+    with located(name_of(path)), failing("cannot be read"):
+        if path == "-":
+            data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(limit + 1)
         if len(data) > limit:
             raise BadInput(f"it is larger than the limit of {limit >> 20} MiB")
         return decode(data, note)
@@ -87,16 +96,12 @@ def decode(data: bytes, note: Note | None = None) -> str:
 
 def write_atomically(path: Path, pieces: Iterable[bytes]) -> None:
     """Whatever interrupts this, `path` holds either its old content or all of the new."""
-    try:
+    with failing(f"{path}: cannot be written"):
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             with path.open("wb") as file:
                 file.writelines(pieces)
         else:
             _replace(path.resolve(), pieces)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise BadInput(f"{path}: cannot be written: {error.strerror}") from None
 
 
 def _replace(target: Path, pieces: Iterable[bytes]) -> None:
@@ -125,11 +130,9 @@ def check_output(output: str, source: str) -> None:
     if source != "-" and os.path.realpath(output) == os.path.realpath(source):
         raise BadInput(f"{output}: the output would overwrite its own input")
     if not os.path.lexists(path):  # only trying shows whether its folder takes this name
-        try:
+        with failing(f"{output}: cannot be written"):
             path.touch(exist_ok=False)
             path.unlink()
-        except OSError as error:
-            raise BadInput(f"{output}: cannot be written: {error.strerror}") from None
 
 
 def write_output(output: str, pieces: Iterable[bytes]) -> None:
@@ -141,7 +144,5 @@ def write_output(output: str, pieces: Iterable[bytes]) -> None:
 
 
 def make_folder(path: Path) -> None:
-    try:
+    with failing(f"{path}: cannot be used as a folder"):
         path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise BadInput(f"{path}: cannot be used as a folder: {error.strerror}") from None

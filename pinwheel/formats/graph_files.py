@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from pinwheel.formats.declared import Census
-from pinwheel.formats.graphs import Node, check_counts, graph_of, node, node_name
+from pinwheel.formats.graphs import check_counts, graph_of, node, node_name
 from pinwheel.formats.reporting import BadInput, Note, check_limit, line_at, shown
 from pinwheel.problems import Graph
 
@@ -86,9 +86,8 @@ def parse_gml(text: str, note: Note) -> Graph:
     check_limit(len(text.split(maxsplit=MAX_ELEMENTS)), MAX_ELEMENTS, "words of GML")
     # networkx wants ASCII, and refuses an edge listed twice unless it is told of a multigraph.
     text = text.encode("ascii", "xmlcharrefreplace").decode()
-    text = re.sub(
-        r'(?m)^(?:[^#"\n]|"[^"]*+")*?\bgraph\s*+\[', r"\g<0> multigraph 1 ", text, count=1
-    )
+    opening = r'(?m)^(?:[^#"\n]|"[^"]*+")*?\bgraph\s*+\['
+    text = re.sub(opening, r"\g<0> multigraph 1 ", text, count=1)
     try:
         network = nx.parse_gml([line.strip() or " " for line in text.split("\n")], label="id")
     except Exception as error:  # networkx lets errors of many kinds through
@@ -122,8 +121,7 @@ def parse_dimacs(text: str, note: Note) -> Graph:
         raise census.refusal(f'the "p" line declares {declared} edges')
     if is_weighted:
         note("the weights of the edges are not read")
-    listed: list[Node] = list(nodes.items())
     if "0" in census.parts[0] and str(len(nodes)) not in census.parts[0]:
         note("the vertices are taken to be numbered from 0")
-        listed = [(str(v), {}) for v in range(len(nodes))]
-    return graph_of(listed, edges, note)
+        nodes = {str(v): {} for v in range(len(nodes))}
+    return graph_of(list(nodes.items()), edges, note)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from pinwheel.formats.documents import MAX_EDGES, MAX_VERTICES, name
@@ -82,12 +83,9 @@ def parts_by(attribute: str, nodes: Iterable[Node]) -> list[list[str]]:
 def _names(nodes: Sequence[Node], note: Note) -> dict[str, str]:
     """For each id, the name that the user gave the node."""
     ids = [v for v, _ in nodes]
-    if ids and all(map(_MADE_UP.fullmatch, ids)):
-        for key in _NAMES:
-            try:
-                names = [node_name(attributes.get(key)) for _, attributes in nodes]
-            except BadInput:
-                continue
+    for key in _NAMES if all(map(_MADE_UP.fullmatch, ids)) else ():
+        with suppress(BadInput):  # some node has no such name
+            names = [node_name(attributes.get(key)) for _, attributes in nodes]
             if len(set(names)) == len(ids):
                 return dict(zip(ids, names, strict=True))
             if key == "name":

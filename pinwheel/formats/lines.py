@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from pinwheel.formats.files import encoding_of, name_of
+from pinwheel.formats.files import encoding_of, failing, name_of
 from pinwheel.formats.periods import parse_periods
 from pinwheel.formats.reporting import BadInput, Note, located
 from pinwheel.problems import Instance, Invalid, TooLarge
@@ -21,17 +21,13 @@ def instance_lines(path: str, note: Note) -> Iterator[tuple[int, Instance | BadI
 
 def numbered_lines(path: str) -> Iterator[tuple[int, str | BadInput]]:
     """Each line's number, with its text or its fault. Blank lines and comments are left out."""
-    with located(name_of(path)):
-        try:
-            # Not sys.stdin: at exit Python would wait for the thread that is reading it.
-            with os.fdopen(os.dup(0), "rb") if path == "-" else Path(path).open("rb") as raw:
-                yield from _lines(io.TextIOWrapper(raw, encoding_of(raw.peek(8)), "replace"))
-        except OSError as error:
-            raise BadInput(f"cannot be read: {error.strerror}") from None
-
-
-def _lines(file: io.TextIOWrapper) -> Iterator[tuple[int, str | BadInput]]:
-    with file:
+    with (
+        located(name_of(path)),
+        failing("cannot be read"),
+        # Not sys.stdin: at exit Python would wait for the thread that is reading it.
+        os.fdopen(os.dup(0), "rb") if path == "-" else Path(path).open("rb") as raw,
+        io.TextIOWrapper(raw, encoding_of(raw.peek(8)), "replace") as file,
+    ):
         for number, line in enumerate(iter(lambda: file.readline(MAX_LINE), ""), start=1):
             if len(line) == MAX_LINE and not line.endswith("\n"):
                 while (rest := file.readline(MAX_LINE)) and not rest.endswith("\n"):

@@ -7,7 +7,7 @@ since order decides the markers.
 
 import json
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 from pinwheel.formats.reporting import (
     MAX_DIGITS,
@@ -70,9 +70,7 @@ def parse_json(text: str) -> Any:
 
 
 def past_comments(text: str) -> int:
-    comments = COMMENTS.match(text)
-    assert comments  # it may be empty
-    return comments.end()
+    return next(COMMENTS.finditer(text)).end()
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -87,12 +85,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _fault(text: str, offset: int, cause: str) -> BadInput:
     column = offset - text.rfind("\n", 0, offset)
     return BadInput(f"line {line_at(text, offset)}, column {column}: not JSON: {cause}")
-
-
-class _Item(NamedTuple):
-    key: str | None
-    value: Any
-    token: re.Match[str]
 
 
 class _Parser:
@@ -112,40 +104,33 @@ class _Parser:
         """Up to and including `closer`: a dict if the items have keys, else a list."""
         if depth > MAX_NESTING:
             raise BadInput(TOO_DEEP)
-        items, has_commas = [], False
+        first, has_commas = self.next, False
+        loose: list[tuple[Any, re.Match[str]]] = []
+        named: list[tuple[str, list[Any]]] = []
         while self.next["close"] != closer:
-            token, key, value = self.next, None, self.value(depth)
+            token, value = self.next, self.value(depth)
             if self.next["colon"] and not isinstance(value, list | dict):
                 self.take()
-                key, value = str(value), self.value(depth)
-            items.append(_Item(key, value, token))
+                named.append((str(value), [self.value(depth)]))
+            elif named and not closer:  # outside brackets, a name takes all up to the next name
+                named[-1][1].append(value)
+            else:
+                loose.append((value, token))
             if self.next["comma"] or (not closer and self.next["words"] == "."):
                 self.take()
                 has_commas = True
-        end = self.take()
-        if any(item.key is not None for item in items):
-            return self.named(items, closer)
-        if not closer and not (first := items[0].token if items else end)["open"]:
+        self.take()
+        if named and loose:
+            raise self.fault(loose[0][1], "expected a key and a colon")
+        if named:
+            return _without_repeats([(key, v[0] if len(v) == 1 else v) for key, v in named])
+        if not closer and not first["open"]:
             raise self.fault(first, "expected a bracket, or name = value")
         values: list[Any] = []
-        for _, value, token in items:  # where there are no commas, spaces separate: (a b c)
-            values += (
-                map(_scalar, token["words"].split())
-                if token["words"] and not has_commas
-                else [value]
-            )
+        for value, token in loose:  # where there are no commas, spaces separate: (a b c)
+            is_spaced = token["words"] and not has_commas
+            values += map(_scalar, token["words"].split()) if is_spaced else [value]
         return values[0] if len(values) == 1 and not closer else values
-
-    def named(self, items: list[_Item], closer: str) -> dict[str, Any]:
-        pairs: list[tuple[str, list[Any]]] = []
-        for key, value, token in items:
-            if key is not None:
-                pairs.append((key, [value]))
-            elif pairs and not closer:  # outside brackets, a name takes all up to the next name
-                pairs[-1][1].append(value)
-            else:
-                raise self.fault(token, "expected a key and a colon")
-        return _without_repeats([(key, v[0] if len(v) == 1 else v) for key, v in pairs])
 
     def value(self, depth: int) -> Any:
         token = self.take()

@@ -7,6 +7,7 @@ from itertools import chain, groupby
 from unicodedata import normalize
 
 from pinwheel.formats.documents import MAX_PERIODS, instance_of, positive
+from pinwheel.formats.literals import CLOSERS
 from pinwheel.formats.markup import ascii_numerals
 from pinwheel.formats.reporting import (
     MAX_DIGITS,
@@ -35,7 +36,6 @@ _POWER = re.compile(r"([0-9]+)(?:\^|\*\*)([0-9]+)|([0-9]+)([\xb2\xb3\xb9\u2070\u
 _COUNT = r"(?:\[ *+|\( *+|[x×] *+)([0-9]++)(?: *+[])])?+"
 _MULTIPLICITY = re.compile(rf"(?<=[0-9]) ?\^ ?(?:\{{ *+{_COUNT} *+\}}|{_COUNT})(?![0-9])")
 _TIMES = re.compile(r"(?<=[0-9])[ ]*[xX×][ ]*(?=[0-9])")
-_BRACKETS = {"[": "]", "(": ")", "{": "}"}
 _POINT_GROUPS = re.compile(r"[0-9]{1,3}(\.000)+")
 _COMMA_GROUPS = re.compile(r"(?<![^\s\[({])[0-9]{1,3}(?:,[0-9]{3})+(?![^\s\])}])")
 _SPACE_GROUP = re.compile("[0-9][\xa0\u2009\u202f][0-9]{3}(?![0-9])")
@@ -46,16 +46,14 @@ _PIECE = 1 << 20
 def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Instance:
     text = with_counts(ascii_numerals(text))
 
-    def place(offset: int) -> list[str]:
-        return [f"line {line_at(text, offset)}"] * has_lines
-
-    def refusal(where: list[str], cause: object) -> BadInput:
+    def refusal(offset: int, cause: object, *entry: str) -> BadInput:
+        where = [f"line {line_at(text, offset)}"] * has_lines + list(entry)
         return BadInput(f"{', '.join(where) or 'the periods'}: {cause}")
 
-    if (opening := text.lstrip()[:1]) in _BRACKETS:
+    if (opening := text.lstrip()[:1]) in CLOSERS:
         end = len(text.rstrip("; \t\n")) - 1
-        if text[end] != _BRACKETS[opening]:
-            raise refusal(place(end), f"the bracket {opening} is not closed at the end")
+        if text[end] != CLOSERS[opening]:
+            raise refusal(end, f"the bracket {opening} is not closed at the end")
         text = text[:end].replace(opening, " ", 1)
         if "." in text:
             text = re.sub(r"(?<=[0-9])\.(?=[\s,]|\Z)", "", text)  # numpy prints [2. 4. 4.]
@@ -66,11 +64,9 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
     if " and " in text:
         text = _LAST_AND.sub(" ", text)
     if doubt := doubtful_separator(text):
-        raise refusal(
-            place(doubt.start()),
-            f"the mark in {shown(doubt[0])} could be a separator or part of a number; "
-            "separate periods by spaces, and put no marks inside them",
-        )
+        cause = f"the mark in {shown(doubt[0])} could be a separator or part of a number"
+        how = "separate periods by spaces, and put no marks inside them"
+        raise refusal(doubt.start(), f"{cause}; {how}")
     if any(mark in text for mark in "xX×"):
         text = _TIMES.sub("x", text)
     if ".." in text or "to" in text:
@@ -94,12 +90,12 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
                 distinct.add(period)
         except BadInput as error:
             found = next(match for match in _WORD.finditer(text) if match[0] == word)
-            raise refusal([*place(found.start()), f"entry {seen + 1}"], error) from None
+            raise refusal(found.start(), error, f"entry {seen + 1}") from None
         check_limit(len(distinct), MAX_PERIODS, "distinct periods")
         check_limit(len(runs), MAX_RUNS, "changes of period; sort the list")
         seen += repeats
     if is_elided:
-        raise refusal([], "the dots need a last period after them")
+        raise BadInput("the periods: the dots need a last period after them")
     return instance_of(runs)
 
 
@@ -110,9 +106,8 @@ def with_counts(text: str) -> str:
     if "^" in text:
         text = _MULTIPLICITY.sub(lambda found: f"x{found[1] or found[2]}", text)
     if "*" in text:
-        text = re.sub(
-            r"\] *+\+ *+\[", ", ", re.sub(r"(\[[0-9]++)\] *+\* *+([0-9]+)", r"\1x\2]", text)
-        )
+        text = re.sub(r"(\[[0-9]++)\] *+\* *+([0-9]+)", r"\1x\2]", text)
+        text = re.sub(r"\] *+\+ *+\[", ", ", text)
     return text
 
 

@@ -6,6 +6,7 @@ file is refused.
 """
 
 import re
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
@@ -116,8 +117,11 @@ def _weigh_lines(
     instance: Instance, what: str, lines: list[list[str]], is_wrapped: bool, note: Note
 ) -> None:
     """Several lines of several numbers: instances, or a table that lacks its header."""
-    rows = [row for line in lines if (row := _instance_or_none(line)) and row.tasks > 1]
-    if len(rows) < 2:
+    rows = []
+    for line in lines:
+        with suppress(BadInput):  # such as a line that ends in dots
+            rows.append(parse_list(" ".join(line)))
+    if len(rows := [row for row in rows if row.tasks > 1]) < 2:
         return
     density = _density(instance)
     choices = [_ONE_LIST, ("an instance on each line", "use --each")]
@@ -132,13 +136,6 @@ def _weigh_lines(
         raise BadInput(readings(what, *choices))
     if not is_wrapped:
         note(f"{readings(what, *choices)}; they are read as one list")
-
-
-def _instance_or_none(words: list[str]) -> Instance | None:
-    try:
-        return parse_list(" ".join(words))
-    except BadInput:  # such as a line that ends in dots
-        return None
 
 
 def _density(instance: Instance) -> Fraction:

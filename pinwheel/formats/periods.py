@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from pinwheel.formats import tables
-from pinwheel.formats.documents import from_document, instance_of, positive, run_of
+from pinwheel.formats.documents import MAX_TASKS, from_document, instance_of, positive, run_of
 from pinwheel.formats.files import name_of, read_text
 from pinwheel.formats.labels import Fields, fields_of, note_unread, problem_named, role, unwrapped
 from pinwheel.formats.literals import parse_json
@@ -30,8 +30,6 @@ from pinwheel.problems import Instance
 from pinwheel.problems.written import Periods
 
 __all__ = ["MAX_ROWS", "Periods", "parse_periods", "parse_tasks", "read_periods", "read_tasks"]
-
-MAX_NAMED_TASKS = 1_000_000
 
 # A sweep reads a million of these. Commas could group the digits of longer numbers.
 _PLAIN = r"(?:[1-9][0-9]{0,17}+(?: |(?![0-9,]))){1,999}+|[1-9][0-9]?(?:, ?[1-9][0-9]?){1,999}+"
@@ -132,7 +130,7 @@ def _tasks_in(table: Table, heading: str, note: Note) -> Periods:
 
     instance = instance_of(runs := table.read(run, heading, counted))
     names = ["" if name is None else str(name) for name in table.columns[named[0]]] if named else []
-    if not any(names) or instance.tasks > MAX_NAMED_TASKS or is_numbering(names, 0, 1):
+    if not any(names) or instance.tasks > MAX_TASKS or is_numbering(names, 0, 1):
         return Periods(instance)
     return Periods(
         instance, tuple(n for n, (_, k) in zip(names, runs, strict=True) for _ in range(k))

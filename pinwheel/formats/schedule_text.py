@@ -1,22 +1,15 @@
 """Where in a text the periods and the schedule stand, under the keys that JSON would give them."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from itertools import islice
 
+from pinwheel.formats import tables
 from pinwheel.formats.congruences import has_congruences
 from pinwheel.formats.labels import SCHEDULE_ROLES, USED_ROLES, Fields, folded, role
 from pinwheel.formats.literals import parse_json
 from pinwheel.formats.markup import ascii_numerals, plain
 from pinwheel.formats.reporting import BadInput, Note, part_of, shown
-from pinwheel.formats.tables import (
-    HAS_NUMBER,
-    Table,
-    keyed_table,
-    rows_of,
-    table_in,
-    without_remarks,
-)
 from pinwheel.problems.written import Periods
 
 _TYPESET = str.maketrans("₀₁₂₃₄₅₆₇₈₉\u2212\xa0\u2009\u202f", "0123456789-   ")
@@ -34,11 +27,11 @@ _HEADED = re.compile(
 _TWO_PARTS = re.compile(rf"\s*+([(\[{{]? *+{_LIST}[)\]}}]?)[ \t]*+(\n\s*+\S(?s:.*))")
 
 
-def sections(text: str, note: Note) -> Iterator[tuple[int, str]]:
+def sections(text: str, note: Note) -> list[tuple[int, str]]:
     """The whole text without comments, or each line with its number if each has its own periods."""
     if ":" not in text and re.search(r"(?m)^ *\w", text):  # no list, so a dash is no bullet
         text = re.sub(r"(?m)^( *)[-*](?=[ \t])", r"\1_", text)
-    text = without_remarks(plain(ascii_numerals(text), note))
+    text = tables.without_remarks(plain(ascii_numerals(text), note))
     text = re.sub(r"(?m)^[ \t]*%.*", "", text).translate(_TYPESET)
     if re.match(r"\s*(?:(?:in)?feasible|unknown)\n +\w", text):
         raise BadInput("this is the summary from `pinwheel solve`; add --json or --certificate")
@@ -46,7 +39,7 @@ def sections(text: str, note: Note) -> Iterator[tuple[int, str]]:
     if not lines:
         raise BadInput("it is empty")
     has_several = len(lines) > 1 and all(_HEADED.match(line) for _, line in lines)
-    yield from lines if has_several else [(0, text)]
+    return lines if has_several else [(0, text)]
 
 
 def fields_in(text: str, given: Periods | None, note: Note) -> Fields:
@@ -54,7 +47,7 @@ def fields_in(text: str, given: Periods | None, note: Note) -> Fields:
     names = set(map(folded, given.names if given else ()))
     if re.match(r"\s*+[\[{]\s*+(?:\{[^:]*+:|\w++\(\w++=)", text):
         return {"schedule": parse_json(text)}
-    table = None if has_congruences(text) else keyed_table(text, names)
+    table = None if has_congruences(text) else tables.keyed_table(text, names)
     if (table and table.holds_schedule) or (table := _table(text, names)):
         above = text.split("\n")[: max((row.line for row in table.titles), default=0)]
         return _titles("\n".join(above), names, note) | {"the table": table}
@@ -90,7 +83,7 @@ def _titles(text: str, names: Collection[str], note: Note) -> Fields:
     if re.fullmatch(rf"[(\[{{]? *+{_LIST}[)\]}}]?", title := rest.strip(" \t\n,;")):
         return fields | {_ABOVE: title}
     words = set(map(folded, re.findall(r"\w+", title)))
-    if HAS_NUMBER.search(title) and words & {*names, "period", "periods"}:
+    if tables.HAS_NUMBER.search(title) and words & {*names, "period", "periods"}:
         raise BadInput(f"{shown(title)} stands above the header, but looks like data")
     if title:
         note(f"{shown(title)} is taken as a title")
@@ -122,7 +115,7 @@ def _labelled(text: str, names: Collection[str]) -> tuple[str, Fields]:
     return rest, fields
 
 
-def _table(text: str, names: Collection[str]) -> Table | None:
+def _table(text: str, names: Collection[str]) -> tables.Table | None:
     def is_header(cells: list[str]) -> bool:
         headings = [cell for cell in cells if folded(cell) not in names]
         roles = set(map(role, headings))
@@ -130,9 +123,9 @@ def _table(text: str, names: Collection[str]) -> Table | None:
         return bool(roles & set(SCHEDULE_ROLES)) and not is_labelled and len(headings) > 1
 
     try:
-        rows = rows_of(text)
+        rows = tables.rows_of(text)
     except BadInput:  # such as a word too long for a cell
         return None
     if re.fullmatch(r"\s*+\w{4,}+(?:[,;\t]\w{4,}+)++\s*", text) and is_header(rows[0].cells):
         raise BadInput("it has a header, but no rows")
-    return table_in(rows, is_header)
+    return tables.table_in(rows, is_header)

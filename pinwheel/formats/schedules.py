@@ -8,7 +8,7 @@ import re
 from functools import partial
 from typing import Any, NamedTuple
 
-from pinwheel.formats.alphabets import Misfit, Reading, all_of
+from pinwheel.formats.alphabets import Misfit, Reading, all_of, best_of
 from pinwheel.formats.certificates import certificate_of, check_heading, problem_of
 from pinwheel.formats.documents import positive, to_document
 from pinwheel.formats.labels import (
@@ -90,8 +90,7 @@ def claims_of(
         check_heading(fields_of(document))
         fields = _by_role(document)
     problem = _problem(fields, given, asked)
-    found = sorted(_readings(fields, given, note), key=lambda reading: reading.misfit)
-    best = [reading for reading in found if reading.misfit.ties(found[0].misfit)]
+    best = best_of(_readings(fields, given, note), lambda reading: reading.misfit)
     return [Claim(periods, schedule, problem) for _, periods, schedule in best]
 
 

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from pinwheel.formats import source_rows
 from pinwheel.formats.declared import is_names
 from pinwheel.formats.documents import MAX_EDGES
 from pinwheel.formats.files import name_of, read_text
@@ -13,13 +14,6 @@ from pinwheel.formats.literals import parse_json, past_comments
 from pinwheel.formats.markup import ascii_numerals, plain
 from pinwheel.formats.recognition import Form, not_read, recognise
 from pinwheel.formats.reporting import BadInput, Note, listed, located, shown, unheard
-from pinwheel.formats.source_rows import (
-    LINK,
-    fields_in_rows,
-    is_rows,
-    is_weighted,
-    refuse_adjacency,
-)
 from pinwheel.formats.triples import three_dm_in
 from pinwheel.problems import Graph, ThreeDM
 
@@ -35,7 +29,7 @@ _GROUPS = re.compile(r"(?:\w+ *+[:=]\s*+)?(?:\{|\([^()\n]*+\)[ ,;]*+\(|\[[^][]*+
 _TRIPLES = ("triples", "triplets")
 _EDGES = ("links", "edges")
 _ROWS = ("tuples", "hyperedges", "m", "t", "e")
-_BETWEEN = re.compile(rf"\s?(?:{LINK}|,)\s?|\s+")
+_BETWEEN = re.compile(rf"\s?(?:{source_rows.LINK}|,)\s?|\s+")
 _NOT_ROWS = ("nodes", "vertices", "parts", "periods", "solution", "matching", "triangles")
 
 
@@ -51,8 +45,10 @@ def parse_source(text: str, note: Note) -> Source:
     text = plain(text, note)
     if (form := recognise(text)) in _GRAPH_FILES:
         return _GRAPH_FILES[form](text, note)
-    is_data = (form is Form.DATA or _GROUPS.match(text, past_comments(text))) and not is_rows(text)
-    return source_of(parse_json(text) if is_data else fields_in_rows(text, note), note)
+    has_brackets = form is Form.DATA or _GROUPS.match(text, past_comments(text))
+    if has_brackets and not source_rows.is_rows(text):
+        return source_of(parse_json(text), note)
+    return source_of(source_rows.fields_in_rows(text, note), note)
 
 
 def is_json(text: str) -> bool:
@@ -61,8 +57,7 @@ def is_json(text: str) -> bool:
 
 
 def source_of(document: Any, note: Note = unheard) -> Source:
-    fields = _own(_named(document, note))
-    fields = unwrapped(fields, (*_TRIPLES, *_EDGES), note)
+    fields = unwrapped(_own(_named(document, note)), (*_TRIPLES, *_EDGES), note)
     if not any(isinstance(value, list) for value in fields.values()):
         fields = unwrapped(fields, _ROWS, note)
     triples, edges = first_key(fields, _TRIPLES), first_key(fields, _EDGES)
@@ -71,9 +66,11 @@ def source_of(document: Any, note: Note = unheard) -> Source:
     if key := triples or edges:
         fields = fields | {key: _spelled_out(fields[key])}
         return (three_dm_in if triples else graph_in)(fields, key, note)
-    if "adjacency" in fields or _is_adjacency(fields):
+    lists = list(fields.values()) if all(map(is_names, fields.values())) else []
+    is_closed = len(lists) > 2 and all(str(v).lower() in fields for row in lists for v in row)
+    if "adjacency" in fields or is_closed:
         raise not_read("an adjacency list")
-    if len(fields) > 3 and all(is_names(v) and len(v) == 3 for v in fields.values()):
+    if len(lists) > 3 and set(map(len, lists)) == {3}:
         note(f"each field, such as {shown(next(iter(fields)))}, is taken as a triple")
         return three_dm_in({"triples": fields}, "triples", note)
     key = _rows_key(fields)
@@ -88,8 +85,8 @@ def _named(document: Any, note: Note) -> Fields:
     document = _spelled_out(document)
     if len(document) <= MAX_EDGES and all(map(is_names, document)):
         rows = [list(map(str, row)) for row in document]
-        refuse_adjacency(rows)
-        if is_weighted(rows, note):
+        source_rows.refuse_adjacency(rows)
+        if source_rows.is_weighted(rows, note):
             return {"edges": [row[:2] for row in document]}
     first = document[0] if document else None
     if isinstance(first, dict) and any(isinstance(v, list | dict) for v in first.values()):
@@ -100,9 +97,8 @@ def _named(document: Any, note: Note) -> Fields:
 def _spelled_out(entries: Any) -> Any:
     """Each entry may be one string: "a c e", or "a-b"."""
     if isinstance(entries, list) and entries and all(isinstance(e, str) for e in entries[:2]):
-        rows = [
-            _BETWEEN.split(e.strip()) if isinstance(e, str) else e for e in entries[: MAX_EDGES + 1]
-        ]
+        some = entries[: MAX_EDGES + 1]
+        rows = [_BETWEEN.split(e.strip()) if isinstance(e, str) else e for e in some]
         return rows if len(rows[0]) > 1 else entries
     return entries
 
@@ -115,12 +111,6 @@ def _own(fields: Fields) -> Fields:
             if isinstance(held, dict):
                 return fields_of(held)
     return fields
-
-
-def _is_adjacency(fields: Fields) -> bool:
-    members = (str(v).lower() for value in fields.values() for v in value)
-    is_lists = len(fields) > 2 and all(map(is_names, fields.values()))
-    return is_lists and all(v in fields for v in members)
 
 
 def _rows_key(fields: Fields) -> str:

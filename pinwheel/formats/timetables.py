@@ -14,9 +14,9 @@ from itertools import islice, zip_longest
 from math import lcm
 from typing import Any
 
-from pinwheel.formats.alphabets import MAX_TASKS, Reading, all_of, class_readings, word_readings
+from pinwheel.formats.alphabets import Reading, all_of, class_readings, word_readings
 from pinwheel.formats.congruences import has_congruences, parse_congruences
-from pinwheel.formats.documents import positive
+from pinwheel.formats.documents import MAX_TASKS, positive
 from pinwheel.formats.labels import Fields
 from pinwheel.formats.literals import CALL, parse_json
 from pinwheel.formats.numerals import parse_list
