@@ -112,6 +112,7 @@ def _read(text: str, given: Periods | None, asked: Problem | None) -> Callable[[
         return partial(_check_refutation, document, given, asked)
     else:
         claims = schedules.claims_of(document, given, asked, cache(note))
+    schedules.check_order(text, claims[0])
     # A title, a comment or a remark may be all that names the problem, unless `solve` wrote it.
     opening = text[:1000].lower()
     if not asked and claims[0].problem == "packing" and not re.search(f"packing|{FORMAT}", opening):

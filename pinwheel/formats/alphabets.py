@@ -16,6 +16,7 @@ from pinwheel.problems.written import BLANK, Certified, Congruences, Periods, Wo
 
 # Writers also use these for an idle slot.
 _PERHAPS_IDLE = ({"0"}, {"x"}, {"X"})
+BY_POSITION = ", in the order of the periods"
 _BY_NAME = "with the tasks by name"
 
 
@@ -118,8 +119,7 @@ def _unlabelled(
             tasks = periods.instance.tasks if periods else 0
             raise BadInput(f"there are {tasks:,} periods but {len(classes):,} residues")
         bound = [(r, a) for (_, r, _), a in zip(classes, periods.instance.periods(), strict=True)]
-        form += ", in the order of the periods"
-        return Reading(Misfit(), periods, Congruences(bound, form=form))
+        return Reading(Misfit(), periods, Congruences(bound, form=form + BY_POSITION))
     form += ", matched to the periods by size" * bool(periods)
     schedule = Congruences([(r, m) for _, r, m in classes], form=form)
     periods = periods or Periods(schedule.moduli)
@@ -145,9 +145,10 @@ def _checked(best: list[_Alphabet], periods: Periods, used: set[str]) -> list[_A
     strays = used - best[0].holders.keys()
     # A label like the others names a task that does not exist. Any other was not understood.
     is_alike = not strays or set(map(_shape, strays)) <= set(map(_shape, used - strays))
-    # A word is no misspelling if every task is there without it.
-    is_spare = used >= best[0].holders.keys() and "a word" in map(_shape, strays)
-    is_prose = is_spare or (len(strays) > 1 and any(map(str.islower, strays)))
+    # Where every task is there without it, a word is no misspelling, whether or not it was split.
+    is_whole = used >= best[0].holders.keys()
+    words = [stray for stray in strays if stray.islower() or (is_whole and stray.isalpha())]
+    is_prose = words and (len(strays) > 1 or (is_whole and _shape(words[0]) == "a word"))
     if 2 * len(strays) > len(used) or not is_alike or is_prose:
         how = '; to name the tasks, add --periods "pump=2 fan=4"' * (not periods.names)
         raise BadInput(

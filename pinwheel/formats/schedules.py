@@ -8,7 +8,7 @@ import re
 from functools import partial
 from typing import Any, NamedTuple
 
-from pinwheel.formats.alphabets import Misfit, Reading, all_of, best_of
+from pinwheel.formats.alphabets import BY_POSITION, Misfit, Reading, all_of, best_of
 from pinwheel.formats.certificates import certificate_of, check_heading, problem_of
 from pinwheel.formats.documents import positive, to_document
 from pinwheel.formats.labels import (
@@ -88,10 +88,19 @@ def claims_of(
         fields = {"schedule": document}  # its keys are tasks, whatever else they could mean
     else:
         check_heading(fields_of(document))
-        fields = _by_role(document)
+        fields = _by_role(document, given)
     problem = _problem(fields, given, asked)
     best = best_of(_readings(fields, given, note), lambda reading: reading.misfit)
     return [Claim(periods, schedule, problem) for _, periods, schedule in best]
+
+
+def check_order(text: str, claim: Claim) -> None:
+    """Offsets do not go by position if a comment or a remark has the names in another order."""
+    if claim.periods.names and claim.schedule.form.endswith(BY_POSITION):
+        names = list(map(folded, claim.periods.names))
+        said = list(filter(set(names).__contains__, map(folded, re.findall(r"\w+", text))))
+        if sorted(said := said[-len(names) :]) == sorted(names) and said != names:
+            raise BadInput(f"the offsets could be in the order {listed(said)}; give each its name")
 
 
 def refutation_in(document: Fields, given: Periods | None, asked: Problem | None) -> Fields:
@@ -112,12 +121,12 @@ def _problem(fields: Fields, given: Periods | None, asked: Problem | None) -> Pr
     return problem_of({"problem": problem_named(named) or named}, asked)
 
 
-def _by_role(document: Fields) -> Fields:
+def _by_role(document: Fields, periods: Periods | None = None) -> Fields:
     """Keyed by role, without the remarks. An object that wraps such fields is opened."""
     keys: dict[str, str] = {}
     fields, pending = {}, list(document.items())
     for key, value in pending:
-        kind = _role(key, value)
+        kind = _role(key, value, periods)
         if _is_wrapper(key, value):
             pending += value.items()
         elif kind in keys:
@@ -134,10 +143,15 @@ def _by_role(document: Fields) -> Fields:
     return fields
 
 
-def _role(key: str, value: Any) -> str:
+def _role(key: str, value: Any, periods: Periods | None) -> str:
     match role(key), value:
         case _, Table():
             return "schedule"
+        case "remark", [str(), str(), *_] if periods and periods.names:
+            cells = set(map(folded, map(str, value)))  # names bind under any heading
+            return (
+                "task" if len(cells) > 1 and cells <= set(map(folded, periods.names)) else "remark"
+            )
         case "task", int():
             return "size"
         case "task", str() if is_descriptive(key.lower()):  # the name of the whole
@@ -228,7 +242,7 @@ def _for_periods(fields: Fields, periods: Periods | None, note: Note) -> list[Re
         return [Reading(Misfit(), periods or Periods(instance), Certified(build, slots, form))]
     tables = [table for value in fields.values() if (table := _as_table(value))]
     if len(fields) == len(tables) == 1:
-        inner = _by_role(tables[0].fields())
+        inner = _by_role(tables[0].fields(), periods)
         return _readings(({"length": length} if length else {}) | inner, periods, note)
     return Reader(periods, length).read(fields)
 

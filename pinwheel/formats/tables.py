@@ -99,10 +99,14 @@ class Table(NamedTuple):
             if role(heading) in _KEYS and all(cell == "" for cell in cells):
                 raise BadInput(f"the column {shown(heading)} is empty")
         first, cells = next(iter(columns.items()))
-        has_tasks = set(map(role, columns)) & {"task", "word", "schedule"}
-        if first in ("(column 1)", "#") and all(str(cell).isdigit() for cell in cells):
+        roles = set(map(role, columns)) - {"", "remark"}
+        has_tasks, cells = roles & {"task", "word", "schedule"}, list(map(str, cells))
+        is_index = first in ("(column 1)", "#", "index", "id") and all(map(str.isdigit, cells))
+        if is_index and len(roles) == 1 and not is_numbering(cells, 0, 1):  # it gives the order
+            columns["slot" if has_tasks else "task"] = columns.pop(first)
+        elif is_index and first != "id":
             del columns[first]
-        elif not has_tasks and (first == "id" or not (role(first) or str(cells[0]).isdigit())):
+        elif not has_tasks and (first == "id" or not (role(first) or cells[0].isdigit())):
             columns["task"] = columns.pop(first)
         return columns
 

@@ -80,6 +80,8 @@ def _versions(text: str, known: Collection[str], has_room: bool) -> Iterator[tup
     count, _, rest = body.partition("\n")
     if count.strip() == str(len(rest.replace(",", " ").split())) and "\n" not in rest:
         yield rest, ", below its length"
+    if body.startswith("[1] "):
+        yield body[4:], ", after the index that R prints"
     if bar := re.fullmatch(r"(?!.\|.\Z)[^|]++\|([^|]++)\|?", body):
         yield bar[1], ", with only what follows the bar repeating"
     # A spreadsheet ends a row with empty cells, which are slots only if there is room.
