@@ -14,6 +14,9 @@ from pinwheel.formats.labels import folded
 from pinwheel.formats.reporting import BadInput, Value, listed
 from pinwheel.problems.written import BLANK, Certified, Congruences, Periods, Word
 
+# Each is a label or "", a residue, and a modulus or 0 for the task's own period.
+Classes = Sequence[tuple[str, int, int]]
+
 # Writers also use these for an idle slot.
 _PERHAPS_IDLE = ({"0"}, {"x"}, {"X"})
 BY_POSITION = ", in the order of the periods"
@@ -83,10 +86,7 @@ def word_readings(spellings: Sequence[tuple[list[str], str]], periods: Periods) 
     return found
 
 
-def class_readings(
-    classes: Sequence[tuple[str, int, int]], form: str, periods: Periods | None
-) -> list[Reading]:
-    """Each class is a label or "", a residue, and a modulus or 0 for the task's own period."""
+def class_readings(classes: Classes, form: str, periods: Periods | None) -> list[Reading]:
     names = periods.names if periods else ()
     labels = _respelled([label for label, _, _ in classes], names)
     used, has_moduli = set(labels), all(m for _, _, m in classes)
@@ -111,12 +111,10 @@ def class_readings(
     return found
 
 
-def _unlabelled(
-    classes: Sequence[tuple[str, int, int]], form: str, periods: Periods | None
-) -> Reading:
+def _unlabelled(classes: Classes, form: str, periods: Periods | None) -> Reading:
     if (periods and not all(m for _, _, m in classes)) or not classes:
-        if not periods or len(classes) != periods.instance.tasks:
-            tasks = periods.instance.tasks if periods else 0
+        tasks = periods.instance.tasks if periods else 0
+        if not periods or len(classes) != tasks:
             raise BadInput(f"there are {tasks:,} periods but {len(classes):,} residues")
         bound = [(r, a) for (_, r, _), a in zip(classes, periods.instance.periods(), strict=True)]
         return Reading(Misfit(), periods, Congruences(bound, form=form + BY_POSITION))

@@ -23,12 +23,8 @@ def schedule_fields(schedule: Schedule) -> dict[str, object]:
     if isinstance(schedule, Cuts):
         version = 2 if schedule.has_rest else 1
         return {"version": version, "cuts": [cut._asdict() for cut in schedule.cuts]}
-    return {"cycle": _cycle_document(schedule)}
-
-
-def _cycle_document(cycle: Cycle) -> dict[str, object]:
-    parts = [_cycle_document(part) if isinstance(part, Cycle) else part for part in cycle.parts]
-    return {"word": cycle.word, "parts": parts}
+    parts = [schedule_fields(p)["cycle"] if isinstance(p, Cycle) else p for p in schedule.parts]
+    return {"cycle": {"word": schedule.word, "parts": parts}}
 
 
 def certificate_json(instance: Instance, fields: Mapping[str, object]) -> Iterator[str]:

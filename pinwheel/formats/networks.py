@@ -20,13 +20,10 @@ def to_networkx(graph: Graph) -> "nx.Graph[str]":
 
 def from_networkx(network: "nx.Graph[Any]", attribute: str = "part") -> Graph:
     """The attribute takes three values, which in sorted order stand for X, Y and Z."""
-    default = network.graph.get("node_default", {})
+    default = network.graph.get("node_default")
     default = default if isinstance(default, dict) else {}
-    nodes = [node(_text(v), {**default, **data}) for v, data in network.nodes(data=True)]
-    parts = dict(zip("xyz", parts_by(attribute, nodes), strict=True))
-    edges = [[_text(u), _text(v)] for u, v in network.edges()]
-    return from_document({**parts, "edges": edges}, Graph)
-
-
-def _text(node: object) -> object:
-    return node if isinstance(node, str | int | float) else str(node)
+    text = {v: v if isinstance(v, str | int | float) else str(v) for v in network}
+    nodes = [node(text[v], default | data) for v, data in network.nodes(data=True)]
+    x, y, z = parts_by(attribute, nodes)
+    edges = [[text[u], text[v]] for u, v in network.edges()]
+    return from_document({"x": x, "y": y, "z": z, "edges": edges}, Graph)

@@ -2,10 +2,11 @@
 
 import re
 from functools import partial
+from itertools import chain, repeat
 from typing import Any
 
 from pinwheel.formats import tables
-from pinwheel.formats.documents import MAX_TASKS, from_document, instance_of, positive, run_of
+from pinwheel.formats.documents import MAX_TASKS, instance_of, positive, run_of
 from pinwheel.formats.files import name_of, read_text
 from pinwheel.formats.labels import Fields, fields_of, note_unread, problem_named, role, unwrapped
 from pinwheel.formats.literals import parse_json
@@ -17,6 +18,7 @@ from pinwheel.formats.reporting import (
     BadInput,
     Note,
     check_limit,
+    each,
     line_at,
     listed,
     located,
@@ -106,8 +108,8 @@ def parse_named_periods(value: Any, note: Note = unheard) -> Periods:
         raise BadInput(f'"periods" must be a list, not {shown(value)}')
     if len(value) > 1 and all(isinstance(e, list) for e in value) and max(map(len, value)) > 2:
         raise BadInput(f"expected [period, count] pairs; {readings('these', SEVERAL)}")
-    if not names and not set(map(type, value)) & {dict, str}:
-        return Periods(from_document({"periods": value}, Instance))
+    if not names and dict not in map(type, value):
+        return Periods(instance_of(each(lambda cell: _run(cell, "period", note), value, "periods")))
     tasks = [entry if isinstance(entry, dict) else {"period": entry} for entry in value]
     table = Table.of_objects(tasks, "periods", names)
     note_unread((h for h in table.columns if role(h) not in _READ), note, " of the tasks")
@@ -132,9 +134,8 @@ def _tasks_in(table: Table, heading: str, note: Note) -> Periods:
     names = ["" if name is None else str(name) for name in table.columns[named[0]]] if named else []
     if not any(names) or instance.tasks > MAX_TASKS or is_numbering(names, 0, 1):
         return Periods(instance)
-    return Periods(
-        instance, tuple(n for n, (_, k) in zip(names, runs, strict=True) for _ in range(k))
-    )
+    counts = (count for _, count in runs)
+    return Periods(instance, tuple(chain.from_iterable(map(repeat, names, counts))))
 
 
 def _refuse_work(key: str, value: Any) -> None:
@@ -154,8 +155,7 @@ def _run(cell: Any, what: str, note: Note) -> tuple[int, int]:
 
 
 def _in_document(document: Any, note: Note) -> Periods:
-    if isinstance(document, list):
-        document = _with_key(document, note)
+    document = _with_key(document, note) if isinstance(document, list) else document
     fields = unwrapped(fields_of(document, "periods"), ("periods", *_SOURCE_KEYS), note)
     if "periods" not in fields and fields.keys() & _SOURCE_KEYS:
         raise BadInput(_SOURCE_GIVEN)

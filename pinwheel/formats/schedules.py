@@ -149,9 +149,8 @@ def _role(key: str, value: Any, periods: Periods | None) -> str:
             return "schedule"
         case "remark", [str(), str(), *_] if periods and periods.names:
             cells = set(map(folded, map(str, value)))  # names bind under any heading
-            return (
-                "task" if len(cells) > 1 and cells <= set(map(folded, periods.names)) else "remark"
-            )
+            if len(cells) > 1 and cells <= set(map(folded, periods.names)):
+                return "task"
         case "task", int():
             return "size"
         case "task", str() if is_descriptive(key.lower()):  # the name of the whole

@@ -112,10 +112,7 @@ def _without_labels(rows: list[Row], note: Note) -> list[Row]:
     filled = [Row(line, list(filter(None, cells))) for line, cells in rows]
     width = len(filled[-1].cells)
     labels = [cells[0] for _, cells in filled if len(cells) == width]
-    is_unheaded = any(
-        not raw.cells[0] and len(row.cells) == width - 1
-        for raw, row in zip(rows, filled, strict=True)
-    )
+    is_unheaded = any(not cells[0] and sum(map(bool, cells)) == width - 1 for _, cells in rows)
     if len(set(labels)) == len(labels) > 1 and (width == 4 or (width == 3 and is_unheaded)):
         if not is_unheaded:
             note("the first of the four columns is taken as labels of the triples")

@@ -206,8 +206,9 @@ def without_remarks(text: str) -> str:
 
 def _heads_rows(line: re.Match[str]) -> bool:
     """Before a tab, # may be the heading of the rows' numbers."""
-    below = line.string[line.end() : line.end() + 100]
-    return bool(re.match(r"\s*\d+\t", below) and set(map(role, line[0].split("\t"))) & set(_KEYS))
+    is_above_numbers = re.match(r"\s*\d+\t", line.string[line.end() : line.end() + 100])
+    has_key = any(role(cell) in _KEYS for cell in line[0].split("\t"))
+    return bool(is_above_numbers and has_key and not HAS_NUMBER.search(line[0]))
 
 
 def is_numbering(cells: Sequence[str], *starts: int) -> bool:

@@ -233,7 +233,7 @@ def _rows(value: Any) -> tuple[list[list[str]], bool]:
                 value = [[row[k] for k in used if k < len(row)] for row in value]
                 are_marked = any(row[0].isdigit() and row[-1].isalpha() for row in value)
         except BadInput:
-            value = []
+            return [], False
     if isinstance(value, dict):
         value = list(map(list, value.items()))
     if not all(isinstance(row, list) and row and row[0] != [] for row in value):

@@ -63,9 +63,7 @@ def _versions(text: str, known: Collection[str], has_room: bool) -> Iterator[tup
     """The text again for each thing that a doubtful mark could mean."""
     body = text.strip()
     pieces = [piece.strip() for piece in body.strip("()[]{}.").split("-")]
-    if pieces[1:] and all(
-        piece.casefold() in known or _ONE_LETTER.fullmatch(piece) for piece in pieces
-    ):
+    if pieces[1:] and all(p.casefold() in known or _ONE_LETTER.fullmatch(p) for p in pieces):
         for version, marks in _versions(text.replace("-", " "), known, has_room):
             yield version, f"{marks}, with dashes between"
         if len(pieces) > 2:
@@ -190,11 +188,8 @@ def _unfolded(word: _Group, goes_on: bool) -> Iterator[tuple[list[str], str]]:
         yield leaves, ", with brackets that only group" * bool(groups)
     if is_mixed or (groups and is_wrapped) or is_tree:
         yield _round_robin(word), ", as a tree in which the members of each bracket take turns"
-    if (
-        groups
-        and groups[-1] is word[-1]
-        and (goes_on or (is_mixed and not (is_tree and is_wrapped)))
-    ):
+    has_prefix = goes_on or (is_mixed and not (is_tree and is_wrapped))
+    if has_prefix and groups and groups[-1] is word[-1]:
         yield _leaves(groups[-1]), ", with only the last bracket repeating"
 
 
