@@ -1,4 +1,4 @@
-"""Short ways to write claims, steps and certificates by hand, without the oracle."""
+"""Short ways to write claims, steps and certificates without the oracle."""
 
 import base64
 import zlib

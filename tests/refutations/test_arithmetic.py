@@ -9,7 +9,7 @@ from tests.known import UNCUTTABLE
 from tests.refutations.steps import claim, objection, step
 
 DENSITY, RIGIDITY = step("density"), step("rigidity")
-THIRDS = {3**k: 2 for k in range(1, 40)}
+THIRDS = {3**k: 2 for k in range(1, 37)}
 COPRIME = step("coloring", modulus=1, periods=[2, 3]), step("branch", period=2)
 
 
@@ -75,7 +75,7 @@ CASES = [
         [{15: 12, 21: 3, 35: 2}, {15: 11, 21: 5, 35: 1}],
     ),
     ("exact", {300: 300}, merge(150, 300), [{150: 150}]),
-    ("exact", THIRDS | {3**40: 3}, merge(1, 3**40), [THIRDS | {3**39: 3}]),  # past a float
+    ("exact", THIRDS | {3**37: 3}, merge(1, 3**37), [THIRDS | {3**36: 3}]),  # past a float
 ]
 
 ONE_OF_64 = "it must shorten one task, of at most 64"

@@ -42,7 +42,7 @@ NUMBERED = [
     ("covering", [2], step("stretch", length=4), "1, 2, 3, 4, -1 -2, -2 -3, -3 -4"),
     (
         "covering",
-        [4],
+        [3],
         step("stretch", length=3),
         "1, 2, 3, -4 -1, -5 -2 4, -6 -2, -6 4, -7 -3 6, -7 5, 7",
     ),

@@ -1,13 +1,14 @@
 """The rules on colorings: the cases that each gives, and a step just past each condition."""
 
 from itertools import combinations
-from math import gcd
+from math import gcd, lcm
 from random import Random
 
 import pytest
 
 from pinwheel.refutations.checking import apply
 from pinwheel.refutations.claims import NoCover
+from pinwheel.refutations.colorings import plain_weights
 from tests.brute_force import has_schedule
 from tests.refutations.steps import claim, objection, step
 
@@ -131,11 +132,11 @@ def test_a_period_weighs_one_over_the_size_of_its_largest_group():
         assert apply(goal, branch(1)) == apply(goal, branch(1, weights=weights))
 
 
-def test_weights_are_exact():
-    """Each of these groups weighs just enough, in units that are past a float."""
-    groups = [tuple(range(100 * size, 101 * size)) for size in range(1, 60)]
-    goal = cover({a for group in groups for a in group}, groups, len(groups))
-    assert all(apply(goal, branch(group[0])) for group in groups[::6])
+def test_weights_are_whole_numbers():
+    """Rounding could make a group that weighs just enough seem too light."""
+    groups = [frozenset(range(100 * size, 101 * size)) for size in range(1, 60)]
+    weights = plain_weights(groups)
+    assert {sum(weights[a] for a in group) for group in groups} == {lcm(*range(1, 60))}
 
 
 @pytest.mark.parametrize(("periods", "steps", "why"), FALSE)
