@@ -71,7 +71,7 @@ def test_a_map_may_be_slow_on_a_large_case_but_not_stop_dead_on_another(result, 
 
 
 def test_retries_go_to_the_smallest_and_stay_within_the_patience(result):
-    plan, retried = Plan(result, [ROUTE], [], most=600), []
+    plan, retried = Plan(result, [ROUTE], [], 600, survey=None), []
     for n in (9, 4, 6):
         plan.note(Task(print), left_open(n))
     for _ in range(2000):
