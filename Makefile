@@ -40,6 +40,7 @@ wheel-check: $(VENV)/.dev
 	venv/bin/pinwheel report graph-yes.json -o page.html; grep -q '<svg' page.html; \
 	if command -v coqchk > /dev/null || [ -n "$$PINWHEEL_REQUIRE_COQ" ]; then \
 	  XDG_CACHE_HOME="$$scratch" venv/bin/pinwheel prove --coq; \
+	  XDG_CACHE_HOME="$$scratch" venv/bin/pinwheel claims | grep -c 'unary length.*kernel-checked'; \
 	fi; \
 	venv/bin/pinwheel test -q --no-summary --hypothesis-profile quick --hypothesis-seed $(SEED)
 

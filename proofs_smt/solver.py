@@ -39,7 +39,7 @@ def ask(
 ) -> Answer:
     """Solve SMT-LIB declarations and assertions within `rlimit`, z3's repeatable unit of work.
 
-    For equations over `bounded` integers, z3's older simplex solver is the faster by far.
+    For linear constraints on `bounded` integers, z3's older simplex solver is the faster by far.
     """
     context = context or z3.Context()
     solver = z3.SolverFor("QF_FD", ctx=context) if boolean else z3.SimpleSolver(ctx=context)

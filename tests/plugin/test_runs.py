@@ -242,6 +242,7 @@ def gateways(tmp_path_factory):
         server.communicate()
 
 
+@pytest.mark.slow
 def test_remote_workers_send_back_counts_and_counterexamples(pinwheel, gateways, tmp_path):
     (tmp_path / "five.py").write_text((EXAMPLES / "variants" / "markers_from_five.py").read_text())
     done = pinwheel(

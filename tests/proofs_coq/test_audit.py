@@ -57,6 +57,7 @@ def statuses(pinwheel):
 
 
 @needs_coq
+@pytest.mark.slow  # `make wheel-check` builds the proofs too
 def test_the_ledger_says_kernel_checked_only_after_the_proofs_were(pinwheel):
     labels = {label for theorem in PAPER.theorems for label in theorem.labels}
     before = sorted(PAPER.folder.glob("[!_]*"))

@@ -90,7 +90,8 @@ class Rearranged(Construction):
 @needs_coq
 @pytest.mark.parametrize("prop", COMPARISONS, ids=lambda prop: prop.label)
 def test_the_order_of_vertices_and_tasks_is_no_difference(prop):
-    assert {judge(prop, Rearranged(), case) for case in fixed_cases(prop)[:40:4]} == {""}
+    variant = Rearranged()
+    assert {judge(prop, variant, case) for case in fixed_cases(prop)[:40:4]} == {""}
 
 
 def differs_from_coq(direct, source):

@@ -22,6 +22,9 @@ _MEMORY = 4 << 30
 _TICK = 0.25
 _TO_LOAD = 30
 
+_pools: list[Pool] = []
+_stays_here = False
+
 
 class Stopped(Exception):
     """The variant did not return."""
@@ -58,21 +61,26 @@ def limited(construction: Construction, work: Callable[[Construction], Result]) 
         raise Stopped("stuck", f"the variant {error}") from None
 
 
-_stays_here = False
-
-
 def keep_in_this_process() -> None:
     """For a debugger, or where this process is itself under a limit."""
     global _stays_here
     _stays_here = True
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=1)
 def _pool(construction: Construction) -> Pool | None:
+    """A worker is kept for the latest variant only."""
+    _end_pools()
     if why_unsendable(load := loader(construction)):
         return None
-    atexit.register((pool := Pool(setup=Task(load), memory=_MEMORY)).end)
-    return pool
+    _pools.append(Pool(setup=Task(load), memory=_MEMORY))
+    return _pools[0]
+
+
+@atexit.register
+def _end_pools() -> None:
+    while _pools:
+        _pools.pop().end()
 
 
 def steps_among(frames: Iterable[tuple[FrameType, int]]) -> list[str]:

@@ -12,7 +12,7 @@ class Query:
     _integers: list[str] = field(default_factory=list, repr=False)
     _formulas: list[str] = field(default_factory=list, repr=False)
     _counts: list[tuple[Sequence[str], int]] = field(default_factory=list, repr=False)
-    is_bounded: bool = field(default=False, repr=False)  # equations, over integers with limits
+    is_bounded: bool = field(default=False, repr=False)  # linear, over integers with limits
 
     def boolean(self, name: str) -> str:
         self._booleans.append(name)

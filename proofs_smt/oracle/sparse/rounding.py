@@ -52,6 +52,9 @@ def _query(moduli: Sequence[int], cuts: list[tuple[int, int]], rounded: Counter[
     for m, p in cuts:
         used[m].append(query.natural(f"cut{m}by{p}"))
         made[m * p].append(f"(* {p} cut{m}by{p})")
+        # Without a limit, z3 may branch on ever larger numbers of cuts.
+        query.require(f"(<= cut{m}by{p} {min(m, rounded.total())})")
+    query.is_bounded = True
     passed_on = "0"
     for m in moduli:
         # A class that no task of this rounded period takes is passed on to longer periods.
