@@ -40,7 +40,7 @@ COMMANDS = [
     ("challenge loops.py --budget 24", 3, "still running"),
     ("challenge greedy.py --budget 300 --max-size 1 --workers 1", 3, "out of memory"),
     ("challenge --budget 40 --seed 0 --report growth.html", 0, "survived"),
-    (f"test {QUICK} -k one_witness -x --construction loops.py --challenge-budget=0", 1, "ran for"),
+    (f"test {QUICK} -k one_witness -n0 --construction loops.py --challenge-budget=0", 1, "ran for"),
     ("mutants repeated-marker --seeds 1 --first-only --profile quick", 0, "1/1"),
     ("prove", 0, "obligations proved"),
     ("claims", 0, "Theorem 1.1"),
