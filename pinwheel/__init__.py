@@ -13,7 +13,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "pinwheel.engine.challenge": ("challenge",),
     "pinwheel.engine.claims": ("NotApplicable", "claim"),
-    "pinwheel.problems": ("Graph", "Instance", "Invalid", "ThreeDM", "TooLarge"),
+    "pinwheel.problems": ("Formula", "Graph", "Instance", "Invalid", "ThreeDM", "TooLarge"),
     "pinwheel.reductions": ("Construction", "Problem", "Reduction", "primes_above"),
     "proofs_smt.oracle": ("Feasible", "Infeasible", "Unknown", "decide"),
 }

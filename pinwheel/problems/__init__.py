@@ -1,8 +1,9 @@
-"""The paper's three problems, each with an instance, a certificate and a checker."""
+"""The paper's three problems and satisfiability, each with an instance, a certificate and a checker."""
 
 from pinwheel.problems.cuts import Cut, Cuts
 from pinwheel.problems.cycles import Cycle, check_windows
 from pinwheel.problems.errors import Invalid, TooLarge
+from pinwheel.problems.formulas import Assignment, Clause, Formula, check_assignment
 from pinwheel.problems.matching import ThreeDM, Triple, check_matching
 from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import Residues, check_residues, classes_meet
@@ -11,10 +12,13 @@ from pinwheel.problems.triangles import Edge, Graph, Triangle, Vertex, check_par
 
 __all__ = [
     "PROBLEMS",
+    "Assignment",
+    "Clause",
     "Cut",
     "Cuts",
     "Cycle",
     "Edge",
+    "Formula",
     "Graph",
     "Instance",
     "Invalid",
@@ -26,6 +30,7 @@ __all__ = [
     "Triangle",
     "Triple",
     "Vertex",
+    "check_assignment",
     "check_matching",
     "check_partition",
     "check_residues",
