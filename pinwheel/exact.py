@@ -9,12 +9,12 @@ Members = TypeVar("Members", bound=tuple[object, ...])
 
 
 def partitions(graph: Graph) -> Iterator[tuple[Triangle, ...]]:
-    """Every triangle partition, once each."""
+    """Yield every triangle partition, once each."""
     return exact_covers(graph.vertices, graph.triangles)
 
 
 def matchings(instance: ThreeDM) -> Iterator[tuple[Triple, ...]]:
-    """Every perfect matching, once each."""
+    """Yield every perfect matching, once each."""
     return exact_covers(instance.elements, instance.triples)
 
 
@@ -27,42 +27,53 @@ def find_matching(instance: ThreeDM) -> tuple[Triple, ...] | None:
 
 
 def exact_covers(names: Sequence[object], sets: Sequence[Members]) -> Iterator[tuple[Members, ...]]:
-    """Every choice of `sets` that covers each name once, with the sets in their given order."""
-    holding = dict.fromkeys(names, 0)  # for each name, a bit for each set that holds it
+    """Yield every choice of `sets` that covers each name once. The sets keep their given order."""
+    # A collection of sets is held as a bit mask, in which bit i stands for sets[i].
+    holding = dict.fromkeys(names, 0)
     for i, members in enumerate(sets):
         for name in members:
             holding[name] |= 1 << i
 
-    def search(components: list[list[object]]) -> Iterator[tuple[int, ...]]:
-        """Finishes one component before the next, so that a dead end undoes no other."""
-        pending: list[tuple[list[list[object]], int, tuple[int, ...]]] = [(components, -1, ())]
+    def search(pieces: list[list[int]]) -> Iterator[tuple[int, ...]]:
+        """Cover these pieces, one after the other. A name is given by the sets that hold it."""
+        every_set = -1
+        # Each entry has the names still to cover, the sets still usable, and the sets chosen.
+        pending: list[tuple[list[list[int]], int, tuple[int, ...]]] = [(pieces, every_set, ())]
         while pending:
             uncovered, usable, chosen = pending.pop()
             if not uncovered:
                 yield chosen
                 continue
-            options = min((holding[name] & usable for name in uncovered[0]), key=int.bit_count)
+            # Branch on the name that has the fewest sets left.
+            options = min([holders & usable for holders in uncovered[0]], key=int.bit_count)
             while options:
                 i = options.bit_length() - 1
-                options ^= 1 << i
+                bit = 1 << i
+                options ^= bit
                 left = usable
                 for name in sets[i]:
                     left &= ~holding[name]
-                rest = [name for name in uncovered[0] if name not in sets[i]]
-                pending.append(([rest] * bool(rest) + uncovered[1:], left, (*chosen, i)))
+                rest = [holders for holders in uncovered[0] if not holders & bit]
+                later = [rest, *uncovered[1:]] if rest else uncovered[1:]
+                pending.append((later, left, (*chosen, i)))
 
-    components = _components(names, sets)
-    if all(any(search([component])) for component in components[1:]):
-        for chosen in search(components):
+    pieces = [[holding[name] for name in piece] for piece in pieces_of(names, sets)]
+    # A late piece that has no cover would otherwise be tried again for each cover of the others.
+    if all(any(search([piece])) for piece in pieces[1:]):
+        for chosen in search(pieces):
             yield tuple(sets[i] for i in sorted(chosen))
 
 
-def _components(names: Sequence[object], sets: Sequence[Members]) -> list[list[object]]:
-    component = {name: [name] for name in names}
-    for members in sets:
-        for name in members[1:]:
-            small, large = sorted((component[name], component[members[0]]), key=len)
+def pieces_of(names: Sequence[object], sets: Sequence[Members]) -> list[list[object]]:
+    """Split the names into connected pieces. Two names are connected if a set holds both."""
+    piece_of = {name: [name] for name in names}
+    for first, *others in sets:
+        for name in others:
+            small, large = piece_of[name], piece_of[first]
             if small is not large:
+                if len(small) > len(large):
+                    small, large = large, small
                 large += small
-                component.update(dict.fromkeys(small, large))
-    return list({id(members): members for members in component.values()}.values())
+                for moved in small:
+                    piece_of[moved] = large
+    return list({id(piece): piece for piece in piece_of.values()}.values())

@@ -6,7 +6,7 @@ from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
-from pinwheel.problems import Graph, Instance, ThreeDM, Triangle
+from pinwheel.problems import Formula, Graph, Instance, ThreeDM, Triangle
 
 GRAPH_RULES: tuple[str, ...]
 THREE_DM_RULES: tuple[str, ...]
@@ -30,6 +30,9 @@ def near_miss_three_dms(*, min_q: int = 2, max_q: int = 8) -> SearchStrategy[Thr
 def near_miss_three_dm_pairs(
     *, min_q: int = 2, max_q: int = 8
 ) -> SearchStrategy[tuple[ThreeDM, ThreeDM]]: ...
+def cnf_formulas(
+    *, max_variables: int = 5, max_clauses: int = 6, max_literals: int = 5
+) -> SearchStrategy[Formula]: ...
 def invalid_graphs(rule: str | None = None) -> SearchStrategy[dict[str, list[Any]]]: ...
 def invalid_three_dms(rule: str | None = None) -> SearchStrategy[dict[str, list[Any]]]: ...
 def pinwheel_instances(

@@ -13,6 +13,7 @@ from .exhaustive import (
     small_three_dms,
 )
 from .families import GRAPH_FAMILIES, THREE_DM_FAMILIES
+from .formulas import cnf_formulas
 from .graphs import (
     graphs_with_partition,
     near_miss_graph_pairs,
@@ -37,6 +38,7 @@ __all__ = [
     "GRAPH_RULES",
     "THREE_DM_FAMILIES",
     "THREE_DM_RULES",
+    "cnf_formulas",
     "covering_systems",
     "dense_instances",
     "dense_lists",

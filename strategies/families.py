@@ -1,7 +1,8 @@
-"""Source instances of a fixed shape and any size, made in linear time, to measure growth on.
+"""Families of instances, on which `challenge` measures how fast a reduction's output grows.
 
-A family gives rows, as in `shapes.py`, for about n members in each part. No member is in more than
-three rows, and as edges they close no further triangle.
+A family has one fixed structure, and an instance of about any size that is made in linear time. It is
+given as rows, as in `shapes.py`. No member is in more than three rows, and as edges the rows close no
+further triangle.
 """
 
 from collections.abc import Callable
@@ -23,6 +24,7 @@ _NO_MATCHING = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)]
 
 
 def _members(rows: list[Numbers]) -> int:
+    """How many members of each part the rows need."""
     return max(map(max, rows), default=-1) + 1
 
 
@@ -31,6 +33,7 @@ def _moved(rows: list[Numbers], by: int) -> list[Numbers]:
 
 
 def _copies(core: list[Numbers], random: Random, n: int) -> list[Numbers]:
+    """Put copies of the core side by side, until there are at least n members in each part."""
     return [row for start in range(0, n, _members(core)) for row in _moved(core, start)]
 
 
@@ -39,13 +42,13 @@ def _ring(random: Random, n: int) -> list[Numbers]:
 
 
 def _tangle(random: Random, n: int) -> list[Numbers]:
-    """A ring with random chords: dense in triangles, and no small cut divides it."""
+    """Add random chords to a ring. The result has many triangles, and no small cut divides it."""
     chords = [(i, j, j) for i, j in enumerate(random.sample(range(n), n))]
     return list(dict.fromkeys(_ring(random, n) + chords))
 
 
 def _lattice(random: Random, n: int) -> list[Numbers]:
-    """No two rows share a pair, so every degree is as high as can be."""
+    """Return rows of which no two share a pair, so that every degree is as high as can be."""
     steps = (0, 1, isqrt(n)) if n >= 9 else (0, 1)
     return [(i, (i + step) % n, (i + 2 * step) % n) for i in range(n) for step in steps]
 
@@ -68,7 +71,7 @@ def _shapes(yes: list[Numbers], no: list[Numbers]) -> dict[str, Shape]:
 
 
 def _graph(shape: Shape, random: Random, n: int, is_linked: bool = False) -> Graph:
-    """Links are edges in no triangle, from each x to the next y."""
+    """Build a family's graph. If `is_linked`, an edge in no triangle joins each x to the next y."""
     n = _members(rows := shape(random, n))
     names = [f"{part}{i}" for i in range(n) for part in "xyz"]
     edges = [(names[u], names[v]) for row in rows for u, v in triangle_edges(row)]

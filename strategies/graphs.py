@@ -1,8 +1,12 @@
-"""Strategies for valid source graphs.
+"""Hypothesis strategies for valid source graphs.
 
-All start from a blueprint drawn by `graph_builder`. Each of its nodes stands for one vertex in each
-part and carries the wishes for triangles through them, so the shrinker can delete it alone. Each of
-its edges is a wish for one loose edge. Wishes are granted while the graph stays in its family.
+Each graph starts from a *blueprint*, which hypothesis-networkx draws. A node of the blueprint stands
+for one vertex in each part, and carries wishes for triangles through them. An edge of the blueprint
+is a wish for one edge in no triangle. A wish is granted if the graph stays valid, and keeps the
+answer that it should have. Hypothesis can so delete one node or edge at a time when it shrinks.
+
+Wishes alone hardly ever give an extreme graph, such as one with 3n triangles. So some blueprints
+give only their size, and the graph is built for one of the shapes in `graph_shapes.py`.
 """
 
 from collections.abc import Callable, Iterable
@@ -14,18 +18,21 @@ import networkx as nx
 from hypothesis import strategies as st
 from hypothesis_networkx import graph_builder
 
+from pinwheel.exact import find_partition
 from pinwheel.problems import Graph, Triangle
 
-from .building import built
+from .building import SHAPE_SEEDS, built
+from .graph_shapes import GRAPH_SHAPES
 from .names import SEEDS, Parts, names
 from .partial_graphs import Draft, Numbers, Piece, triangle_edges
+from .shaped_graphs import OBSTRUCTION
 from .sizes import sizes
 
-# The only no-instance with n = 2, and a no-instance that the triangle (0, 0, 0) turns into a yes.
-_OBSTRUCTION = [(1, 0, 0), (0, 1, 0), (0, 0, 1)]
+# A no-instance that the triangle (0, 0, 0) turns into a yes.
 _NEAR_MISS = [(1, 1, 1), (2, 2, 2), (0, 1, 1), (2, 0, 0)]
 
-# Near steps make triangles share edges and close by accident; far steps tie the graph together.
+# The step (dy, dz) at node i is a wish for the triangle (i, i + dy, i + dz). Short steps make
+# triangles share edges and close by accident, and long ones tie the graph together.
 _STEPS = st.sampled_from(list(product([0, 1, 0, -1, 1, 2, -2, 3, 5, 7, 11, 13], repeat=2)))
 _NODES = st.fixed_dictionaries({"steps": st.lists(_STEPS, max_size=3)})
 _EDGES = st.fixed_dictionaries({"parts": st.sampled_from(list(permutations(range(3), 2)))})
@@ -35,57 +42,78 @@ _EDGES = st.fixed_dictionaries({"parts": st.sampled_from(list(permutations(range
 class _Blueprint:
     n: int
     wishes: list[Piece]
-    order: list[list[int]]
+    order: list[list[int]]  # for each part, the position in the finished graph of each number
     parts: Parts
+    shape_seed: int | None  # if the graph is to be built for a shape, and not from the wishes
 
     def graph(self, draft: Draft) -> Graph:
         return draft.graph(self.order, self.parts)
 
+    def shaped(self, answer: bool | None) -> Graph | None:
+        """The graph that was built for a shape, if there is one and it has this answer."""
+        if self.shape_seed is None or self.n < 3:
+            return None
+        graph = GRAPH_SHAPES.any_shape(Random(self.shape_seed), self.n, answer)
+        if graph and answer is not None and bool(find_partition(graph)) != answer:
+            return None
+        return graph
+
     def planted(self, core: Iterable[Numbers] = (), start: int = 0) -> list[Piece]:
-        """The `core`, and from number `start` on the triangles (i, i, i)."""
+        """The triangles of `core`, and then the disjoint ones (i, i, i) from number `start` on."""
         return [triangle_edges(t) for t in (*core, *((i, i, i) for i in range(start, self.n)))]
 
     def grown(self, pieces: list[Piece], keep: Callable[[Draft], bool]) -> Draft:
+        """Start from the pieces, and grant each wish after which `keep` still holds."""
         draft = Draft.of(self.n, pieces)
         for wish in self.wishes:
-            if (larger := draft.plus(wish)) and keep(larger):
+            larger = draft.plus(wish)
+            if larger and keep(larger):
                 draft = larger
         return draft
 
     def arbitrary(self) -> Draft:
-        # Wishes can leave no room to cover a vertex; with none at all there always is room.
-        kept = (self.wishes[:count] for count in range(len(self.wishes), -1, -1))
-        return next(filter(None, (Draft.of(self.n, wishes).covered() for wishes in kept)))
+        """Grant the wishes, and add a triangle through each vertex that is left in none."""
+        # Wishes can leave no room for such a triangle. The last ones are then given up.
+        for count in range(len(self.wishes), 0, -1):
+            if covered := Draft.of(self.n, self.wishes[:count]).covered():
+                return covered
+        return Draft.of(self.n, self.planted())
 
     def yes(self) -> Draft:
         return Draft.of(self.n, self.planted() + self.wishes)
 
     def no(self) -> Draft:
-        if not (draft := self.arbitrary()).has_partition():
+        draft = self.arbitrary()
+        if not draft.has_partition():
             return draft
-        return self.grown(self.planted(_OBSTRUCTION, 2), lambda d: not d.has_partition())
+        return self.grown(self.planted(OBSTRUCTION, 2), lambda d: not d.has_partition())
 
     def near_miss(self) -> tuple[Draft, Draft]:
+        """A yes and a no that differ in one triangle."""
+        # First try to spoil a yes, by taking an edge out of its planted partition.
         yes = self.yes()
         for edge in (edge for piece in self.planted() for edge in piece):
             no = yes.minus(*edge)
             one_fewer = len(no.triangles) == len(yes.triangles) - 1
             if one_fewer and not no.bare() and not no.has_partition():
                 return yes, no
+
+        # Otherwise grow a known near miss for as long as it stays one.
         missing = triangle_edges((0, 0, 0))
 
-        def one_short(draft: Draft) -> bool:
+        def is_one_short(draft: Draft) -> bool:
             full = draft.plus(missing)
             extra = len(full.triangles) - len(draft.triangles) if full else 0
             return extra == 1 and not draft.has_partition()
 
-        no = self.grown(self.planted(_NEAR_MISS, 3), one_short)
+        no = self.grown(self.planted(_NEAR_MISS, 3), is_one_short)
         return no.plus(missing) or no, no
 
 
 @st.composite
 def _blueprints(draw: st.DrawFn, floors: st.SearchStrategy[int], max_n: int) -> _Blueprint:
-    # Lists are short unless made to be long. The floor shrinks first, and then nodes can go.
+    # Hypothesis draws short lists unless it is told a least length, so one is drawn first. In
+    # shrinking that length goes down, and then nodes can be deleted.
     skeleton = draw(
         graph_builder(
             node_data=_NODES,
@@ -104,24 +132,57 @@ def _blueprints(draw: st.DrawFn, floors: st.SearchStrategy[int], max_n: int) -> 
         for dy, dz in steps
     ]
     wishes += [[(3 * i + a, 3 * j + b)] for i, j, (a, b) in skeleton.edges(data="parts")]
-    # Numbering and names are all or nothing to the shrinker, so one draw serves for both.
+    # One draw decides both the numbering and the names, and shrinks to the plain ones.
     shuffler = Random(seed := draw(SEEDS))
     order = [shuffler.sample(range(n), n) if seed else list(range(n)) for _ in range(3)]
-    return _Blueprint(n, wishes, order, names(seed, n, "xyz"))
+    return _Blueprint(n, wishes, order, names(seed, n, "xyz"), draw(SHAPE_SEEDS))
 
 
 def source_graphs(*, min_n: int = 1, max_n: int = 30) -> st.SearchStrategy[Graph]:
-    """Arbitrary valid graphs with n vertices in each part, of either answer."""
+    """A strategy for valid graphs, with or without a triangle partition.
+
+    A failing graph shrinks toward the fewest vertices and triangles, and the names x0, y0, z0.
+
+    Args:
+        min_n: The fewest vertices in each of the three parts.
+        max_n: The most vertices in each part.
+
+    Raises:
+        InvalidArgument: Unless 1 <= min_n <= max_n.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.strategies import source_graphs
+        >>> find(source_graphs(), lambda graph: True).triangles
+        (('x0', 'y0', 'z0'),)
+    """
     blueprints = _blueprints(sizes("n", min_n, max_n, least=1), max_n)
-    return built(blueprints, lambda b: b.graph(b.arbitrary()))
+    return built(blueprints, lambda b: b.shaped(None) or b.graph(b.arbitrary()))
 
 
 def graphs_with_partition(
     *, min_n: int = 1, max_n: int = 30
 ) -> st.SearchStrategy[tuple[Graph, tuple[Triangle, ...]]]:
-    """Pairs of a graph and the partition that was planted in it. It may have others."""
+    """A strategy for pairs of a graph and one of its triangle partitions.
+
+    Args:
+        min_n: The fewest vertices in each of the three parts.
+        max_n: The most vertices in each part.
+
+    Raises:
+        InvalidArgument: Unless 1 <= min_n <= max_n.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.strategies import graphs_with_partition
+        >>> graph, partition = find(graphs_with_partition(min_n=2), lambda pair: True)
+        >>> partition
+        (('x0', 'y0', 'z0'), ('x1', 'y1', 'z1'))
+    """
 
     def pair(b: _Blueprint) -> tuple[Graph, tuple[Triangle, ...]]:
+        if graph := b.shaped(True):
+            return graph, find_partition(graph) or ()
         x, y, z = b.parts
         planted = tuple((x[i], y[j], z[k]) for i, j, k in zip(*b.order, strict=True))
         return b.graph(b.yes()), planted
@@ -130,19 +191,68 @@ def graphs_with_partition(
 
 
 def yes_graphs(*, min_n: int = 1, max_n: int = 30) -> st.SearchStrategy[Graph]:
-    """Graphs that have a triangle partition."""
+    """A strategy for graphs that have a triangle partition.
+
+    Args:
+        min_n: The fewest vertices in each of the three parts.
+        max_n: The most vertices in each part.
+
+    Raises:
+        InvalidArgument: Unless 1 <= min_n <= max_n.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.exact import find_partition
+        >>> from pinwheel.strategies import yes_graphs
+        >>> find_partition(find(yes_graphs(), lambda graph: True))
+        (('x0', 'y0', 'z0'),)
+    """
     return built(graphs_with_partition(min_n=min_n, max_n=max_n), lambda pair: pair[0])
 
 
 def no_graphs(*, min_n: int = 2, max_n: int = 30) -> st.SearchStrategy[Graph]:
-    """Graphs that have no triangle partition. None has n = 1."""
-    return built(_blueprints(sizes("n", min_n, max_n, least=2), max_n), lambda b: b.graph(b.no()))
+    """A strategy for valid graphs that have no triangle partition.
+
+    Args:
+        min_n: The fewest vertices in each of the three parts. No such graph has n = 1.
+        max_n: The most vertices in each part.
+
+    Raises:
+        InvalidArgument: Unless 2 <= min_n <= max_n.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.exact import find_partition
+        >>> from pinwheel.strategies import no_graphs
+        >>> graph = find(no_graphs(), lambda graph: True)
+        >>> graph.n, find_partition(graph)
+        (2, None)
+    """
+    blueprints = _blueprints(sizes("n", min_n, max_n, least=2), max_n)
+    return built(blueprints, lambda b: b.shaped(False) or b.graph(b.no()))
 
 
 def near_miss_graph_pairs(
     *, min_n: int = 3, max_n: int = 30
 ) -> st.SearchStrategy[tuple[Graph, Graph]]:
-    """A yes-instance, and a no-instance that lacks just one of its triangles. None has n < 3."""
+    """A strategy for pairs (yes, no): a graph with a partition, and one without.
+
+    The second graph lacks just one triangle of the first.
+
+    Args:
+        min_n: The fewest vertices in each of the three parts. No such pair has n < 3.
+        max_n: The most vertices in each part.
+
+    Raises:
+        InvalidArgument: Unless 3 <= min_n <= max_n.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.strategies import near_miss_graph_pairs
+        >>> yes, no = find(near_miss_graph_pairs(), lambda pair: True)
+        >>> len(yes.triangles) - len(no.triangles)
+        1
+    """
 
     def pair(b: _Blueprint) -> tuple[Graph, Graph]:
         yes, no = b.near_miss()
@@ -152,5 +262,19 @@ def near_miss_graph_pairs(
 
 
 def near_miss_graphs(*, min_n: int = 3, max_n: int = 30) -> st.SearchStrategy[Graph]:
-    """Graphs of either answer that are one triangle away from the other answer."""
+    """A strategy for graphs whose answer changes if one triangle is added or taken away.
+
+    Args:
+        min_n: The fewest vertices in each of the three parts. No such graph has n < 3.
+        max_n: The most vertices in each part.
+
+    Raises:
+        InvalidArgument: Unless 3 <= min_n <= max_n.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.strategies import near_miss_graphs
+        >>> find(near_miss_graphs(), lambda graph: True).n
+        3
+    """
     return near_miss_graph_pairs(min_n=min_n, max_n=max_n).flatmap(st.sampled_from)

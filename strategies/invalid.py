@@ -22,12 +22,39 @@ THREE_DM_RULES = (*_SHARED_RULES, "product", "repeat", "rare", "frequent")
 
 
 def invalid_graphs(rule: str | None = None) -> st.SearchStrategy[Fields]:
-    """Arguments that `Graph` must refuse for `rule`, one of `GRAPH_RULES` (by default any)."""
+    """A strategy for keyword arguments that `Graph` must refuse.
+
+    Args:
+        rule: The rule that they break, one of `GRAPH_RULES`. By default it is any of them.
+
+    Raises:
+        InvalidArgument: If there is no such rule.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.strategies import invalid_graphs
+        >>> find(invalid_graphs("nonempty"), lambda fields: True)
+        {'x': [], 'y': [], 'z': [], 'edges': []}
+    """
     return _rules(rule, GRAPH_RULES).flatmap(_broken_graphs)
 
 
 def invalid_three_dms(rule: str | None = None) -> st.SearchStrategy[Fields]:
-    """Arguments that `ThreeDM` must refuse for `rule`, one of `THREE_DM_RULES` (by default any)."""
+    """A strategy for keyword arguments that `ThreeDM` must refuse.
+
+    Args:
+        rule: The rule that they break, one of `THREE_DM_RULES`. By default it is any of them.
+
+    Raises:
+        InvalidArgument: If there is no such rule.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.strategies import invalid_three_dms
+        >>> triples = find(invalid_three_dms("repeat"), lambda fields: True)["triples"]
+        >>> triples[-1] == triples[-2]
+        True
+    """
     return _rules(rule, THREE_DM_RULES).flatmap(_broken_three_dms)
 
 
@@ -47,6 +74,7 @@ def _add_row(fields: Fields, parts: list[str]) -> list[str]:
 
 @st.composite
 def _broken_graphs(draw: st.DrawFn, rule: str) -> Fields:
+    """Draw a small valid graph, and add to it what breaks the rule."""
     graph = draw(source_graphs(max_n=4))
     fields = to_document(graph)
     parts = draw(st.permutations("xyz"))
@@ -56,6 +84,7 @@ def _broken_graphs(draw: st.DrawFn, rule: str) -> Fields:
         fields["edges"] += map(list, combinations(corners, 2))
 
     def add_island() -> list[str]:
+        """Add a triangle on three new vertices, and return them."""
         row = _add_row(fields, parts)
         add_triangle(*row)
         return row
@@ -91,13 +120,17 @@ def _broken_graphs(draw: st.DrawFn, rule: str) -> Fields:
 
 @st.composite
 def _broken_three_dms(draw: st.DrawFn, rule: str) -> Fields:
+    """Draw a small valid instance, and add to it what breaks the rule."""
     instance = draw(three_dms(max_q=4))
     fields = to_document(instance)
     part = draw(st.integers(0, 2))
     parts = ["r", "b", "y"]
 
     def add_island(rows: int, *triples: tuple[int, int, int]) -> None:
-        """New elements with triples of their own; the first number speaks of `part`."""
+        """Add `rows` new elements to each set, and these triples on them.
+
+        A triple gives its new elements by number, starting with the one in the set `part`.
+        """
         new = [_add_row(fields, parts) for _ in range(rows)]
         fields["triples"] += [[new[t[(k - part) % 3]][k] for k in range(3)] for t in triples]
 

@@ -1,13 +1,15 @@
 """Graphs under construction, which take an edge or triangle only while they stay sparse.
 
-Vertex 3i + k is number i of part k. A triangle is written as its three numbers.
+Here a vertex is an integer: vertex 3i + k is number i of part k, where the parts are 0, 1 and 2.
+A *row* (i, j, k) stands for the triangle on number i of X, number j of Y and number k of Z.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain, combinations, product
+from itertools import product
+from typing import NamedTuple
 
 from pinwheel.exact import exact_covers
 from pinwheel.problems import Graph
@@ -15,49 +17,66 @@ from pinwheel.problems.triangles import MAX_DEGREE, MAX_TRIANGLES
 
 from .names import Parts, plain_names
 
-Numbers = tuple[int, int, int]
+Numbers = tuple[int, int, int]  # a row
 Piece = Sequence[tuple[int, int]]  # edges that are added together or not at all
 
 
 def triangle_edges(numbers: Numbers) -> Piece:
-    return list(combinations((3 * i + part for part, i in enumerate(numbers)), 2))
+    """The three edges of the triangle that this row stands for."""
+    x, y, z = 3 * numbers[0], 3 * numbers[1] + 1, 3 * numbers[2] + 2
+    return [(x, y), (x, z), (y, z)]
+
+
+class Caps(NamedTuple):
+    """For each vertex, the most neighbors and the most triangles that it may get."""
+
+    degrees: list[int]
+    triangles: list[int]
+
+    @classmethod
+    def loosest(cls, n: int) -> Caps:
+        """The caps of Definition 3.1."""
+        return cls([MAX_DEGREE] * (3 * n), [MAX_TRIANGLES] * (3 * n))
 
 
 @dataclass(frozen=True)
 class Draft:
+    """A graph that keeps the upper bounds of Definition 3.1, but may have vertices in no triangle.
+
+    A draft never changes. `plus` and `minus` return new ones.
+    """
+
     neighbors: tuple[frozenset[int], ...]
     triangles: tuple[tuple[int, ...], ...] = ()
 
     @classmethod
     def of(cls, n: int, pieces: Iterable[Piece] = ()) -> Draft:
-        """As many of the pieces as fit, in order."""
-        draft = cls((frozenset(),) * (3 * n))
-        for piece in pieces:
-            draft = draft.plus(piece) or draft
-        return draft
+        """Start with n bare vertices in each part, and add as many of the pieces as fit."""
+        return cls((frozenset(),) * (3 * n)).plus_all(pieces)
 
     @property
     def n(self) -> int:
         return len(self.neighbors) // 3
 
-    def plus(self, piece: Piece) -> Draft | None:
-        """With these edges and all triangles that they close, or None if that is not sparse."""
-        neighbors, closed = list(self.neighbors), []
-        for u, v in piece:
-            if v not in neighbors[u]:
-                closed += [(u, v, w) for w in sorted(neighbors[u] & neighbors[v])]
-                neighbors[u] |= {v}
-                neighbors[v] |= {u}
-                if max(len(neighbors[u]), len(neighbors[v])) > MAX_DEGREE:
-                    return None
-        triangles = (*self.triangles, *closed)
-        corners = list(chain.from_iterable(triangles)) if closed else []
-        if any(corners.count(v) > MAX_TRIANGLES for v in set().union(*closed)):
-            return None
-        return Draft(tuple(neighbors), triangles)
+    def triangles_at(self, v: int) -> int:
+        """How many triangles hold this vertex."""
+        return _triangles_at(self.neighbors, v)
+
+    def plus(self, piece: Piece, caps: Caps | None = None) -> Draft | None:
+        """Add these edges and the triangles that they close. Return None if that breaks a cap."""
+        neighbors = list(self.neighbors)
+        closed = _add(neighbors, piece, caps)
+        return None if closed is None else Draft(tuple(neighbors), (*self.triangles, *closed))
+
+    def plus_all(self, pieces: Iterable[Piece], caps: Caps | None = None) -> Draft:
+        """Add the pieces in order, and leave out each one that would break a cap."""
+        neighbors, triangles = list(self.neighbors), list(self.triangles)
+        for piece in pieces:
+            triangles += _add(neighbors, piece, caps) or []
+        return Draft(tuple(neighbors), tuple(triangles))
 
     def minus(self, u: int, v: int) -> Draft:
-        """Without this edge and its triangles."""
+        """Take out this edge, and with it the triangles that it lies in."""
         neighbors = list(self.neighbors)
         neighbors[u] -= {v}
         neighbors[v] -= {u}
@@ -71,7 +90,10 @@ class Draft:
         return sorted(set(range(3 * self.n)).difference(*self.triangles))
 
     def covered(self) -> Draft | None:
-        """With a triangle through every bare vertex, made of other bare ones where possible."""
+        """Add a triangle through every bare vertex, or return None if there is no room for one.
+
+        A new triangle is made of bare vertices as far as there are any.
+        """
         draft: Draft | None = self
         while draft and (bare := draft.bare()):
             choices = [
@@ -85,8 +107,53 @@ class Draft:
         return any(exact_covers(range(3 * self.n), self.triangles))
 
     def graph(self, order: Sequence[Sequence[int]] | None = None, parts: Parts = ()) -> Graph:
-        """The finished graph; vertex i of part k is called `parts[k][order[k][i]]`."""
+        """The finished graph, in which vertex i of part k is called `parts[k][order[k][i]]`."""
         order = order or [range(self.n)] * 3
         x, y, z = parts = parts or plain_names(self.n, "xyz")
         names = [parts[v % 3][order[v % 3][v // 3]] for v in range(3 * self.n)]
         return Graph(x, y, z, [(names[u], names[v]) for u, v in self.edges()])
+
+
+def _triangles_at(neighbors: Sequence[frozenset[int]], v: int) -> int:
+    """Count the edges among the neighbors of v. Each is met from both of its ends."""
+    around = neighbors[v]
+    return sum([len(neighbors[u] & around) for u in around]) // 2
+
+
+def _add(
+    neighbors: list[frozenset[int]], piece: Piece, caps: Caps | None
+) -> list[tuple[int, ...]] | None:
+    """Add the edges to `neighbors`, and return the triangles that they close.
+
+    If that would break a cap, leave `neighbors` as it was and return None.
+    """
+    before: dict[int, frozenset[int]] = {}
+    closed: list[tuple[int, ...]] = []
+    for u, v in piece:
+        if v not in neighbors[u]:
+            before.setdefault(u, neighbors[u])
+            before.setdefault(v, neighbors[v])
+            closed += [(u, v, w) for w in sorted(neighbors[u] & neighbors[v])]
+            neighbors[u] |= {v}
+            neighbors[v] |= {u}
+    if _keeps_the_caps(neighbors, before, closed, caps):
+        return closed
+    for v, old in before.items():
+        neighbors[v] = old
+    return None
+
+
+def _keeps_the_caps(
+    neighbors: list[frozenset[int]],
+    ends: Iterable[int],
+    closed: list[tuple[int, ...]],
+    caps: Caps | None,
+) -> bool:
+    """Check the degrees at the `ends` of new edges, and the counts in newly `closed` triangles."""
+    for v in ends:
+        if len(neighbors[v]) > (caps.degrees[v] if caps else MAX_DEGREE):
+            return False
+    for v in set().union(*closed):
+        if _triangles_at(neighbors, v) > (caps.triangles[v] if caps else MAX_TRIANGLES):
+            return False
+    return True

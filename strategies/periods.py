@@ -21,7 +21,22 @@ _CUTS = [[(r, q) for r in range(q)] for q in (2, 3, 2, 5, 3, 7)] + [_UNCUTTABLE]
 def pinwheel_instances(
     *, min_tasks: int = 1, max_tasks: int = 6, max_period: int = 20
 ) -> st.SearchStrategy[Instance]:
-    """Lists of periods of any density, in any order."""
+    """A strategy for lists of periods, of any density and in any order.
+
+    Args:
+        min_tasks: The fewest periods in a list.
+        max_tasks: The most periods in a list.
+        max_period: The longest period.
+
+    Raises:
+        InvalidArgument: Unless 1 <= min_tasks <= max_tasks, and 1 <= max_period.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.strategies import pinwheel_instances
+        >>> find(pinwheel_instances(min_tasks=2), lambda instance: True).tasks
+        2
+    """
     check_bounds("tasks", min_tasks, max_tasks)
     periods = sizes("period", 1, max_period, least=1)
     # Without the second branch nearly every list of several tasks is too dense to be of interest.
@@ -32,11 +47,29 @@ def pinwheel_instances(
 def covering_systems(
     *, max_tasks: int = 40, max_period: int = 1000
 ) -> st.SearchStrategy[list[Class]]:
-    """Lists of (residue, modulus) that partition the integers, not all built by cutting alone."""
+    """A strategy for lists of (residue, modulus) in which each integer lies in exactly one class.
+
+    Such a list is a schedule of density one. Most are made by cutting a class into equal parts
+    again and again, but some cannot be made that way.
+
+    Args:
+        max_tasks: The most classes in a list.
+        max_period: The largest modulus.
+
+    Raises:
+        InvalidArgument: If either is below 1.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.strategies import covering_systems
+        >>> find(covering_systems(), lambda system: len(system) > 1)
+        [(0, 2), (1, 2)]
+    """
     check_bounds("tasks", 1, max_tasks)
     check_bounds("period", 1, max_period)
 
     def refine(steps: list[tuple[int, list[Class]]]) -> list[Class]:
+        """Start from all the integers. Each step picks a class, and cuts it if there is room."""
         system = [(0, 1)]
         for place, cut in steps:
             r, a = system[place % len(system)]
@@ -51,11 +84,26 @@ def covering_systems(
 
 
 def dense_instances(*, max_tasks: int = 8, max_period: int = 60) -> st.SearchStrategy[Instance]:
-    """Lists of density exactly one, feasible or not."""
+    """A strategy for lists of periods whose density is exactly one, with or without a schedule.
+
+    Args:
+        max_tasks: The most periods in a list.
+        max_period: The longest period.
+
+    Raises:
+        InvalidArgument: If either is below 1.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from pinwheel.strategies import dense_instances
+        >>> list(find(dense_instances(), lambda instance: instance.tasks > 1).periods())
+        [2, 2]
+    """
     check_bounds("tasks", 1, max_tasks)
     check_bounds("period", 1, max_period)
 
     def refine(steps: list[tuple[int, int]]) -> Instance:
+        """Start from one task. Each step trades a task for several of the same total density."""
         periods = [1]
         for place, choice in steps:
             a = periods[place % len(periods)]

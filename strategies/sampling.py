@@ -1,80 +1,125 @@
-"""Source instances of an exact size from a plain seed, for hunts that shrink by other means."""
+"""Source instances of an exact size from a plain seed, for searches that shrink by other means.
+
+Some are built for a shape of `graph_shapes.py` or `three_dm_shapes.py`. The others come from the
+layouts of `shapes.py`, which aim at instances whose answer is easy to get wrong.
+"""
 
 from collections import Counter
-from contextlib import suppress
-from itertools import chain
 from random import Random
 
-from pinwheel.problems import Graph, Invalid, ThreeDM
+from pinwheel.problems import Graph, ThreeDM
 
-from .names import Parts, odd_names, plain_names
+from .graph_shapes import GRAPH_SHAPES, named_graph
 from .partial_graphs import Draft, Numbers, triangle_edges
-from .shapes import SHAPES
+from .shapes import SHAPES as LAYOUTS
+from .three_dm_shapes import THREE_DM_SHAPES, named_three_dm
 
-
-def _rows(random: Random, n: int, leaning: bool | None) -> list[Numbers]:
-    shares = {shape: share for shape, (mostly, share) in SHAPES.items() if leaning != (not mostly)}
-    (shape,) = random.choices(list(shares), list(shares.values()))
-    a, b, c = random.sample(range(3), 3)
-    return [(row[a], row[b], row[c]) for row in shape(random, n)]
-
-
-def _names(random: Random, n: int, letters: str) -> tuple[Parts, Parts]:
-    """The three parts as they are listed, and as the rows number them."""
-    parts = odd_names(random, n, letters) if random.random() < 0.15 else plain_names(n, letters)
-    if random.random() < 0.15:
-        return parts, [part[:: random.choice([1, -1])] for part in parts]
-    return parts, [random.sample(part, n) for part in parts]
+_SHARE_OF_SHAPES = 0.3
 
 
 def sample_graph(random: Random, n: int, leaning: bool | None = None) -> Graph:
-    """A valid graph with n >= 3. With `leaning`, that answer is likelier."""
+    """Draw one valid graph of an exact size, without Hypothesis.
+
+    Args:
+        random: The source of randomness. The same seed gives the same graph.
+        n: The number of vertices in each part. It must be at least 3.
+        leaning: True makes a graph with a partition likelier, and False one without.
+
+    Returns:
+        A `Graph`.
+
+    Example:
+        >>> from random import Random
+        >>> from pinwheel.strategies import sample_graph
+        >>> sample_graph(Random(0), 50).n
+        50
+    """
     while True:
-        rows = _rows(random, n, leaning)
-        draft = Draft.of(n, map(triangle_edges, rows))
-        if leaning is not True and random.random() < 0.15:
-            # A triangle of the solution, if there is one, is left as a path.
-            draft = draft.minus(*random.choice(triangle_edges(rows[0])))
-        if covered := draft.covered():
-            break
-    draft = _with_loose_edges(random, covered)
-    (x, y, z), numbered = _names(random, n, "xyz")
-    return Graph(x, y, z, [[numbered[v % 3][v // 3] for v in edge] for edge in draft.edges()])
+        if random.random() < _SHARE_OF_SHAPES:
+            graph = GRAPH_SHAPES.any_shape(random, n, leaning)
+        else:
+            graph = _graph_of_a_layout(random, n, leaning)
+        if graph:
+            return graph
+
+
+def sample_three_dm(random: Random, q: int, leaning: bool | None = None) -> ThreeDM:
+    """Draw one valid (2,3)-3DM instance of an exact size, without Hypothesis.
+
+    Args:
+        random: The source of randomness. The same seed gives the same instance.
+        q: The number of elements in each set. It must be at least 3.
+        leaning: True makes an instance with a matching likelier, and False one without.
+
+    Returns:
+        A `ThreeDM`.
+
+    Example:
+        >>> from random import Random
+        >>> from pinwheel.strategies import sample_three_dm
+        >>> sample_three_dm(Random(0), 20).q
+        20
+    """
+    while True:
+        if random.random() < _SHARE_OF_SHAPES:
+            source = THREE_DM_SHAPES.any_shape(random, q, leaning)
+        else:
+            rows = _two_or_three_each(random, q, _rows_of_a_layout(random, q, leaning))
+            source = named_three_dm(random, q, rows)
+        if source:
+            return source
+
+
+def _rows_of_a_layout(random: Random, n: int, likely_answer: bool | None) -> list[Numbers]:
+    """Choose a layout that mostly has this answer, and return its rows with the parts shuffled."""
+    shares = {
+        layout: share
+        for layout, (usual_answer, share) in LAYOUTS.items()
+        if likely_answer in (None, usual_answer)
+    }
+    (layout,) = random.choices(list(shares), list(shares.values()))
+    a, b, c = random.sample(range(3), 3)
+    return [(row[a], row[b], row[c]) for row in layout(random, n)]
+
+
+def _graph_of_a_layout(random: Random, n: int, likely_answer: bool | None) -> Graph | None:
+    rows = _rows_of_a_layout(random, n, likely_answer)
+    draft = Draft.of(n, map(triangle_edges, rows))
+    if likely_answer is not True and random.random() < 0.15:
+        # A triangle of the solution, if there is one, is left as a path.
+        draft = draft.minus(*random.choice(triangle_edges(rows[0])))
+    covered = draft.covered()
+    return named_graph(random, _with_loose_edges(random, covered)) if covered else None
 
 
 def _with_loose_edges(random: Random, draft: Draft) -> Draft:
+    """Try to add edges that close no triangle: mostly none, and at times nearly all that fit."""
     for _ in range(random.choice([0, 0, 0, 1, draft.n, 8 * draft.n])):
-        u, v = random.sample(range(3 * draft.n), 2)
+        u, v = random.choices(range(3 * draft.n), k=2)
         if u % 3 != v % 3 and draft.neighbors[u].isdisjoint(draft.neighbors[v]):
             draft = draft.plus([(u, v)]) or draft
     return draft
 
 
-def sample_three_dm(random: Random, q: int, leaning: bool | None = None) -> ThreeDM:
-    """A valid instance with q >= 3. With `leaning`, that answer is likelier."""
-    while True:
-        rows = _two_or_three_each(random, q, _rows(random, q, leaning))
-        order = random.choice([random.sample(rows, len(rows))] * 4 + [rows, rows[::-1]])
-        (r, b, y), numbered = _names(random, q, "rby")
-        with suppress(Invalid):
-            return ThreeDM(r, b, y, ([numbered[k][row[k]] for k in range(3)] for row in order))
-
-
 def _two_or_three_each(random: Random, q: int, wishes: list[Numbers]) -> list[Numbers]:
-    """The wishes that fit, and then rows through the rarest members while one is too rare."""
-    uses: Counter[tuple[int, int]] = Counter()
+    """Take the wished rows that fit, and then add rows while some element is in fewer than two."""
+    uses: list[Counter[int]] = [Counter(dict.fromkeys(range(q), 0)) for _ in range(3)]
     rows: dict[Numbers, None] = {}
 
-    def repair() -> Numbers | None:
-        least = [min(uses[part, i] for i in range(q)) for part in range(3)]
-        i, j, k = (
-            random.choice([i for i in range(q) if uses[part, i] <= max(1, least[part])])
-            for part in range(3)
-        )
-        return (i, j, k) if min(least) < 2 else None
-
-    for _, row in zip(range(len(wishes) + 4 * q), chain(wishes, iter(repair, None)), strict=False):
-        if row and row not in rows and all(uses[member] < 3 for member in enumerate(row)):
+    def add_if_it_fits(row: Numbers) -> None:
+        if row not in rows and all(uses[part][i] < 3 for part, i in enumerate(row)):
             rows[row] = None
-            uses.update(enumerate(row))
+            for part, i in enumerate(row):
+                uses[part][i] += 1
+
+    def a_rare_element(part: int) -> int:
+        most = max(1, min(uses[part].values()))
+        return random.choice([i for i, times in uses[part].items() if times <= most])
+
+    for wish in wishes:
+        add_if_it_fits(wish)
+    for _ in range(4 * q):  # twice what is needed if no row is refused
+        if all(min(times.values()) >= 2 for times in uses):
+            break
+        add_if_it_fits((a_rare_element(0), a_rare_element(1), a_rare_element(2)))
     return list(rows)

@@ -1,7 +1,8 @@
-"""Random sets of triples, in the shapes on which a reduction is most likely to slip.
+"""Layouts: random sets of triples, arranged so that a faulty reduction is likely to get them wrong.
 
-A row (i, j, k) names one member of each part, and becomes a triangle or a 3DM triple. Rows are
-wishes: one that would crowd a member is dropped later, so the essential ones come first.
+A *row* (i, j, k) names one member of each of the three parts, and becomes a triangle or a 3DM triple.
+A layout is a function that returns rows. They are wishes: a row that would put a member in more than
+three is dropped later, so the essential rows come first.
 """
 
 from collections.abc import Callable
@@ -13,7 +14,11 @@ Shape = Callable[[Random, int], list[Numbers]]
 
 
 def _extras(random: Random, n: int) -> list[Numbers]:
-    """None, some, or more than fit. Near rows share pairs; far ones tie everything together."""
+    """Draw further rows: none, some, or more than fit.
+
+    If the numbers in a row are close together, rows often share two members. If they are far apart,
+    the rows tie the whole instance together.
+    """
     reach = random.choice([1, 2, 3, n, n])
     count = random.choice([0, 1, n // 2, n, n, 2 * n, 4 * n, 12 * n])
 
@@ -24,12 +29,12 @@ def _extras(random: Random, n: int) -> list[Numbers]:
 
 
 def planted(random: Random, n: int) -> list[Numbers]:
-    """A yes. Often the solution is the only one, so that none of its rows can be lost."""
+    """Lay out a yes. Often it has one solution only, so that losing any row of it makes a no."""
     return [(i, i, i) for i in range(n)] + _extras(random, n)
 
 
 def one_short(random: Random, n: int) -> list[Numbers]:
-    """A solution but for one row. Its three members are left over, and two may share a row."""
+    """Lay out a solution that lacks the row (0, 0, 0). Those three members lie in other rows."""
 
     def other() -> int:
         return random.randrange(1, n)
@@ -42,14 +47,14 @@ def one_short(random: Random, n: int) -> list[Numbers]:
 
 
 def regular(random: Random, n: int) -> list[Numbers]:
-    """Every member in two rows, or in three: a cover by fractions, and seldom a solution."""
+    """Put every member in two rows, or every member in three. That is seldom a yes."""
     times = random.choice([2, 2, 3])
     x, y, z = (random.sample([*range(n)] * times, n * times) for _ in range(3))
     return list(zip(x, y, z, strict=True))
 
 
 def small_core(random: Random, n: int) -> list[Numbers]:
-    """A small puzzle beside a large yes, for faults that need both a shape and a size."""
+    """Lay out a small instance of either answer beside a large yes, for faults that need both."""
     core = random.randint(2, min(n, 5))
     rows = random.choice([one_short, regular, regular, planted])(random, core)
     if core == 2 and random.random() < 0.7:
@@ -59,14 +64,20 @@ def small_core(random: Random, n: int) -> list[Numbers]:
 
 
 def _one_spare(random: Random, many: int) -> list[tuple[int, int]]:
-    """Links from `many` nodes to `many - 1`, such that a matching can leave out any one."""
+    """Draw a bipartite graph with `many` nodes on the left, and one fewer on the right.
+
+    Whichever left node is left out, the others can be matched. Return its edges as (left, right).
+    """
+    # A tree in which each right node joins a new left node to an earlier one has this property.
     links: list[tuple[int, int]] = []
-    room, is_path = [0, 0, 0], random.random() < 0.5
+    room = [0, 0, 0]  # each left node, once for each further edge that it may get
+    is_path = random.random() < 0.5
     for node in range(1, many):
         parent = room.pop(-1 if is_path else random.randrange(len(room)))
         links += [(parent, node - 1), (node, node - 1)]
         room += [node, node]
-    # Leaves first, since an element of 3DM needs two triples. Many cycles are slow to refute.
+    # Further edges go to the leaves first, since an element of 3DM needs two triples. They are at
+    # most twelve, because backtracking is slow to refute an instance with many cycles.
     room.sort(key=room.count, reverse=True)
     ends = list(dict.fromkeys(room)) + room
     cycles = random.choice([0, 2, min(many, 12)])
@@ -74,7 +85,7 @@ def _one_spare(random: Random, many: int) -> list[tuple[int, int]]:
 
 
 def two_halves(random: Random, n: int) -> list[Numbers]:
-    """A no that almost any confusion of two rows turns into a yes.
+    """Lay out a no that turns into a yes if a reduction confuses almost any two of its rows.
 
     In one half any member of the first part can be left over, and in the other any pair from the
     other two. So a false row, made of a row in each half, completes a solution.
@@ -87,13 +98,13 @@ def two_halves(random: Random, n: int) -> list[Numbers]:
 
 
 def bridged(random: Random, n: int) -> list[Numbers]:
-    """Two halves, and mostly the one row that makes them a yes."""
+    """Lay out `two_halves`, and add the one row that, if it fits, makes them a yes."""
     pair = n - 1
     return [*two_halves(random, n), (random.randrange(2), pair, pair)]
 
 
 def three_thirds(random: Random, n: int) -> list[Numbers]:
-    """A no in which each third can leave over any member of one part."""
+    """Lay out a no in three pieces. Each piece has one member too many, in a part of its own."""
     if n < 4:
         return two_halves(random, n)
     rows, start = [], [0, 0, 0]
@@ -106,7 +117,7 @@ def three_thirds(random: Random, n: int) -> list[Numbers]:
     return rows
 
 
-# Each with the answer that it mostly has, and its share of the draws.
+# Each layout, with the answer that it mostly has and its share of the draws.
 SHAPES: dict[Shape, tuple[bool, int]] = {
     planted: (True, 5),
     bridged: (True, 1),

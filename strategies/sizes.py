@@ -5,7 +5,7 @@ from hypothesis.errors import InvalidArgument
 
 
 def check_bounds(name: str, low: int, high: int, least: int = 1) -> None:
-    """`min_<name>` and `max_<name>` must leave some size; nothing below `least` exists."""
+    """Refuse a `min_<name>` and `max_<name>` that leave no size. None below `least` exists."""
     if not (isinstance(low, int) and isinstance(high, int) and least <= low <= high):
         raise InvalidArgument(
             f"need integers with {least} <= min_{name} <= max_{name}, but got {low!r} and {high!r}"
@@ -13,5 +13,6 @@ def check_bounds(name: str, low: int, high: int, least: int = 1) -> None:
 
 
 def sizes(name: str, low: int, high: int, least: int) -> st.SearchStrategy[int]:
+    """Check the bounds, and return a strategy for the sizes between them."""
     check_bounds(name, low, high, least)
     return st.integers(low, high)

@@ -33,17 +33,22 @@ class Graph:
     ) -> None:
         vars(self).update(x=tuple(x), y=tuple(y), z=tuple(z))
         check_parts(self.parts)
-        pairs = sorted({self._positions_of(*edge) for edge in edges})
-        vars(self).update(edges=tuple((self.vertices[i], self.vertices[j]) for i, j in pairs))
+        vars(self).update(edges=self._in_order(edges))
         self._check_sparse()
 
-    def _positions_of(self, u: Vertex, v: Vertex) -> tuple[int, ...]:
-        for end in (u, v):
-            if end not in self.position:
+    def _in_order(self, edges: Iterable[Iterable[Vertex]]) -> tuple[Edge, ...]:
+        """Check the edges, drop repeats, and sort them and their ends by position."""
+        position, vertices, n = self.position, self.vertices, self.n
+        pairs = set()
+        for u, v in edges:
+            if u not in position or v not in position:
+                end = v if u in position else u
                 raise Invalid("endpoint", f"an edge ends at {end!r}, which is in no part", end)
-        if self.part(u) == self.part(v):
-            raise Invalid("tripartite", f"the edge from {u!r} to {v!r} stays in one part", u, v)
-        return tuple(sorted((self.position[u], self.position[v])))
+            i, j = position[u], position[v]
+            if i // n == j // n:
+                raise Invalid("tripartite", f"the edge from {u!r} to {v!r} stays in one part", u, v)
+            pairs.add((i, j) if i < j else (j, i))
+        return tuple([(vertices[i], vertices[j]) for i, j in sorted(pairs)])
 
     def _check_sparse(self) -> None:
         for v, neighbors in self.neighbors.items():
@@ -86,13 +91,14 @@ class Graph:
     @cached_property
     def triangles(self) -> tuple[Triangle, ...]:
         """Every triangle as (x, y, z), in lexicographic order of the vertices' positions."""
+        neighbors, in_y = self.neighbors, set(self.y)
         return tuple(
             (x, y, z)
             for x in self.x
-            for y in self.neighbors[x]
-            if self.part(y) == 1
-            for z in self.neighbors[x]
-            if z in self.neighbors[y]
+            for y in neighbors[x]
+            if y in in_y
+            for z in neighbors[x]
+            if z in neighbors[y]
         )
 
     @cached_property
