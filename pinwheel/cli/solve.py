@@ -21,6 +21,9 @@ from pinwheel.problems import PROBLEMS, Instance, Invalid, Problem, TooLarge
 from proofs_smt.oracle import ENGINES, Cause, Engine, Feasible, Infeasible, Unknown, Verdict, decide
 from proofs_smt.oracle.decision import out_of_time
 
+# Past this many classes a certificate stays a recipe of cuts, which is far quicker to check.
+_MOST_RESIDUES_CERTIFIED = 1_000_000
+
 
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("words", metavar="PERIODS... | FILE | -", nargs=-1)
@@ -123,7 +126,7 @@ def _certify(instance: Instance, verdict: Verdict, file: str, deadline: float) -
     """Why no file was written, if none was."""
     if isinstance(verdict, Unknown):
         return "there is no answer to give evidence for"
-    fields = verdict_fields(verdict, None)
+    fields = verdict_fields(verdict, None, _MOST_RESIDUES_CERTIFIED)
     if isinstance(verdict, Infeasible):
         try:
             with working("certifying"):

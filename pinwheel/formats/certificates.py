@@ -4,11 +4,14 @@ import json
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from pinwheel.formats.documents import field, from_document, positive, to_document
 from pinwheel.formats.literals import parse_json
 from pinwheel.formats.reporting import BadInput, shown
 from pinwheel.problems import PROBLEMS, Cut, Cuts, Cycle, Instance, Problem, Residues, Schedule
 from pinwheel.problems.cuts import REST
+from pinwheel.problems.residues import Integers
 
 FORMAT = "pinwheel-verdict"
 VERSION = 2  # the newest; a file gets the oldest that can hold its schedule
@@ -62,7 +65,8 @@ def certificate_of(document: Any) -> tuple[Instance, Callable[[], Schedule], lis
     match [key for key in ("residues", "cuts", "cycle") if key in document]:
         case ["residues"]:
             residues = _by_modulus(document["residues"], "residues")
-            return instance, lambda: Residues(residues), slots
+            arrays = {period: _as_array(values) for period, values in residues.items()}
+            return instance, lambda: Residues(arrays), slots
         case ["cuts"]:
             cuts = list(map(_cut, field(document, "cuts")))
             if document.get("version") == 1 and any(cut.has_rest for cut in cuts):
@@ -102,6 +106,14 @@ def _integers(values: Any, what: str) -> list[int]:
         stray = next(v for v in values if type(v) is not int) if type(values) is list else values
         raise BadInput(f'"{what}" must list whole numbers, but has {shown(stray)}')
     return values
+
+
+def _as_array(values: list[int]) -> Integers | list[int]:
+    """Pack numbers into an array if they fit. `Residues` checks one far faster than a list."""
+    try:
+        return np.array(values, dtype=np.int64)
+    except OverflowError:
+        return values
 
 
 def _by_modulus(lists: Any, what: str) -> dict[int, Any]:

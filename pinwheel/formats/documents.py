@@ -1,4 +1,4 @@
-"""The three kinds of instance as JSON documents."""
+"""Graphs, 3DM instances, formulas and lists of periods as JSON documents."""
 
 import re
 import unicodedata
@@ -8,10 +8,11 @@ from functools import partial
 from itertools import chain
 from typing import Any, TypeVar, cast
 
+from pinwheel.formats.formulas import formula_in
 from pinwheel.formats.reporting import MAX_DIGITS, BadInput, check_limit, each, located, shown
-from pinwheel.problems import Graph, Instance, Invalid, ThreeDM
+from pinwheel.problems import Formula, Graph, Instance, Invalid, ThreeDM
 
-Problem = Graph | ThreeDM | Instance
+Problem = Graph | ThreeDM | Formula | Instance
 Kind = TypeVar("Kind", bound=Problem)
 
 MAX_PERIODS = 100_000  # distinct ones
@@ -38,6 +39,8 @@ def to_document(problem: Problem) -> dict[str, Any]:
     if isinstance(problem, ThreeDM):
         r, b, y = map(list, problem.parts)
         return {"r": r, "b": b, "y": y, "triples": [*map(list, problem.triples)]}
+    if isinstance(problem, Formula):
+        return {"clauses": [*map(list, problem.clauses)], "variables": problem.variables}
     return {"periods": [*map(list, problem.runs)]}
 
 
@@ -46,6 +49,8 @@ def from_document(document: Any, kind: type[Kind]) -> Kind:
         raise BadInput(f"expected a JSON object, not {shown(document)}")
     if kind is Instance:
         return cast(Kind, instance_of(each(run_of, field(document, "periods"), "periods")))
+    if kind is Formula:
+        return cast(Kind, formula_in(document))
     if kind is Graph:
         x, y, z = (names_in(document, key) for key in "xyz")
         return cast(Kind, Graph(x, y, z, rows_in(document, "edges", 2, MAX_EDGES)))

@@ -1,6 +1,7 @@
 """Reading text within a size limit and in any encoding, and writing all or nothing."""
 
 import codecs
+import io
 import os
 import re
 import secrets
@@ -8,6 +9,7 @@ import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 
 from pinwheel.formats.reporting import BadInput, Note, located
@@ -24,12 +26,24 @@ _XML_ENCODING = re.compile(
     rb"<\?xml[^>]*encoding=.(iso-8859-(?:[1-9]|15)|windows-125[0-8])['\"]", re.I
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or another ZIP archive; save the sheet as CSV",
+    b"PK\x03\x04": "a workbook or another ZIP archive; save the sheet as CSV, or unpack it",
     b"\xd0\xcf\x11\xe0": "an Office document; save it as CSV or text",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard (zstd); unpack it first",
+    b"\x04\x22\x4d\x18": "compressed with LZ4; unpack it first",
+    b"\x1f\x9d": "compressed with Unix compress (.Z); unpack it first",
+    b"7z\xbc\xaf": "a 7-Zip archive; unpack it first",
+    b"Rar!\x1a": "a RAR archive; unpack it first",
     b"%PDF-": "a PDF document; copy the instance into a text file",
     b"{\\rtf": "rich text; save it as plain text",
 }
+# The first bytes of a compressed file, the name of its method, and the module that unpacks it.
+_COMPRESSIONS = (
+    (re.compile(rb"\x1f\x8b"), "gzip", "gzip"),
+    (re.compile(rb"BZh[1-9](?:1AY&|\x17rE8)"), "bzip2", "bz2"),
+    (re.compile(rb"\xfd7zXZ"), "xz", "lzma"),
+    (re.compile(rb"\x5d\x00\x00"), "lzma", "lzma"),
+)
+_TAR = re.compile(rb".{257}ustar(?:\x0000|  \x00)", re.DOTALL)
 # Five bytes have no meaning in Windows-1252. They stand for themselves, so names stay distinct.
 _WINDOWS = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
 
@@ -59,7 +73,25 @@ def read_text(path: str, limit: int = MAX_BYTES, note: Note | None = None) -> st
                 data = file.read(limit + 1)
         if len(data) > limit:
             raise BadInput(f"it is larger than the limit of {limit >> 20} MiB")
-        return decode(data, note)
+        return decode(_unpacked(data, limit), note)
+
+
+def _unpacked(data: bytes, limit: int) -> bytes:
+    """Undo gzip, bzip2 or xz. Any other data is returned as it is."""
+    for mark, method, module in _COMPRESSIONS:
+        if not mark.match(data):
+            continue
+        try:
+            with import_module(module).open(io.BytesIO(data)) as file:
+                content: bytes = file.read(limit + 1)
+        except ImportError:  # Python can be built without these modules
+            raise BadInput(f"it is compressed with {method}; unpack it first") from None
+        except Exception:  # each module has errors of its own
+            raise BadInput(f"it is compressed with {method}, but damaged or cut short") from None
+        if len(content) > limit:
+            raise BadInput(f"unpacked, it is larger than the limit of {limit >> 20} MiB")
+        return content
+    return data
 
 
 def encoding_of(start: bytes) -> str:
@@ -67,6 +99,11 @@ def encoding_of(start: bytes) -> str:
     for mark, kind in _NOT_TEXT.items():
         if start.startswith(mark):
             raise BadInput(f"it is {kind}")
+    for pattern, method, _ in _COMPRESSIONS:
+        if pattern.match(start):
+            raise BadInput(f"it is compressed with {method}; unpack it first")
+    if _TAR.match(start):
+        raise BadInput("it is a tar archive; unpack it, and give one of its files")
     if declared := _XML_ENCODING.match(start):
         return declared[1].decode()
     unmarked = "utf-8" if b"\0" not in start[:2] else "utf-16-le" if start[0] else "utf-16-be"

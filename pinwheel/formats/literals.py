@@ -63,10 +63,18 @@ def parse_json(text: str) -> Any:
         raise BadInput(f"a number has more than {MAX_DIGITS} digits") from None
     level = [document] if isinstance(document, dict | list) else []
     for _ in range(MAX_NESTING):
-        members = (m for node in level for m in (node.values() if type(node) is dict else node))
-        if not (level := [member for member in members if type(member) in (dict, list)]):
+        level = [inner for container in level for inner in _containers_in(container)]
+        if not level:
             return document
     raise BadInput(TOO_DEEP)
+
+
+def _containers_in(container: Any) -> list[Any]:
+    """Return the lists and objects that stand directly in a list or object."""
+    members = container.values() if type(container) is dict else container
+    if {dict, list}.isdisjoint(map(type, members)):  # a quick way past millions of residues
+        return []
+    return [member for member in members if type(member) in (dict, list)]
 
 
 def past_comments(text: str) -> int:

@@ -76,9 +76,7 @@ def plain(text: str, note: Note) -> str:
     """A table comes out with tabs between its cells."""
     if len(text) > _MOST_CHARACTERS:
         return text
-    if text.lstrip().startswith("> "):
-        text = _QUOTATION.sub("", text)
-    text = _fenced(text, note)
+    text = code_block(text, note)
     if _VERBATIM.search(text):
         return text
     text = _CODE.sub(r"\2", text)
@@ -92,7 +90,10 @@ def plain(text: str, note: Note) -> str:
     return _table(_RULE.sub("", text), note) if is_drawn else text
 
 
-def _fenced(text: str, note: Note) -> str:
+def code_block(text: str, note: Note) -> str:
+    """Take off Markdown's quotation marks, and keep only the fenced code block if there is one."""
+    if text.lstrip().startswith("> "):
+        text = _QUOTATION.sub("", text)
     fences = list(_FENCE.finditer(text))
     if not fences:
         return text

@@ -8,6 +8,7 @@ from typing import Any
 from pinwheel.formats import tables
 from pinwheel.formats.documents import MAX_TASKS, instance_of, positive, run_of
 from pinwheel.formats.files import name_of, read_text
+from pinwheel.formats.formulas import is_dimacs
 from pinwheel.formats.labels import Fields, fields_of, note_unread, problem_named, role, unwrapped
 from pinwheel.formats.literals import parse_json
 from pinwheel.formats.markup import ascii_numerals, plain
@@ -36,8 +37,12 @@ __all__ = ["MAX_ROWS", "Periods", "parse_periods", "parse_tasks", "read_periods"
 # A sweep reads a million of these. Commas could group the digits of longer numbers.
 _PLAIN = r"(?:[1-9][0-9]{0,17}+(?: |(?![0-9,]))){1,999}+|[1-9][0-9]?(?:, ?[1-9][0-9]?){1,999}+"
 _PLAIN_LINE = re.compile(rf"(?:{_PLAIN}|\[(?:{_PLAIN})\]|\((?:{_PLAIN})\))\n?")
-_SOURCE_KEYS = ("edges", "triples", "links")
+_SOURCE_KEYS = ("edges", "triples", "links", "clauses")
 _SOURCE_GIVEN = "this is a source instance; `pinwheel reduce --json` gives its periods"
+_FORMULA_GIVEN = (
+    "this is a formula in DIMACS form, not a list of periods; "
+    "run `pinwheel reduce --json` on it first, which gives its periods"
+)
 _PAIRS = ("periods with counts", 'call the list "periods"'), SEVERAL
 _HEADING = r"""(?i)(?:^|[\s,;|"])periods?(?:$|[\s,;|":(\[_])"""
 _OTHER_HEADING = r".*(?:\bp[eé]r[ií]od|interval|deadline|window|every|cycle).*|[ap]i?|values?|x"
@@ -79,6 +84,8 @@ def read_tasks(path: str, note: Note | None = None) -> Periods:
 def parse_tasks(text: str, note: Note) -> Periods:
     if re.fullmatch(r"[0-9][0-9x ]*+\n?", text):
         return Periods(parse_list(text))
+    if is_dimacs(text):
+        raise BadInput(_FORMULA_GIVEN)
     text = with_counts(plain(ascii_numerals(text), note))
     form = recognise(text)
     if form is Form.ROWS or (form is Form.DATA and re.match(r"\s*[\[({]\s*\(", text)):

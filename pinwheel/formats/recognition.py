@@ -32,7 +32,6 @@ _NOT_READ = {
     "UCINET DL": r"(?i:dl[\s,]+n\s*=)",
     "graph6 or sparse6": r">>(?:di)?(?:graph|sparse)6<<|(?=\S*[?@^`~\\]|Bw\s*\Z):?[?-~]+\s*\Z",
     "Mermaid": r"(?:graph|flowchart) +(?:TD|TB|BT|LR|RL)\b",
-    "DIMACS CNF": r"(?:c\b.*+\s*+)*+p\s+w?cnf\b",
     "TikZ": r"(?:.*\n)*?[ \t]*\\(?:draw|node)\b",
     "Trivial Graph Format": r"(?:\d+(?: .*)?\n)++#\n\d+ \d+",
 }

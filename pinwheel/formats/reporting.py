@@ -68,6 +68,11 @@ def listed(values: Sequence[object]) -> str:
     return ", ".join(map(shown, values[:_MOST_LISTED])) + f" and {rest:,} more" * (rest > 0)
 
 
+def counted(count: int, noun: str) -> str:
+    """A number with its noun: "1 clause", or "2,000 clauses"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def line_at(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 

@@ -5,11 +5,11 @@ known to carry no meaning, or is named in a refusal.
 """
 
 import re
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from pinwheel.formats.alphabets import BY_POSITION, Misfit, Reading, all_of, best_of
-from pinwheel.formats.certificates import certificate_of, check_heading, problem_of
+from pinwheel.formats.certificates import FORMAT, certificate_of, check_heading, problem_of
 from pinwheel.formats.documents import positive, to_document
 from pinwheel.formats.labels import (
     SCHEDULE_ROLES,
@@ -24,7 +24,7 @@ from pinwheel.formats.labels import (
 from pinwheel.formats.literals import parse_json, past_comments
 from pinwheel.formats.markup import plain
 from pinwheel.formats.periods import parse_named_periods
-from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, unheard
+from pinwheel.formats.reporting import BadInput, Note, check_limit, counted, listed, unheard
 from pinwheel.formats.schedule_text import fields_in, sections
 from pinwheel.formats.tables import Table
 from pinwheel.formats.timetables import MAX_CHARACTERS, Reader, cells_of
@@ -32,6 +32,15 @@ from pinwheel.problems import Instance, Problem
 from pinwheel.problems.written import Certified, Congruences, Periods, Word
 
 _OBJECT = re.compile(r"""\{\s*+(?:["'}\u201c]|//|/\*|\Z|[^\W\d]\w++\s*+:)""")
+
+_PROBLEM_HINT = re.compile(r'\b(?:covering\b|exact(?=\W*$|"))', re.M)
+
+
+class Expected(Periods):
+    """Periods that a program expects a file to be for, as opposed to those that a user gives.
+
+    Their order says nothing about the file, so a file that lists them keeps its own order.
+    """
 
 
 class Claim(NamedTuple):
@@ -101,6 +110,15 @@ def check_order(text: str, claim: Claim) -> None:
         said = list(filter(set(names).__contains__, map(folded, re.findall(r"\w+", text))))
         if sorted(said := said[-len(names) :]) == sorted(names) and said != names:
             raise BadInput(f"the offsets could be in the order {listed(said)}; give each its name")
+
+
+def hinted_claims(text: str, claims: list[Claim]) -> list[Claim]:
+    """Return the claims again for each other problem that a title, comment or remark mentions."""
+    opening = text[:1000].lower()
+    if claims[0].problem != "packing" or re.search(f"packing|{FORMAT}", opening):
+        return []
+    hints = sorted(set(_PROBLEM_HINT.findall(opening)))
+    return [claim._replace(problem=hint) for hint in hints for claim in claims]
 
 
 def refutation_in(document: Fields, given: Periods | None, asked: Problem | None) -> Fields:
@@ -216,6 +234,10 @@ def _reconciled(own: Periods | None, given: Periods | None) -> list[Periods | No
     """Two lists must have the same periods. If their orders differ, either could be meant."""
     if not own or not given:
         return [own or given]
+    if isinstance(given, Expected):
+        if own.instance.counts != given.instance.counts:
+            raise BadInput(f"it is for other periods: {_difference(own.instance, given.instance)}")
+        return [own]
     mine, theirs = (
         sorted(zip(map(folded, p.names), p.instance.periods(), strict=False)) for p in (own, given)
     )
@@ -229,6 +251,14 @@ def _reconciled(own: Periods | None, given: Periods | None) -> list[Periods | No
     return [own, given]
 
 
+def _difference(listed: Instance, expected: Instance) -> str:
+    """Say in words at which period two instances first differ."""
+    periods = sorted({*listed.counts, *expected.counts})
+    period = next(a for a in periods if listed.counts.get(a) != expected.counts.get(a))
+    found, wanted = listed.counts.get(period, 0), expected.counts.get(period, 0)
+    return f"it has {counted(found, 'task')} of period {period}, where there should be {wanted:,}"
+
+
 def _for_periods(fields: Fields, periods: Periods | None, note: Note) -> list[Reading]:
     fields = dict(fields)
     size, length = (positive(fields.pop(k), k) if k in fields else 0 for k in ("size", "length"))
@@ -238,7 +268,9 @@ def _for_periods(fields: Fields, periods: Periods | None, note: Note) -> list[Re
         own = to_document(periods.instance) if periods else {}
         instance, build, slots = certificate_of(own | certificate)
         form = f"a certificate with {listed(list(certificate))}"
-        return [Reading(Misfit(), periods or Periods(instance), Certified(build, slots, form))]
+        return [
+            Reading(Misfit(), periods or Periods(instance), Certified(cache(build), slots, form))
+        ]
     tables = [table for value in fields.values() if (table := _as_table(value))]
     if len(fields) == len(tables) == 1:
         inner = _by_role(tables[0].fields(), periods)

@@ -1,4 +1,4 @@
-"""A graph or 3DM instance in any of its forms, and which of the two it is."""
+"""Reading a source instance, which is what a reduction starts from: a graph, 3DM or a formula."""
 
 import re
 from typing import Any
@@ -7,6 +7,7 @@ from pinwheel.formats import source_rows
 from pinwheel.formats.declared import is_names
 from pinwheel.formats.documents import MAX_EDGES
 from pinwheel.formats.files import name_of, read_text
+from pinwheel.formats.formulas import formula_in, is_dimacs, parse_formula
 from pinwheel.formats.graph_data import graph_in, is_edge
 from pinwheel.formats.graph_files import parse_dimacs, parse_gml, parse_graphml
 from pinwheel.formats.labels import Fields, fields_of, first_key, is_descriptive, unwrapped
@@ -15,11 +16,11 @@ from pinwheel.formats.markup import ascii_numerals, plain
 from pinwheel.formats.recognition import Form, not_read, recognise
 from pinwheel.formats.reporting import BadInput, Note, listed, located, shown, unheard
 from pinwheel.formats.triples import three_dm_in
-from pinwheel.problems import Graph, ThreeDM
+from pinwheel.problems import Formula, Graph, Invalid, ThreeDM
 
 __all__ = ["MAX_SOURCE_BYTES", "Source", "is_json", "parse_source", "read_source", "source_of"]
 
-Source = Graph | ThreeDM
+Source = Graph | ThreeDM | Formula
 
 MAX_SOURCE_BYTES = 16 << 20
 
@@ -30,6 +31,8 @@ _TRIPLES = ("triples", "triplets")
 _EDGES = ("links", "edges")
 _ROWS = ("tuples", "hyperedges", "m", "t", "e")
 _BETWEEN = re.compile(rf"\s?(?:{source_rows.LINK}|,)\s?|\s+")
+# Nothing but integers and their separators, with a minus sign among them.
+_SIGNED_INTEGERS = re.compile(r"[][()\s\d,]*+-\d[-\][()\s\d,]*+")
 _NOT_ROWS = ("nodes", "vertices", "parts", "periods", "solution", "matching", "triangles")
 
 
@@ -40,6 +43,21 @@ def read_source(path: str, note: Note | None = None) -> Source:
 
 
 def parse_source(text: str, note: Note) -> Source:
+    """Read a graph, a 3DM instance or a formula. The content decides which it is."""
+    if is_dimacs(text):
+        return parse_formula(text, note)
+    try:
+        return _parse_other_than_dimacs(text, note)
+    except (BadInput, Invalid) as error:
+        if _SIGNED_INTEGERS.fullmatch(text) and not re.search(r"\d-\d", text):
+            raise BadInput(
+                'if this is a formula, write it as DIMACS with a header such as "p cnf 3 2", '
+                f'or as {{"clauses": [...]}}. As triples or edges it is not valid: {error}'
+            ) from None
+        raise
+
+
+def _parse_other_than_dimacs(text: str, note: Note) -> Source:
     if "\uff0c" in text and not re.search("[,;\t<]", text):
         text = ascii_numerals(text)  # typed in full width throughout, and not just in its names
     text = plain(text, note)
@@ -57,7 +75,9 @@ def is_json(text: str) -> bool:
 
 
 def source_of(document: Any, note: Note = unheard) -> Source:
-    fields = unwrapped(_own(_named(document, note)), (*_TRIPLES, *_EDGES), note)
+    fields = unwrapped(_own(_named(document, note)), (*_TRIPLES, *_EDGES, "clauses"), note)
+    if "clauses" in fields and not first_key(fields, (*_TRIPLES, *_EDGES)):
+        return formula_in(fields, note)
     if not any(isinstance(value, list) for value in fields.values()):
         fields = unwrapped(fields, _ROWS, note)
     triples, edges = first_key(fields, _TRIPLES), first_key(fields, _EDGES)
@@ -107,9 +127,9 @@ def _own(fields: Fields) -> Fields:
     """Of a saved counterexample or the output of `reduce`, the instance alone."""
     if "case" in fields or str(fields.get("format")).startswith("pinwheel-"):
         for holder in (fields, fields.get("case")):
-            held = isinstance(holder, dict) and (holder.get("graph") or holder.get("source"))
-            if isinstance(held, dict):
-                return fields_of(held)
+            for key in ("formula", "graph", "source"):
+                if isinstance(holder, dict) and isinstance(holder.get(key), dict):
+                    return fields_of(holder[key])
     return fields
 
 
@@ -127,4 +147,7 @@ def _rows_key(fields: Fields) -> str:
         return keys[0]
     if fields.keys() & {"x", "y", "z", "nodes"}:
         raise BadInput('"edges" is missing')
-    raise BadInput('expected a graph ("x", "y", "z", "edges") or a 3DM instance ("triples")')
+    raise BadInput(
+        'expected a graph ("x", "y", "z", "edges"), a 3DM instance ("triples") '
+        'or a formula ("clauses")'
+    )

@@ -1,7 +1,7 @@
 """Schedules as people write them. Each is checked as a `Cycle` or as `Residues`, and a fault is
 told in the writer's own terms. `form` says in words how the writing was understood."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import cycle, islice, pairwise
@@ -67,6 +67,10 @@ class Word:
     def lasts(self, slots: int) -> bool:
         return len(self.letters) == slots
 
+    def as_schedule(self, instance: Instance) -> Cycle:
+        """Return the word as a `Cycle`. It must be valid, and the instance of density one."""
+        return self._cycle(idler=instance.tasks)  # such a word has no idle slot
+
     def _cycle(self, idler: int) -> Cycle:
         index = {letter: i for i, letter in enumerate(dict.fromkeys(self.letters))}
         parts: list[int | Cycle] = []
@@ -93,8 +97,10 @@ class Congruences:
         return Instance.of(modulus for _, modulus in self.classes)
 
     def check(self, instance: Instance, problem: Problem) -> None:
-        match = self._by_label if self.labels else self._by_size
-        classes = list(match(instance, problem))
+        if self.labels:
+            classes = [one for own in self._by_label(instance, problem) for one in own]
+        else:
+            classes = list(self._by_size(instance, problem))
         residues = defaultdict(list)
         for residue, modulus in classes:
             residues[modulus].append(residue % modulus)
@@ -111,6 +117,23 @@ class Congruences:
     def lasts(self, slots: int) -> bool:
         return all(slots % modulus == 0 for _, modulus in self.classes)
 
+    def as_schedule(self, instance: Instance) -> Residues:
+        """Return the classes as `Residues`. They must be valid, and the instance of density one.
+
+        Then the slots of each task are one class modulo its period (Lemma 2.2), even if they are
+        written as several classes with a longer modulus.
+        """
+        residues = defaultdict(list)
+        if self.labels:
+            by_task = self._by_label(instance, "packing")
+            for period, classes in zip(instance.periods(), by_task, strict=True):
+                first_residue, _ = classes[0]
+                residues[period].append(first_residue % period)
+        else:
+            for residue, modulus in self.classes:
+                residues[modulus].append(residue % modulus)
+        return Residues(residues)
+
     def _by_size(self, instance: Instance, problem: Problem) -> Iterator[Class]:
         given = len(self.classes)
         if given > instance.tasks or (given < instance.tasks and problem != "covering"):
@@ -120,7 +143,7 @@ class Congruences:
             _check_pace([one], a, problem, f"a task of period {a} is left with")
         yield from self.classes
 
-    def _by_label(self, instance: Instance, problem: Problem) -> Iterator[Class]:
+    def _by_label(self, instance: Instance, problem: Problem) -> Iterator[list[Class]]:
         turns = {label: cycle(tasks) for label, tasks in self.holders.items()}
         owned = defaultdict(list)
         for label, one in zip(self.labels, self.classes, strict=True):
@@ -130,7 +153,7 @@ class Congruences:
         for task, a in enumerate(instance.periods()):
             subject = f"task {self.names.get(task, task)} (period {a})"
             if task in owned:
-                yield from _check_pace(owned[task], a, problem, f"{subject} has")
+                yield _check_pace(owned[task], a, problem, f"{subject} has")
             elif problem != "covering":
                 raise Invalid("count", f"{subject} is given no slot", task)
 
@@ -150,6 +173,23 @@ class Certified:
             if listed != task:
                 told = f"slot {slot} is listed with task {listed}, but belongs to {task}"
                 raise Invalid("slot", told)
+
+    def as_schedule(self, instance: Instance) -> Schedule:
+        return self.build()
+
+
+def reordered(schedule: Schedule, listed: Instance, wanted: Instance) -> Schedule:
+    """Turn a schedule for the tasks of `listed` into one for the same tasks in another order.
+
+    Tasks of equal period keep their order. Only a `Cycle` names tasks by their positions, so
+    residues and cuts stay as they are.
+    """
+    if not isinstance(schedule, Cycle) or listed == wanted:
+        return schedule
+    positions: dict[int, deque[int]] = defaultdict(deque)
+    for position, period in enumerate(wanted.periods()):
+        positions[period].append(position)
+    return schedule.with_tasks([positions[period].popleft() for period in listed.periods()])
 
 
 def _check_pace(classes: list[Class], period: int, problem: Problem, subject: str) -> list[Class]:

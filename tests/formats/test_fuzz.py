@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from pinwheel.cli.verify import _read
+from pinwheel.cli.answer_files import check_text
 from pinwheel.formats.periods import parse_named_periods, parse_periods
 from pinwheel.formats.sources import parse_source
 from pinwheel.formats.text import BadInput
@@ -58,7 +58,7 @@ READERS = {
     "periods": (lambda: texts_in(test_period_forms), lambda text, _: parse_periods(text, ignore)),
     "argument": (lambda: texts_in(test_period_forms), lambda text, _: parse_named_periods(text)),
     "source": (lambda: texts_in(test_source_forms), lambda text, _: parse_source(text, ignore)),
-    "schedule": (schedules, lambda text, random: _read(text, random.choice(GIVEN), None)()),
+    "schedule": (schedules, lambda text, random: check_text(text, random.choice(GIVEN), None)),
 }
 
 
