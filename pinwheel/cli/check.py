@@ -29,7 +29,7 @@ def check(file: str, mutant: str | None, variant: str | None) -> Exit:
 
     source, construction, _ = read_subject(file, mutant, variant, note)
     try:
-        found = inspect(source, construction, partial(tracked, description="checking"))
+        found = inspect(source, construction, partial(tracked, description="checking"))  # type: ignore[arg-type]
     except Stopped as error:
         click.echo(f"undecided: {error.why}")
         return Exit.UNKNOWN

@@ -72,7 +72,7 @@ def reduce(
     if len(forms) > 1 or (output != "-" and not forms):
         raise BadInput("choose one of --json, --list, --unary and --binary")
     check_output(output, file)
-    reduced = _reduced(read_source(file, note), REDUCTIONS[reduction]())
+    reduced = _reduced(read_source(file, note), REDUCTIONS[reduction]())  # type: ignore[arg-type]
     instance = reduced.steps.instance(reduced.graph)
     if not forms:
         _show(reduced, instance)

@@ -51,10 +51,10 @@ def built(
 ) -> tuple[Inspection, str]:
     """Also gives the pinwheel problem that the output is an instance of."""
     if isinstance(subject, Construction):
-        return reduced(source, subject), "packing"
+        return reduced(source, subject), "packing"  # type: ignore[arg-type]
     graph = source if isinstance(source, Graph) else stored.graph
     if subject is None:
-        return Inspection(source, graph, stored.instance), stored.problem
+        return Inspection(source, graph, stored.instance), stored.problem  # type: ignore[arg-type]
     (mapping,) = maps_of(subject)
     route = mapping.route
     if route.start not in (GRAPHS, THREE_DMS) or route.end not in PINWHEEL_PROBLEMS.values():
@@ -67,7 +67,7 @@ def built(
         raise BadInput(f"instance() {error}") from None
     except (Exception, SystemExit) as error:
         raise BadInput(f"instance() raised {type(error).__name__}: {error}") from None
-    return Inspection(source, graph, instance), route.target
+    return Inspection(source, graph, instance), route.target  # type: ignore[arg-type]
 
 
 def is_large(found: Inspection) -> bool:

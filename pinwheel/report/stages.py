@@ -81,7 +81,7 @@ def _drafts(request: Request) -> Iterator[Draft]:
         return
     yield draft(lacks=f"The claims were not all checked: {_cut_short(request)}.")
     with suppress(TooLarge):
-        full = inspect(request.source, construction)
+        full = inspect(request.source, construction)  # type: ignore[arg-type]
         # The claims ask the dense problem, which would hide a schedule of a sparser output.
         is_decided = isinstance(found.verdict, Feasible | Infeasible)
         found = replace(full, verdict=found.verdict) if is_decided else full
