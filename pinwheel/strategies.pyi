@@ -7,6 +7,18 @@ from typing import Any
 from hypothesis.strategies import SearchStrategy
 
 from pinwheel.problems import Formula, Graph, Instance, ThreeDM, Triangle
+from strategies.formulas import FORMULA_SHAPES as FORMULA_SHAPES
+from strategies.formulas import sample_formula as sample_formula
+from strategies.formulas import small_formulas as small_formulas
+from strategies.graph_shapes import GRAPH_SHAPES as GRAPH_SHAPES
+from strategies.graph_shapes import THREE_EACH as THREE_EACH
+from strategies.graph_shapes import THREE_EACH_AND_SIX as THREE_EACH_AND_SIX
+from strategies.graph_shapes import TWO_EACH as TWO_EACH
+from strategies.quotas import Catalogue as Catalogue
+from strategies.quotas import Demand as Demand
+from strategies.quotas import Quota as Quota
+from strategies.quotas import Shape as Shape
+from strategies.three_dm_shapes import THREE_DM_SHAPES as THREE_DM_SHAPES
 
 GRAPH_RULES: tuple[str, ...]
 THREE_DM_RULES: tuple[str, ...]

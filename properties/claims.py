@@ -4,11 +4,13 @@ A label is the paper's own, with a suffix where one passage makes several claims
 proofs are tagged with these labels; the evidence for a claim is never written here.
 """
 
+from functools import partial
+
 from pinwheel.engine.labels import *  # noqa: F403 (users import CLAIMS and the rest from here)
-from pinwheel.engine.labels import CHAIN, THEOREM
-from pinwheel.engine.labels import enter as _claim
+from pinwheel.engine.labels import CHAIN, FROM_A_FORMULA, NP_COMPLETE, RINGS, THEOREM, enter
 
 # fmt: off
+_claim = partial(enter, section="Section 2: the model")
 _instances = _claim("sec:model/instances", "Section 2.1", "instances",
     "An instance is a nonempty list of positive integers, each position a task of its own.")
 _windows = _claim("sec:model/windows", "Definition 2.1", "windows",
@@ -23,11 +25,10 @@ _encodings = _claim("sec:model/encodings", "Section 2.1", "encodings",
 _crt = _claim("eq:crt-intersection", "Equation (1)", "intersection test",
     "[r]_a and [s]_b meet exactly when r and s agree modulo gcd(a, b).")
 _rigidity = _claim("lem:rigidity", "Lemma 2.2", "dense rigidity",
-    "A dense instance is feasible exactly when its tasks have disjoint residue classes.", _windows,
-    literature="the survey that the paper cites for it")
+    "A dense instance is feasible exactly when its tasks have disjoint residue classes.", _windows)
 _claim("lem:rigidity/variants", "Section 1", "variants coincide",
     "At density 1, packing, covering and their exact forms have the same answer.", _rigidity)
-_verifier = _claim("sec:model/verifier", "Section 2.2", "membership in NP",
+_verifier = _claim("sec:model/verifier", "Section 2.2", "the verifier",
     "The verifier accepts exactly the residues whose classes are disjoint.", _crt, _density_test)
 _claim("sec:model/verifier-as-in-coq", "Section 2.2", "verifier as in Coq",
     "With the density test, the verifier accepts the same residues as the one proved in Coq.",
@@ -35,6 +36,7 @@ _claim("sec:model/verifier-as-in-coq", "Section 2.2", "verifier as in Coq",
 _claim("sec:model/verifier-of-cuts", "Section 2.2", "short certificates",
     "A recipe of cuts is accepted only if it unfolds into disjoint classes.", _verifier)
 
+_claim = partial(enter, section="Section 3: the reduction")
 _graphs = _claim("sec:source-reduction/graphs", "Definition 3.1", "valid graphs",
     "Valid means tripartite and balanced, degrees at most 6, each vertex in 1 to 3 triangles.")
 _partitions = _claim("sec:source-reduction/partitions", "Definition 3.1", "partitions",
@@ -63,6 +65,7 @@ _block_density = _claim("prop:density/block", "Proposition 3.3", "block density"
 _density = _claim("prop:density", "Proposition 3.3", "exact density",
     "A(G) has density exactly 1.", _block_density)
 
+_claim = partial(enter, section="Section 4: soundness")
 _claim("sec:soundness/coprime-to-n", "Section 4", "coprime to n",
     "gcd(n, m_v) = 1 for every v.", _exceed, _products)
 _gcd = _claim("eq:marker-gcd", "Equation (4)", "marker gcd",
@@ -77,6 +80,7 @@ _soundness = _claim("prop:soundness", "Proposition 4.3", "soundness",
     "If A(G) is feasible, then G has a triangle partition.",
     _color_triangle, _rigidity, _density)
 
+_claim = partial(enter, section="Section 5: completeness")
 _separation = _claim("prop:completeness/separation", "Section 5", "separation",
     "Tasks in different triangles of the partition never meet.", _block, _crt)
 _cancel = _claim("eq:cancel-outer-residue", "Equation (5)", "cancelling",
@@ -111,6 +115,7 @@ _completeness = _claim("prop:completeness", "Proposition 5.1", "completeness",
     "If G has a triangle partition, then A(G) is feasible.",
     _separation, _cancel, *_cases, _density, _rigidity)
 
+_claim = partial(enter, section="Section 6: size")
 _index = _claim("sec:size/prime-index", "Section 6", "prime index",
     "Every marker is among the first 6n primes.", _markers, _few)
 _prime_bound = _claim("eq:prime-bound", "Equation (7)", "prime bound",
@@ -123,12 +128,11 @@ _unary = _claim("sec:size/unary-length", "Section 6", "unary length",
     "The unary length is the sum of m_v - 2 + n m_v (3m_v - 8), at most 9n^2 P^6.",
     _tasks, _largest, _encodings)
 
+_claim = partial(enter, section="Appendix A: gadgets")
 _three_dm = _claim("def:3dm", "Definition A.1", "valid 3DM",
     "Valid means distinct triples over three equal sets, each element in 2 or 3 of them.")
 _matchings = _claim("def:3dm/matchings", "Definition A.1", "matchings",
     "The checker accepts exactly the sets of triples that cover each element once.", _three_dm)
-_hard = _claim("thm:bounded-3dm", "Theorem A.2", "(2,3)-3DM is hard",
-    "(2,3)-3DM is NP-complete.", literature="Dyer and Frieze 1986")
 _valid = _claim("app:source/valid", "Appendix A", "validity",
     "G_I is a valid source graph.", _graphs, _three_dm)
 _balance = _claim("app:source/balance", "Appendix A", "balance",
@@ -145,14 +149,52 @@ _claim("app:source/triangles-per-vertex", "Appendix A", "triangles per vertex",
     "Middle vertices and apexes lie in 2 triangles, and an element in occ(e).", _listed)
 _modes = _claim("app:source/modes", "Appendix A", "two modes",
     "A gadget is covered in the selected or the unselected mode, and no other way.", _listed)
-_source = _claim("thm:source", "Theorem 3.2", "matching iff partition",
+_source = _claim("thm:source", "Appendix A", "matching iff partition",
     "I has a matching exactly when G_I has a triangle partition.",
     _modes, _balance, _degrees, _counts, _partitions, _matchings)
 
-_claim(THEOREM, "Theorem 1.1", "partition iff feasible",
+_claim = partial(enter, section="From 3-SAT (not in the paper)")
+_assignments = _claim("sat/assignments", "Our link", "assignments",
+    "The checker accepts exactly the assignments that make a literal of every clause true.")
+_three = _claim("sat/three-literals", "Our link", "three literals",
+    "Splitting and filling give every clause three literals, and keep the formula's answer.")
+_rings = _claim("sat/valid", "Our link", "valid instance",
+    "From m such clauses comes a valid (2,3)-3DM instance with q = 14m and 33m triples.",
+    _three, _three_dm)
+_claim("sat/as-in-coq", "Our link", "instance as in Coq",
+    "That instance is, triple for triple, the one that the Coq theorem is about.", _rings)
+_claim(RINGS, "Our link", "formula iff matching",
+    "A formula is satisfiable exactly when its 3DM instance has a matching.",
+    _rings, _matchings, _assignments)
+
+_claim = partial(enter, section="Running time")
+_model = _claim("time/model", "Our model", "polynomial programs",
+    "Every program of a small language runs in polynomial time, and none computes 2^n in unary.")
+_quick = _claim("time/reduction", "Section 6", "reductions are quick",
+    "Programs of that language compute each reduction, the last with its periods in unary.",
+    _model, _prime_bound)
+_checkable = _claim("time/verifier", "Section 2.2", "verifiers are quick",
+    "Programs of that language check solutions, those of the dense problem for unary periods.",
+    _model, _rigidity)
+
+_claim = partial(enter, section="The theorems")
+_claim(THEOREM, "Section 6", "partition iff feasible",
     "G has a triangle partition exactly when A(G) is dense and feasible.",
-    _soundness, _completeness, _unary, _verifier)
-_claim(CHAIN, "Theorem 1.1", "matching iff feasible",
-    "I has a matching exactly when A(G_I) is dense and feasible.",
-    THEOREM, _source, _hard)
+    _soundness, _completeness)
+_claim(CHAIN, "Section 6", "matching iff feasible",
+    "I has a matching exactly when A(G_I) is dense and feasible.", THEOREM, _source)
+_claim(FROM_A_FORMULA, "Our link", "formula iff feasible",
+    "A formula is satisfiable exactly when its periods are dense and feasible.", CHAIN, RINGS)
+_claim("thm:main/strong", "Section 6", "polynomial in unary",
+    "A(G_I) has the answer of I, and its unary length is at most (50q)^14.", CHAIN, _unary)
+_cook = _claim("cook-levin", "Cook and Levin", "3-SAT is NP-hard",
+    "Every problem in NP reduces to 3-SAT in polynomial time.",
+    literature="Cook 1971 and Levin 1973")
+_hard = _claim("thm:bounded-3dm", "Theorem A.2", "3DM is NP-complete",
+    "(2,3)-3DM is NP-complete.", _cook, RINGS, _quick, _checkable)
+_graphs_are_hard = _claim("thm:source/np-complete", "Theorem 3.2", "graphs are NP-complete",
+    "Triangle partition of sparse tripartite graphs is NP-complete.", _hard, _source)
+_claim(NP_COMPLETE, "Theorem 1.1", "strongly NP-complete",
+    "Dense pinwheel packing is NP-complete, even with its periods written in unary.",
+    _graphs_are_hard, THEOREM, _unary, _verifier)
 # fmt: on

@@ -3,30 +3,39 @@
 Properties judge the library by these, so nothing here calls the library's own logic.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import combinations, product
+from itertools import product
 from math import gcd, isqrt, lcm
 
 import networkx as nx
 import numpy as np
 
-from pinwheel.problems import Graph
+from pinwheel.problems import Formula, Graph, TooLarge
 from pinwheel.problems.residues import Integers
 
+# The lemmas of a domain share their cases, so a result is kept for as many as a round has.
+CASES_KEPT = 3000
+_MOST_VARIABLES = 20
 
+
+@lru_cache(maxsize=4096)
 def is_prime(p: int) -> bool:
     return p > 1 and all(p % d for d in range(2, isqrt(p) + 1))
 
 
 def triangles_of(edges: Iterable[Iterable[str]]) -> set[frozenset[str]]:
     """Every three vertices that are pairwise joined."""
-    joined = nx.Graph((u, v) for u, v in edges if u != v)
-    pairs = ((u, pair) for u in joined for pair in combinations(joined[u], 2))
-    return {frozenset((u, v, w)) for u, (v, w) in pairs if joined.has_edge(v, w)}
+    pairs = [(u, v) for u, v in edges if u != v]
+    joined = defaultdict(set)
+    for u, v in pairs:
+        joined[u].add(v)
+        joined[v].add(u)
+    return {frozenset((u, v, w)) for u, v in pairs for w in joined[u] & joined[v]}
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=CASES_KEPT)
 def triangles(graph: Graph) -> set[frozenset[str]]:
     return triangles_of(graph.edges)
 
@@ -39,6 +48,22 @@ def is_partition(graph: Graph, chosen: Sequence[Iterable[str]]) -> bool:
     return set(map(frozenset, chosen)) <= triangles(graph) and covers_once(graph.vertices, chosen)
 
 
+def satisfies(clauses: Iterable[Sequence[int]], values: Mapping[int, bool]) -> bool:
+    return all(any(values[abs(x)] == (x > 0) for x in clause) for clause in clauses)
+
+
+def assignments(formula: Formula) -> Iterator[dict[int, bool]]:
+    """Every line of the truth table."""
+    if formula.variables > _MOST_VARIABLES:
+        raise TooLarge(f"a truth table is made for up to {_MOST_VARIABLES} variables")
+    for values in product((False, True), repeat=formula.variables):
+        yield dict(enumerate(values, start=1))
+
+
+def satisfying_assignments(formula: Formula) -> Iterator[dict[int, bool]]:
+    return (values for values in assignments(formula) if satisfies(formula.clauses, values))
+
+
 def slots_of(r: int, a: int, length: int) -> set[int]:
     """The class [r]_a within the first `length` slots."""
     return set(range(r % a, length, a))
@@ -47,7 +72,10 @@ def slots_of(r: int, a: int, length: int) -> set[int]:
 def common_residue(
     phases: Integers | Sequence[int], d: int, others: Integers | Sequence[int], e: int
 ) -> int | None:
-    """By Equation (1): a residue modulo gcd(d, e) at which classes modulo d and e meet, if any."""
+    """Look for one of the classes [phase]_d that meets one of the classes [other]_e.
+
+    By Equation (1), two such classes have a common residue modulo gcd(d, e). Return it, or None.
+    """
     g = gcd(d, e)
     taken = np.zeros(g, dtype=bool)
     taken[np.asarray(phases, dtype=np.int64) % g] = True
@@ -66,10 +94,10 @@ def missed_windows(periods: Sequence[int], word: Sequence[int]) -> set[tuple[int
 
 
 def schedule_cycles(periods: Sequence[int], covering: bool = False) -> Iterator[list[int]]:
-    """Words that can be repeated for ever, from the graph of how long ago each task last ran.
+    """Yield words that are schedules if they are repeated for ever. If there is one, one is found.
 
-    In a packing each task runs at least once in every window; in a covering, at most once.
-    There is a word for every recurrent part of that graph, so none means that there is no schedule.
+    In a packing each task runs at least once in every window; in a covering, at most once. A state
+    says how long ago each task last ran, and a schedule is a cycle in the graph of these states.
     """
     start = tuple(a - 1 if covering else 0 for a in periods)
     moves: nx.DiGraph[tuple[int, ...]] = nx.empty_graph([start], nx.DiGraph)
@@ -79,8 +107,10 @@ def schedule_cycles(periods: Sequence[int], covering: bool = False) -> Iterator[
         for task, a in enumerate(periods):
             older = [0 if i == task else age + 1 for i, age in enumerate(ages)]
             capped = tuple(min(age, b - 1) for age, b in zip(older, periods, strict=True))
-            if ages[task] == a - 1 if covering else capped == tuple(older):
-                pending += [] if capped in moves else [capped]
+            has_rested, nobody_is_late = ages[task] == a - 1, capped == tuple(older)
+            if has_rested if covering else nobody_is_late:
+                if capped not in moves:
+                    pending.append(capped)
                 moves.add_edge(ages, capped, task=task)
     for component in nx.strongly_connected_components(moves):
         if len(component) > 1 or moves.has_edge(*component, *component):

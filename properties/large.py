@@ -6,10 +6,10 @@ has a size as its one parameter, so that a failure shrinks by bisection.
 
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
 from random import Random
 
-from pinwheel.problems import Graph, ThreeDM
+from pinwheel.problems import Formula, Graph, ThreeDM
 
 Row = tuple[int, int, int]
 
@@ -23,11 +23,16 @@ MANY_TRIPLES = 400
 LONG_CHAIN = 520
 # The exact solver tries over 5,000 triples before it finds a matching.
 HARD_TANGLE = 169
+# More clauses than a byte can number, and over 1,000 places.
+MANY_CLAUSES = 340
 SMALLEST_RING = 7
 
 
 def _ring_rows(n: int) -> list[Row]:
-    """No one of 0, 1 and 3 is the mean of two others, so their edges close no further triangle."""
+    """Three rows through each member, with the steps 0, 1 and 3.
+
+    No one of these steps is the mean of two others, so the rows close no further triangle.
+    """
     return [(i, (i + step) % n, (i + 2 * step) % n) for i in range(n) for step in (0, 1, 3)]
 
 
@@ -58,8 +63,11 @@ def triple_ring(q: int) -> ThreeDM:
 
 
 def chain_rows(n: int, is_twisted: bool = False) -> list[Row]:
-    """Their first two columns leave a solution all of the rows (i, i, i), or else all of the rest.
-    Twisted, a row of each kind trades its last member, and then either kind covers one twice."""
+    """Rows that form one long cycle, which has two solutions, or none if it is twisted.
+
+    To cover the first two parts, a solution must take all the "even" rows or all the "odd" ones.
+    The twist lets a row of each kind trade their last members, so either kind covers one twice.
+    """
     even, odd = ([(i, (i + step) % n, (i + step) % n) for i in range(n)] for step in (0, 1))
     if is_twisted:
         i, j = n // 3, 2 * n // 3
@@ -68,7 +76,7 @@ def chain_rows(n: int, is_twisted: bool = False) -> list[Row]:
 
 
 def island_rows(n: int, is_twisted: bool) -> list[Row]:
-    """Chains of two, and last of all one of eight, which alone may be twisted."""
+    """Many separate cycles of size two, and last one of size eight, which alone may be twisted."""
     chains = [chain_rows(2)] * (n // 2 - 4) + [chain_rows(8, is_twisted)]
     return [(2 * t + i, 2 * t + j, 2 * t + k) for t, rows in enumerate(chains) for i, j, k in rows]
 
@@ -79,3 +87,10 @@ def tangle(q: int) -> ThreeDM:
     columns = [[i for _ in range(3) for i in random.sample(range(q), q)] for _ in range(3)]
     rows = list(dict.fromkeys(zip(*columns, strict=True)))
     return three_dm_of(q, random.sample(rows, len(rows)))
+
+
+def implications(clauses: int) -> tuple[Formula, dict[int, bool]]:
+    """A formula in which each literal implies the next, and its only satisfying assignment."""
+    true = [v if v % 3 else -v for v in range(1, clauses + 1)]
+    formula = Formula([[true[0]], *([-now, later] for now, later in pairwise(true))])
+    return formula, {abs(literal): literal > 0 for literal in true}

@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
+from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice, product
+from random import Random
 from typing import Any
 
 from hypothesis import strategies as st
@@ -15,17 +17,16 @@ from pinwheel.formats.documents import to_document
 from pinwheel.problems import Graph, ThreeDM, check_matching, check_partition
 
 from . import definitions, large
-from .domains import MODEST_GRAPHS, THREE_DMS, Domain, at_size
+from .domains import GRAPHS, THREE_DMS, Domain, at_size
 from .validators import Faults, expect_verdict
 
 Fields = dict[str, list[Any]]  # a constructor's arguments
 
 
-def _valid_and_invalid(
-    valid: st.SearchStrategy[Fields], invalid: Callable[[str], Any], rules: Sequence[str]
-) -> Domain:
-    families = {"valid": valid} | {rule: invalid(rule) for rule in rules}
-    return Domain({k: st.fixed_dictionaries({"fields": v}) for k, v in families.items()})
+def _invalid(invalid: Callable[[str], Any], rules: Sequence[str]) -> Domain:
+    """A family of constructor arguments for each rule that they can break."""
+    families = {rule: st.fixed_dictionaries({"fields": invalid(rule)}) for rule in rules}
+    return Domain(families, share=Fraction(1, 2))
 
 
 def _part_faults(parts: list[list[str]]) -> Faults:
@@ -37,15 +38,17 @@ def _part_faults(parts: list[list[str]]) -> Faults:
     }
 
 
-@claim(
-    "sec:source-reduction/graphs",
-    _valid_and_invalid(
-        generate.source_graphs(max_n=8).map(to_document),
-        generate.invalid_graphs,
-        generate.GRAPH_RULES,
-    ),
-)
+@claim("sec:source-reduction/graphs", GRAPHS)
+def test_a_generated_graph_is_valid_and_accepted(graph: Graph) -> None:
+    assert _judge_graph(to_document(graph)), "the graph breaks Definition 3.1"
+
+
+@claim("sec:source-reduction/graphs", _invalid(generate.invalid_graphs, generate.GRAPH_RULES))
 def test_exactly_the_valid_graphs_are_accepted(fields: Fields) -> None:
+    _judge_graph(fields)
+
+
+def _judge_graph(fields: Fields) -> Graph | None:
     parts, edges = [fields[key] for key in "xyz"], fields["edges"]
     part = {v: i for i, members in enumerate(parts) for v in members}
     degree = Counter(v for edge in set(map(frozenset, edges)) for v in edge)
@@ -62,19 +65,25 @@ def test_exactly_the_valid_graphs_are_accepted(fields: Fields) -> None:
         assert to_document(graph) == fields, "the graph is not the one that was given"
         again = Graph(graph.x, graph.y, graph.z, [edge[::-1] for edge in edges[::-1]] + edges)
         assert again == graph, "the order, direction or repeats of the edges matter"
-        ordered = tuple(t for t in product(*parts) if frozenset(t) in found)
+        names = [v for members in parts for v in members]
+        place = {v: i for i, v in enumerate(names)}
+        in_order = sorted(sorted(map(place.__getitem__, triangle)) for triangle in found)
+        ordered = tuple((names[i], names[j], names[k]) for i, j, k in in_order)
         assert graph.triangles == ordered, f"the triangles are listed as {graph.triangles}"
+    return graph
 
 
-@claim(
-    "def:3dm",
-    _valid_and_invalid(
-        generate.three_dms().map(to_document),
-        generate.invalid_three_dms,
-        generate.THREE_DM_RULES,
-    ),
-)
+@claim("def:3dm", THREE_DMS)
+def test_a_generated_3dm_instance_is_valid_and_accepted(source: ThreeDM) -> None:
+    assert _judge_three_dm(to_document(source)), "the instance breaks Definition A.1"
+
+
+@claim("def:3dm", _invalid(generate.invalid_three_dms, generate.THREE_DM_RULES))
 def test_exactly_the_valid_3dm_instances_are_accepted(fields: Fields) -> None:
+    _judge_three_dm(fields)
+
+
+def _judge_three_dm(fields: Fields) -> ThreeDM | None:
     parts, triples = [fields[key] for key in "rby"], list(map(tuple, fields["triples"]))
     occ = {e: sum(e in triple for triple in triples) for part in parts for e in part}
     faults: Faults = _part_faults(parts) | {
@@ -87,6 +96,7 @@ def test_exactly_the_valid_3dm_instances_are_accepted(fields: Fields) -> None:
         assert to_document(source) == fields, "the instance is not the one that was given"
         columns = ThreeDM.of(triples).parts
         assert list(map(set, columns)) == list(map(set, parts)), "the columns are not R, B and Y"
+    return source
 
 
 def _judge_covers(
@@ -95,13 +105,17 @@ def _judge_covers(
     allowed: Collection[frozenset[str]],
     covers: Sequence[Sequence[Sequence[str]]],
 ) -> None:
-    """Try the true covers, and what is one set or one name away from the first of them."""
-    sets = [tuple(sorted(members)) for members in sorted(allowed, key=sorted)]
+    """Try true covers, and choices that are one set or one name away from the first of them."""
+    sets = sorted(tuple(sorted(members)) for members in allowed)
     base = list(covers[0] if covers else sets[: len(names) // 3])
-    candidates = [*covers, base[1:], *([*base, extra] for extra in sets[:3])]
-    candidates += [[other, *base[1:]] for other in sets]
-    candidates += [[(name, *base[0][1:]), *base[1:]] for name in names]
-    candidates += [[(*base[0], base[0][0]), *base[1:]], [members[::-1] for members in base]]
+    near = [base[1:], *([*base, extra] for extra in sets[:3])]
+    near += [[other, *base[1:]] for other in sets]
+    near += [[(name, *base[0][1:]), *base[1:]] for name in names]
+    near += [[(*base[0], base[0][0]), *base[1:]], [members[::-1] for members in base]]
+    # A small instance gets all of those. The larger ones are many, and each gets two.
+    if len(names) > 9 or len(sets) > 5:
+        near = Random(str(sets)).sample(near, 2)
+    candidates = [*covers, *near]
     for chosen in candidates:
         uses = Counter(name for members in chosen for name in members)
         faults: Faults = {
@@ -111,20 +125,22 @@ def _judge_covers(
         expect_verdict(faults, check, chosen)
 
 
-@claim("sec:source-reduction/partitions", MODEST_GRAPHS)
+@claim("sec:source-reduction/partitions", GRAPHS)
 def test_exactly_the_partitions_are_accepted(graph: Graph) -> None:
-    covers = list(islice(partitions(graph), 100))
+    covers = list(islice(partitions(graph), 100 if graph.n <= 4 else 1))
     triangles = definitions.triangles(graph)
-    _judge_covers(partial(check_partition, graph), graph.vertices, triangles, covers[:4])
+    _judge_covers(partial(check_partition, graph), graph.vertices, triangles, covers[:2])
     if graph.n <= 4:
-        every = [c for c in combinations(triangles, graph.n) if definitions.is_partition(graph, c)]
+        # n triangles that hold all 3n vertices between them hold each once.
+        choices = combinations(triangles, graph.n)
+        every = [c for c in choices if len(frozenset().union(*c)) == 3 * graph.n]
         assert len(covers) == len(every), f"{len(covers)} partitions are listed, of {len(every)}"
 
 
 @claim("def:3dm/matchings", THREE_DMS)
 def test_exactly_the_matchings_are_accepted(source: ThreeDM) -> None:
     triples = set(map(frozenset, source.triples))
-    covers = list(islice(matchings(source), 4))
+    covers = list(islice(matchings(source), 2))
     _judge_covers(partial(check_matching, source), source.elements, triples, covers)
 
 

@@ -2,9 +2,8 @@
 
 from collections import Counter, defaultdict
 from fractions import Fraction
-from itertools import count, islice, takewhile
+from itertools import count, islice
 from math import prod
-from operator import eq
 
 from hypothesis import strategies as st
 
@@ -14,16 +13,16 @@ from pinwheel.reductions import Construction, primes_above
 
 from .definitions import is_prime, triangles
 from .domains import GRAPHS, GRAPHS_AT_SIZE, cases
+from .outputs import instance_of
 
 
 @claim("sec:source-reduction/triangles", GRAPHS_AT_SIZE)
 def test_every_triangle_is_listed_once(construction: Construction, graph: Graph) -> None:
     listed, present = Counter(map(frozenset, construction.triangles(graph))), triangles(graph)
-    for corners in sorted(listed.keys() | present, key=sorted):
-        wanted = int(corners in present)
-        assert listed[corners] == wanted, (
-            f"{' '.join(sorted(corners))} is listed {listed[corners]} times, not {wanted}"
-        )
+    wrong = [t for t in listed.keys() | present if listed[t] != (t in present)]
+    for corners in sorted(wrong, key=sorted):
+        names, wanted = " ".join(sorted(corners)), int(corners in present)
+        raise AssertionError(f"{names} is listed {listed[corners]} times, not {wanted}")
 
 
 @claim("sec:source-reduction/few-triangles", GRAPHS)
@@ -45,8 +44,10 @@ def test_markers_are_distinct_primes_above_three(construction: Construction, gra
 def test_markers_are_the_first_primes_above_n(construction: Construction, graph: Graph) -> None:
     markers = sorted(construction.markers(graph).values())
     primes = list(islice(filter(is_prime, count(max(3, graph.n) + 1)), len(triangles(graph))))
-    agreed = sum(1 for _ in takewhile(bool, map(eq, markers, primes)))
-    shown, where = slice(agreed, agreed + 8), f"after the first {agreed}, " * bool(agreed)
+    agreed = 0
+    while markers[agreed : agreed + 1] == primes[agreed : agreed + 1] != []:
+        agreed += 1
+    shown, where = slice(agreed, agreed + 8), f"after the first {agreed}, " if agreed else ""
     assert markers == primes, f"{where}the markers are {markers[shown]}, not {primes[shown]}"
 
 
@@ -83,22 +84,25 @@ def test_a_block_is_one_witness_and_m_minus_3_cells(
     tasks: Counter[int] = Counter()
     for v, m in construction.marker_products(graph).items():
         assert blocks[v] == (n * m, 3 * n * m, m - 3), f"m[{v}] = {m} gives {blocks[v]}"
-        tasks.update({n * m: 1, 3 * n * m: m - 3})
-    listed = construction.instance(graph).counts
+        tasks[n * m] += 1
+        tasks[3 * n * m] += m - 3
+    listed = instance_of(construction, graph).counts
     for a in sorted({*tasks, *listed}):
         assert listed.get(a) == tasks[a], f"period {a} has {listed.get(a, 0)} tasks, not {tasks[a]}"
 
 
 @claim("prop:density/block", GRAPHS)
 def test_a_block_has_density_one_over_3n(construction: Construction, graph: Graph) -> None:
+    wanted = Fraction(1, 3 * graph.n)
     for v, block in construction.blocks(graph).items():
-        density = Fraction(1, block.witness_period) + Fraction(block.cells, block.cell_period)
-        assert density == Fraction(1, 3 * graph.n), f"the block of {v} has density {density}"
+        a, b, cells = block
+        density = Fraction(b + cells * a, a * b)  # which is 1/a + cells/b
+        assert density == wanted, f"the block of {v} has density {density}"
 
 
 @claim("prop:density", GRAPHS_AT_SIZE)
 def test_the_density_is_exactly_one(construction: Construction, graph: Graph) -> None:
-    density = sum(Fraction(count, a) for a, count in construction.instance(graph).runs)
+    density = sum(Fraction(count, a) for a, count in instance_of(construction, graph).runs)
     is_one = density == 1  # apart, since pytest would print a fraction of any length
     side = "above 1" if density > 1 else "below 1"
     assert is_one, f"the density is {density if density.denominator < 10**30 else side}"

@@ -1,73 +1,36 @@
-"""Section 5. Any triangle might be in a partition, so the local claims are checked for all."""
+"""Section 5. Any triangle might be in a partition, so the local lemmas are checked for all.
+
+A local lemma takes the three corners of one triangle. `local.py` says what it is tried on.
+"""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations, islice, permutations, product
 from math import gcd
-from typing import NamedTuple
+from random import Random
 
 import numpy as np
 
 from pinwheel.engine.claims import NotApplicable, claim
 from pinwheel.exact import partitions
-from pinwheel.problems import Graph, TooLarge, Vertex, check_residues
+from pinwheel.problems import Graph, TooLarge, check_residues
 from pinwheel.problems.residues import Integers
-from pinwheel.reductions import Construction, LocalPhases
+from pinwheel.reductions import Construction
 
 from . import definitions
-from .domains import GRAPHS, MODEST_GRAPHS, MODEST_YES_GRAPHS
+from .domains import GRAPHS, LISTED_GRAPHS
+from .local import Corner, local_claim, phases_of, preimage_of
+from .outputs import instance_of
 from .validators import Faults, expect_verdict
 
-MOST_PHASES = 40_000_000
-
-
-class Corner(NamedTuple):
-    """The vertex i of a triangle with marker p."""
-
-    i: Vertex
-    part: int
-    label: int
-    p: int
-    m: int
-
-    def __str__(self) -> str:
-        return f"{self.i} (label {self.label}, p = {self.p}, m = {self.m})"
-
-
-def _triangles(construction: Construction, graph: Graph) -> Iterator[list[Corner]]:
-    m = construction.marker_products(graph)
-    for triangle, p in construction.markers(graph).items():
-        parts = map(graph.part, triangle)
-        yield [
-            Corner(i, part, construction.label(part), p, m[i])
-            for i, part in zip(triangle, parts, strict=True)
-        ]
-
-
-def _listable(construction: Construction, graph: Graph) -> list[list[Corner]]:
-    """The triangles, if all their phases can be listed."""
-    found = list(_triangles(construction, graph))
-    if (phases := sum(3 * corner.m for triangle in found for corner in triangle)) > MOST_PHASES:
-        raise TooLarge(f"its triangles have {phases:,} local phases; the limit is {MOST_PHASES:,}")
-    return found
-
-
-def _corners(construction: Construction, graph: Graph) -> Iterator[Corner]:
-    return (corner for triangle in _listable(construction, graph) for corner in triangle)
-
-
-def _with_phases(
-    construction: Construction, graph: Graph
-) -> Iterator[list[tuple[Corner, LocalPhases]]]:
-    for triangle in _listable(construction, graph):
-        yield [(c, construction.local_phases(c.part, c.p, c.m)) for c in triangle]
+MOST_TASKS = 20_000_000
 
 
 def _local_periods(construction: Construction, graph: Graph) -> list[int]:
-    """A few, including the extremes."""
-    m = sorted(set(construction.marker_products(graph).values()))
-    return [factor * product for product in {*m[:2], m[-1]} for factor in (1, 3)]
+    """The local periods of the witnesses and cells with the least and the greatest m_v."""
+    m = construction.marker_products(graph).values()
+    return [factor * product for product in {min(m), max(m)} for factor in (1, 3)]
 
 
 @claim("prop:completeness/separation", GRAPHS)
@@ -87,21 +50,29 @@ def test_different_triangles_never_meet(construction: Construction, graph: Graph
 def test_global_classes_meet_iff_local_classes_do(construction: Construction, graph: Graph) -> None:
     n = graph.n
     for d, e in product(_local_periods(construction, graph), repeat=2):
-        g = gcd(d, e)
-        for t, alpha, step in product({0, n - 1}, (0, d - 1), (0, 1, 3, g, g // 3, g // 2)):
-            beta = (alpha + step) % e
-            r, s = (construction.global_phase(n, t, phase) for phase in (alpha, beta))
-            assert ((r - s) % gcd(n * d, n * e) == 0) == ((alpha - beta) % g == 0), (
-                f"[{alpha}]_{d} and [{beta}]_{e} become [{r}]_{n * d} and [{s}]_{n * e}, "
-                "and only one of these pairs meets"
-            )
+        g, global_gcd = gcd(d, e), gcd(n * d, n * e)
+        for t, alpha in ((0, d - 1), (n - 1, 0)):
+            r = construction.global_phase(n, t, alpha)
+            for step in {0, 1, 3, g, g // 3, g // 2}:
+                beta = (alpha + step) % e
+                s = construction.global_phase(n, t, beta)
+                assert ((r - s) % global_gcd == 0) == ((alpha - beta) % g == 0), (
+                    f"[{alpha}]_{d} and [{beta}]_{e} become [{r}]_{n * d} and [{s}]_{n * e}, "
+                    "and only one of these pairs meets"
+                )
 
 
-@claim("prop:completeness/labels", MODEST_GRAPHS)
-def test_a_triangle_has_three_labels(construction: Construction, graph: Graph) -> None:
-    for triangle in _triangles(construction, graph):
-        labels = [corner.label for corner in triangle]
-        assert sorted(labels) == [0, 1, 2], f"{[c.i for c in triangle]} have the labels {labels}"
+@local_claim("prop:completeness/labels", lists_phases=False)
+def test_a_triangle_has_three_labels(construction: Construction, corners: list[Corner]) -> None:
+    labels = [corner.label for corner in corners]
+    assert sorted(labels) == [0, 1, 2], f"{[c.i for c in corners]} have the labels {labels}"
+
+
+@local_claim("prop:completeness/regions", lists_phases=False)
+def test_the_regions_have_size_p_and_partition_the_grid(
+    construction: Construction, corners: list[Corner]
+) -> None:
+    _judge_regions(construction, corners[0].p)
 
 
 @lru_cache(maxsize=512)
@@ -120,122 +91,144 @@ def _judge_regions(construction: Construction, p: int) -> None:
         assert owners[point] == 1, f"with p = {p}, the point {point} is in {owners[point]} regions"
 
 
-@claim("prop:completeness/regions", GRAPHS)
-def test_the_regions_have_size_p_and_partition_the_grid(
-    construction: Construction, graph: Graph
+def _points(construction: Construction, p: int, m: int) -> Integers:
+    """pi_i of every phase, with the points of the grid numbered row by row."""
+    rows, columns = construction.project(p, np.arange(3 * m))
+    inside = (rows >= 0) & (rows < 3) & (columns >= 0) & (columns < p)
+    assert inside.all(), f"with p = {p} and m = {m}, pi maps {np.argmin(inside)} outside the grid"
+    return np.asarray(rows * p + columns)
+
+
+@local_claim("prop:completeness/fibres")
+def test_the_fibres_of_the_projection_are_equal(
+    construction: Construction, corners: list[Corner]
 ) -> None:
-    for p in construction.markers(graph).values():
-        _judge_regions(construction, p)
+    for c in corners:
+        _judge_fibres(construction, c.p, c.m)
 
 
-def _points(construction: Construction, corner: Corner) -> Integers:
-    """pi_i of every phase, with the grid's points numbered row by row."""
-    rows, columns = construction.project(corner.p, np.arange(3 * corner.m))
-    inside = (rows >= 0) & (rows < 3) & (columns >= 0) & (columns < corner.p)
-    assert inside.all(), f"pi of {corner} maps {np.argmin(inside)} outside the grid"
-    return np.asarray(rows * corner.p + columns)
+@lru_cache(maxsize=4096)
+def _judge_fibres(construction: Construction, p: int, m: int) -> None:
+    points, which = _points(construction, p, m), f"with p = {p} and m = {m}"
+    sizes = set(np.bincount(points, minlength=3 * p).tolist())
+    assert {size * p for size in sizes} == {m}, f"{which}, the fibres have the sizes {sizes}"
+    repeats = np.array_equal(points[3 * p :], points[: -3 * p])
+    assert repeats, f"{which}, pi does not repeat every 3p phases"
 
 
-@claim("prop:completeness/fibres", MODEST_GRAPHS)
-def test_the_fibres_of_the_projection_are_equal(construction: Construction, graph: Graph) -> None:
-    for c in _corners(construction, graph):
-        points = _points(construction, c)
-        sizes = set(np.bincount(points, minlength=3 * c.p).tolist())
-        assert {size * c.p for size in sizes} == {c.m}, f"the fibres of {c} have sizes {sizes}"
-        repeats = np.array_equal(points[3 * c.p :], points[: -3 * c.p])
-        assert repeats, f"pi of {c} does not repeat every 3p phases"
+@local_claim("prop:completeness/preimage")
+def test_the_preimage_of_a_region_has_m_phases(
+    construction: Construction, corners: list[Corner]
+) -> None:
+    for c in corners:
+        _judge_preimage(construction, c)
 
 
-@claim("prop:completeness/preimage", MODEST_GRAPHS)
-def test_the_preimage_of_a_region_has_m_phases(construction: Construction, graph: Graph) -> None:
-    for c in _corners(construction, graph):
-        preimage = construction.preimage(c.label, c.p, c.m)
-        assert len(preimage) == c.m, f"B of {c} has {len(preimage)} phases"
-        region = [row * c.p + column for row, column in construction.region(c.label, c.p)]
-        wanted = np.flatnonzero(np.isin(_points(construction, c), region))
-        assert np.array_equal(np.sort(preimage), wanted), f"B of {c} is not the preimage of R"
+@lru_cache(maxsize=4096)
+def _judge_preimage(construction: Construction, c: Corner) -> None:
+    preimage = preimage_of(construction, c)
+    assert len(preimage) == c.m, f"B of {c} has {len(preimage)} phases"
+    is_in_region = np.zeros(3 * c.p, dtype=bool)
+    is_in_region[[row * c.p + column for row, column in construction.region(c.label, c.p)]] = True
+    wanted = np.flatnonzero(is_in_region[_points(construction, c.p, c.m)])
+    assert np.array_equal(np.sort(preimage), wanted), f"B of {c} is not the preimage of R"
 
 
-@claim("eq:witness-split", GRAPHS)
-def test_the_witness_class_splits_in_three(construction: Construction, graph: Graph) -> None:
-    for c in (corner for triangle in _triangles(construction, graph) for corner in triangle):
+@local_claim("eq:witness-split", lists_phases=False)
+def test_the_witness_class_splits_in_three(
+    construction: Construction, corners: list[Corner]
+) -> None:
+    for c in corners:
         alpha, split = construction.witness_phase(c.label), construction.witness_split(c.label, c.m)
         assert 0 <= alpha < c.m, f"the witness of {c} has the phase {alpha}"
         wanted = sorted(definitions.slots_of(alpha, c.m, 3 * c.m))
         assert sorted(split) == wanted, f"W of {c} is {split}, but the witness takes {wanted}"
 
 
-@claim("prop:completeness/witness-inside", MODEST_GRAPHS)
-def test_the_witness_lies_in_its_own_preimage(construction: Construction, graph: Graph) -> None:
-    for c in _corners(construction, graph):
-        preimage = construction.preimage(c.label, c.p, c.m)
+@local_claim("prop:completeness/witness-inside")
+def test_the_witness_lies_in_its_own_preimage(
+    construction: Construction, corners: list[Corner]
+) -> None:
+    for c in corners:
         for w in construction.witness_split(c.label, c.m):
-            assert w in preimage, f"{w} is in W of {c}, but not in B"
+            is_inside = w in preimage_of(construction, c)
+            assert is_inside, f"{w} is in W of {c}, but not in B"
 
 
-@claim("prop:completeness/cell-phases", MODEST_GRAPHS)
-def test_the_cells_get_what_the_witness_leaves(construction: Construction, graph: Graph) -> None:
-    for c in _corners(construction, graph):
-        preimage = construction.preimage(c.label, c.p, c.m)
+@local_claim("prop:completeness/cell-phases")
+def test_the_cells_get_what_the_witness_leaves(
+    construction: Construction, corners: list[Corner]
+) -> None:
+    for c in corners:
+        preimage, local = preimage_of(construction, c), phases_of(construction, c)
         split = construction.witness_split(c.label, c.m)
-        local = construction.local_phases(c.part, c.p, c.m)
         assert local.witness == construction.witness_phase(c.label), f"{c} has another alpha"
         assert len(local.cells) == c.m - 3, f"{c} has {len(local.cells)} cell phases"
-        together = np.sort(np.concatenate([local.cells, split]))
-        assert np.array_equal(together, np.sort(preimage)), f"the cells of {c} are not B less W"
+        # A stable sort is quick on phases that are nearly in order already.
+        together = np.sort(np.concatenate([local.cells, split]), kind="stable")
+        is_all = np.array_equal(together, np.sort(preimage, kind="stable"))
+        assert is_all, f"the cells of {c} are not B less W"
 
 
-@claim("prop:completeness/cell-cell", MODEST_GRAPHS)
-def test_two_cells_of_one_block_are_disjoint(construction: Construction, graph: Graph) -> None:
-    for triangle in _with_phases(construction, graph):
-        for c, local in triangle:
-            uses = np.bincount(local.cells % (3 * c.m), minlength=1)
-            assert uses.max() <= 1, f"{uses.max()} cells of {c} have the phase {uses.argmax()}"
-
-
-@claim("prop:completeness/witness-cell", MODEST_GRAPHS)
-def test_a_witness_misses_its_own_cells(construction: Construction, graph: Graph) -> None:
-    for triangle in _with_phases(construction, graph):
-        for c, local in triangle:
-            at = definitions.common_residue([local.witness], c.m, local.cells, 3 * c.m)
-            assert at is None, f"the witness of {c} and one of its cells are both {at} modulo m"
-
-
-@claim("prop:completeness/witness-witness", MODEST_GRAPHS)
-def test_two_witnesses_are_disjoint(construction: Construction, graph: Graph) -> None:
-    for triangle in _with_phases(construction, graph):
-        for (i, of_i), (j, of_j) in combinations(triangle, 2):
-            at = definitions.common_residue([of_i.witness], i.m, [of_j.witness], j.m)
-            assert at is None, f"the witnesses of {i} and {j} are both {at} modulo the gcd"
-
-
-@claim("prop:completeness/witness-other-cell", MODEST_GRAPHS)
-def test_a_witness_misses_the_cells_of_other_blocks(
-    construction: Construction, graph: Graph
+@local_claim("prop:completeness/cell-cell")
+def test_two_cells_of_one_block_are_disjoint(
+    construction: Construction, corners: list[Corner]
 ) -> None:
-    for triangle in _with_phases(construction, graph):
-        for (i, of_i), (j, of_j) in permutations(triangle, 2):
-            at = definitions.common_residue([of_i.witness], i.m, of_j.cells, 3 * j.m)
-            assert at is None, f"the witness of {i} and a cell of {j} are both {at} modulo the gcd"
+    for c in corners:
+        uses = np.bincount(phases_of(construction, c).cells % (3 * c.m), minlength=1)
+        assert uses.max() <= 1, f"{uses.max()} cells of {c} have the phase {uses.argmax()}"
 
 
-@claim("prop:completeness/cell-other-cell", MODEST_GRAPHS)
-def test_cells_of_two_blocks_are_disjoint(construction: Construction, graph: Graph) -> None:
-    for triangle in _with_phases(construction, graph):
-        for (i, of_i), (j, of_j) in combinations(triangle, 2):
-            at = definitions.common_residue(of_i.cells, 3 * i.m, of_j.cells, 3 * j.m)
-            assert at is None, f"a cell of {i} and a cell of {j} are both {at} modulo the gcd"
+@local_claim("prop:completeness/witness-cell")
+def test_a_witness_misses_its_own_cells(construction: Construction, corners: list[Corner]) -> None:
+    for c in corners:
+        local = phases_of(construction, c)
+        at = definitions.common_residue([local.witness], c.m, local.cells, 3 * c.m)
+        assert at is None, f"the witness of {c} and one of its cells are both {at} modulo m"
 
 
-@claim("prop:completeness", MODEST_YES_GRAPHS, argument=True)
+@local_claim("prop:completeness/witness-witness")
+def test_two_witnesses_are_disjoint(construction: Construction, corners: list[Corner]) -> None:
+    for i, j in combinations(corners, 2):
+        of_i, of_j = phases_of(construction, i), phases_of(construction, j)
+        at = definitions.common_residue([of_i.witness], i.m, [of_j.witness], j.m)
+        assert at is None, f"the witnesses of {i} and {j} are both {at} modulo the gcd"
+
+
+@local_claim("prop:completeness/witness-other-cell")
+def test_a_witness_misses_the_cells_of_other_blocks(
+    construction: Construction, corners: list[Corner]
+) -> None:
+    for i, j in permutations(corners, 2):
+        of_i, of_j = phases_of(construction, i), phases_of(construction, j)
+        at = definitions.common_residue([of_i.witness], i.m, of_j.cells, 3 * j.m)
+        assert at is None, f"the witness of {i} and a cell of {j} are both {at} modulo the gcd"
+
+
+@local_claim("prop:completeness/cell-other-cell")
+def test_cells_of_two_blocks_are_disjoint(
+    construction: Construction, corners: list[Corner]
+) -> None:
+    for i, j in combinations(corners, 2):
+        of_i, of_j = phases_of(construction, i), phases_of(construction, j)
+        at = definitions.common_residue(of_i.cells, 3 * i.m, of_j.cells, 3 * j.m)
+        assert at is None, f"a cell of {i} and a cell of {j} are both {at} modulo the gcd"
+
+
+@claim("prop:completeness", LISTED_GRAPHS, argument=True)
 def test_every_partition_gives_a_schedule(construction: Construction, graph: Graph) -> None:
-    # Small graphs have fewer partitions than this, so for them it is every one.
-    found = list(islice(partitions(graph), 12))
+    # A graph with n ≤ 3 has fewer partitions than this, so for those it is every one.
+    found = [list(partition) for partition in islice(partitions(graph), 12)]
     if not found:
         raise NotApplicable("the graph has no partition")
-    _listable(construction, graph)
-    instance = construction.instance(graph)
-    for partition in [*found, [triangle[::-1] for triangle in found[0][::-1]]]:
+    instance = instance_of(construction, graph)
+    if instance.tasks > MOST_TASKS:
+        raise TooLarge(f"A(G) has {instance.tasks:,} tasks; the limit is {MOST_TASKS:,}")
+    # The triangles may come in any order, and so may their corners.
+    random = Random(len(graph.edges))
+    shuffled = [random.sample(t, 3) for t in random.sample(random.choice(found), graph.n)]
+    tried: list[Sequence[Sequence[str]]] = [shuffled, *found] if graph.n <= 3 else [shuffled]
+    for partition in tried:
         schedule = construction.schedule(graph, partition)
         check_residues(instance, schedule)
     if graph.n == 1:

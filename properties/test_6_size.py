@@ -9,6 +9,7 @@ from pinwheel.reductions import Construction
 
 from .definitions import is_prime
 from .domains import GRAPHS
+from .outputs import instance_of
 
 
 def marker_bound(n: int) -> int:
@@ -35,7 +36,7 @@ def test_markers_are_of_order_n_log_n(construction: Construction, graph: Graph) 
 
 @claim("eq:task-bound", GRAPHS)
 def test_the_task_count(construction: Construction, graph: Graph) -> None:
-    k = construction.instance(graph).tasks
+    k = instance_of(construction, graph).tasks
     exact = sum(m - 2 for m in construction.marker_products(graph).values())
     assert k == exact, f"there are {k} tasks, not {exact}"
     assert k <= 3 * graph.n * marker_bound(graph.n) ** 3, f"{k} tasks exceed 3n P^3"
@@ -43,7 +44,7 @@ def test_the_task_count(construction: Construction, graph: Graph) -> None:
 
 @claim("sec:size/largest-period", GRAPHS)
 def test_the_largest_period(construction: Construction, graph: Graph) -> None:
-    a = max(construction.instance(graph).counts)
+    a = max(instance_of(construction, graph).counts)
     exact = 3 * graph.n * max(construction.marker_products(graph).values())
     assert a == exact, f"the largest period is {a}, not {exact}"
     assert a <= 3 * graph.n * marker_bound(graph.n) ** 3, f"the period {a} exceeds 3n P^3"
@@ -51,7 +52,7 @@ def test_the_largest_period(construction: Construction, graph: Graph) -> None:
 
 @claim("sec:size/unary-length", GRAPHS)
 def test_the_unary_length(construction: Construction, graph: Graph) -> None:
-    n, length = graph.n, encodings.unary_length(construction.instance(graph))
+    n, length = graph.n, encodings.unary_length(instance_of(construction, graph))
     exact = sum(m - 2 + n * m * (3 * m - 8) for m in construction.marker_products(graph).values())
     assert length == exact, f"the unary length is {length}, not {exact}"
     assert length <= 9 * n**2 * marker_bound(n) ** 6, f"the length {length} exceeds 9n^2 P^6"

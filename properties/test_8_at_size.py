@@ -10,13 +10,11 @@ from hypothesis import strategies as st
 
 from pinwheel.engine.claims import NotApplicable, claim
 from pinwheel.problems import (
-    Cut,
-    Cuts,
     Cycle,
     Instance,
-    Invalid,
     Residues,
     TooLarge,
+    check_assignment,
     check_matching,
     check_partition,
     check_schedule,
@@ -28,6 +26,7 @@ from pinwheel.reductions import Construction
 from . import large
 from .definitions import covers_once, is_partition
 from .domains import at_size, cases
+from .outputs import planted_schedule
 from .validators import Faults, expect_verdict
 
 MOST_TASKS = 20_000_000
@@ -100,22 +99,11 @@ def test_a_fault_in_the_last_of_many_triangles_is_found(n: int) -> None:
 def test_a_schedule_of_wide_residues_decodes_to_its_partition(
     construction: Construction, n: int
 ) -> None:
-    """The schedule is that of Section 5 as a recipe of cuts, so no phase is listed."""
     graph = large.ring(n)
     planted = list(zip(*graph.parts, strict=True))
-    marker = {frozenset(t): p for t, p in construction.markers(graph).items()}
-    m = construction.marker_products(graph)
-    try:
-        recipe = [Cut(1, 1, n)]
-        for triangle in planted:
-            p = marker[frozenset(triangle)]
-            recipe += [Cut(n, 1, p), Cut(n * p, p - 3, 3)]
-            for v in triangle:
-                k = m[v] // p
-                recipe += [Cut(n * p, 1, k), Cut(n * m[v], k - 1, 3), Cut(3 * n * p, p - 3, k)]
-        check_schedule(construction.instance(graph), schedule := Cuts(recipe))
-    except (Invalid, KeyError) as error:
-        raise NotApplicable("the blocks are not the paper's, which is for Section 3") from error
+    schedule = planted_schedule(construction, graph, planted)
+    if schedule is None:
+        raise NotApplicable("the blocks are not the paper's, which is for Section 3 to say")
     # The recipe cuts the t-th class modulo n for the t-th triangle, which fixes its color.
     for t, (found, wanted) in enumerate(
         zip(construction.partition(graph, schedule), planted, strict=True)
@@ -156,3 +144,18 @@ def test_a_matching_of_many_triples_survives_the_round_trip(
     found = construction.matching(source, partition)
     assert covers_once(source.elements, found), f"{len(found)} triples come back, of {q}"
     assert set(found) == set(planted), f"{min(set(found) - set(planted))} comes back unasked"
+
+
+@claim("sat/equivalence", at_size("clauses", 2, large.MANY_CLAUSES), argument=True)
+def test_an_assignment_of_many_clauses_survives_the_round_trip(
+    construction: Construction, clauses: int
+) -> None:
+    formula, planted = large.implications(clauses)
+    source = construction.three_dm(formula)
+    assert source.q == 14 * clauses, f"{clauses} clauses give q = {source.q}"
+    matching = construction.ring_matching(formula, planted)
+    check_matching(source, matching)
+    found = construction.assignment(formula, matching)
+    check_assignment(formula, found)
+    wrong = [v for v in planted if found[v] != planted[v]]
+    assert not wrong, f"variable {wrong[0]} comes back with the other value"

@@ -7,10 +7,14 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from fractions import Fraction
 from random import Random
 
 import pytest
 from hypothesis import strategies as st
+from pinwheel.strategies import GRAPH_SHAPES
+from pinwheel.strategies import Demand
+from pinwheel.strategies import THREE_DM_SHAPES
 
 from pinwheel import strategies as generate
 from pinwheel.engine.claims import claim
@@ -29,14 +33,22 @@ from proofs_coq.evaluation import (
 )
 
 from .domains import GRAPHS, THREE_DMS, cases
+from .samplers import for_coq
 
 pytestmark = pytest.mark.skipif(bool(absence()), reason=absence())
 
-_SIZES = (*range(4, 13), 16, 20, 25, 30, 260)
 COQ_GRAPHS = replace(
-    GRAPHS, landmarks=lambda: ({"graph": sample_graph(Random(n), n)} for n in _SIZES)
+    GRAPHS,
+    share=Fraction(1, 4),
+    landmarks=lambda: ({"graph": sample_graph(Random(n), n)} for n in (30, 260)),
+    samplers={"any": for_coq("graph", Demand(GRAPH_SHAPES, {range(4, 13): 40}))},
 )
-COQ_THREE_DMS = replace(THREE_DMS, landmarks=lambda: [{"source": sample_three_dm(Random(0), 40)}])
+COQ_THREE_DMS = replace(
+    THREE_DMS,
+    share=Fraction(1, 4),
+    landmarks=lambda: [{"source": sample_three_dm(Random(0), 40)}],
+    samplers={"any": for_coq("source", Demand(THREE_DM_SHAPES, {range(3, 7): 24}))},
+)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Hypothesis strategies for the paper's problems, and enumerators of all small instances.
 
 Values are built or repaired, never filtered, and shrink toward the fewest vertices and triangles.
+The names that are not in `__all__` serve the harness's own samplers.
 """
 
 import pinwheel  # noqa: F401 (it makes `strategies.x` and `pinwheel.strategies.x` one module)
@@ -13,7 +14,19 @@ from .exhaustive import (
     small_three_dms,
 )
 from .families import GRAPH_FAMILIES, THREE_DM_FAMILIES
+from .formulas import FORMULA_SHAPES as FORMULA_SHAPES
 from .formulas import cnf_formulas
+from .formulas import sample_formula as sample_formula
+from .formulas import small_formulas as small_formulas
+from .graph_shapes import GRAPH_SHAPES as GRAPH_SHAPES
+from .graph_shapes import THREE_EACH as THREE_EACH
+from .graph_shapes import THREE_EACH_AND_SIX as THREE_EACH_AND_SIX
+from .graph_shapes import TWO_EACH as TWO_EACH
+from .quotas import Catalogue as Catalogue
+from .quotas import Demand as Demand
+from .quotas import Quota as Quota
+from .quotas import Shape as Shape
+from .three_dm_shapes import THREE_DM_SHAPES as THREE_DM_SHAPES
 from .graphs import (
     graphs_with_partition,
     near_miss_graph_pairs,

@@ -90,8 +90,13 @@ def _is_satisfiable(formula: Formula) -> bool:
     return False
 
 
-def _sample(random: Random, size: int, answer: bool | None, is_light: bool) -> Formula:
-    """Draw `size` clauses. A no needs short clauses, or a long one whose literals are all denied."""
+def sample_formula(
+    random: Random, size: int, answer: bool | None = None, is_light: bool = False
+) -> Formula:
+    """Draw a formula of `size` clauses, which is likely to have this answer.
+
+    With so few clauses, a no needs short ones, or a long one whose literals are all denied.
+    """
     variables = random.randint(1, _MOST_VARIABLES)
     if answer is None:
         answer = random.random() < 0.5
@@ -117,7 +122,7 @@ def _sample(random: Random, size: int, answer: bool | None, is_light: bool) -> F
 
 def _shape(name: str, least_yes: int | None = 1, least_no: int = 2) -> Shape[Formula]:
     """Each of these shapes is common enough among plain draws that it needs no builder."""
-    return Shape(name, _sample, least_yes, least_no)
+    return Shape(name, sample_formula, least_yes, least_no)
 
 
 # The size of a formula is its number of clauses. The one with none is among `small_formulas`.
@@ -127,4 +132,4 @@ SHAPES = (
     *map(_shape, (*reversed(_LENGTHS[1:]), TAUTOLOGY, REPEAT, UNUSED, ONCE, OFTEN)),
 )
 
-FORMULA_SHAPES = Catalogue(SHAPES, shapes_of, _is_satisfiable, _sample)
+FORMULA_SHAPES = Catalogue(SHAPES, shapes_of, _is_satisfiable, sample_formula)

@@ -94,10 +94,14 @@ def shapes_of(graph: Graph) -> set[str]:
 def named_graph(random: Random, draft: Draft, keeps_order: bool = False) -> Graph:
     """Finish a draft with names drawn at random. Its vertices are shuffled unless `keeps_order`."""
     (x, y, z), numbered = dealt_names(random, draft.n, "xyz", keeps_order)
-    return Graph(x, y, z, [(numbered[u % 3][u // 3], numbered[v % 3][v // 3]) for u, v in draft.edges()])
+    return Graph(
+        x, y, z, [(numbered[u % 3][u // 3], numbered[v % 3][v // 3]) for u, v in draft.edges()]
+    )
 
 
-def _attempt(builder: _Builder, random: Random, n: int, answer: bool, is_light: bool) -> Graph | None:
+def _attempt(
+    builder: _Builder, random: Random, n: int, answer: bool, is_light: bool
+) -> Graph | None:
     draft = builder(random, n, answer, is_light)
     if draft is None or draft.bare():
         return None

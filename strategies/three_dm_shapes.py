@@ -109,7 +109,9 @@ def _with_pairs(pattern: Sequence[int], random: Random, q: int, answer: bool) ->
     return _dealt(random, q, answer, fixed=fixed)
 
 
-def _with_occurrences(pattern: Sequence[int], random: Random, q: int, answer: bool) -> list[Numbers]:
+def _with_occurrences(
+    pattern: Sequence[int], random: Random, q: int, answer: bool
+) -> list[Numbers]:
     return _dealt(random, q, answer, first=random.sample(pattern, 3), fixed=[(0, 0, 0)])
 
 

@@ -1,6 +1,6 @@
 """The one place where Hypothesis is run, and all that is assumed of its private names."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from importlib import import_module
 from typing import Any, TypeVar
@@ -19,18 +19,18 @@ SETTINGS: dict[str, Any] = {
     "database": None,
     "print_blob": False,
     "report_multiple_bugs": False,
-    "phases": [Phase.generate, Phase.target, Phase.shrink],
+    "phases": [Phase.explicit, Phase.generate, Phase.target, Phase.shrink],
     "suppress_health_check": [HealthCheck.too_slow],
 }
-UNCHECKED = {"suppress_health_check": list(HealthCheck)}
+UNCHECKED: dict[str, Any] = {"suppress_health_check": list(HealthCheck)}
 
 
 class Enough(BaseException):
-    """Ends a search. It is no Exception, so it passes through Hypothesis."""
+    """Raise this to end a search. It is no Exception, so that Hypothesis lets it through."""
 
 
 class _Fails(Exception):
-    pass
+    """Tells Hypothesis that a value fails, so that it starts to shrink."""
 
 
 def explore(
@@ -38,32 +38,65 @@ def explore(
     fails: Callable[[Value], object],
     seed: str | int,
     examples: int,
+    name: str = "search",
     **settings: Any,
 ) -> None:
-    """Draws values until one `fails`, and then simpler ones. The caller keeps what it needs."""
+    """Draw up to `examples` values until one `fails`, and then try ever simpler ones.
 
-    @hypothesis.seed(seed)
-    @hypothesis.settings(max_examples=examples, **SETTINGS | settings)
-    @hypothesis.given(strategy)
+    Nothing is returned, so `fails` must keep what its caller needs. It may raise `Enough` to stop.
+    Hypothesis's observability log files the values under `name`.
+    """
+
     def search(value: Value) -> None:
         if fails(value):
             raise _Fails
 
+    search.__name__ = search.__qualname__ = name
+    test = hypothesis.given(strategy)(search)
+    test = hypothesis.settings(max_examples=examples, **SETTINGS | settings)(test)
     with suppress(_Fails, Enough), _draws_by_seed_alone():
-        search()
+        hypothesis.seed(seed)(test)()
+
+
+def handing_out(values: Sequence[Value]) -> st.SearchStrategy[Value]:
+    """A strategy that gives these values in order, so that Hypothesis can watch them being tried.
+
+    Hypothesis draws a ticket, and each new ticket gets the next value. If it draws a ticket again,
+    as it does to confirm a failure, it gets the same value again.
+    """
+    positions: dict[bytes, int] = {}
+
+    @st.composite
+    def next_value(draw: st.DrawFn) -> Value:
+        ticket = draw(st.binary(min_size=8, max_size=8))
+        return values[positions.setdefault(ticket, len(positions)) % len(values)]
+
+    return next_value()
 
 
 def as_an_example(work: Callable[[], Value]) -> Value:
-    """`work()` inside a Hypothesis test, the only place where `assume` and `note` may be called."""
+    """Call `work` inside a Hypothesis test, the only place where it may use `assume` or `note`."""
     if hypothesis.currently_in_test_context():
         return work()
     results: list[Value] = []
-    explore(st.none(), lambda _: results.append(work()), 0, 1, **UNCHECKED)
+    with statistics(""):  # this is no search, so it stays out of the statistics
+        explore(st.none(), lambda _: results.append(work()), 0, 1, **UNCHECKED)
     return results[0]
 
 
+def is_observed() -> bool:
+    """Whether Hypothesis has been asked to log every case that it runs."""
+    if found := _private("internal.observability", "observability_enabled"):
+        return bool(found[1]())
+    found = _private("internal.observability", "TESTCASE_CALLBACKS")  # in older releases
+    return bool(found and found[1])
+
+
 def _private(module: str, *names: str) -> list[Any]:
-    """Empty under a release that has moved any of them. The run then goes on without."""
+    """Return a private module of Hypothesis and these names from it.
+
+    Under a release that has moved any of them the list is empty, and the caller does without.
+    """
     with suppress(ImportError, AttributeError):
         found = import_module(f"hypothesis.{module}")
         return [found, *(getattr(found, name) for name in names)]
@@ -71,18 +104,21 @@ def _private(module: str, *names: str) -> list[Any]:
 
 
 def _draws_by_seed_alone() -> AbstractContextManager[object]:
-    """Hypothesis now and then draws a constant from the source of a module that is imported and
-    not installed, and has no setting against that. A seed would then differ from place to place."""
+    """Keep Hypothesis from drawing constants that it finds in the source of local modules.
+
+    It has no setting against that, and a seed would give other values in another folder.
+    """
     names = "Constants", "_get_local_constants", "CONSTANTS_CACHE"
     if not (found := _private("internal.conjecture.providers", *names)):
         return nullcontext()
-    none, no_cache = found[1](), dict[object, object]()
-    return patch.multiple(found[0], _get_local_constants=lambda: none, CONSTANTS_CACHE=no_cache)
+    providers, constants = found[:2]
+    none, no_cache = constants(), dict[object, object]()
+    return patch.multiple(providers, _get_local_constants=lambda: none, CONSTANTS_CACHE=no_cache)
 
 
 @contextmanager
 def statistics(name: str) -> Iterator[list[str]]:
-    """Collects Hypothesis's own account of each search in the block."""
+    """Collect Hypothesis's statistics for each search in the block, as texts headed by `name`."""
     accounts: list[str] = []
     if not (found := _private("statistics", "collector", "describe_statistics")):
         yield accounts

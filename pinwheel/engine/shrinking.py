@@ -8,6 +8,7 @@ from pinwheel.engine.sources import Description
 
 Value = TypeVar("Value")
 
+# Random instances to try in one round. A shape that one draw in fifty has is then seldom missed.
 _DRAWS = 150
 
 
@@ -16,21 +17,28 @@ def shrink(
     value: Value,
     fails: Callable[[Value], bool],
     random: Random,
-    leaning: bool | None = None,
+    likely_answer: bool | None = None,
 ) -> Value:
-    """Until nothing simpler `fails`. That may raise to end it sooner, and is to remember its cases.
+    """Return the simplest instance that is found to fail as `value` does.
 
-    `leaning` is the answer that a failing instance is likely to have.
+    This tries the enumerated instances, then smaller random ones and deletions, and starts again
+    after each success. `fails` may see an instance twice, so it should cache its answers. It may
+    raise to stop the search. `likely_answer` is the answer that a failing instance probably has.
     """
     small = sorted(problem.small(), key=problem.rank)
 
     def draws(times: int, least: int, most: int) -> Iterator[Value]:
+        """Yield random instances whose size is from `least` to `most`."""
         sizes = [size for size in problem.sizes if least <= size <= most]
-        for _ in range(times if most > problem.sizes.start and sizes else 0):
-            yield problem.sample(random, random.choice(sizes), leaning)
+        if sizes and most > problem.sizes.start:  # the least size is mostly enumerated
+            for _ in range(times):
+                yield problem.sample(random, random.choice(sizes), likely_answer)
 
     def candidates() -> Iterator[Value]:
-        """Bold steps first. Many faults depend on the numbering, so draws do what edits can't."""
+        """Yield the instances to try next, those that would gain the most first.
+
+        Many faults depend on the numbering, so a fresh draw may fail where no deletion does.
+        """
         size = problem.size(value)
         yield from small
         yield from draws(_DRAWS // 10, size // 2, size)
@@ -39,7 +47,9 @@ def shrink(
 
     while True:
         rank = problem.rank(value)
-        simpler = (other for other in candidates() if problem.rank(other) < rank)
-        if (found := next(filter(fails, simpler), None)) is None:
+        for candidate in candidates():
+            if problem.rank(candidate) < rank and fails(candidate):
+                value = candidate
+                break
+        else:
             return value
-        value = found

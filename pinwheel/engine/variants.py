@@ -12,6 +12,7 @@ from traceback import extract_tb
 from types import ModuleType
 from typing import Any, Self
 
+from pinwheel.engine.edits import edited_files
 from pinwheel.engine.mutants import catalogue
 from pinwheel.formats.files import read_text
 from pinwheel.formats.text import BadInput
@@ -24,12 +25,16 @@ Subject = Construction | Reduction
 MODULE = "pinwheel_variant"
 STEPS = frozenset(name for name in dir(Construction) if not name.startswith("_"))
 
+# For each subject that came from a file, by its id: the subject, and a function that loads it again.
 _from_files: dict[int, tuple[Subject, Callable[[], Subject]]] = {}
 
 
 @dataclass(frozen=True)
 class Choice:
-    """Holds a variant's source, not just its path, so that a worker elsewhere can load it."""
+    """What the user chose to test: a mutant, a class in a file, or a reduction that we ship.
+
+    It holds the text of the file and not just its path, so that a worker elsewhere can load it.
+    """
 
     mutant: str | None = None
     path: str | None = None
@@ -38,7 +43,7 @@ class Choice:
 
     @classmethod
     def of(cls, mutant: str | None, path: str | None, name: str | None = None) -> Self:
-        """A path may end in `:ClassName`."""
+        """Check the options of a command, and read the file. A path may end in `:ClassName`."""
         if mutant is not None and (path is not None or name is not None):
             raise BadInput("give --mutant or --construction, not both")
         if mutant is not None and mutant not in (known := catalogue()):
@@ -55,6 +60,7 @@ class Choice:
 
     @property
     def arguments(self) -> list[str]:
+        """The options that make the same choice again."""
         if self.path:
             return ["--construction", f"{self.path}:{self.name}" if self.name else self.path]
         if self.mutant:
@@ -63,23 +69,30 @@ class Choice:
 
     @property
     def challenge_arguments(self) -> list[str]:
+        """The same for `pinwheel challenge`, which takes a file without an option."""
         return self.arguments[1:] if self.path else self.arguments
 
     def __str__(self) -> str:
         if self.path:
-            return f"the variant {f'{self.name} ' * bool(self.name)}in {Path(self.path).name}"
+            which = f"the variant {self.name}" if self.name else "the variant"
+            return f"{which} in {Path(self.path).name}"
         if self.mutant:
             return f"the mutant {self.mutant}"
         is_papers = self.name in (None, "paper")
+        if edited := edited_files():
+            which = "the construction" if is_papers else f"the {self.name} reduction"
+            return f"{which} as edited in {' and '.join(edited)}"
         return "the paper's construction" if is_papers else f"the {self.name} reduction"
 
     def subject(self) -> Subject:
+        """Make the chosen `Construction` or `Reduction`. For a file, this runs its code."""
         if self.path:
             return load_file(self.path, self.source, self.name)
         kind = catalogue()[self.mutant].construction if self.mutant else None
         return (kind or REDUCTIONS[self.name or "paper"])()
 
     def load(self) -> Construction:
+        """As `subject`, for a command that needs the paper's steps. A `Reduction` is refused."""
         if not isinstance(subject := self.subject(), Construction):
             raise BadInput(
                 f"{self.path} defines a Reduction, which has none of the paper's steps; "
@@ -89,13 +102,14 @@ class Choice:
 
 
 def loader(chosen: Choice | Subject | Callable[[], Subject]) -> Callable[[], Subject]:
-    """What a worker calls to get the subject. A file is run there again, and not pickled."""
+    """Return a function that gives a worker the subject. A file is run there again, not pickled."""
     if isinstance(chosen, Construction | Reduction):
         return _from_files.get(id(chosen), (chosen, lambda: chosen))[1]
     return chosen.subject if isinstance(chosen, Choice) else chosen
 
 
 def overridden(subject: Subject) -> set[str]:
+    """The names of the steps that the subject's class defines anew."""
     base = Reduction if isinstance(subject, Reduction) else Construction
     steps = (name for name in dir(base) if not name.startswith("_"))
     kind = type(subject)
@@ -103,6 +117,7 @@ def overridden(subject: Subject) -> set[str]:
 
 
 def load_file(path: str, text: str, name: str | None = None) -> Subject:
+    """Run the text of a user's file, and return an object of its variant, or of the one named."""
     module = sys.modules[MODULE] = ModuleType(MODULE)
     module.__file__ = path
     if (folder := str(Path(path).absolute().parent)) not in sys.path:
@@ -127,8 +142,10 @@ def load_file(path: str, text: str, name: str | None = None) -> Subject:
 
 
 def _classes(module: ModuleType, name: str | None) -> list[Any]:
-    """Unless one is named, those on which no other builds. A `Reduction` may well build on a
-    `Construction` in the same file."""
+    """List the classes of the file that could be meant: the named one, or those with no subclass.
+
+    If there is a `Reduction`, a `Construction` beside it is taken to be only a part of it.
+    """
     kinds = {key: kind for key, kind in vars(module).items() if isinstance(kind, type)}
     if name:
         return [kinds[name]] if issubclass(kinds.get(name, int), Subject) else []
@@ -139,7 +156,7 @@ def _classes(module: ModuleType, name: str | None) -> list[Any]:
 
 
 def _refuse_misspelled_steps(path: str, variant: Construction) -> None:
-    """A method that overrides nothing would give a green run of the paper's construction."""
+    """Refuse a class whose methods override nothing. It would pass as the paper's construction."""
     own = [name for name, value in vars(type(variant)).items() if isfunction(value)]
     strays = [name for name in own if name not in STEPS and not name.startswith("_")]
     if strays and not overridden(variant):

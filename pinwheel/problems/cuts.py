@@ -175,31 +175,31 @@ class LazyResidues(Residues):
     """
 
     def __init__(self, recipe: Cuts, instance: Instance) -> None:
-        self._recipe, self._instance = recipe, instance
+        self.recipe, self.instance = recipe, instance
 
     @cached_property
     def _unfolded(self) -> Residues:
-        return self._recipe.unfold(self._instance)
+        return self.recipe.unfold(self.instance)
 
     def __getitem__(self, period: int) -> Integers:
-        if (count := self._instance.counts[period]) > FEW_TASKS:
+        if (count := self.instance.counts[period]) > FEW_TASKS:
             return self._unfolded[period]
         return integers([self.residue(period, rank) for rank in range(count)], period)
 
     def __contains__(self, period: object) -> bool:
-        return period in self._instance.counts
+        return period in self.instance.counts
 
     def __iter__(self) -> Iterator[int]:
-        return iter(self._instance.counts)
+        return iter(self.instance.counts)
 
     def __len__(self) -> int:
-        return len(self._instance.counts)
+        return len(self.instance.counts)
 
     def residue(self, period: int, rank: int) -> int:
-        return self._recipe.residue(period, range(self._instance.counts[period])[rank])
+        return self.recipe.residue(period, range(self.instance.counts[period])[rank])
 
     def slots(self, instance: Instance, count: int) -> list[int]:
-        return self._recipe.slots(instance, count)
+        return self.recipe.slots(instance, count)
 
 
 def _listed(offsets: Sequence[int] | _Rest, bound: int) -> Integers:

@@ -134,6 +134,11 @@ def longest_gaps(schedule: Cycle) -> list[tuple[int, int]]:
     return gaps
 
 
+def first_turns(schedule: Cycle) -> dict[int, int]:
+    """The first slot of each task, found without writing out the slots before it."""
+    return {task: _slot(route, 0) for task, route in _routes(schedule)}
+
+
 def _by_task(instance: Instance, entries: Iterable[tuple[int, Entry]]) -> dict[int, Entry]:
     found: dict[int, Entry] = {}
     tasks = instance.tasks

@@ -9,8 +9,8 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from pinwheel.problems.cuts import Cuts, check_cuts
-from pinwheel.problems.cycles import Cycle, check_rests, check_windows
+from pinwheel.problems.cuts import Cuts, LazyResidues, check_cuts
+from pinwheel.problems.cycles import Cycle, check_rests, check_windows, first_turns
 from pinwheel.problems.errors import Invalid, TooLarge
 from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import MAX_TASKS, Residues, check_residues
@@ -30,6 +30,8 @@ def check_problem(problem: object) -> None:
 def check_schedule(instance: Instance, schedule: Schedule, problem: Problem = "packing") -> None:
     """Raise `Invalid` unless the schedule shows that the instance is feasible."""
     check_problem(problem)
+    if isinstance(schedule, LazyResidues) and schedule.instance.counts == instance.counts:
+        schedule = schedule.recipe  # which is checked by counting, with nothing unfolded
     if isinstance(schedule, Cycle):
         if problem != "covering":
             check_windows(instance, schedule)
@@ -44,7 +46,7 @@ def check_schedule(instance: Instance, schedule: Schedule, problem: Problem = "p
 
 
 def _check_cover(instance: Instance, classes: Classes) -> None:
-    """Every slot lies in some task's class. At density one that is the same as being disjoint."""
+    """Raise `Invalid` unless every slot lies in the class of some task."""
     if isinstance(classes, Cuts):
         check_cuts(instance, classes)
         classes = classes.unfold(instance)
@@ -80,12 +82,13 @@ def first_slots(
 
 
 def as_classes(instance: Instance, schedule: Schedule) -> Classes:
-    """A feasible schedule of a dense instance, as classes: by Lemma 2.2, each task's first slot."""
+    """Turn a feasible schedule of a dense instance into residue classes.
+
+    By Lemma 2.2 each task keeps to one class, so its residue is the first slot in which it runs.
+    """
     if not isinstance(schedule, Cycle):
         return schedule
-    first: dict[int, int] = {}
-    for slot, task in enumerate(schedule.slots(max(instance.counts))):
-        first.setdefault(task, slot)
+    first = first_turns(schedule)
     residues: dict[int, list[int]] = {period: [] for period in instance.counts}
     for task, period in enumerate(instance.periods()):
         residues[period].append(first[task])

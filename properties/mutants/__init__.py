@@ -5,7 +5,7 @@ Each is a subclass of `Construction`, exactly as a user's variant is.
 
 from pinwheel.engine.mutants import MUTANTS, Mutant
 
-from . import at_size, decoding, gadgets, harmless, instance, names, phases, solvers
+from . import at_size, decoding, gadgets, harmless, instance, names, phases, rings, solvers
 
 __all__ = [
     "MUTANTS",
@@ -17,5 +17,6 @@ __all__ = [
     "instance",
     "names",
     "phases",
+    "rings",
     "solvers",
 ]

@@ -18,7 +18,9 @@ from proofs_smt.lemmas import OBLIGATIONS
 
 
 @dataclass(frozen=True)
-class Counterexample:
+class SavedFailure:
+    """What a saved counterexample says: which check failed, and on what."""
+
     check: str  # the name of a property or of a proof obligation
     case: dict[str, Any]
     mutant: str | None
@@ -26,7 +28,11 @@ class Counterexample:
     file: str | None = None  # the name of the user's test file that holds the check
 
 
-def parse(text: str) -> Counterexample:
+Counterexample = SavedFailure  # its name in earlier releases
+
+
+def parse(text: str) -> SavedFailure:
+    """Read the text of a saved counterexample, or raise `BadInput`."""
     if (document := saved.document_in(text)).get("format") == saved.OF_A_CHALLENGE:
         raise BadInput("a challenge saved this, so give it to `pinwheel challenge --replay`")
     if not document:
@@ -35,11 +41,11 @@ def parse(text: str) -> Counterexample:
     check, case, mutant = (document.get(key) for key in ("check", "case", "mutant"))
     if not (isinstance(check, str) and isinstance(case, dict)):
         raise BadInput('a counterexample needs a name under "check" and an object under "case"')
-    return Counterexample(check, case, mutant, document.get("variant"), document.get("file"))
+    return SavedFailure(check, case, mutant, document.get("variant"), document.get("file"))
 
 
-def read_replay(path: str) -> Counterexample:
-    """Refuses what cannot be replayed, before any test starts."""
+def read_replay(path: str) -> SavedFailure:
+    """Read the file that `--replay` names. What cannot be replayed is refused before any test."""
     text, prop = read_text(path), None
     with located(path):
         found = parse(text)
@@ -52,7 +58,8 @@ def read_replay(path: str) -> Counterexample:
     return found
 
 
-def check_fit(found: Counterexample, prop: Property | None) -> None:
+def check_fit(found: SavedFailure, prop: Property | None) -> None:
+    """Raise `BadInput` unless there is such a property, and the saved case has its arguments."""
     if prop is None:
         # The file is code, so it is never run on a counterexample's say-so.
         hint = f"; it was in {found.file!r}, so name that file too" if found.file else ""
@@ -63,6 +70,7 @@ def check_fit(found: Counterexample, prop: Property | None) -> None:
 
 
 def path_for(record: Record, failure: Failure, choice: Choice) -> Path:
+    """Where this failure is saved, such as counterexamples/marker-gcd-31fa26.json."""
     label = record.labels[0].split(":", 1)[-1] if record.labels else record.name
     stem = re.sub(r"\W+", "-", label).lstrip("-")[:60]
     return saved.path_for(stem, [record.name, failure.case, str(choice)])
@@ -84,25 +92,37 @@ def save(record: Record, failure: Failure, choice: Choice) -> None:
 
 
 def title(record: Record, failure: Failure) -> str:
-    name = CLAIMS[record.labels[0]].name if record.labels else f"The hint {record.name}"
-    if record.labels and record.labels[0] in RESULTS and failure.is_counterexample:
-        if failure.blames == "argument":
-            subject = CLAIMS[record.labels[0]].title
-            return f"The paper's argument for '{subject}' breaks on {failure.where}"
-        if failure.blames == "code":
-            return f"{name}, cannot be checked on {failure.where}"
+    """One line that names the claim, and says how it failed and on what."""
+    if not record.labels:
+        name, is_result = f"The hint {record.name}", False
+    else:
+        name, is_result = CLAIMS[record.labels[0]].name, record.labels[0] in RESULTS
+    if is_result and failure.is_counterexample and failure.blames == "argument":
+        subject = CLAIMS[record.labels[0]].title
+        return f"The paper's argument for '{subject}' breaks on {failure.where}"
+    if is_result and failure.is_counterexample and failure.blames == "code":
+        return f"{name}, cannot be checked on {failure.where}"
     if failure.kind == "unproved":
         return f"{name}, is not proved for all parameters"
+    if failure.kind == "unchecked":
+        return f"{name}, was not checked"
     return f"{name}, {'fails' if failure.is_counterexample else 'is undecided'} on {failure.where}"
 
 
-def report(record: Record, failure: Failure, replay: str = "", unsaved: str = "") -> str:
-    lines = [["claim", f"{CLAIMS[label].statement} [{label}]"] for label in record.labels[:1]]
-    lines += [
-        *failure.context,
-        ["found", failure.found],
-        ["replay", replay],
-        ["not saved", unsaved],
-    ]
-    rows = (f"  {head:<11} {text}" for head, text in lines if text)
-    return "\n".join([title(record, failure), *rows])
+def report(
+    record: Record, failure: Failure, replay: str = "", unsaved: str = "", resume: str = ""
+) -> str:
+    """The whole report of a failure.
+
+    `replay` is the command that tries the case again, and `resume` the one that goes on shrinking
+    it. `unsaved` says why there is no file, if there is none.
+    """
+    rows = [["claim", f"{CLAIMS[label].statement} [{label}]"] for label in record.labels[:1]]
+    rows += [*failure.context, ["found", failure.found], ["replay", replay], ["not saved", unsaved]]
+    if resume:
+        rows += [
+            ["shrinking", "ran out of time, so a smaller case may fail. To go on:"],
+            ["", resume],
+        ]
+    lines = (f"  {head:<11} {text}" for head, text in rows if text)
+    return "\n".join([title(record, failure), *lines])

@@ -3,15 +3,27 @@
 import atexit
 import sys
 from collections.abc import Callable, Iterable
-from functools import lru_cache, partial
+from contextlib import suppress
+from functools import partial
 from traceback import walk_stack, walk_tb
 from types import FrameType
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from pinwheel.engine.mutants import Catalogued
 from pinwheel.engine.variants import Choice, loader, overridden
 from pinwheel.formats.text import BadInput
-from pinwheel.limits import Ended, OutOfMemory, OutOfTime, Overdue, Pool, Task, now, step, within
+from pinwheel.limits import (
+    Ended,
+    OutOfMemory,
+    OutOfTime,
+    Overdue,
+    Pool,
+    Task,
+    now,
+    say,
+    step,
+    within,
+)
 from pinwheel.limits.pickling import why_unsendable
 from pinwheel.reductions import Construction
 
@@ -19,15 +31,16 @@ Result = TypeVar("Result")
 
 STEP_SECONDS = 10  # that a variant's steps may take on one case
 _MEMORY = 4 << 30
-_TICK = 0.25
-_TO_LOAD = 30
+_LOOK_EVERY = 0.25  # seconds between two looks at whether a step is running
+_SECONDS_TO_LOAD = 30
 
-_pools: list[Pool] = []
+_workers: dict[Construction, Pool | None] = {}  # for the latest variant only
 _stays_here = False
+_stopwatch: "_Stopwatch | None" = None  # set in a worker, while it works
 
 
 class Stopped(Exception):
-    """The variant did not return."""
+    """A variant's step did not return, because it ran out of time or memory or crashed."""
 
     def __init__(self, kind: Literal["stuck", "oversized"], why: str) -> None:
         super().__init__(kind, why)
@@ -35,24 +48,37 @@ class Stopped(Exception):
 
 
 def loaded(choice: Choice) -> Construction:
-    """A worker loads a file first, so that one that hangs or crashes is refused."""
+    """Load the chosen construction. A worker tries a file first, in case it hangs or crashes."""
     if choice.path:
         try:
-            within(_TO_LOAD, lambda: bool(choice.load()))
+            within(_SECONDS_TO_LOAD, lambda: bool(choice.load()))
+        except OutOfTime:
+            why = f"it was still running after {_SECONDS_TO_LOAD} s"
+            raise BadInput(f"{choice.path} does not load: {why}") from None
         except Ended as error:
-            why = f"was still running after {_TO_LOAD} s" if isinstance(error, OutOfTime) else error
-            raise BadInput(f"{choice.path} does not load: it {why}") from None
+            raise BadInput(f"{choice.path} does not load: it {error}") from None
     return choice.load()
 
 
-def limited(construction: Construction, work: Callable[[Construction], Result]) -> Result:
-    """`work(construction)`, or Stopped. Only time within the steps counts, since the oracle has
-    limits of its own. What cannot be sent to a worker runs here."""
+def limited(
+    construction: Construction,
+    work: Callable[[Construction], Result],
+    hear: Callable[[Any], object] = lambda _: None,
+) -> Result:
+    """Return `work(construction)`, or raise `Stopped` if a variant's steps do not return.
+
+    Only the time within steps counts, since the oracle has limits of its own. The work may itself
+    call `limited`, and each such call gets the whole time anew. `hear` gets what the work passes to
+    `announce`. What cannot be sent to a worker runs here, with no limit.
+    """
+    if _stopwatch:
+        return _stopwatch.timed(work, construction)
     is_ours = isinstance(construction, Catalogued) or not overridden(construction)
-    if is_ours or _stays_here or not (pool := _pool(construction)) or why_unsendable(work):
+    pool = None if is_ours or _stays_here else _worker_for(construction)
+    if pool is None or why_unsendable(work):
         return work(construction)
     try:
-        return pool.run(partial(_watched, work, STEP_SECONDS))
+        return pool.run(partial(_in_the_worker, work, STEP_SECONDS), hear=hear)
     except OutOfMemory as error:
         raise Stopped("oversized", f"too large to check: the variant {error}") from None
     except OutOfTime:
@@ -61,51 +87,80 @@ def limited(construction: Construction, work: Callable[[Construction], Result]) 
         raise Stopped("stuck", f"the variant {error}") from None
 
 
+def announce(message: object) -> None:
+    """Send a message from limited work to its caller, if the work runs in a worker."""
+    if _stopwatch:
+        say(message)
+
+
 def keep_in_this_process() -> None:
-    """For a debugger, or where this process is itself under a limit."""
+    """Use no worker from now on. This is for a debugger, or a process that is itself limited."""
     global _stays_here
     _stays_here = True
 
 
-@lru_cache(maxsize=1)
-def _pool(construction: Construction) -> Pool | None:
-    """A worker is kept for the latest variant only."""
-    _end_pools()
-    if why_unsendable(load := loader(construction)):
-        return None
-    _pools.append(Pool(setup=Task(load), memory=_MEMORY))
-    return _pools[0]
+def _worker_for(construction: Construction) -> Pool | None:
+    """The worker that holds this variant, or None if the variant cannot be sent to one."""
+    if construction not in _workers:
+        _end_workers()
+        load = loader(construction)
+        is_sendable = not why_unsendable(load)
+        _workers[construction] = Pool(setup=Task(load), memory=_MEMORY) if is_sendable else None
+    return _workers[construction]
 
 
 @atexit.register
-def _end_pools() -> None:
-    while _pools:
-        _pools.pop().end()
+def _end_workers() -> None:
+    for pool in filter(None, _workers.values()):
+        pool.end()
+    _workers.clear()
 
 
 def steps_among(frames: Iterable[tuple[FrameType, int]]) -> list[str]:
+    """The names of the construction's steps that these frames are running."""
     return [
         frame.f_code.co_name
         for frame, _ in frames
-        if isinstance(frame.f_locals.get("self"), Construction) and "<" not in frame.f_code.co_name
+        if "self" in frame.f_code.co_varnames
+        and isinstance(frame.f_locals.get("self"), Construction)
     ]
 
 
-def _watched(
+class _Stopwatch:
+    """Adds up the time that a worker spends within a construction's steps."""
+
+    def __init__(self, seconds: float) -> None:
+        self._allowed, self._spent, self._last_look = seconds, 0.0, now()
+
+    def is_overdue(self, frame: FrameType) -> bool:
+        """Look at what is running. If it is a step, it is charged the time since the last look."""
+        since, self._last_look = now() - self._last_look, now()
+        if steps_among(walk_stack(frame)):
+            self._spent += since
+        return self._spent > self._allowed
+
+    def timed(self, work: Callable[[Construction], Result], construction: Construction) -> Result:
+        self._spent = 0.0
+        try:
+            return work(construction)
+        except Overdue:
+            self._spent = 0.0
+            say(None)  # which tells the parent that this worker need not be ended
+            innermost_first = steps_among(walk_tb(sys.exc_info()[2]))[::-1]
+            own = [name for name in innermost_first if name in overridden(construction)]
+            culprit = "a step"
+            with suppress(IndexError):
+                culprit = f"the step {(own or innermost_first)[0]}"
+            raise Stopped("stuck", f"{culprit} ran for more than {self._allowed} s") from None
+
+
+def _in_the_worker(
     work: Callable[[Construction], Result], seconds: float, construction: Construction
 ) -> Result:
-    spent, looked = 0.0, now()
-
-    def is_stuck(frame: FrameType) -> bool:
-        nonlocal spent, looked
-        since, looked = now() - looked, now()
-        spent += since * bool(steps_among(walk_stack(frame)))
-        return spent > seconds
-
+    global _stopwatch
+    _stopwatch = stopwatch = _Stopwatch(seconds)
     try:
-        with step("a variant's steps", _TICK, is_stuck, grace=seconds):
-            return work(construction)
-    except Overdue:
-        steps = steps_among(walk_tb(sys.exc_info()[2]))[::-1]
-        name = [*(name for name in steps if name in overridden(construction)), *steps, "that"][0]
-        raise Stopped("stuck", f"the step {name} ran for more than {seconds} s") from None
+        with step("a variant's steps", _LOOK_EVERY, stopwatch.is_overdue, grace=seconds):
+            return stopwatch.timed(work, construction)
+    finally:
+        _stopwatch = None

@@ -2,11 +2,14 @@
 
 import sys
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 from functools import partial
+from inspect import iscoroutine
 from pathlib import Path
 from traceback import extract_tb, walk_tb
 
+import numpy as np
 from hypothesis.errors import UnsatisfiedAssumption
 
 from pinwheel.engine.claims import cases
@@ -16,12 +19,18 @@ from pinwheel.engine.claims.records import Failure, Kind
 from pinwheel.engine.claims.registry import NotApplicable, Property, Refuted, Undecided
 from pinwheel.engine.generating import as_an_example
 from pinwheel.engine.mutants import with_solver_of
+from pinwheel.engine.sources import one_line
 from pinwheel.formats.text import BadInput
 from pinwheel.problems import Graph, Invalid, TooLarge
 from pinwheel.reductions import Construction
 
-_LONGEST_MESSAGE = 400
-_LARGEST_SHOWN = 40  # n or q. A larger instance is whole only in the saved file.
+# Each line of a report is cut to this length, which a graph with n = 2 just fits. The saved file
+# has the whole case.
+_LONGEST_LINE = 300
+
+
+class Skipped(BaseException):
+    """The property called `pytest.skip`. This is no Exception, so Hypothesis lets it through."""
 
 
 def require_assertions() -> None:
@@ -33,9 +42,12 @@ def require_assertions() -> None:
 
 
 def judge(prop: Property, construction: Construction, case: Case) -> str | Failure | None:
-    """The property's answer if it holds ("" if it gives none), or None if it does not apply."""
+    """Run a property on one case.
+
+    Return a `Failure` if it does not pass, and None if the claim says nothing of the case. If it
+    passes, return the answer that z3 gave, or "" for a property that does not ask z3.
+    """
     require_assertions()
-    # A user's lemma may call `assume`.
     work = partial(_judge_as_an_example if prop.file else _judge, prop, case)
     if not prop.concerns_construction:
         return work(construction)
@@ -48,19 +60,23 @@ def judge(prop: Property, construction: Construction, case: Case) -> str | Failu
 def _judge_as_an_example(
     prop: Property, case: Case, construction: Construction
 ) -> str | Failure | None:
+    """Run a user's lemma inside a Hypothesis test, so that it may call `assume`."""
     return as_an_example(partial(_judge, prop, case, construction))
 
 
 def _judge(prop: Property, case: Case, construction: Construction) -> str | Failure | None:
-    arguments = {"construction": construction} if prop.concerns_construction else {}
-    failures: tuple[type[BaseException], ...] = (Exception, SystemExit, *_pytest_failures())
+    arguments = _copied(case) if prop.file else dict(case)
+    if prop.concerns_construction:
+        arguments["construction"] = construction
+    skips = _of_pytest("skip")
+    failures: tuple[type[BaseException], ...] = (Exception, SystemExit, *_of_pytest("fail"))
     try:
         with with_solver_of(construction):
-            answer: object = prop.function(**arguments, **case)
-        assert answer is None or isinstance(answer, str) or answer, f"it returned {answer!r}"
-        return answer if isinstance(answer, str) else ""
+            return _answer_in(prop.function(**arguments))
     except (NotApplicable, UnsatisfiedAssumption):
         return None
+    except skips as skipped:
+        raise Skipped(str(skipped)) from None
     except Undecided as error:
         return failure_on(case, "undecided", f"the oracle could not tell: {error}", construction)
     except (TooLarge, MemoryError) as error:
@@ -75,47 +91,82 @@ def _judge(prop: Property, case: Case, construction: Construction) -> str | Fail
         return failure if isinstance(error, AssertionError) else replace(failure, blames="code")
 
 
+def _copied(case: Case) -> Case:
+    """Copy the plain lists, dicts and sets of a case, so that the report shows them as drawn."""
+    copied = dict(case)
+    for name, value in case.items():
+        if type(value) in (list, dict, set) and cases.is_faithful(cases.encode({name: value})):
+            copied[name] = deepcopy(value)
+    return copied
+
+
+def _answer_in(returned: object) -> str:
+    """Check what a property returned: nothing, True, or z3's answer as text.
+
+    Anything else fails. A generator, or a pair of a condition and a message, would be truthy
+    whatever the lemma says.
+    """
+    if isinstance(returned, str):
+        return returned
+    if returned is None or (isinstance(returned, bool | np.bool_) and returned):
+        return ""
+    if iscoroutine(returned):
+        returned.close()  # or Python would also warn that it was never awaited
+    assert isinstance(returned, bool | np.bool_), (
+        f"it returned {one_line(repr(returned), 80)}, but a lemma must assert its claim, "
+        "or return True or False"
+    )
+    raise AssertionError("it returned False")
+
+
 def failure_on(
     case: Case, kind: Kind, found: str, construction: Construction | None = None
 ) -> Failure:
-    """With a `construction`, the report shows its markers."""
+    """Describe a failing case. If a `construction` is given, the report shows its markers."""
     context, where = _context(construction, case), cases.headline(case)
     return Failure(kind, _clipped(found), cases.encode(case), where, [*cases.size(case)], context)
 
 
-def _pytest_failures() -> list[type[BaseException]]:
-    """What `pytest.fail` and `pytest.raises` raise is no Exception."""
-    return [sys.modules["pytest"].fail.Exception] if "pytest" in sys.modules else []
+def _of_pytest(function: str) -> tuple[type[BaseException], ...]:
+    """The exception that `pytest.fail` or `pytest.skip` raises, if pytest is in use."""
+    if "pytest" not in sys.modules:
+        return ()
+    return (getattr(sys.modules["pytest"], function).Exception,)
 
 
-def _clipped(text: str, most: int = _LONGEST_MESSAGE) -> str:
-    return text[:most] + " ..." * (len(text) > most)
+def _clipped(text: str) -> str:
+    """Cut a text short, and escape what a terminal would take for a command."""
+    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:_LONGEST_LINE])
+    return shown if len(text) <= _LONGEST_LINE else f"{shown} ..."
 
 
 def _explain(error: BaseException, prop: Property) -> str:
+    """Say in a line what went wrong, and in which step or on which line of the user's."""
     steps = steps_among(walk_tb(error.__traceback__))
     if isinstance(error, Invalid):
         return f"the step {steps[-1]} met something invalid: {error}" if steps else str(error)
     if steps:
         return f"the step {steps[-1]} raised {type(error).__name__}: {error}"
-    # Without the operands that pytest appends to a message, or its account of where they came from.
+    # To the message of an assertion, pytest appends the operands and where they came from.
     said = str(error).split("\nassert ")[0].split("\n +")[0].split("\n  ")[0]
-    if not isinstance(error, (AssertionError, *_pytest_failures())):
+    if not isinstance(error, (AssertionError, *_of_pytest("fail"))):
         said = f"{type(error).__name__}: {error}"
-        said = said if prop.file else f"the output could not be used ({said})"
-    if own := [frame for frame in extract_tb(error.__traceback__) if frame.filename == prop.file]:
+        if not prop.file:
+            said = f"the output could not be used ({said})"
+    own = [frame for frame in extract_tb(error.__traceback__) if frame.filename == prop.file]
+    if own:
         return f"{said or own[-1].line} ({Path(prop.file).name}, line {own[-1].lineno})"
     return said
 
 
 def _context(construction: Construction | None, case: Case) -> list[list[str]]:
-    lines = [[name, repr(value)] for name, value in case.items()]
-    if cases.subject(case) and cases.size(case)[0] > _LARGEST_SHOWN:
-        return [[name, _clipped(text, 160)] for name, text in lines]
-    if construction and (graph := next((v for v in case.values() if type(v) is Graph), None)):
+    """The lines that show a case: each argument, and for a graph its triangles and markers."""
+    lines = [[name, _clipped(repr(value))] for name, value in case.items()]
+    graph = next((value for value in case.values() if type(value) is Graph), None)
+    if construction and graph:
         markers = {}
         with suppress(Exception, SystemExit):  # this may be the very step that is broken
             markers = {t: f" (marker {p})" for t, p in construction.markers(graph).items()}
         listed = (" ".join(t) + markers.get(t, "") for t in graph.triangles)
-        lines.append(["triangles", ", ".join(listed)])
+        lines.append(["triangles", _clipped(", ".join(listed))])
     return lines

@@ -8,8 +8,9 @@ from pinwheel.engine.claims.registry import Property, Shard
 from pinwheel.engine.generating import SETTINGS
 
 EXAMPLES = {"quick": 4, "default": 40, "thorough": 2000}
-# Short tests keep workers evenly busy, and make pytest's percentage a fair measure of progress.
-_SHARD = 100
+# The most examples that one test draws from its strategy. Short tests keep the workers evenly busy,
+# and make pytest's percentage a fair measure of progress.
+_MOST_IN_A_TEST = 100
 
 
 def register_profiles() -> None:
@@ -18,11 +19,26 @@ def register_profiles() -> None:
 
 
 def shards(prop: Property, examples: int) -> list[Shard]:
-    each = ceil(examples * prop.domain.share)
-    count = ceil(each / _SHARD)
-    small = [
-        Shard(prop, family, number, ceil(each / count), exhaustive=number == index == 0)
-        for number in range(count)
-        for index, family in enumerate(prop.domain.families)
-    ]
-    return small + [Shard(prop, "", 0, 0, exhaustive=False, at_size=True)] * bool(prop.domain.scale)
+    """Divide a property into tests, for a profile with this many `examples`.
+
+    Each family gets one test in each round. A profile with many examples has many rounds.
+    """
+    domain = prop.domain
+    if "max_examples" in domain.settings:  # the lemma's own @settings, which no profile changes
+        wanted = examples = domain.settings["max_examples"]
+        rounds = 1
+    else:
+        wanted = ceil(examples * domain.share)
+        rounds = ceil(max(wanted, examples / 4) / _MOST_IN_A_TEST)
+    # A sampler gives a whole batch in each round, or in a small profile a part of one.
+    batch_share = min(1, examples / EXAMPLES["default"])
+
+    found: list[Shard] = []
+    for number in range(rounds):
+        for family in domain.family_names:
+            is_first = not found  # only the first test also tries the enumerated and fixed cases
+            each = ceil(wanted / rounds)
+            found.append(Shard(prop, family, number, each, is_first, batch_share=batch_share))
+    if domain.scale:
+        found.append(Shard(prop, "", 0, 0, exhaustive=False, at_size=True))
+    return found

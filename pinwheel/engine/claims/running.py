@@ -1,142 +1,388 @@
 """Running a job: a shard of a property, or a proof. Nothing here needs pytest."""
 
 import time
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from random import Random
+from typing import Any, Literal
 
-from pinwheel.engine.claims import cases
-from pinwheel.engine.claims.domains import Case, Scale
-from pinwheel.engine.claims.limited import Stopped, limited
-from pinwheel.engine.claims.one_case import judge
-from pinwheel.engine.claims.records import Failure, Record
+import hypothesis
+from hypothesis import Phase
+from hypothesis.errors import HypothesisException, Unsatisfiable
+from hypothesis.strategies import SearchStrategy
+
+from pinwheel.engine.claims import cases, shared_cases
+from pinwheel.engine.claims.domains import Case, Described, Domain, Sampler, Scale
+from pinwheel.engine.claims.limited import Stopped, announce, limited
+from pinwheel.engine.claims.one_case import Skipped, failure_on, judge
+from pinwheel.engine.claims.records import Failure, Origin, Passed, Record
 from pinwheel.engine.claims.registry import Job, Property, Shard, Verified
-from pinwheel.engine.generating import Enough, explore
+from pinwheel.engine.claims.shared_cases import Keyed
+from pinwheel.engine.generating import UNCHECKED, Enough, explore, handing_out, statistics
 from pinwheel.engine.labels import CLAIMS, RESULTS, foundations, in_order
-from pinwheel.engine.saved import digest
 from pinwheel.engine.shrinking import shrink
 from pinwheel.engine.variants import overridden
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation, Outcome, Result, prove
 
-# Hypothesis gets this many tries at shrinking, so that a report comes within seconds.
-_SHRINKS = 150
-_SHRINKING_SECONDS = 8
-_LARGEST_TO_PRUNE = 40  # n or q, above which there are too many single deletions to try
+SHRINKING_SECONDS = 8.0  # for one test, so that a report comes soon. `--shrink` gives more.
+# Hypothesis takes 8 ms to draw a graph. After this many tries our own shrinker is the quicker one.
+_HYPOTHESIS_SHRINKS = 100
+_LARGEST_TO_SHRINK = 100  # n or q. A larger instance has too many single deletions to try.
 
 
-class Trial:
-    """Tries cases on one property, counts those that pass, and keeps the smallest failure."""
+@dataclass(frozen=True)
+class Options:
+    """How a shard is run."""
 
-    def __init__(self, prop: Property, construction: Construction) -> None:
-        self.prop, self.construction = prop, construction
-        claims = (CLAIMS[k] for k in sorted({prop.label, *foundations(prop.label)}, key=in_order))
-        own = [asdict(claim) for claim in claims if claim.is_own]
-        self.record = Record(prop.name, [prop.label], file=prop.file, own_claims=own)
-        self._failed: dict[str, bool] = {}
-        self._worst: Case = {}
+    seed: str
+    shrinking_seconds: float = SHRINKING_SECONDS
+    # Whether Hypothesis is to see every case, for its statistics or its log. That doubles the time.
+    is_watched: bool = False
+    announces: bool = False  # whether a worker names each case before it tries it
+
+
+class PropertyRun:
+    """Tries cases on one property, counts those that pass, and keeps the smallest that fails."""
+
+    def __init__(self, prop: Property, construction: Construction, options: Options) -> None:
+        self.prop, self.construction, self.options = prop, construction, options
+        self.record = new_record(prop)
+        self._has_failed: dict[str, bool] = {}  # by the key of each case that was tried
+        self._smallest: Case = {}
         self._started = time.perf_counter()
-        self._stop_shrinking = float("inf")
+        self._shrinking_ends = float("inf")
 
-    def fails(self, case: Case, generated: bool = True) -> bool:
-        key = digest(cases.encode(case))
-        if key not in self._failed:
-            result = judge(self.prop, self.construction, case)
-            self._failed[key] = isinstance(result, Failure) and self._note(case, result)
-            if isinstance(result, str) and not self.record.failure:
-                self.record.sampled += generated
-                self.record.exhaustive += not generated
-                if self.prop.z3:
-                    self.record.answers[key] = str(result), cases.size(case)[0], generated
-                    self.record.certified += result == "no" and isinstance(result, Verified)
-        return self._failed[key]
+    # One case
 
-    def try_large(self, scale: Scale, shrink: bool) -> None:
-        """A variant may be too slow or too large for this case, and yet right."""
-        result = judge(self.prop, self.construction, case := scale.case(scale.most))
-        if not isinstance(result, Failure):
-            self.record.large += result is not None
-        elif not result.is_counterexample and overridden(self.construction):
-            self.record.left_out = result.found
-        elif self._note(case, result) and shrink:
-            passes, fails = scale.least - 1, scale.most
-            while fails - passes > 1 and self._worth_shrinking:
-                # Doubling comes first, since small sizes are quick to try.
-                size = min(max(scale.least, 2 * passes), (passes + fails) // 2)
-                passes, fails = (passes, size) if self.fails(scale.case(size)) else (size, fails)
+    def fails(self, one: Keyed, origin: Origin = "generated") -> bool | None:
+        """Try a case. Return whether it fails, or None if the claim says nothing of it.
 
-    def _note(self, case: Case, failure: Failure) -> bool:
-        """Whether this is a failure of the kind that is being shrunk."""
+        Once there is a failure, only one of the same kind counts: shrinking must not turn a false
+        claim into, say, a case that is too large.
+        """
+        # A user's lemma is run again on a repeated case, as Hypothesis would run it.
+        if one.key in self._has_failed and not self.prop.file:
+            return self._has_failed[one.key]
+        if self.options.announces:
+            announce(failure_on(one.case, "stuck", ""))
+        result = judge(self.prop, self.construction, one.case)
+        if result is None:
+            return None
+        if isinstance(result, Failure):
+            self._has_failed[one.key] = self._keep_if_smaller(one.case, result)
+        else:
+            self._has_failed[one.key] = False
+            if not self.record.failure:
+                self._count(one, origin, result)
+        return self._has_failed[one.key]
+
+    def _count(self, one: Keyed, origin: Origin, z3_answer: str) -> None:
+        if one.key in self.record.passed:
+            return
+        _, size, answer, shapes = one.described
+        self.record.passed[one.key] = Passed(origin, size, answer, shapes[0] if shapes else "")
+        if self.prop.z3:
+            self.record.answers[one.key] = str(z3_answer), size, origin == "generated"
+            if z3_answer == "no" and isinstance(z3_answer, Verified):
+                self.record.verified.append(one.key)
+
+    def _keep_if_smaller(self, case: Case, failure: Failure) -> bool:
+        """Keep a failure if it is the smallest so far. Return whether it is of the right kind."""
         best = self.record.failure
         if best is None:
-            seconds, examples = time.perf_counter() - self._started, len(self._failed) + 1
-            self._stop_shrinking = time.perf_counter() + _SHRINKING_SECONDS
+            seconds, examples = time.perf_counter() - self._started, len(self._has_failed) + 1
+            self._shrinking_ends = time.perf_counter() + self.options.shrinking_seconds
         elif failure.kind != best.kind:
             return False
         elif failure.size >= best.size:
             return True
         else:
             seconds, examples = best.seconds, best.examples
-        self.record.failure, self._worst = (
-            replace(failure, seconds=seconds, examples=examples),
-            case,
-        )
+        self.record.failure = replace(failure, seconds=seconds, examples=examples)
+        self._smallest = case
         return True
 
-    def generate(self, shard: Shard, seed: str, shrink: bool) -> None:
+    # The cases of a shard
+
+    def try_listed(self, listed: Sequence[Keyed], origin: Origin) -> None:
+        """Try these cases in order, until one fails."""
+        if self.record.failure or not listed:
+            return
+        done: set[str] = set()
+
+        def watched(one: Keyed) -> bool:
+            done.add(one.key)
+            return bool(self._fails_with_events(one, origin))
+
+        # A user's lemma may call `assume` or `event`, which work only while Hypothesis runs it.
+        if self.options.is_watched or self.prop.file:
+            self._explore(handing_out(listed), watched, "", len(listed), phases=[Phase.generate])
+        for one in listed:
+            if not self.record.failure and one.key not in done:
+                self.fails(one, origin)
+
+    def try_strategy(self, shard: Shard) -> None:
+        """Try the cases that Hypothesis draws for this shard. It also shrinks one that fails."""
+        domain = self.prop.domain
+        if self.record.failure or shard.family not in domain.families:
+            return
+        # The seed does not name the property, so all those of one domain get the same cases.
+        strategy, seed = domain.families[shard.family], self._seed_of(shard)
+        if not (self.options.is_watched or self.prop.file):
+            drawn = shared_cases.drawn_by_hypothesis(strategy, seed, shard.examples)
+            self.try_listed(drawn, "generated")
+            if not self._is_worth_shrinking:
+                return
+        # Hypothesis draws the same cases again. This time it hears of the failure, and shrinks it.
         tries = 0
 
         def fails(case: Case) -> bool:
             nonlocal tries
-            does_fail = self.fails(case)
-            tries += bool(self.record.failure)
-            if tries > _SHRINKS or (tries and not (shrink and self._worth_shrinking)):
-                raise Enough
-            return does_fail
+            does_fail = self._fails_with_events(shared_cases.keyed(case), "generated")
+            if does_fail is None and self.prop.file:
+                hypothesis.reject()  # so that it draws another case in place of this one
+            if does_fail or tries:
+                tries += 1
+                if tries > _HYPOTHESIS_SHRINKS and self._has_own_shrinker:
+                    raise Enough
+                self._stop_if_out_of_time("case" if self._has_own_shrinker else "seed")
+            return bool(does_fail)
 
-        family = self.prop.domain.families[shard.family]
-        explore(family, fails, f"{seed} {shard.name} {shard.id}", shard.examples)
+        self._explore(strategy, fails, seed, shard.examples)
+
+    def try_sampler(self, shard: Shard) -> None:
+        sampler = self.prop.domain.samplers.get(shard.family)
+        if self.record.failure or sampler is None:
+            return
+        seed, share = self._seed_of(shard), shard.batch_share
+        try:
+            drawn, batch = shared_cases.drawn_by_sampler(sampler, seed, share, self.construction)
+        except (Exception, SystemExit) as error:  # a sampler may ask the construction for markers
+            why = f"its cases could not be drawn ({type(error).__name__}: {error})"
+            self.record.failure = unchecked(why)
+            return
+        self.try_listed(drawn, "generated")
+        self.record.sampler = sampler.name
+        self.record.quotas, self.record.unmet = [*batch.quotas], [*batch.unmet]
+
+    def try_large(self, scale: Scale) -> None:
+        """Try the large case. If it fails, bisect for the least size that does."""
+        case = scale.case(scale.most)
+        result = judge(self.prop, self.construction, case)
+        if isinstance(result, str):
+            self.record.large += 1
+        elif overridden(self.construction) and not (result and result.is_counterexample):
+            # A variant may be too slow or too large for this case, and yet right.
+            self.record.left_out = result.found if result else "the claim says nothing of it"
+        elif result:
+            self._keep_if_smaller(case, result)
+            passes, fails = scale.least - 1, scale.most
+            with suppress(Enough):
+                while fails - passes > 1:
+                    self._stop_if_out_of_time("seed")
+                    # Doubling comes before halving, since small sizes are quick to try.
+                    size = min(max(scale.least, 2 * passes), (passes + fails) // 2)
+                    if self._fails_again(scale.case(size)):
+                        fails = size
+                    else:
+                        passes = size
+
+    def _seed_of(self, shard: Shard) -> str:
+        return f"{self.prop.domain.seed or self.options.seed} {shard.id}"
+
+    def _fails_with_events(self, one: Keyed, origin: Origin) -> bool | None:
+        """Try a case while Hypothesis watches, and tell it what kind of case this is."""
+        _, size, answer, shapes = one.described
+        hypothesis.event("origin", origin)
+        hypothesis.event("size", size)
+        if answer is not None:
+            hypothesis.event("answer", "yes" if answer else "no")
+        for shape in shapes:
+            hypothesis.event(f"shape: {shape}")
+        does_fail = self.fails(one, origin)
+        if does_fail is None:
+            hypothesis.event("the claim says nothing of this case")
+        return does_fail
+
+    def _explore(
+        self,
+        strategy: SearchStrategy[Any],
+        fails: Callable[[Any], bool],
+        seed: str,
+        examples: int,
+        **settings: Any,
+    ) -> None:
+        """Let Hypothesis run `fails`, under the property's name and with its own settings."""
+        chosen = {**UNCHECKED, **self.prop.domain.settings, **settings}
+        chosen.pop("max_examples", None)
+        try:
+            explore(strategy, fails, seed, examples, self.prop.name, **chosen)
+        except Unsatisfiable:
+            pass  # `_run_shard` sees to it that some case applied
+        except HypothesisException as error:  # such as a missed deadline, or a flaky failure
+            why = f"Hypothesis stopped it ({type(error).__name__}: {error})"
+            self.record.failure = self.record.failure or unchecked(why)
+
+    # Shrinking
 
     @property
-    def _worth_shrinking(self) -> bool:
+    def _is_worth_shrinking(self) -> bool:
         """An undecided case is slow to try, and a smaller one would show no fault either."""
-        has_time = time.perf_counter() < self._stop_shrinking
-        return bool(has_time and self.record.failure and self.record.failure.is_counterexample)
+        failure = self.record.failure
+        return bool(self.options.shrinking_seconds and failure and failure.is_counterexample)
+
+    @property
+    def _has_own_shrinker(self) -> bool:
+        """Whether the failing case may be replaced by any simpler instance of its problem.
+
+        A domain that enumerates holds every instance. Any other may lack the simpler ones.
+        """
+        return bool(self.prop.domain.extent and cases.subject(self._smallest))
+
+    def _stop_if_out_of_time(self, resumes_from: Literal["case", "seed"]) -> None:
+        if not self._is_worth_shrinking:
+            raise Enough
+        if time.perf_counter() > self._shrinking_ends:
+            assert self.record.failure
+            self.record.failure.resumes_from = resumes_from
+            raise Enough
+
+    def _fails_again(self, case: Case) -> bool:
+        """Try a case that might be a smaller counterexample."""
+        described = Described(case, size=0)  # it is never counted
+        return bool(self.fails(Keyed(shared_cases.key_of(case), described)))
 
     def shrink(self) -> None:
-        case, found = self._worst, cases.subject(self._worst)
-        # A domain that enumerates holds every instance. Any other may lack the simpler ones.
-        if not (found and self.prop.domain.extent) or cases.size(case)[0] > _LARGEST_TO_PRUNE:
+        """Make the failing case simpler, by other means than Hypothesis's."""
+        if not self._is_worth_shrinking:
             return
-        name, problem = found
 
-        def fails(source: object) -> bool:
-            if not self._worth_shrinking:
-                raise Enough
-            return self.fails(case | {name: source})
+        def fails(case: Case) -> bool:
+            self._stop_if_out_of_time("case")
+            return self._fails_again(case)
 
         with suppress(Enough):
-            shrink(problem, case[name], fails, Random(0))
+            subject = cases.subject(start := self._smallest)
+            if subject and self._has_own_shrinker and cases.size(start)[0] <= _LARGEST_TO_SHRINK:
+                name, problem = subject
+                shrink(problem, start[name], lambda other: fails(start | {name: other}), Random(0))
+            for sampler in self.prop.domain.samplers.values():
+                self._shrink_by(sampler, fails)
+
+    def _shrink_by(self, sampler: Sampler, fails: Callable[[Case], bool]) -> None:
+        """Take the sampler's steps toward simpler cases, for as long as one of them fails."""
+        while sampler.simpler:
+            start = self._smallest
+            for other in sampler.simpler(start, self.construction):
+                if cases.size(other) < cases.size(start) and fails(other):
+                    break
+            if self._smallest is start:
+                return
 
 
-def run(job: Job, construction: Construction, seed: str, shrink: bool = True) -> Record:
+def new_record(checked: Job | Property) -> Record:
+    """An empty record for a job. For a user's property, it carries their claims and their code."""
+    if isinstance(checked, Obligation):
+        return Record(checked.name, list(checked.labels), is_proof=True)
+    prop = checked.prop if isinstance(checked, Shard) else checked
+    if not prop.file:
+        return Record(prop.name, [prop.label])
+    labels = sorted({prop.label, *foundations(prop.label)}, key=in_order)
+    own_claims = [asdict(CLAIMS[label]) for label in labels if CLAIMS[label].is_own]
+    source = prop.source._asdict()
+    return Record(prop.name, [prop.label], file=prop.file, own_claims=own_claims, own_source=source)
+
+
+def unchecked(why: str) -> Failure:
+    """The failure of a test that has no case to show for it."""
+    return Failure("unchecked", why, case={}, where="", size=[], context=[])
+
+
+def run(
+    job: Job,
+    construction: Construction,
+    seed: str,
+    shrink: bool = True,
+    options: Options | None = None,
+) -> Record:
+    """Run a shard of a property or prove an obligation, and return what came of it."""
     if isinstance(job, Obligation):
         return _run_proof(job, construction)
-    trial = Trial(job.prop, construction)
-    domain = job.prop.domain
-    small = (trial.fails(case, generated=False) for case in domain.exhaustive())
-    if job.at_size and domain.scale:
-        trial.try_large(domain.scale, shrink)
-    elif not (job.exhaustive and (any(small) or any(map(trial.fails, domain.landmarks())))):
-        trial.generate(job, seed, shrink)
-    if shrink:
-        trial.shrink()
-    return trial.record
+    options = options or Options(seed, SHRINKING_SECONDS if shrink else 0)
+    # Sending each case to a variant's worker would cost more than checking it, so the whole shard
+    # goes there. The worker finds our domains by itself, but not a user's.
+    domain = job.prop.domain if job.prop.file else None
+    if not job.prop.concerns_construction:
+        return _run_shard(job, domain, options, construction)
+    with suppress(Stopped):
+        return limited(construction, partial(_run_shard, job, domain, options))
+
+    # The worker has died, on a case that only it knew. In a second run it names each case first.
+    named: list[Failure | None] = []
+    work = partial(_run_shard, job, domain, replace(options, announces=True))
+    try:
+        return limited(construction, work, hear=named.append)
+    except Stopped as error:
+        record = new_record(job.prop)
+        if job.at_size:
+            record.left_out = error.why
+        elif last := next(filter(None, reversed(named)), None):
+            record.failure = replace(last, kind=error.kind, found=error.why)
+        else:
+            record.failure = unchecked(error.why)
+        return record
+
+
+def _run_shard(
+    shard: Shard, domain: Domain | None, options: Options, construction: Construction
+) -> Record:
+    prop = replace(shard.prop, domain=domain) if domain else shard.prop
+    trying, domain = PropertyRun(prop, construction, options), prop.domain
+    record = trying.record
+    try:
+        with statistics(f"{prop.name}[{shard.id}]") as accounts:
+            if shard.at_size and domain.scale:
+                trying.try_large(domain.scale)
+            if shard.exhaustive:
+                trying.try_listed([shared_cases.keyed(case) for case in domain.examples], "fixed")
+                # A user's @example is reported as they wrote it, as Hypothesis would report it.
+                if record.failure:
+                    return record
+                trying.try_listed(shared_cases.listed(domain.exhaustive), "enumerated")
+                trying.try_listed(shared_cases.listed(domain.landmarks), "fixed")
+            trying.try_strategy(shard)
+            trying.try_sampler(shard)
+        record.statistics = "\n\n".join(accounts)
+        trying.shrink()
+    except Skipped as skipped:
+        record.skipped = str(skipped) or "the lemma called pytest.skip"
+    has_result = record.passed or record.large or record.left_out or record.skipped
+    # Later rounds only add to the first, so one of them may well have no case that applies.
+    if not (has_result or record.failure or shard.number):
+        record.failure = unchecked(
+            "no case was checked: `assume` or NotApplicable rejected them all"
+        )
+    return record
+
+
+def replay(prop: Property, construction: Construction, case: Case, seconds: float = 0) -> Record:
+    """Try one saved case. If it fails, go on shrinking it for this many seconds."""
+    trying = PropertyRun(prop, construction, Options("", shrinking_seconds=seconds))
+    try:
+        if trying.fails(shared_cases.keyed(case), "fixed") is None:
+            trying.record.skipped = "the claim says nothing of this case, so nothing was checked"
+        trying.shrink()
+    except Skipped as skipped:
+        trying.record.skipped = str(skipped) or "the lemma called pytest.skip"
+    return trying.record
 
 
 def proof(obligation: Obligation, construction: Construction) -> Result:
-    """`prove`, with a limit on a variant's steps."""
+    """Prove an obligation with z3, with a limit on the time in a variant's steps."""
+    # A worker finds one of our obligations by its name, which is less to send.
     work = partial(_prove_ours, obligation.name) if obligation in OBLIGATIONS else None
     try:
         return limited(construction, work or partial(prove, obligation))
@@ -149,7 +395,7 @@ def _prove_ours(name: str, construction: Construction) -> Result:
 
 
 def _run_proof(obligation: Obligation, construction: Construction) -> Record:
-    record = Record(obligation.name, list(obligation.labels), is_proof=True)
+    record = new_record(obligation)
     started = time.perf_counter()
     result = proof(obligation, construction)
     if result.outcome is not Outcome.PROVED:

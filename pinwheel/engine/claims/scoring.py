@@ -1,17 +1,16 @@
-"""Measuring what the properties catch: one trial of one mutant with one seed."""
+"""Measuring what the properties catch: one run of one mutant with one seed."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hypothesis import settings
-
-from pinwheel.engine.claims.profiles import register_profiles, shards
+from pinwheel.engine.claims.profiles import EXAMPLES, shards
 from pinwheel.engine.claims.records import Record
 from pinwheel.engine.claims.registry import Job, all_properties, turn
 from pinwheel.engine.claims.running import run
 from pinwheel.engine.claims.steps_reached import is_exposed
 from pinwheel.engine.mutants import catalogue
-from proofs_smt.lemmas import OBLIGATIONS
+from proofs_smt.lemmas import OBLIGATIONS, Obligation
 
 
 @dataclass(frozen=True)
@@ -23,28 +22,36 @@ class Score:
     examples: int | None  # cases tried until then, over all properties
 
 
-def score(name: str, seed: int, profile: str, every_claim: bool) -> Score:
-    """Run what the main job runs, less the properties that never reach an overridden step."""
-    register_profiles()
-    settings.load_profile(profile)
-    construction = catalogue()[name].construction()
+def score(
+    name: str, seed: int, profile: str, every_claim: bool, first: Sequence[str] = ()
+) -> Score:
+    """Run the main job on a mutant, less the properties that never reach a step which it changes.
+
+    Unless `every_claim`, stop at the first failure. The claims with the labels `first` go first.
+    """
+    mutant = catalogue()[name]
+    construction = mutant.construction()
     exposed = [prop for prop in all_properties() if is_exposed(prop, construction)]
-    jobs: list[Job] = [job for prop in exposed for job in shards(prop, settings().max_examples)]
+    jobs: list[Job] = [job for prop in exposed for job in shards(prop, EXAMPLES[profile])]
     jobs += [obligation for obligation in OBLIGATIONS if obligation.labels]
+    jobs.sort(key=turn)
+    if first:
+        jobs.sort(key=lambda job: isinstance(job, Obligation) or job.prop.label not in first)
 
     failed: list[Record] = []
     started, tried = time.perf_counter(), 0
     seconds = examples = None
-    for job in sorted(jobs, key=turn):
+    for job in jobs:
         if any(record.name == job.name for record in failed):
             continue
         before = time.perf_counter() - started
         record = run(job, construction, str(seed), shrink=not failed)
-        if record.failure:
+        # A claim that found no case to check turns a run red, but it has not caught the fault.
+        if record.failure and (mutant.harmless or record.failure.kind != "unchecked"):
             if not failed:
                 seconds, examples = before + record.failure.seconds, tried + record.failure.examples
             failed.append(record)
             if not every_claim:
                 break
-        tried += record.exhaustive + record.sampled
+        tried += len(record.passed)
     return Score(name, seed, failed, seconds, examples)

@@ -1,10 +1,15 @@
-"""Which properties a variant can break: those that reach a step which it overrides."""
+"""Which of a construction's steps a property calls, and so which properties a variant can break."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from copy import copy
 from functools import cache, partial
 from itertools import islice
+from random import Random
+from typing import Any
 
 from pinwheel import exact
+from pinwheel.engine.claims.domains import Case, Domain
 from pinwheel.engine.claims.registry import Property
 from pinwheel.engine.generating import as_an_example
 from pinwheel.engine.mutants import faulty_solver
@@ -12,27 +17,55 @@ from pinwheel.engine.variants import STEPS, overridden
 from pinwheel.reductions import Construction
 
 
+def steps_called(work: Callable[[Construction], object], construction: Construction) -> list[str]:
+    """Run `work` on a copy of the construction, and list the steps in the order of their first call.
+
+    Whatever the work raises is dropped. The copy finds nothing in the caches of the properties.
+    """
+    watched, called = copy(construction), dict[str, None]()
+
+    def noting(name: str, step: Callable[..., Any], *arguments: Any, **named: Any) -> Any:
+        called[name] = None
+        return step(*arguments, **named)
+
+    for name in STEPS:
+        vars(watched)[name] = partial(noting, name, getattr(watched, name))
+    with suppress(Exception, SystemExit):
+        work(watched)
+    return list(called)
+
+
+def call(prop: Property, case: Case, construction: Construction) -> None:
+    """Call a property's function on one case."""
+    work = partial(prop.function, construction=construction, **case)
+    if prop.file:
+        as_an_example(work)
+    else:
+        work()
+
+
 @cache
 def steps_used(prop: Property) -> frozenset[str]:
     """The steps that a property reaches on the paper's construction."""
-    reached = set()
+    paper = Construction()
+    called = (steps_called(partial(call, prop, case), paper) for case in _first_cases(prop.domain))
+    return frozenset().union(*called)
 
-    class Watched(Construction):
-        def __getattribute__(self, name: str) -> object:
-            reached.add(name)
-            return super().__getattribute__(name)
 
-    # The first few small cases include a yes-instance, which goes through every branch.
-    domain = prop.domain
-    least = [domain.scale.case(domain.scale.least)] if domain.scale else []
-    for case in [*islice(domain.exhaustive(), 10)] or [*islice(domain.landmarks(), 1), *least]:
-        with suppress(Exception):  # the run itself reports what fails
-            work = partial(prop.function, construction=Watched(), **case)
-            as_an_example(work) if prop.file else work()
-    return STEPS & reached
+def _first_cases(domain: Domain) -> list[Case]:
+    """A few quick cases. The first ten enumerated ones have both answers, so they take each branch."""
+    found = list(islice(domain.exhaustive(), 10))
+    if found:
+        return found
+    if domain.scale:
+        return [domain.scale.case(domain.scale.least)]
+    for sampler in domain.samplers.values():
+        return [sampler.draw(Random(0), 0.002, Construction()).cases[0].case]
+    return list(islice(domain.landmarks(), 1))
 
 
 def is_exposed(prop: Property, construction: Construction) -> bool:
+    """Whether the property reaches something that this variant changes."""
     if faulty_solver(construction):
         return not vars(exact).keys().isdisjoint(prop.function.__code__.co_names)
     changed = overridden(construction)

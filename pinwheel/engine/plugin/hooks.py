@@ -1,8 +1,9 @@
 """The pytest side: options, the `construction` fixture, and gathering results across workers."""
 
+import gc
 import secrets
 from argparse import ArgumentTypeError
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
@@ -11,22 +12,23 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from pinwheel.engine.claims import cases, counterexamples
-from pinwheel.engine.claims.counterexamples import Counterexample, check_fit, read_replay
+from pinwheel.engine.claims import cases, counterexamples, running
+from pinwheel.engine.claims.counterexamples import SavedFailure, check_fit, read_replay
 from pinwheel.engine.claims.limited import keep_in_this_process, loaded
 from pinwheel.engine.claims.one_case import require_assertions
 from pinwheel.engine.claims.profiles import register_profiles, shards
+from pinwheel.engine.claims.records import Record
 from pinwheel.engine.claims.registry import Job, Shard, proofs, turn
-from pinwheel.engine.claims.running import Trial, run
 from pinwheel.engine.claims.steps_reached import is_exposed
-from pinwheel.engine.generating import statistics
-from pinwheel.engine.plugin.campaign import Campaign
+from pinwheel.engine.generating import is_observed
+from pinwheel.engine.plugin.campaign import RECORD, Campaign
 from pinwheel.engine.variants import Choice
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import LONGEST_TIMEOUT, standby
 from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation
 
+_RECORD = pytest.StashKey[Record]()
 _CAMPAIGN = pytest.StashKey[Campaign]()
 _FOLDER = Path(import_module("pinwheel.properties").__path__[0])
 
@@ -37,6 +39,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add("--construction", metavar="FILE.py", help="check the variant that this file defines")
     add("--mutant", metavar="NAME", help="check a mutant; `pinwheel mutants --list` names them")
     add("--replay", metavar="FILE", help="rerun a saved counterexample, and nothing else")
+    add(
+        "--shrink",
+        type=_seconds,
+        metavar="SECONDS",
+        help="how long each test may shrink a failure (default: 8, and with --replay 0)",
+    )
     add(
         "--challenge-budget",
         type=_seconds,
@@ -55,8 +63,10 @@ def _seconds(text: str) -> float:
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_configure(config: pytest.Config) -> None:
+    """Make the `Campaign`: on the controller from the options, and on a worker from what it sent."""
     option = config.option
-    # Loaded during collection, it is a guest in a user's own run, and leaves their settings alone.
+    # If `@claim` loads this plugin during collection, the run is the user's own, and its settings
+    # are left alone.
     has_session_started = config.pluginmanager.has_plugin("funcmanage")
     if not has_session_started:
         _take_charge(config)
@@ -64,7 +74,7 @@ def pytest_configure(config: pytest.Config) -> None:
         keep_in_this_process()
     if sent := getattr(config, "workerinput", {}).get("pinwheel"):
         choice, seed, replay, command = sent
-        replay = replay and Counterexample(**replay)
+        replay = replay and SavedFailure(**replay)
         choice = Choice(**choice)
         config.stash[_CAMPAIGN] = Campaign(choice, choice.load(), seed, replay, command)
         return
@@ -83,7 +93,10 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def _take_charge(config: pytest.Config) -> None:
+    """Set up a run of our own: the profile, the files to collect, and the order of the tests."""
     option = config.option
+    # The shared cases are many long-lived objects, which the collector would scan again and again.
+    gc.set_threshold(50_000, 20, 100)
     register_profiles()
     profile = option.hypothesis_profile or "default"
     try:
@@ -99,7 +112,7 @@ def _take_charge(config: pytest.Config) -> None:
 
 
 def _installed(argument: str) -> str:
-    """Our files answer to the names that they have in a checkout, where the user has none such."""
+    """Point an argument such as properties/test_6_size.py at the installed file, if it names none."""
     name, colons, test = argument.partition("::")
     if not Path(name).exists():
         for path in (_FOLDER / name, _FOLDER.parent / name):
@@ -113,6 +126,7 @@ def _pytest_command() -> str:
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
+    """Make a test for each shard of a property, and for each proof obligation."""
     if not {"check", "job"} <= set(metafunc.fixturenames):
         return
     if prop := getattr(metafunc.function, "prop", None):
@@ -129,13 +143,14 @@ def _job(item: pytest.Item) -> Job | None:
 
 
 def _urgency(job: Job | None, construction: Construction) -> tuple[int, ...]:
-    """What a variant can break goes first, so that -x reports within seconds."""
+    """A key that sorts first what a variant can break, so that -x reports within seconds."""
     if job is None:
         return ()
     return not (isinstance(job, Shard) and is_exposed(job.prop, construction)), *turn(job)
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    """Keep only the test that --replay names, or else put the tests in the order of the proof."""
     campaign = config.stash[_CAMPAIGN]
     if replay := campaign.replay:
         items[:] = [item for item in items if (job := _job(item)) and job.name == replay.check]
@@ -157,7 +172,7 @@ def construction(pytestconfig: pytest.Config) -> Construction:
 
 @pytest.fixture(scope="session")
 def _oracle_process() -> Iterator[None]:
-    """One child for all of the oracle's work. Starting one for each case would cost far more."""
+    """Keep one child process for all of the oracle's work. One for each case would cost far more."""
     with standby():
         yield
 
@@ -166,20 +181,43 @@ def _oracle_process() -> Iterator[None]:
 def check(
     request: pytest.FixtureRequest, construction: Construction, _oracle_process: None
 ) -> Callable[[Job], None]:
-    campaign = request.config.stash[_CAMPAIGN]
+    """The function with which a claim's test runs its job, and fails if the job does."""
+    config, campaign = request.config, request.config.stash[_CAMPAIGN]
 
     def check(job: Job) -> None:
+        if not isinstance(job, Job):
+            raise TypeError("@claim must be the outermost decorator, with @given below it")
+        seconds = config.getoption("shrink")
         if campaign.replay and not isinstance(job, Obligation):
-            trial = Trial(job.prop, construction)
-            trial.fails(cases.decode(campaign.replay.case))
-            record = trial.record
+            case = cases.decode(campaign.replay.case)
+            record = running.replay(job.prop, construction, case, seconds or 0)
         else:
-            with statistics(request.node.nodeid) as accounts:
-                record = run(job, construction, campaign.seed)
-            if accounts:  # Hypothesis's plugin prints what it finds under this name
-                request.node.hypothesis_statistics = accounts[0]
-        request.node.user_properties.append(("pinwheel", record.to_data()))
+            options = running.Options(
+                campaign.seed,
+                running.SHRINKING_SECONDS if seconds is None else seconds,
+                is_watched=config.getoption("hypothesis_show_statistics") or is_observed(),
+            )
+            record = running.run(job, construction, campaign.seed, options=options)
+        request.node.stash[_RECORD] = record
+        if record.statistics:  # Hypothesis's plugin prints what it finds under this name
+            request.node.hypothesis_statistics = record.statistics
         if record.failure:
             pytest.fail(counterexamples.report(record, record.failure), pytrace=False)
+        if record.skipped:
+            pytest.skip(record.skipped)
 
     return check
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(
+    item: pytest.Item, call: pytest.CallInfo[None]
+) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+    """Attach to a test's report its record. Before the test runs, that is an empty one."""
+    report = yield
+    if job := _job(item):
+        if call.when == "setup":
+            setattr(report, RECORD, running.new_record(job).to_data())
+        elif call.when == "call" and _RECORD in item.stash:
+            setattr(report, RECORD, item.stash[_RECORD].to_data())
+    return report

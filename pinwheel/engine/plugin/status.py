@@ -9,12 +9,15 @@ from contextlib import contextmanager, suppress
 from rich.console import Console
 
 _QUIET_SECONDS = 2.0
-# Written after the cursor, which then goes back, so that pytest carries on over it.
+# Save the cursor, turn wrapping off, erase the rest of the line, write the text, and restore both.
 _SHOW = "\x1b7\x1b[?7l\x1b[K{}\x1b[?7h\x1b8"
 
 
 class Status:
-    """Make it before any test runs: it keeps the terminal, which pytest then redirects."""
+    """A line of text beside the cursor, which the next output covers.
+
+    Make it before any test runs. It keeps a handle on the terminal, which pytest then redirects.
+    """
 
     def __init__(self) -> None:
         # An old console of Windows would print the escapes as they are.
@@ -32,7 +35,7 @@ class Status:
                 self._is_shown = bool(text)
 
     def clear(self) -> None:
-        """Call it before anything else is printed."""
+        """Take the line away. Call this before anything else is printed."""
         with self._lock:
             self._quiet_since = time.monotonic()
             if self._is_shown:
@@ -40,7 +43,7 @@ class Status:
 
     @contextmanager
     def ticking(self, activity: Callable[[], str]) -> Iterator[None]:
-        """Whenever the terminal has been quiet for a while, says what is running."""
+        """Within the block, show the `activity` whenever the terminal has been quiet for a while."""
         if self._terminal is None:
             yield
             return

@@ -23,6 +23,7 @@ def short_challenge(
     seed: str,
     show: Callable[[str], None],
 ) -> challenge.Result:
+    """Challenge the construction for `budget` seconds, starting with the run's counterexamples."""
     try:
         return challenge.challenge(
             construction,
@@ -37,20 +38,21 @@ def short_challenge(
 
 
 def _suspects(records: Sequence[Record]) -> list[object]:
-    """Where a lemma breaks, the theorem may. A case that contradicts the theorem comes first."""
+    """List the instances on which a claim failed. Those that contradict the theorem come first."""
     failures = [
         failure
         for record, failure in findings(records, merge=False)
         if failure.is_counterexample and not record.is_proof and cases.is_faithful(failure.case)
         if failure.kind == "refuted" or failure.size[0] <= _LARGEST_SUSPECT
     ]
-    failures.sort(key=lambda failure: failure.kind != "refuted")
+    failures.sort(key=lambda failure: (failure.kind != "refuted", failure.size))
     decoded = (cases.decode(failure.case) for failure in failures)
     sources = (case[found[0]] for case in decoded if (found := cases.subject(case)))
     return [*dict.fromkeys(sources)][:_MOST_SUSPECTS]
 
 
 def opening(result: challenge.Result, records: Sequence[Record], choice: Choice) -> Iterator[str]:
+    """Save what the challenge found, and yield its report."""
     arguments = choice.challenge_arguments
     rows = challenge.save(result, arguments)
     if not result.counterexample:

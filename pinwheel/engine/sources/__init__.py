@@ -5,6 +5,7 @@ from typing import Any
 
 from pinwheel.engine.sources.coloring import Coloring
 from pinwheel.engine.sources.description import Answer, Description, Evidence, Unusable, one_line
+from pinwheel.engine.sources.formulas import FORMULAS
 from pinwheel.engine.sources.graphs import GRAPHS
 from pinwheel.engine.sources.own import Own
 from pinwheel.engine.sources.partition import Partition
@@ -12,9 +13,11 @@ from pinwheel.engine.sources.periods import PINWHEEL_PROBLEMS
 from pinwheel.engine.sources.three_dms import THREE_DMS
 from pinwheel.engine.sources.three_sat import ThreeSat
 from pinwheel.engine.sources.vertex_cover import VertexCover
+from pinwheel.problems import Formula
 from pinwheel.reductions import Problem
 
 __all__ = [
+    "FORMULAS",
     "GRAPHS",
     "STOCK",
     "THREE_DMS",
@@ -39,13 +42,16 @@ STOCK = {problem.name: problem for problem in _ALL}
 
 
 def description_of(problem: object) -> Description[Any] | None:
-    """Of whatever a reduction gives as its `source` or `target`."""
+    """Find the description for what a reduction gives as its `source` or `target`, or None."""
     if isinstance(problem, Problem):
         return Own(problem)
     if isinstance(problem, str):
         return {_bare(name): found for name, found in STOCK.items()}.get(_bare(problem))
+    if problem is Formula:
+        return FORMULAS
     return next((found for found in (GRAPHS, THREE_DMS) if found.kind is problem), None)
 
 
 def _bare(name: str) -> str:
+    """Drop what may differ between two spellings of a problem's name."""
     return re.sub(r"[\W_]", "", name.lower()).replace("colour", "color").replace("three", "3")

@@ -1,0 +1,155 @@
+"""The last lines of a run: what is proved, what was tested, and what is trusted."""
+
+from collections.abc import Iterator, Sequence
+from textwrap import wrap
+from typing import NamedTuple
+
+from pinwheel.engine.challenge import Result
+from pinwheel.engine.claims.counterexamples import title
+from pinwheel.engine.claims.records import Record
+from pinwheel.engine.labels import CHAIN, FROM_A_FORMULA, THEOREM
+from pinwheel.engine.reports import kernel, ledger, summary
+from proofs_coq import PAPER, Audit, absence, last_audit, releases
+
+_HEAD = 9  # columns for the word that starts a paragraph
+
+
+class Ending(NamedTuple):
+    """How a run ended, beside what its records say."""
+
+    tested: str  # such as "the paper's construction"
+    other_failures: int = 0  # of tests that are no claims
+    is_interrupted: bool = False
+
+
+def lines(records: Sequence[Record], challenged: Result | None, ending: Ending) -> list[str]:
+    """The conclusion, wrapped to fit the ledger."""
+    found: list[str] = []
+    for head, text in paragraphs(records, challenged, ending):
+        indent = " " * _HEAD if head else ""
+        start = f"{head:<{_HEAD}}" if head else ""
+        found += wrap(text, ledger.WIDTH, initial_indent=start, subsequent_indent=indent)
+    return found
+
+
+def paragraphs(
+    records: Sequence[Record], challenged: Result | None, ending: Ending
+) -> Iterator[tuple[str, str]]:
+    """Yield the paragraphs of the conclusion, each with the word that heads it."""
+    is_red = any(record.failure for record in records)
+    yield "", _what_failed(records, challenged, ending) if is_red else _what_held(records, ending)
+    if is_red:
+        return
+    if challenged and challenged.verdict == "refuted":
+        yield "", "Yet the challenge above refuted it, so it is not a right reduction."
+        return
+    if all(record.file for record in records):
+        yield "Tested", f"{_cases_tried(records)} That is evidence, and no proof."
+        return
+    audit = last_audit()
+    yield "Proved", f"{_proved_by_coq(records, audit)} {_proved_by_z3(records)}".strip()
+    yield "Tested", _tested(records)
+    yield "Trusted", _trusted(records)
+    yield "Skipped", _skipped(records, audit)
+
+
+def _what_failed(records: Sequence[Record], challenged: Result | None, ending: Ending) -> str:
+    found = summary.findings(records)
+    broken = [finding for finding in found if finding[1].is_counterexample]
+    sentences = []
+    if summary.is_refuted(records, challenged):
+        sentences.append(f"The reduction is wrong for {ending.tested}: it changes an answer.")
+    if broken:
+        count = f"{len(broken)} claims fail" if len(broken) > 1 else "1 claim fails"
+        earliest = summary.earliest(records) or broken[0]
+        sentences.append(f"{count}. Start with the earliest: {title(*earliest)}.")
+    if unsettled := len(found) - len(broken):
+        sentences.append(f"{unsettled} could not be settled, which is not a pass.")
+    return " ".join(sentences)
+
+
+def _what_held(records: Sequence[Record], ending: Ending) -> str:
+    checked = {label for r in records if r.passed or r.large or r.is_proof for label in r.labels}
+    if all(record.file for record in records):
+        sentence = f"None of your lemmas failed on {ending.tested}; {len(checked)} were checked."
+    else:
+        testable = {e.claim.label for e in ledger.ledger() if e.properties} | checked
+        if absence():
+            testable = {label for label in testable if "as-in-coq" not in label} | checked
+        sentence = f"No claim failed for {ending.tested}."
+        if checked < testable:
+            sentence += f" But this run checked only {len(checked)} of {len(testable)} claims."
+    if ending.is_interrupted:
+        sentence += " The run was interrupted."
+    if ending.other_failures:
+        sentence += f" Other tests failed or could not be collected: {ending.other_failures}."
+    return sentence
+
+
+def _proved_by_coq(records: Sequence[Record], audit: Audit | None) -> str:
+    if audit is None:
+        return "Nothing by Coq here: its proof of Theorem 1.1 has not been checked on this machine."
+    when = f"on {audit.checked_at[:10]}" if audit.checked_at else "earlier"
+    by_whom = f"{releases.name(audit.version)} {when}"
+    accepted = sum(map(audit.accepts, PAPER.theorems))
+    if accepted < len(PAPER.theorems):
+        return (
+            f"Only {accepted} of Coq's {len(PAPER.theorems)} theorems were accepted by {by_whom}."
+        )
+    proved = (
+        "For all sizes, by Coq: dense pinwheel packing is NP-complete even with periods in unary "
+        f"(Theorem 1.1), if 3-SAT is NP-hard. Last checked by {by_whom}, with no axioms."
+    )
+    if not kernel.is_tied(records):
+        return f"{proved} This run did not compare Coq's construction with the one under test."
+    return proved
+
+
+def _proved_by_z3(records: Sequence[Record]) -> str:
+    count = sum(0 < len(e.obligations) == e.proofs_in(records) for e in ledger.ledger())
+    return f"By z3, in this run: the arithmetic in {count} claims, for all sizes." if count else ""
+
+
+def _cases_tried(records: Sequence[Record]) -> str:
+    tested = {label for r in records if r.passed or r.large for label in r.labels}
+    count = len(ledger.distinct_cases(records))
+    return f"{len(tested)} claim{'s' if len(tested) != 1 else ''}, on {count:,} different cases."
+
+
+def _tested(records: Sequence[Record]) -> str:
+    sentences = [f"The Python code against {_cases_tried(records)}"]
+    wanted, unmet = ledger.quotas(records)
+    if wanted:
+        met = "all" if not unmet else f"{wanted - len(unmet):,} of"
+        sentences.append(f"They met {met} {wanted:,} shapes of input.")
+    labels = THEOREM, CHAIN, FROM_A_FORMULA
+    if decided := sum(len(ledger.oracle_answers(records, label)) for label in labels):
+        sentences.append(
+            f"A solver that sees only the periods got the source's answer on all {decided:,} outputs "
+            "that it was given."
+        )
+    return " ".join(sentences)
+
+
+def _trusted(records: Sequence[Record]) -> str:
+    compared = [record for record in records if kernel.TIES.intersection(record.labels)]
+    count = len(ledger.distinct_cases(compared))
+    how = f"on {count:,} instances" if count else "and in this run not even that"
+    return (
+        "Cook and Levin's theorem, that 3-SAT is NP-hard. That Coq and z3 are sound. That "
+        "proofs_coq/statement.v says what the paper says, and defines polynomial time fairly. That "
+        f"the Python code is Coq's construction: the two are only compared, {how}."
+    )
+
+
+def _skipped(records: Sequence[Record], audit: Audit | None) -> str:
+    parts = []
+    if missing := absence():
+        parts.append(f"The Coq proofs, and the comparison with their construction: {missing}.")
+    elif audit is None:
+        parts.append("Checking the Coq proofs. To do so, run: pinwheel prove --coq")
+    if left_out := sum(bool(record.left_out) for record in records):
+        parts.append(f"Large cases that do not suit this construction: {left_out}.")
+    if skipped := sum(bool(record.skipped) for record in records):
+        parts.append(f"Tests that skipped themselves: {skipped}.")
+    return " ".join(parts[::-1]) or "Nothing for lack of a tool on this machine."
