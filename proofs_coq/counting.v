@@ -135,6 +135,9 @@ Section Sums.
   Qed.
 End Sums.
 
+Lemma count_as_sum {X} (l : list X) : count l = sum (fun _ => 1) l.
+Proof. rewrite sum_const. unfold count. lia. Qed.
+
 Lemma sum_map {X Y} (f : Y -> Z) (g : X -> Y) l : sum f (map g l) = sum (fun x => f (g x)) l.
 Proof. induction l; cbn; congruence. Qed.
 

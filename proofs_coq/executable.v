@@ -66,14 +66,15 @@ Definition is_valid_graph G :=
   forallb (fun v => (length (flat_map (near v) parts) <=? 6) &&
                     within 1 3 (length (lookup through v))) (vertices n).
 
-Definition triple_eq_dec (T U : triple) : {T = U} + {T <> U}.
-Proof. repeat decide equality. Defined.
+Definition same_triple T U := forallb (fun p => corner T p =? corner U p) parts.
 
 Definition is_valid_3dm I :=
   let q := elements I in
-  (1 <=? q) && forallb (fun T => count_occ triple_eq_dec (triples I) T =? 1) (triples I) &&
+  let through := by_corner (map (fun T => (T, T)) (triples I)) in
+  let listed_once T := length (filter (same_triple T) (lookup through (PX, corner T PX))) =? 1 in
+  (1 <=? q) && forallb listed_once (triples I) &&
   forallb (fun T => forallb (fun p => corner T p <? q) parts) (triples I) &&
-  forallb (fun e => within 2 3 (occurrences e (triples I))) (vertices q).
+  forallb (fun e => within 2 3 (length (lookup through e))) (vertices q).
 
 (** * The reduction *)
 

@@ -151,10 +151,11 @@ Section NoRoom.
   Qed.
 End NoRoom.
 
-Lemma schedule_gives_classes A :
-  instance A -> dense A -> feasible A -> exists r, disjoint_classes A r.
+Lemma classes_of_schedule A sigma : instance A -> dense A -> schedules A sigma ->
+  exists r, disjoint_classes A r /\
+    forall i t, task A i -> in_class (r i) (period A i) t -> sigma t = i.
 Proof.
-  intros valid full (sigma & _ & served). set (runs i t := (sigma t =? i)%nat).
+  intros valid full (_ & served). set (runs i t := (sigma t =? i)%nat).
   set (r i := match find (runs i) (slots 0 (period A i)) with Some t => t | None => 0 end).
   assert (first : forall i, task A i -> 0 <= r i < period A i /\ runs i (r i) = true).
   { intros i (t & Ht%in_slots & E%Nat.eqb_eq)%(served i 0). unfold r.
@@ -166,9 +167,13 @@ Proof.
     rewrite (runs_on_class A runs valid full) with (r := r i); trivial; [now apply first | |].
     - intros j s (u & Hu & E%Nat.eqb_eq)%(served j s). eauto.
     - intros j k u _ _ <-%Nat.eqb_eq <-%Nat.eqb_eq. reflexivity. }
-  exists r. split; [apply first|].
+  exists r. split; [|exact owner]. split; [apply first|].
   intros i j t Hi Hj Ei%owner Ej%owner; congruence.
 Qed.
+
+Lemma schedule_gives_classes A :
+  instance A -> dense A -> feasible A -> exists r, disjoint_classes A r.
+Proof. intros valid full [sigma (r & ? & _)%classes_of_schedule]; eauto. Qed.
 
 Section Classes.
   Variables (A : list Z) (r : nat -> Z).
@@ -216,6 +221,14 @@ Proof.
   - now apply schedule_gives_classes.
   - intros [r (sigma & served & _)%classes_give_schedule]; [now exists sigma | assumption..].
   - intros r. now apply classes_cover.
+Qed.
+
+Theorem schedules_are_classes : Claim.schedules_are_classes.
+Proof.
+  intros A sigma valid full (r & disjoint & owner)%classes_of_schedule; trivial.
+  exists r. split; [easy|]. intros i t Hi. split; [intros <- | auto].
+  destruct (classes_cover A r valid full disjoint t) as (j & Hj & class).
+  now rewrite (owner j t).
 Qed.
 
 (** Rigidity for tasks that have names and not positions, with residues of any size. *)

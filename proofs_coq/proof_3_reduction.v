@@ -76,6 +76,24 @@ Proof.
   - split; [eauto | lia].
 Qed.
 
+(** Exact covers, by counting. *)
+Lemma cover_from_counts n Ts P :
+  incl P Ts -> (forall v, In v (vertices n) -> occurrences v P = 1%nat) -> has_exact_cover n Ts.
+Proof.
+  intros real counted. exists P. split; [easy|]. intros v E%counted. unfold occurrences in E.
+  pose proof (fun T => filter_In (holds v) T P) as listed.
+  destruct (filter _ _) as [|T [|]]; try easy.
+  exists T. split; [apply listed; now left | now intros U [|[]]%listed].
+Qed.
+
+Lemma counts_from_cover n Ts : NoDup Ts -> has_exact_cover n Ts ->
+  exists chosen, forall v, In v (vertices n) -> occurrences v (filter chosen Ts) = 1%nat.
+Proof.
+  intros N (P & real & unique). exists (fun T => if in_dec triple_eq_dec T P then true else false).
+  intros v Hv. apply (unique_iff_count (fun T => In T P)); auto using NoDup_filter.
+  intros T. rewrite filter_In. destruct (in_dec _ T P); intuition (auto || easy).
+Qed.
+
 (** All that Sections 3 to 6 ask of the triangles, bar Lemma 4.2. It holds of 3DM's triples too. *)
 Record sparse n (Ts : list triple) : Prop := {
   nonempty : (1 <= n)%nat;
@@ -85,6 +103,9 @@ Record sparse n (Ts : list triple) : Prop := {
 
 Lemma triangles_sparse G : valid_graph G -> sparse (size G) (triangles G).
 Proof. intros (? & _ & few). split; [easy | apply corner_in_range | apply few]. Qed.
+
+Lemma triples_sparse I : valid_3dm I -> sparse (elements I) (triples I).
+Proof. intros (? & _ & ? & few). split; [easy | easy | intros v ?%few; lia]. Qed.
 
 (** * Markers *)
 

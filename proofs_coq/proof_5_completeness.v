@@ -5,6 +5,26 @@ From Coq Require Import Bool Lia List Permutation ZArith Znumtheory.
 From Pinwheel Require Import counting statement proof_2_model proof_3_reduction.
 Open Scope Z_scope.
 
+(** * Equations (5) and (6) *)
+
+Theorem cancel_outer_residue : Claim.cancel_outer_residue.
+Proof.
+  intros n t alpha beta d e Hn.
+  rewrite (intersection_test (t + n * alpha) _ _ _), (intersection_test alpha _ _ _).
+  replace (t + n * alpha - (t + n * beta)) with (n * (alpha - beta)) by ring.
+  rewrite Z.gcd_mul_mono_l_nonneg, Z.mul_divide_cancel_l by lia. tauto.
+Qed.
+
+Theorem witness_split : Claim.witness_split.
+Proof.
+  intros c m s Hm. split; [split|].
+  - intros [j E]. exists (j mod 3). split; [now apply Z.mod_pos_bound|].
+    exists (j / 3). rewrite Z.mod_eq; lia.
+  - intros (k & _ & j & E). exists (k + 3 * j). lia.
+  - intros j k (Hj & a & Ea) (Hk & b & Eb).
+    assert (j + 3 * a = k + 3 * b) by (apply Z.mul_reg_r with m; lia). lia.
+Qed.
+
 (** * The local problem *)
 
 (** Whether pi(s) lies in the region R of label c. *)
@@ -72,8 +92,8 @@ Section Block.
     intros. now rewrite region_periodic by lia.
   Qed.
 
-  (** Equation (6). *)
-  Lemma witness_split : window (fun s => Z.b2z (s mod m =? c)) 0 (3 * m) = 3.
+  (** W has three elements. *)
+  Lemma witness_count : window (fun s => Z.b2z (s mod m =? c)) 0 (3 * m) = 3.
   Proof.
     rewrite window_periodic; try lia; [|intros; now rewrite Z.mod_add by lia].
     set (f s := Z.b2z _). replace m with (c + 1 + (m - c - 1)) by lia.
@@ -87,7 +107,7 @@ Section Block.
   Proof.
     unfold cell_phases. rewrite <- sum_counts. apply Z.add_move_r.
     etransitivity; [|apply preimage_size].
-    etransitivity; [apply f_equal, eq_sym, witness_split|].
+    etransitivity; [apply f_equal, eq_sym, witness_count|].
     unfold window. rewrite <- sum_add. apply sum_ext. intros s _.
     destruct (Z.eqb_spec (s mod m) c) as [->%witness_in_region|]; [|destruct in_region]; easy.
   Qed.
@@ -127,7 +147,7 @@ End Block.
 
 (** * From local phases to global classes *)
 
-(** Equation (5): a slot of the global class has color t, and lies over the local class. *)
+(** A slot of the global class has color t, and lies over the local class. *)
 Lemma local_slot n t phase d u :
   0 <= t < n -> in_class (t + n * phase) (n * d) u -> u mod n = t /\ in_class phase d (u / n).
 Proof.

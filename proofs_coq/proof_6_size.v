@@ -110,9 +110,6 @@ Qed.
 
 (** * The blocks *)
 
-Lemma count_as_sum {X} (l : list X) : count l = sum (fun _ => 1) l.
-Proof. rewrite sum_const. unfold count. lia. Qed.
-
 Lemma unary_as_sum A : (forall a, In a A -> 0 < a) -> count (unary A) = sum (fun a => a + 1) A.
 Proof.
   intros positive. unfold unary. rewrite count_as_sum, sum_flat_map. apply sum_ext.

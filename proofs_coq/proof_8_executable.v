@@ -138,9 +138,27 @@ Proof.
       now rewrite andb_true_iff, Nat.leb_le, within_iff, same_degree, same_occurrences.
 Qed.
 
+Lemma triples_through v Ts : lookup (by_corner (map (fun T => (T, T)) Ts)) v = filter (holds v) Ts.
+Proof.
+  rewrite lookup_by_corner. induction Ts as [|T Ts IH]; [easy|].
+  cbn [map filter fst]. rewrite <- IH. now destruct (holds v T).
+Qed.
+
+Lemma same_count T Ts : length (filter (same_triple T) (filter (holds (PX, corner T PX)) Ts)) =
+  count_occ triple_eq_dec Ts T.
+Proof.
+  rewrite filter_filter. induction Ts as [|U Ts IH]; [easy|]. cbn [filter count_occ].
+  rewrite <- IH. destruct (triple_eq_dec U T) as [->|differ].
+  - unfold holds, same_triple. cbn [fst snd forallb parts]. now rewrite !Nat.eqb_refl.
+  - destruct (same_triple T U) eqn:E; [|now rewrite andb_false_r]. destruct differ.
+    destruct T as [[a b] c], U as [[x y] z]. cbn in E.
+    rewrite !andb_true_iff, !Nat.eqb_eq in E. now destruct E as (-> & -> & -> & _).
+Qed.
+
 Lemma three_dm_validity I : is_valid_3dm I = true <-> valid_3dm I.
 Proof.
   unfold is_valid_3dm, valid_3dm. rewrite !andb_true_iff, !forallb_forall, Nat.leb_le, !and_assoc.
+  setoid_rewrite triples_through. setoid_rewrite same_count.
   setoid_rewrite within_iff. setoid_rewrite forallb_forall. setoid_rewrite Nat.ltb_lt.
   setoid_rewrite Nat.eqb_eq. rewrite (NoDup_count_occ' triple_eq_dec).
   split; intros (? & ? & ? & ?); auto 7 using in_parts.

@@ -15,7 +15,10 @@ Qed.
 
 Lemma marking_decides G M : valid_graph G -> good_marking (triangles G) M ->
   Claim.decides (periods (size G) M) (has_partition G).
-Proof. intros valid good. apply blocks_decide; eauto using triangles_sparse, color_triangle. Qed.
+Proof.
+  intros valid good.
+  apply blocks_decide; eauto using triangles_sparse, color_triangle, apart_witnesses.
+Qed.
 
 Theorem any_distinct_primes : Claim.any_distinct_primes.
 Proof.
@@ -43,9 +46,6 @@ Proof.
   intros I valid. unfold Claim.decides. rewrite (matching_iff_partition I valid).
   now apply partition_iff_feasible, gadget_graph_valid.
 Qed.
-
-Lemma triples_sparse I : valid_3dm I -> sparse (elements I) (triples I).
-Proof. intros (? & _ & ? & few). split; [easy | easy | intros v ?%few; lia]. Qed.
 
 Theorem strong_reduction : Claim.strong_reduction.
 Proof.

@@ -34,6 +34,16 @@ Definition ask_3dm q Ts :=
   let G := G_of I in
   (is_valid_3dm I, write (size G), map write_edge (edges G)).
 
+(** A literal travels as its sign and its variable. A triple comes back as three digits. *)
+Definition read_literal '((is_positive, variable) : bool * int) :=
+  if is_positive then Uint63.to_Z variable else Z.opp (Uint63.to_Z variable).
+Definition write_triple '(x, y, z) :=
+  add (mul (add (mul (write x) 10000) (write y)) 10000) (write z).
+
+Definition ask_formula clauses :=
+  let I := I_of (map (map read_literal) clauses) in
+  (is_valid_3dm I, write (elements I), map write_triple (triples I)).
+
 Definition ask_direct q Ts :=
   let I := {| elements := read q; triples := read_triples Ts |} in
   write_runs (blocks (elements I) (direct_marks I)).
