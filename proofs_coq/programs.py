@@ -4,10 +4,11 @@ import os
 import shutil
 from contextlib import suppress
 from pathlib import Path
-from subprocess import DEVNULL, PIPE, CompletedProcess, Popen
+from subprocess import DEVNULL, PIPE, CompletedProcess, Popen, TimeoutExpired
 from threading import Event
 
-from pinwheel.limits import after
+from pinwheel.limits import now
+from pinwheel.limits.clock import TICK
 from pinwheel.limits.worker import end_tree
 
 HOW_TO_GET = "install Coq or Rocq with its standard library, as with `apt-get install coq`"
@@ -27,7 +28,10 @@ class NoCoq(CoqFailed):
 
 
 def locate(program: str) -> str:
-    """On the PATH, or in the folder that COQBIN names, as Coq's own makefiles have it."""
+    """Return the path of one of Coq's programs, or raise `NoCoq`.
+
+    It is sought in the folder that COQBIN names, as in Coq's own makefiles, or else on the PATH.
+    """
     folder = os.environ.get("COQBIN") or None
     if found := shutil.which(program, path=folder):
         return os.path.abspath(found)  # noqa: PTH100 (a link must keep its name)
@@ -36,7 +40,7 @@ def locate(program: str) -> str:
 
 
 def command(program: str) -> tuple[str, ...]:
-    """The program itself, or else its counterpart in `rocq`."""
+    """Return the words that run a program: its own path, or else its counterpart in `rocq`."""
     try:
         return (locate(program),)
     except NoCoq:
@@ -48,6 +52,7 @@ def command(program: str) -> tuple[str, ...]:
 def start(
     program: str, *arguments: str, stdin: int, stderr: int, folder: Path | None = None
 ) -> Popen[str]:
+    """Start one of Coq's programs, with its output on a pipe."""
     try:
         return Popen(
             [*command(program), *arguments],
@@ -63,34 +68,43 @@ def start(
 
 
 def end(process: Popen[str]) -> None:
-    """With its children: the program may be a launcher, whose child holds the pipes open."""
+    """End a process and its children. It may be a launcher, whose child holds the pipes open."""
     if process.poll() is None:
         end_tree(process.pid)
 
 
 def run(
-    program: str, *arguments: str, seconds: float, folder: Path | None = None
+    program: str,
+    *arguments: str,
+    seconds: float,
+    folder: Path | None = None,
+    abandoned: Event | None = None,
 ) -> CompletedProcess[str]:
-    """Raises `CoqFailed` unless it succeeds, or `TimeoutError`."""
-    overdue = Event()
+    """Run one of Coq's programs to its end, and return what it printed.
 
-    def stop() -> None:
-        overdue.set()
-        end(process)
-
+    Raises:
+        CoqFailed: If the program does not start, or fails.
+        TimeoutError: After `seconds`, or once another thread sets `abandoned`. The program has
+            then been ended.
+    """
+    deadline = now() + seconds
     with start(program, *arguments, stdin=DEVNULL, stderr=PIPE, folder=folder) as process:
         try:
-            with after(max(0, seconds), stop):
-                output, errors = process.communicate()
+            while True:
+                if now() >= deadline or (abandoned and abandoned.is_set()):
+                    raise TimeoutError(f"time ran out in {program}")
+                with suppress(TimeoutExpired):
+                    output, errors = process.communicate(timeout=TICK)
+                    break
         finally:
             end(process)
-    if overdue.is_set():
-        raise TimeoutError(f"time ran out in {program}")
     if process.returncode:
         said = " ".join((errors or output).split())[:_LONGEST_MESSAGE]
         raise CoqFailed(said or f"{program} ended with status {process.returncode}")
     return CompletedProcess(process.args, 0, output, errors)
 
 
-def version(seconds: float = _SECONDS_TO_START) -> str:
-    return run("coqc", "--print-version", seconds=seconds).stdout.strip().partition(" ")[0]
+def version(seconds: float = _SECONDS_TO_START, abandoned: Event | None = None) -> str:
+    """Return the number of the release that is installed, such as "8.16.1"."""
+    done = run("coqc", "--print-version", seconds=seconds, abandoned=abandoned)
+    return done.stdout.strip().partition(" ")[0]

@@ -10,19 +10,23 @@ TESTED = ("8.16", "8.20", "9.2")
 
 
 def name(version: str) -> str:
+    """Return a release's full name, such as "Coq 8.16.1" or "Rocq 9.2"."""
     major = version.partition(".")[0]
     return f"{'Rocq' if major.isdecimal() and int(major) >= 9 else 'Coq'} {version}"
 
 
 def untested(version: str) -> str:
-    """Words that say so, or "" for a tested release."""
+    """Return a sentence that says this release is untested, or "" if it is tested."""
     if ".".join(version.split(".")[:2]) in TESTED:
         return ""
     return f"{name(version)} is untested (tested: {', '.join(TESTED)})"
 
 
 def absence() -> str:
-    """Why what needs Coq is skipped, and how to get it. It is "" if nothing is to be skipped."""
+    """Return why the tests that need Coq are skipped here, and how to get it.
+
+    The answer is "" if nothing is to be skipped: Coq works, or PINWHEEL_REQUIRE_COQ is set.
+    """
     if os.environ.get("PINWHEEL_REQUIRE_COQ"):
         return ""
     try:
@@ -33,7 +37,10 @@ def absence() -> str:
 
 @cache
 def _unfitness(coqc: tuple[str, ...], *others: tuple[str, ...]) -> str:
-    """A Coq that cannot read our files must not fail a run that never asked for it."""
+    """Return why the installed Coq cannot evaluate our definitions, or "" if it can.
+
+    Such a Coq must not fail a run that never asked for it. The commands are the cache's key.
+    """
     try:
         found = programs.version()
     except (CoqFailed, TimeoutError) as error:

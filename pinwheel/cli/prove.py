@@ -1,6 +1,10 @@
 """`pinwheel prove`."""
 
-from contextlib import ExitStack
+import signal
+import textwrap
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import click
@@ -15,6 +19,8 @@ from pinwheel.cli.terminal import (
     working,
 )
 from pinwheel.formats.files import make_folder, write_atomically
+
+_WIDTH = 100
 
 
 @click.command()
@@ -51,6 +57,34 @@ def prove(
     return _with_coq(timeout)
 
 
+@contextmanager
+def _orderly_termination() -> Iterator[None]:
+    """Turn a request to terminate into `SystemExit`, so that the work in the block can clean up.
+
+    Python's default is to die at once, which would leave Coq running in its temporary folder.
+    The exit status is the one that a shell reports for the signal.
+    """
+    caught = []
+    if threading.current_thread() is threading.main_thread():  # no other may set a handler
+        for name in ("SIGTERM", "SIGHUP"):
+            number = getattr(signal, name, None)  # Windows has no SIGHUP
+            if number and signal.getsignal(number) == signal.SIG_DFL:  # `nohup` keeps its effect
+                caught.append(number)
+
+    def leave(received: int, frame: object) -> None:
+        for number in caught:  # a second request must not cut the cleaning short
+            signal.signal(number, signal.SIG_IGN)
+        raise SystemExit(128 + received)
+
+    try:
+        for number in caught:
+            signal.signal(number, leave)
+        yield
+    finally:
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
+
+
 def _with_coq(timeout: float | None) -> Exit:
     from pinwheel.formats.text import BadInput
     from proofs_coq import PAPER, CoqFailed, check_proofs, record, releases
@@ -58,7 +92,7 @@ def _with_coq(timeout: float | None) -> Exit:
 
     limit = timeout or TIME_LIMIT
     try:
-        with ExitStack() as spinner:
+        with _orderly_termination(), ExitStack() as spinner:
 
             def show(step: str) -> None:
                 spinner.close()
@@ -85,11 +119,11 @@ def _with_coq(timeout: float | None) -> Exit:
     results = {"": "kernel-checked"} | {r: f"not checked ({i})" for i, r in enumerate(reasons, 1)}
     print_table(
         ["theorem", "supports", "result"],
-        ((t.name, " ".join(t.labels), results[audit.objections[t.name]]) for t in PAPER.theorems),
+        ((t.name, "\n".join(t.labels), results[audit.objections[t.name]]) for t in PAPER.theorems),
     )
     click.echo()
     for number, reason in enumerate(reasons, 1):
-        click.echo(f"({number}) {reason}")
+        click.echo(textwrap.fill(f"({number}) {reason}", _WIDTH, subsequent_indent="    "))
     click.echo(f"What they state is in {PAPER.folder / 'statement.v'}")
     if untested:
         click.echo(f"{untested}, which may be the cause. The ledger stays as it was.")
@@ -106,13 +140,17 @@ def _with_z3(smt2: Path | None, mutant: str | None, variant: str | None) -> Exit
     if smt2:
         make_folder(smt2)
     results = {o: proof(o, construction) for o in tracked(lemmas.OBLIGATIONS, "proving")}
-    print_table(
-        ["obligation", "supports", "result", "assumptions, or what went wrong"],
-        (
-            (o.name, " ".join(o.labels), r.outcome.value, r.detail or ", ".join(r.assumptions))
-            for o, r in results.items()
-        ),
-    )
+    # The assumptions, or what went wrong, stand under the name. A fourth column would not fit.
+    name_width = max(len(obligation.name) for obligation in results)
+    rows = []
+    for obligation, result in results.items():
+        remark = result.detail
+        if result.assumptions and not remark:
+            remark = f"assuming {', '.join(result.assumptions)}"
+        lines = textwrap.wrap(remark, name_width, initial_indent="  ", subsequent_indent="  ")
+        name = "\n".join([obligation.name, *lines])
+        rows.append((name, "\n".join(obligation.labels), result.outcome.value))
+    print_table(["obligation", "supports", "result"], rows)
     proved = [o for o, result in results.items() if result.outcome is lemmas.Outcome.PROVED]
     if smt2:
         for obligation in proved:

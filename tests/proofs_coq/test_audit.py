@@ -1,19 +1,27 @@
 """The status "kernel-checked" is earned by the real proofs, and lost by every kind of gap."""
 
 import json
+import os
 import shutil
+import signal
 import subprocess
 import sys
+import time
 from dataclasses import replace
+from datetime import UTC, datetime
 from pathlib import Path
 from unittest.mock import Mock
 
+import psutil
 import pytest
 
+from pinwheel.cli.main import main
 from pinwheel.cli.prove import prove
 from pinwheel.engine.claims.records import Record
 from pinwheel.engine.reports import kernel
 from proofs_coq import PAPER, Audit, Development, Theorem, check_proofs, last_audit, record
+from proofs_coq.audit import _Build
+from proofs_coq.locations import proof_of, statement_of
 from proofs_coq.programs import command
 from properties.claims import CLAIMS
 from tests.coq import needs_coq
@@ -49,6 +57,10 @@ def edit(development, file, old, new):
     source = development.source(file)
     assert old in source
     (development.folder / f"{file}.v").write_text(source.replace(old, new, 1))
+
+
+def run_prove(*arguments):
+    return prove.invoke(prove.make_context("prove", list(arguments)))
 
 
 def statuses(pinwheel):
@@ -149,6 +161,59 @@ def test_a_record_lasts_while_the_sources_do(toy, cache):
         assert last_audit(toy) is None
 
 
+@needs_coq
+def test_text_saved_during_the_check_is_not_recorded_as_checked(toy, monkeypatch, capsys):
+    compile_file = _Build.compile
+
+    def compile_and_then_save(build, development, file):
+        error = compile_file(build, development, file)
+        if file == "statement":  # one file is compiled by now, and the other is not
+            edit(toy, "statement", "n + 0 = n", "n + 0 = 1")
+            edit(toy, "proof", "Qed", "Admitted")
+        return error
+
+    original = toy.snapshot()
+    monkeypatch.setattr(_Build, "compile", compile_and_then_save)
+    monkeypatch.setattr("proofs_coq.PAPER", toy)
+    before = datetime.now(UTC).replace(microsecond=0)
+    assert run_prove("--coq") == 0
+    assert capsys.readouterr().out.startswith("1 of 1 theorems kernel-checked")
+    assert last_audit(toy) is None
+    found = last_audit(original)
+    assert found.objections == {"neutral": ""}
+    assert before <= datetime.fromisoformat(found.checked_at) <= datetime.now(UTC)
+
+
+def test_a_record_without_a_date_is_still_read(toy, cache):
+    record(Audit("8.16.1", {}), toy)
+    (stored,) = cache.rglob("*.json")
+    stored.write_text('{"version": "8.16.1", "objections": {"neutral": ""}}')
+    assert last_audit(toy) == Audit("8.16.1", {"neutral": ""}, checked_at="")
+
+
+def test_each_statement_and_proof_is_found_at_its_line():
+    for theorem in PAPER.theorems:
+        path, line, text = statement_of(theorem)
+        shown = [row.strip() for row in text.splitlines()]
+        rows = [row.strip() for row in path.read_text("utf-8").splitlines()]
+        assert rows[line - 1 : line - 1 + len(shown)] == shown
+        assert text.count("Definition ") == 1 and f"Definition {theorem.name} :=" in text
+        following = rows[line - 1 + len(shown)]
+        assert following == "" or following.startswith(("Definition ", "End "))
+        assert text.startswith("(**") or path.name != "statement.v"
+
+        path, line = proof_of(theorem)
+        assert (
+            path.read_text("utf-8").splitlines()[line - 1].startswith(f"Theorem {theorem.name} :")
+        )
+
+
+@pytest.mark.parametrize("find", [statement_of, proof_of])
+def test_a_theorem_that_is_not_there_is_named(find):
+    with pytest.raises(LookupError, match=r"sound$"):
+        find(Theorem("sound", "proof_4_soundness"))
+
+
 def test_the_ledger_of_a_run_needs_the_audit_and_the_comparison():
     compared = [Record(label, [label], sampled=1) for label in kernel.TIES]
     assert kernel.counts("thm:main", compared) == []
@@ -174,23 +239,69 @@ def test_the_result_is_kept_although_the_reader_closes_the_pipe(monkeypatch):
     monkeypatch.setattr("proofs_coq.check_proofs", lambda *given: audit)
     monkeypatch.setattr("click.echo", Mock(side_effect=BrokenPipeError))
     with pytest.raises(BrokenPipeError):
-        prove.invoke(prove.make_context("prove", ["--coq"]))
+        run_prove("--coq")
     assert last_audit() == audit
 
 
 @needs_coq
-def test_the_time_limit_leaves_no_record(pinwheel, cache):
-    said = pinwheel("prove", "--coq", "--timeout", "0.2", status=3).stdout
-    assert said.startswith("nothing was checked: time ran out")
+def test_the_time_limit_leaves_no_record(cache, capsys):
+    assert run_prove("--coq", "--timeout", "0.2") == 3
+    assert capsys.readouterr().out.startswith("nothing was checked: time ran out")
     assert not cache.exists()
+
+
+def is_compiling(process):
+    try:
+        return process.cmdline()[-1].endswith(".v")
+    except (psutil.Error, IndexError):  # it has just ended
+        return False
+
+
+@needs_coq
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot ask a process to terminate")
+def test_a_request_to_terminate_leaves_no_folder_and_no_coq(tmp_path, cache):
+    (scratch := tmp_path / "scratch").mkdir()
+    words = [sys.executable, "-m", "pinwheel", "prove", "--coq"]
+    environment = {**os.environ, "TMPDIR": str(scratch)}
+    with psutil.Popen(words, env=environment, stderr=subprocess.PIPE) as process:
+        while not (compilers := list(filter(is_compiling, process.children(recursive=True)))):
+            assert process.poll() is None
+            time.sleep(0.01)
+        for compiler in compilers:
+            compiler.suspend()  # so that it cannot simply finish
+        try:
+            assert list(scratch.iterdir())
+            process.terminate()
+            assert process.wait(60) == 128 + signal.SIGTERM
+            assert not psutil.wait_procs(compilers, timeout=5)[1]
+        finally:
+            for leftover in filter(psutil.Process.is_running, compilers):
+                leftover.kill()
+        assert process.stderr.read() == b""
+    assert not list(scratch.iterdir()) and not cache.exists()
+
+
+def test_the_tables_fit_100_columns(monkeypatch, capsys):
+    objection = "it rests on assumptions: " + "an.axiom, " * 30
+    audit = Audit("8.16.1", {theorem.name: objection for theorem in PAPER.theorems})
+    monkeypatch.setattr("proofs_coq.check_proofs", lambda *given: audit)
+    assert run_prove("--coq") == 3
+    assert run_prove("--mutant", "regions-are-rows") == 1
+    said = capsys.readouterr().out
+    assert "main_theorem" in said and "false at p = 5" in said and "assuming Bezout" in said
+    assert max(len(line) for line in said.splitlines() if str(PAPER.folder) not in line) <= 100
 
 
 @pytest.mark.parametrize(
     "arguments",
     ["--coq --mutant odd-markers", "--coq --smt2 out", "--coq --timeout nan", "--timeout 5"],
 )
-def test_options_that_do_not_fit_are_refused(pinwheel, arguments):
-    said = pinwheel("prove", *arguments.split(), status=2).stderr
+def test_options_that_do_not_fit_are_refused(arguments, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["pinwheel", "prove", *arguments.split()])
+    with pytest.raises(SystemExit) as left:
+        main()
+    assert left.value.code == 2
+    said = capsys.readouterr().err
     assert any(word in said for word in ("variant", "--smt2", "--timeout"))
 
 
@@ -205,7 +316,8 @@ def test_options_that_do_not_fit_are_refused(pinwheel, arguments):
             "congruence. Admitted.",
             "soundness partition_iff_feasible matching_iff_feasible any_triangle_order "
             "any_distinct_primes both_answers_occur strong_reduction direct_reduction "
-            "both_direct_answers_occur",
+            "both_direct_answers_occur every_part_uses_every_color satisfiable_iff_feasible "
+            "both_formula_answers_occur main_theorem",
         ),
         ("proof_5_completeness", "Theorem completeness", "Theorem renamed", "completeness"),
     ],
