@@ -9,7 +9,6 @@ from fractions import Fraction
 from typing import Any
 
 from hypothesis import strategies as st
-from pinwheel.strategies import small_formulas
 
 from pinwheel import strategies as generate
 from pinwheel.engine.claims.domains import Case as Case
@@ -18,6 +17,7 @@ from pinwheel.engine.claims.domains import Scale as Scale
 from pinwheel.engine.claims.domains import at_size as at_size
 from pinwheel.engine.claims.domains import cases as cases
 from pinwheel.problems import Formula
+from pinwheel.strategies import small_formulas
 
 from . import large, samplers
 

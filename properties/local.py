@@ -88,7 +88,8 @@ class _Magnitude(NamedTuple):
 
 
 # A case lists 3m phases for each vertex. So large markers come in few cases, and with few others.
-# The paper's markers are 5 to 61 for n = 4, start at 31 for n = 30, and end at 38,000 for n = 1,000.
+# The paper's markers are 5 to 61 for n = 4, start at 31 for n = 30, and end at 38,000 for n =
+# 1,000.
 _MAGNITUDES = [
     _Magnitude(n=4, cases=820, most_markers=3, markers_used=7),
     _Magnitude(n=8, cases=110, most_markers=2, markers_used=6),

@@ -9,20 +9,22 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from pinwheel.strategies import FORMULA_SHAPES, small_formulas
-from pinwheel.strategies import (
-    GRAPH_SHAPES,
-    THREE_EACH,
-    THREE_EACH_AND_SIX,
-    TWO_EACH,
-)
-from pinwheel.strategies import Demand, Quota, Shape
-from pinwheel.strategies import THREE_DM_SHAPES
-
 from pinwheel.engine.claims.domains import Batch, Described, Sampler
 from pinwheel.problems import Graph
 from pinwheel.reductions import Construction
-from pinwheel.strategies import disjoint_triangles
+from pinwheel.strategies import (
+    FORMULA_SHAPES,
+    GRAPH_SHAPES,
+    THREE_DM_SHAPES,
+    THREE_EACH,
+    THREE_EACH_AND_SIX,
+    TWO_EACH,
+    Demand,
+    Quota,
+    Shape,
+    disjoint_triangles,
+    small_formulas,
+)
 
 # Building and checking a schedule takes about a second for each eight million tasks.
 MOST_LISTED = 2_500_000
@@ -63,7 +65,7 @@ def _can_be_listed(graph: Graph) -> bool:
 
 
 def _is_too_heavy(shape: Shape[Graph], band: range) -> bool:
-    """Whether A(G) would have millions of tasks, or the band has too few graphs for local shapes."""
+    """Whether A(G) would have millions of tasks, or the band is too thin for local shapes."""
     if shape.name in (THREE_EACH, THREE_EACH_AND_SIX):
         return band.start >= 8
     return band.start > 30 and (shape.name == TWO_EACH or not shape.is_whole)
@@ -118,7 +120,10 @@ LISTED_GRAPHS = sampler(
 
 
 def for_the_oracle(band: range, answer: bool, count: int) -> Sampler:
-    """Graphs of one answer for the theorem itself. Each answer has a test, to share out the work."""
+    """Graphs of one answer for the theorem itself.
+
+    Each answer has a test, to share out the work.
+    """
     demand = Demand(GRAPH_SHAPES, {band: count}, answers=(answer,))
     sizes = f"n up to {band[-1]}"
     return sampler(f"{'yes' if answer else 'no'}-graphs for the oracle, {sizes}", "graph", demand)

@@ -94,7 +94,8 @@ def test_vertices_lie_in_two_or_occ_triangles(construction: Construction, source
 def test_a_gadget_has_exactly_two_modes(construction: Construction, source: ThreeDM) -> None:
     through = graph_of(construction, source).triangles_at
     for gadget in gadgets_of(construction, source):
-        # The elements get the numbers 0 to 2, the private vertices 3 to 11, and any other vertex -1.
+        # The elements get the numbers 0 to 2, the private vertices 3 to 11, and any other vertex
+        # -1.
         private = [v for d in gadget.diamonds for v in (d.apex, d.u, d.v)]
         number = {v: i for i, v in enumerate([*gadget.triple, *private])}
         own = _numbered({triangle for v in private for triangle in through[v]}, number)

@@ -12,28 +12,33 @@ from random import Random
 
 import pytest
 from hypothesis import strategies as st
-from pinwheel.strategies import GRAPH_SHAPES
-from pinwheel.strategies import Demand
-from pinwheel.strategies import THREE_DM_SHAPES
 
 from pinwheel import strategies as generate
 from pinwheel.engine.claims import claim
 from pinwheel.engine.claims.registry import NotApplicable, Undecided
-from pinwheel.problems import Graph, Instance, Invalid, Residues, ThreeDM, check_residues
+from pinwheel.problems import Formula, Graph, Instance, Invalid, Residues, ThreeDM, check_residues
 from pinwheel.reductions import Construction
-from pinwheel.strategies import sample_graph, sample_three_dm
+from pinwheel.strategies import (
+    FORMULA_SHAPES,
+    GRAPH_SHAPES,
+    THREE_DM_SHAPES,
+    Demand,
+    sample_graph,
+    sample_three_dm,
+)
 from proofs_coq import CoqFailed, absence
 from proofs_coq.evaluation import (
     Runs,
     Vertex,
     accepts,
+    reduce_formula,
     reduce_graph,
     reduce_three_dm,
     runs_in_order,
 )
 
-from .domains import GRAPHS, THREE_DMS, cases
-from .samplers import for_coq
+from .domains import FORMULAS, GRAPHS, THREE_DMS, cases
+from .samplers import for_coq, sampler
 
 pytestmark = pytest.mark.skipif(bool(absence()), reason=absence())
 
@@ -48,6 +53,15 @@ COQ_THREE_DMS = replace(
     share=Fraction(1, 4),
     landmarks=lambda: [{"source": sample_three_dm(Random(0), 40)}],
     samplers={"any": for_coq("source", Demand(THREE_DM_SHAPES, {range(3, 7): 24}))},
+)
+
+
+COQ_FORMULAS = replace(
+    FORMULAS,
+    share=Fraction(1, 4),
+    samplers={
+        "any": sampler("formulas for Coq", "formula", Demand(FORMULA_SHAPES, {range(1, 5): 20}))
+    },
 )
 
 
@@ -150,3 +164,19 @@ def test_the_gadget_graph_is_that_of_coq(construction: Construction, source: Thr
         u, v = (name[vertex] for vertex in sorted(edge))
         where = "here but not in Coq" if edge in ours else "in Coq but not here"
         raise AssertionError(f"G_I differs from the paper's: {u} and {v} are adjacent {where}")
+
+
+@claim("sat/as-in-coq", COQ_FORMULAS)
+def test_the_rings_are_those_of_coq(construction: Construction, formula: Formula) -> None:
+    with _asking_coq():
+        valid, q, theirs = reduce_formula(formula.clauses)
+    assert valid, "the instance is not valid by the definition in Coq"
+    source = construction.three_dm(formula)
+    ours, wanted = (source.q, len(source.triples)), (q, len(theirs))
+    assert ours == wanted, f"q and the number of triples are {ours}, and in Coq {wanted}"
+    # Coq numbers its elements. Each of our names must always stand where one of its numbers does,
+    # and since both sides have q elements in a set, the two then differ only in their names.
+    number: dict[str, int] = {}
+    for place, (triple, numbers) in enumerate(zip(source.triples, theirs, strict=True)):
+        for name, i in zip(triple, numbers, strict=True):
+            assert number.setdefault(name, i) == i, f"triple {place}, {triple}, is not Coq's"

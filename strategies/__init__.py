@@ -22,11 +22,6 @@ from .graph_shapes import GRAPH_SHAPES as GRAPH_SHAPES
 from .graph_shapes import THREE_EACH as THREE_EACH
 from .graph_shapes import THREE_EACH_AND_SIX as THREE_EACH_AND_SIX
 from .graph_shapes import TWO_EACH as TWO_EACH
-from .quotas import Catalogue as Catalogue
-from .quotas import Demand as Demand
-from .quotas import Quota as Quota
-from .quotas import Shape as Shape
-from .three_dm_shapes import THREE_DM_SHAPES as THREE_DM_SHAPES
 from .graphs import (
     graphs_with_partition,
     near_miss_graph_pairs,
@@ -44,7 +39,12 @@ from .matchings import (
     yes_three_dms,
 )
 from .periods import covering_systems, dense_instances, pinwheel_instances
+from .quotas import Catalogue as Catalogue
+from .quotas import Demand as Demand
+from .quotas import Quota as Quota
+from .quotas import Shape as Shape
 from .sampling import sample_graph, sample_three_dm
+from .three_dm_shapes import THREE_DM_SHAPES as THREE_DM_SHAPES
 
 __all__ = [
     "GRAPH_FAMILIES",

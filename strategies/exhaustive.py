@@ -18,7 +18,8 @@ from .partial_graphs import Draft, triangle_edges
 def small_graphs(max_n: int = 3) -> tuple[Graph, ...]:
     """List every small graph in which each edge lies in a triangle, smallest first.
 
-    Two graphs count as one if renaming the vertices or permuting the parts turns one into the other.
+    Two graphs count as one if renaming the vertices or permuting the parts turns one into the
+    other.
 
     Args:
         max_n: The most vertices in each part.
@@ -37,7 +38,10 @@ def small_graphs(max_n: int = 3) -> tuple[Graph, ...]:
 
 
 def _graphs_up_to_isomorphism(n: int) -> list[Graph]:
-    """Start from no triangle, and add one at a time. Keep each draft that is not one seen before."""
+    """Start from no triangle, and add one at a time.
+
+    Keep each draft that is not one seen before.
+    """
     rows = list(product(range(n), range(n), range(n)))
     # Each of the n^3 possible triangles has a bit, so that a set of triangles is one number. A
     # symmetry permutes those bits, and bits[s][t] is the bit of triangle t under symmetry s.
@@ -70,7 +74,8 @@ def _graphs_up_to_isomorphism(n: int) -> list[Graph]:
 def labelled_graphs() -> tuple[Graph, ...]:
     """List every valid graph with n = 1 or 2 on the vertices x0, x1, y0, y1, z0 and z1.
 
-    Unlike `small_graphs`, this has each graph in every numbering, and edges that lie in no triangle.
+    Unlike `small_graphs`, this has each graph in every numbering, and edges that lie in no
+    triangle.
 
     Example:
         >>> from pinwheel.strategies import labelled_graphs

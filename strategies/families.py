@@ -1,8 +1,8 @@
 """Families of instances, on which `challenge` measures how fast a reduction's output grows.
 
-A family has one fixed structure, and an instance of about any size that is made in linear time. It is
-given as rows, as in `shapes.py`. No member is in more than three rows, and as edges the rows close no
-further triangle.
+A family has one fixed structure, and an instance of about any size that is made in linear time. It
+is given as rows, as in `shapes.py`. No member is in more than three rows, and as edges the rows
+close no further triangle.
 """
 
 from collections.abc import Callable

@@ -1,9 +1,10 @@
 """Hypothesis strategies for valid source graphs.
 
-Each graph starts from a *blueprint*, which hypothesis-networkx draws. A node of the blueprint stands
-for one vertex in each part, and carries wishes for triangles through them. An edge of the blueprint
-is a wish for one edge in no triangle. A wish is granted if the graph stays valid, and keeps the
-answer that it should have. Hypothesis can so delete one node or edge at a time when it shrinks.
+Each graph starts from a *blueprint*, which hypothesis-networkx draws. A node of the blueprint
+stands for one vertex in each part, and carries wishes for triangles through them. An edge of the
+blueprint is a wish for one edge in no triangle. A wish is granted if the graph stays valid, and
+keeps the answer that it should have. Hypothesis can so delete one node or edge at a time when it
+shrinks.
 
 Wishes alone hardly ever give an extreme graph, such as one with 3n triangles. So some blueprints
 give only their size, and the graph is built for one of the shapes in `graph_shapes.py`.

@@ -1,8 +1,8 @@
 """Hypothesis strategies for valid (2,3)-3DM instances.
 
-An instance is drawn as a *table*: three columns that each hold every element of one set two or three
-times. Its rows are the triples. Swapping two entries of a column keeps those counts, so swaps can
-repair a table that has a row twice, or the wrong answer.
+An instance is drawn as a *table*: three columns that each hold every element of one set two or
+three times. Its rows are the triples. Swapping two entries of a column keeps those counts, so swaps
+can repair a table that has a row twice, or the wrong answer.
 
 Some instances are instead built for one of the shapes in `three_dm_shapes.py`.
 """

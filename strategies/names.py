@@ -84,7 +84,7 @@ def names(seed: int, n: int, letters: str) -> Parts:
 def dealt_names(
     random: Random, n: int, letters: str, keeps_order: bool = False
 ) -> tuple[Parts, Parts]:
-    """Draw names for three parts, most often the plain ones, and deal them to the numbers 0 to n - 1.
+    """Draw names for three parts, mostly plain ones, and deal them to the numbers 0 to n - 1.
 
     Return the parts as the instance is to list them, and then in the order of the numbers.
     """

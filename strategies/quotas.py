@@ -1,8 +1,9 @@
 """Drawing instances so that every shape is met, whatever the seed.
 
-A *shape* is a feature that the definition of a problem allows, such as "every degree is 6". A *band*
-is a range of sizes. A *quota* asks for an instance of one shape, with one answer, in one band.
-Hypothesis gives no control over how often it draws what, so the quotas are filled from a plain seed.
+A *shape* is a feature that the definition of a problem allows, such as "every degree is 6". A
+*band* is a range of sizes. A *quota* asks for an instance of one shape, with one answer, in one
+band. Hypothesis gives no control over how often it draws what, so the quotas are filled from a
+plain seed.
 """
 
 from collections import Counter

@@ -195,7 +195,7 @@ class _Mixer:
             self._count(row, 1)
 
     def trade(self, first: int, second: int, part: int) -> None:
-        """Let the rows at these positions trade their vertices in `part`, if that keeps the rule."""
+        """Let two rows trade their vertices in `part`, unless that closes another triangle."""
         old = self.rows[first], self.rows[second]
         new = _with_member(old[0], part, old[1][part]), _with_member(old[1], part, old[0][part])
         if self._present.isdisjoint(new):

@@ -1,8 +1,8 @@
 """Layouts: random sets of triples, arranged so that a faulty reduction is likely to get them wrong.
 
-A *row* (i, j, k) names one member of each of the three parts, and becomes a triangle or a 3DM triple.
-A layout is a function that returns rows. They are wishes: a row that would put a member in more than
-three is dropped later, so the essential rows come first.
+A *row* (i, j, k) names one member of each of the three parts, and becomes a triangle or a 3DM
+triple. A layout is a function that returns rows. They are wishes: a row that would put a member in
+more than three is dropped later, so the essential rows come first.
 """
 
 from collections.abc import Callable

@@ -139,7 +139,9 @@ def _in_pieces(random: Random, q: int, answer: bool) -> list[Numbers]:
 
 
 def _in_pairs(random: Random, q: int, answer: bool) -> list[Numbers]:
-    """Rows (i, j, j), so that every pair of B and Y is shared. This is matching in a bipartite graph.
+    """Rows (i, j, j), so that every pair of B and Y is shared.
+
+    This is matching in a bipartite graph.
 
     For a no, elements 0, 1 and 2 of R have only the two pairs 0 and 1 between them.
     """

@@ -12,7 +12,8 @@ Members = TypeVar("Members", bound=tuple[Hashable, ...])
 
 # One call of the solver stops after this many conflicts, since no time limit is heard during it.
 _CONFLICTS = 2_000
-# "At most one of these sets" takes a clause for each pair. Past this many sets, a counter is shorter.
+# "At most one of these sets" takes a clause for each pair. Past this many sets, a counter is
+# shorter.
 _MOST_PAIRED = 8
 
 

@@ -25,7 +25,8 @@ Subject = Construction | Reduction
 MODULE = "pinwheel_variant"
 STEPS = frozenset(name for name in dir(Construction) if not name.startswith("_"))
 
-# For each subject that came from a file, by its id: the subject, and a function that loads it again.
+# For each subject that came from a file, by its id: the subject, and a function that loads it
+# again.
 _from_files: dict[int, tuple[Subject, Callable[[], Subject]]] = {}
 
 

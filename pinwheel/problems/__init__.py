@@ -1,4 +1,4 @@
-"""The paper's three problems and satisfiability, each with an instance, a certificate and a checker."""
+"""The paper's three problems and satisfiability: their instances, solutions and checkers."""
 
 from pinwheel.problems.cuts import Cut, Cuts
 from pinwheel.problems.cycles import Cycle, check_windows

@@ -1,7 +1,7 @@
 """What the controller does with the counterexamples of a run, before it reports them.
 
-Each test shrinks its own failure, and knows nothing of the others. So one claim may be found to fail
-at n = 21, while the case with n = 5 that breaks another would break it too.
+Each test shrinks its own failure, and knows nothing of the others. So one claim may be found to
+fail at n = 21, while the case with n = 5 that breaks another would break it too.
 """
 
 import time
@@ -38,7 +38,10 @@ _SIZES_SEARCHED = 3  # from the size of the earliest counterexample upward
 def try_on_the_others(
     records: Sequence[Record], construction: Construction, show: Callable[[str], None]
 ) -> list[Record]:
-    """Try the counterexamples on our other properties that ran. Return a record for each new find."""
+    """Try the counterexamples on our other properties that ran.
+
+    Return a record for each new find.
+    """
     follow_up = _FollowUp(records, construction, show)
     suspects = follow_up.smallest_cases()
     for case in suspects:
@@ -111,7 +114,8 @@ class _FollowUp:
         """Draw more small cases that break the earliest broken step, and try those on the rest.
 
         A later claim often needs more than the earliest counterexample has, such as that the lost
-        triangle is in every partition. The earliest step is quick to check, so it serves as a sieve.
+        triangle is in every partition. The earliest step is quick to check, so it serves as a
+        sieve.
         """
         broken = [prop for prop in self.properties if prop.name in self._best]
         if not broken:

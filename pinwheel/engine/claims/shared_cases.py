@@ -1,8 +1,8 @@
 """Cases that are drawn once in a process, and then given to every property of their domain.
 
 Drawing a graph takes many times as long as checking one lemma on it. The cases depend on the seed
-alone, so every worker has the same ones. They are frozen dataclasses and numbers, which no lemma can
-spoil for another.
+alone, so every worker has the same ones. They are frozen dataclasses and numbers, which no lemma
+can spoil for another.
 """
 
 from collections.abc import Callable, Iterable
@@ -20,10 +20,7 @@ from pinwheel.engine.generating import explore, statistics
 from pinwheel.engine.saved import digest
 from pinwheel.problems import Formula, Graph, ThreeDM
 from pinwheel.reductions import Construction
-from pinwheel.strategies import FORMULA_SHAPES
-from pinwheel.strategies import GRAPH_SHAPES
-from pinwheel.strategies import Catalogue
-from pinwheel.strategies import THREE_DM_SHAPES
+from pinwheel.strategies import FORMULA_SHAPES, GRAPH_SHAPES, THREE_DM_SHAPES, Catalogue
 
 # Enough for all the batches of one round of the main job. A later round has other seeds.
 _KEPT = 32

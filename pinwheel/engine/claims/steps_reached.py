@@ -18,7 +18,7 @@ from pinwheel.reductions import Construction
 
 
 def steps_called(work: Callable[[Construction], object], construction: Construction) -> list[str]:
-    """Run `work` on a copy of the construction, and list the steps in the order of their first call.
+    """Run `work` on a copy of the construction, and list the steps that it calls, in order.
 
     Whatever the work raises is dropped. The copy finds nothing in the caches of the properties.
     """
@@ -53,7 +53,10 @@ def steps_used(prop: Property) -> frozenset[str]:
 
 
 def _first_cases(domain: Domain) -> list[Case]:
-    """A few quick cases. The first ten enumerated ones have both answers, so they take each branch."""
+    """A few quick cases.
+
+    The first ten enumerated ones have both answers, so they take each branch.
+    """
     found = list(islice(domain.exhaustive(), 10))
     if found:
         return found

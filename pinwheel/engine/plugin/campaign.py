@@ -215,7 +215,8 @@ class Campaign:
     def follow_up(self, config: pytest.Config) -> Result | None:
         """Try the counterexamples on the other claims, and then run a short challenge.
 
-        The challenge runs for a variant, and for the paper's construction if one of our claims fails.
+        The challenge runs for a variant, and for the paper's construction if one of our claims
+        fails.
         """
         if self.replay or self._is_interrupted:
             return None

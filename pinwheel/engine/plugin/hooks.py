@@ -63,7 +63,7 @@ def _seconds(text: str) -> float:
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_configure(config: pytest.Config) -> None:
-    """Make the `Campaign`: on the controller from the options, and on a worker from what it sent."""
+    """Make the `Campaign`: the controller from its options, and a worker from what it is sent."""
     option = config.option
     # If `@claim` loads this plugin during collection, the run is the user's own, and its settings
     # are left alone.
@@ -112,7 +112,7 @@ def _take_charge(config: pytest.Config) -> None:
 
 
 def _installed(argument: str) -> str:
-    """Point an argument such as properties/test_6_size.py at the installed file, if it names none."""
+    """Point an argument such as properties/test_6_size.py at our copy, if there is no other."""
     name, colons, test = argument.partition("::")
     if not Path(name).exists():
         for path in (_FOLDER / name, _FOLDER.parent / name):
@@ -172,7 +172,10 @@ def construction(pytestconfig: pytest.Config) -> Construction:
 
 @pytest.fixture(scope="session")
 def _oracle_process() -> Iterator[None]:
-    """Keep one child process for all of the oracle's work. One for each case would cost far more."""
+    """Keep one child process for all of the oracle's work.
+
+    One for each case would cost far more.
+    """
     with standby():
         yield
 

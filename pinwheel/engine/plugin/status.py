@@ -43,7 +43,7 @@ class Status:
 
     @contextmanager
     def ticking(self, activity: Callable[[], str]) -> Iterator[None]:
-        """Within the block, show the `activity` whenever the terminal has been quiet for a while."""
+        """Within the block, show the `activity` whenever the terminal has long been quiet."""
         if self._terminal is None:
             yield
             return

@@ -125,8 +125,8 @@ def _tested(records: Sequence[Record]) -> str:
     labels = THEOREM, CHAIN, FROM_A_FORMULA
     if decided := sum(len(ledger.oracle_answers(records, label)) for label in labels):
         sentences.append(
-            f"A solver that sees only the periods got the source's answer on all {decided:,} outputs "
-            "that it was given."
+            f"A solver that sees only the periods got the source's answer on all {decided:,} "
+            "outputs that it was given."
         )
     return " ".join(sentences)
 

@@ -45,9 +45,9 @@ def evidence(label: str) -> list[str]:
 
 def counts(label: str, records: Sequence[Record], audit: Audit | None) -> list[str]:
     """The entries for a claim in the ledger of a run, which is about what that run tested."""
-    entries = []
-    for theorem in theorems_for(label):
-        if audit and is_tied(records, theorem.tie):
-            word = status(theorem, audit)
-            entries.append(f"{word} ({theorem.caveat})" if theorem.caveat else word)
-    return list(dict.fromkeys(entries))
+    theorems = [theorem for theorem in theorems_for(label) if is_tied(records, theorem.tie)]
+    if not (audit and theorems):
+        return []
+    word = CHECKED if all(map(audit.accepts, theorems)) else REJECTED
+    caveats = "; ".join(dict.fromkeys(theorem.caveat for theorem in theorems if theorem.caveat))
+    return [f"{word} ({caveats})" if caveats else word]

@@ -151,7 +151,7 @@ def compact(records: Sequence[Record]) -> Iterator[str]:
 
 
 def _row(head: str, items: list[str]) -> Iterator[str]:
-    """Yield a row as lines of at most `WIDTH` columns, broken between items where that is enough."""
+    """Yield a row as lines of at most `WIDTH` columns, broken between items if possible."""
     indent = " " * 39
     if len(head) > len(indent):  # a user's own file or label may be long
         yield from wrap(head, WIDTH)
@@ -193,7 +193,8 @@ def totals(records: Sequence[Record]) -> Iterator[str]:
     wanted, unmet = quotas(records)
     if wanted:
         yield ""
-        yield f"shapes met, counting each answer and band of sizes: {wanted - len(unmet):,} of {wanted:,}"
+        met = f"{wanted - len(unmet):,} of {wanted:,}"
+        yield f"shapes met, each counted for each answer and band of sizes: {met}"
     for quota in unmet[:_MOST_UNMET_NAMED]:
         yield from wrap(f"not met by {quota}", WIDTH, initial_indent="  ", subsequent_indent="    ")
     if len(unmet) > _MOST_UNMET_NAMED:

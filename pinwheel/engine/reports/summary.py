@@ -169,7 +169,7 @@ def _no_false_result(
 
 
 def _steps(steps: list[Finding], publish: Publish, unfold: bool) -> Iterator[str]:
-    """Yield each broken step that rests on no other broken one, and after it those that rest on it."""
+    """Yield each broken step that rests on no other, and after it those that rest on it."""
     labels = {label for record, _ in steps for label in record.labels}
     roots = [f for f in steps if not any(foundations(k) & labels for k in f[0].labels)]
     rest = [finding for finding in steps if finding not in roots]
