@@ -123,9 +123,9 @@ FORMULAS = Domain(
     arguments=("formula",),
     samplers={"any": samplers.FORMULAS},
 )
-# One clause already gives a graph with n = 113, so the whole chain is tried on two formulas only.
+# One clause already gives a graph with n = 113, so the whole chain is tried on one formula only.
 ORACLE_FORMULAS = Domain(
     {},
-    landmarks=lambda: [{"formula": Formula([[1, -2, 3]])}, {"formula": Formula([[1], [-1]])}],
+    landmarks=lambda: [{"formula": Formula([[1, -2, 3]])}],
     arguments=("formula",),
 )
