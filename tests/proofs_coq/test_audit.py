@@ -17,7 +17,7 @@ import pytest
 
 from pinwheel.cli.main import main
 from pinwheel.cli.prove import prove
-from pinwheel.engine.claims.records import Record
+from pinwheel.engine.claims.records import Passed, Record
 from pinwheel.engine.reports import kernel
 from proofs_coq import PAPER, Audit, Development, Theorem, check_proofs, last_audit, record
 from proofs_coq.audit import _Build
@@ -214,15 +214,24 @@ def test_a_theorem_that_is_not_there_is_named(find):
         find(Theorem("sound", "proof_4_soundness"))
 
 
+def held(label):
+    """The record of a property that passed on one case."""
+    return Record(label, [label], passed={"case": Passed("generated", 1, None, "")})
+
+
+def counts(label, records):
+    return kernel.counts(label, records, last_audit())
+
+
 def test_the_ledger_of_a_run_needs_the_audit_and_the_comparison():
-    compared = [Record(label, [label], sampled=1) for label in kernel.TIES]
-    assert kernel.counts("thm:main", compared) == []
+    compared = [held(label) for label in kernel.TIES]
+    assert counts("thm:main", compared) == []
     record(Audit("8.16.1", {"partition_iff_feasible": "", "soundness": "it rests on an axiom"}))
-    assert kernel.counts("thm:main", compared) == ["kernel-checked"]
-    assert kernel.counts("thm:main", compared[:1]) == []
-    assert kernel.counts("thm:main", [replace(r, sampled=0) for r in compared]) == []
-    assert kernel.counts("prop:soundness", compared) == ["Coq proof rejected (without the decoder)"]
-    assert kernel.counts("prop:completeness", compared) == ["Coq proof rejected"]
+    assert counts("thm:main", compared) == ["kernel-checked"]
+    assert counts("thm:main", compared[:1]) == []
+    assert counts("thm:main", [replace(r, passed={}) for r in compared]) == []
+    assert counts("prop:soundness", compared) == ["Coq proof rejected (without the decoder)"]
+    assert counts("prop:completeness", compared) == ["Coq proof rejected"]
     for label in ("prop:soundness", "prop:completeness"):
         assert "kernel-checked" not in kernel.evidence(label)[0]
 
@@ -230,8 +239,8 @@ def test_the_ledger_of_a_run_needs_the_audit_and_the_comparison():
 def test_a_theorem_on_the_verifier_needs_the_comparison_of_verifiers():
     record(Audit("8.16.1", {"density_test": ""}))
     label, tie = "sec:model/density-test", "sec:model/verifier-as-in-coq"
-    assert kernel.counts(label, [Record(t, [t], sampled=1) for t in kernel.TIES]) == []
-    assert kernel.counts(label, [Record(tie, [tie], sampled=1)]) == ["kernel-checked"]
+    assert counts(label, [held(t) for t in kernel.TIES]) == []
+    assert counts(label, [held(tie)]) == ["kernel-checked"]
 
 
 def test_the_result_is_kept_although_the_reader_closes_the_pipe(monkeypatch):

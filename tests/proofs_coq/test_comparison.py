@@ -20,22 +20,28 @@ from pinwheel.reductions import Construction, Direct
 from proofs_coq import CoqFailed, evaluation, programs
 from properties import test_6_size
 from properties.mutants import MUTANTS
-from strategies.sampling import sample_three_dm
+from strategies.sampling import sample_graph, sample_three_dm
 from tests.conftest import EXAMPLES
 from tests.coq import needs_coq
+from tests.proofs_coq.test_formulas import renamed
 
 COMPARISONS = [prop for prop in all_properties() if prop.label in TIES]
 
 
 @cache
 def fixed_cases(prop):
-    return [*prop.domain.exhaustive(), *prop.domain.landmarks()]
+    cases = [*prop.domain.exhaustive(), *prop.domain.landmarks()]
+    if "graph" in cases[0]:  # the sizes that the main job leaves to its sampler
+        cases += [{"graph": sample_graph(Random(n), n)} for n in range(4, 13)]
+    return cases
 
 
 def output(construction, case):
     try:
         if "graph" in case:
             return construction.instance(case["graph"]).counts
+        if "formula" in case:
+            return renamed(construction.three_dm(case["formula"]).triples)
         graph = construction.graph(case["source"])
         return graph.n, [(graph.position[u], graph.position[v]) for u, v in graph.edges]
     except Exception as error:
@@ -198,7 +204,8 @@ def test_without_coq_a_line_says_what_was_skipped(pinwheel, without_coq):
     said = pinwheel(
         "test", "-k", "test_8_coq or at_most_3n", "--hypothesis-profile", "quick"
     ).stdout
-    (line,) = (line for line in said.splitlines() if line.startswith("Skipped the Coq proofs"))
-    assert "apt-get install coq" in line
-    assert "1 passed, 3 skipped" in said and "kernel-checked" not in said
+    skipped = " ".join(said.split()).partition("Skipped The Coq proofs")[2]
+    assert "apt-get install coq" in skipped
+    # Each comparison of a construction is skipped, and so is that of the verifier.
+    assert f"1 passed, {len(COMPARISONS) + 1} skipped" in said and "kernel-checked" not in said
     assert "apt-get install coq" in pinwheel("prove", "--coq", status=3).stdout
