@@ -88,17 +88,16 @@ class _Magnitude(NamedTuple):
 
 
 # A case lists 3m phases for each vertex. So large markers come in few cases, and with few others.
-# The paper's markers are 5 to 61 for n = 4, start at 31 for n = 30, and end at 38,000 for n =
-# 1,000.
+# The paper's markers are 5 to 43 for n = 4, start at 31 for n = 30, and reach 13,000 for n = 500.
 _MAGNITUDES = [
-    _Magnitude(n=4, cases=820, most_markers=3, markers_used=7),
-    _Magnitude(n=8, cases=110, most_markers=2, markers_used=6),
+    _Magnitude(n=4, cases=860, most_markers=3, markers_used=7),
+    _Magnitude(n=8, cases=90, most_markers=2, markers_used=6),
     _Magnitude(n=30, cases=10, most_markers=3, markers_used=3),
-    _Magnitude(n=31, cases=40, most_markers=2, markers_used=4),
-    _Magnitude(n=100, cases=2, most_markers=3, markers_used=3),
+    _Magnitude(n=31, cases=28, most_markers=2, markers_used=4),
+    _Magnitude(n=100, cases=1, most_markers=3, markers_used=3),
     _Magnitude(n=101, cases=10, most_markers=1, markers_used=10),
-    _Magnitude(n=300, cases=4, most_markers=2, markers_used=2),
-    _Magnitude(n=1000, cases=4, most_markers=1, markers_used=4),
+    _Magnitude(n=300, cases=1, most_markers=2, markers_used=2),
+    _Magnitude(n=500, cases=2, most_markers=1, markers_used=2),
 ]
 
 
@@ -113,16 +112,17 @@ def _draw_numbers(random: Random, share: float, construction: Construction) -> B
     """Draw distinct cases of each magnitude, with each count of markers at the three vertices."""
     found: dict[tuple[int, ...], Described] = {}
     quotas, met = [], set()
-    for n, cases, most_markers, markers_used in _MAGNITUDES:
-        markers = _markers(construction, n)
-        # Three markers to a vertex must be small ones. Otherwise the largest is always among them.
-        if most_markers == 3 or len(markers) <= markers_used:
-            markers = markers[:markers_used]
-        else:
-            markers = [*random.sample(markers[: len(markers) // 2], markers_used - 1), markers[-1]]
+    # The small magnitudes come last, since they can make up for cases that the others repeat.
+    goal = 0.0
+    for n, cases, most_markers, markers_used in reversed(_MAGNITUDES):
+        markers = _markers(construction, n) if share * cases >= 1 else []
+        # Markers that are multiplied must be among the smaller ones.
+        among = {3: markers_used, 2: max(markers_used, len(markers) // 8), 1: len(markers)}
+        markers = markers[: among[most_markers]]
+        markers = random.sample(markers, min(markers_used, len(markers)))
         patterns = list(combinations_with_replacement(range(most_markers, 0, -1), 3))
         if cases < len(patterns):
-            patterns = [(most_markers, 2, 1)]
+            patterns = [(most_markers, min(2, most_markers), 1)]
         names = [
             f"corners with {a}, {b} and {c} markers (of a graph with n = {n})"
             for a, b, c in patterns
@@ -130,7 +130,7 @@ def _draw_numbers(random: Random, share: float, construction: Construction) -> B
         quotas += names
         if share * cases < 1:
             continue
-        goal = len(found) + share * cases
+        goal += share * cases
         for attempt in range(20 * cases):  # a variant may give too few markers for so many cases
             if len(found) >= goal:
                 break

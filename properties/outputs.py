@@ -30,8 +30,8 @@ from proofs_smt.oracle import Feasible
 
 from .definitions import CASES_KEPT
 
-# The oracle is asked about graphs with at most this many triangles, as all with n ≤ 3 have.
-_FEW_TRIANGLES = 9
+# The oracle is asked about every graph with n ≤ 3, and about those with this few triangles.
+_FEW_TRIANGLES = 6
 # A schedule is also tried as a list of residues if it has at most this many tasks.
 _FEW_TASKS = 2_000
 
@@ -101,7 +101,7 @@ def schedules_of(construction: Construction, graph: Graph) -> list[Classes]:
     for partition in islice(partitions(graph), 1):
         if planted := planted_schedule(construction, graph, partition):
             found.append(planted)
-    if not found or len(graph.triangles) <= _FEW_TRIANGLES:
+    if not found or graph.n <= 3 or len(graph.triangles) <= _FEW_TRIANGLES:
         verdict = dense_verdict(instance)
         if isinstance(verdict, Feasible) and isinstance(verdict.certificate, Cuts):
             found.append(verdict.certificate)

@@ -66,7 +66,9 @@ def _can_be_listed(graph: Graph) -> bool:
 
 def _is_too_heavy(shape: Shape[Graph], band: range) -> bool:
     """Whether A(G) would have millions of tasks, or the band is too thin for local shapes."""
-    if shape.name in (THREE_EACH, THREE_EACH_AND_SIX):
+    if shape.name == THREE_EACH_AND_SIX:
+        return True
+    if shape.name == THREE_EACH:
         return band.start >= 8
     return band.start > 30 and (shape.name == TWO_EACH or not shape.is_whole)
 

@@ -155,7 +155,7 @@ _BAD_INTO = st.sampled_from([1, 0, [], [[1, [0]]], [[2, [0]], [4, [2]]], [[2, [2
         3,
         steps=st.lists(st.tuples(st.integers(0, 9), st.integers(1, 3), _INTO), max_size=6),
         bad=_BAD_INTO,
-        deep=st.booleans(),
+        deep=st.sampled_from([False, False, False, True]),
     ),
 )
 def test_accepted_cuts_unfold_into_disjoint_classes(

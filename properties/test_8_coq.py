@@ -45,7 +45,7 @@ pytestmark = pytest.mark.skipif(bool(absence()), reason=absence())
 COQ_GRAPHS = replace(
     GRAPHS,
     share=Fraction(1, 4),
-    landmarks=lambda: ({"graph": sample_graph(Random(n), n)} for n in (30, 260)),
+    landmarks=lambda: ({"graph": sample_graph(Random(n), n)} for n in (5, 7, 30, 260)),
     samplers={"any": for_coq("graph", Demand(GRAPH_SHAPES, {range(4, 13): 40}))},
 )
 COQ_THREE_DMS = replace(

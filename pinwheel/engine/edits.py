@@ -15,7 +15,7 @@ SHIPPED = {
     "__init__.py": "7d1f69d196db",
     "direct.py": "e95c97d282cb",
     "gadgets.py": "ed297621f289",
-    "markers.py": "a0e061f01adb",
+    "markers.py": "949a7787d9b4",
     "primes.py": "265cd625b822",
     "rings.py": "8536e914de34",
 }

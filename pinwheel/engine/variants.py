@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from difflib import get_close_matches
-from functools import partial
+from functools import lru_cache, partial
 from inspect import isfunction
 from pathlib import Path
 from traceback import extract_tb
@@ -111,10 +111,15 @@ def loader(chosen: Choice | Subject | Callable[[], Subject]) -> Callable[[], Sub
 
 def overridden(subject: Subject) -> set[str]:
     """The names of the steps that the subject's class defines anew."""
-    base = Reduction if isinstance(subject, Reduction) else Construction
+    kind: type = type(subject)
+    return set(_overridden_by(kind))
+
+
+@lru_cache(maxsize=256)
+def _overridden_by(kind: type) -> list[str]:
+    base = Reduction if issubclass(kind, Reduction) else Construction
     steps = (name for name in dir(base) if not name.startswith("_"))
-    kind = type(subject)
-    return {step for step in steps if getattr(kind, step) is not getattr(base, step)}
+    return [step for step in steps if getattr(kind, step) is not getattr(base, step)]
 
 
 def load_file(path: str, text: str, name: str | None = None) -> Subject:

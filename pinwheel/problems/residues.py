@@ -19,6 +19,7 @@ Integers = NDArray[Any]
 MAX_TASKS = 200_000_000
 # Up to this gcd, a set of residues is cheaper to compare as a bit mask.
 _MASK_BITS = 1 << 18
+_FEW_VALUES = 200  # up to which a Python set is quicker than numpy
 
 
 def integers(values: Iterable[int] | Integers, bound: int) -> Integers:
@@ -108,9 +109,11 @@ def check_residues(instance: Instance, residues: Residues) -> None:
 
 
 def _among(values: Integers, others: Integers) -> NDArray[np.bool_]:
-    if values.dtype != object:
+    """For each of the values, whether it is one of the others."""
+    if values.dtype != object and len(values) + len(others) > _FEW_VALUES:
         return np.isin(values, others)
-    known = set(others.tolist())  # here np.isin would compare every pair
+    # np.isin is slow to start, and on Python's own integers it would compare every pair.
+    known = set(others.tolist())
     return np.array([value in known for value in values.tolist()], dtype=bool)
 
 

@@ -103,7 +103,7 @@ class MarkerReduction:
 
     def region(self, label: int, p: int) -> set[tuple[int, int]]:
         """R_i."""
-        return {point for point in self.grid(p) if self.in_region(label, p, *point)}
+        return {(row, col) for row, col in self.grid(p) if self.in_region(label, p, row, col)}
 
     def project(self, p: int, s: Phases) -> tuple[Phases, Phases]:
         """pi_i(s), as (row, column). Arithmetic."""
