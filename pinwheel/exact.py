@@ -1,9 +1,10 @@
 """Exact solvers for the two source problems: plain backtracking, with no part in the oracle."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import TypeVar
 
-from pinwheel.problems import Graph, ThreeDM, Triangle, Triple
+from pinwheel.problems import Graph, ThreeDM, TooLarge, Triangle, Triple
 
 Members = TypeVar("Members", bound=tuple[object, ...])
 
@@ -26,8 +27,14 @@ def find_matching(instance: ThreeDM) -> tuple[Triple, ...] | None:
     return next(matchings(instance), None)
 
 
-def exact_covers(names: Sequence[object], sets: Sequence[Members]) -> Iterator[tuple[Members, ...]]:
-    """Yield every choice of `sets` that covers each name once. The sets keep their given order."""
+def exact_covers(
+    names: Sequence[object], sets: Sequence[Members], most_tries: float = inf
+) -> Iterator[tuple[Members, ...]]:
+    """Yield every choice of `sets` that covers each name once. The sets keep their given order.
+
+    Raises `TooLarge` once the search has tried more than `most_tries` sets.
+    """
+    tries = 0
     # A collection of sets is held as a bit mask, in which bit i stands for sets[i].
     holding = dict.fromkeys(names, 0)
     for i, members in enumerate(sets):
@@ -36,6 +43,7 @@ def exact_covers(names: Sequence[object], sets: Sequence[Members]) -> Iterator[t
 
     def search(pieces: list[list[int]]) -> Iterator[tuple[int, ...]]:
         """Cover these pieces, one after the other. A name is given by the sets that hold it."""
+        nonlocal tries
         every_set = -1
         # Each entry has the names still to cover, the sets still usable, and the sets chosen.
         pending: list[tuple[list[list[int]], int, tuple[int, ...]]] = [(pieces, every_set, ())]
@@ -46,6 +54,9 @@ def exact_covers(names: Sequence[object], sets: Sequence[Members]) -> Iterator[t
                 continue
             # Branch on the name that has the fewest sets left.
             options = min([holders & usable for holders in uncovered[0]], key=int.bit_count)
+            tries += options.bit_count()
+            if tries > most_tries:
+                raise TooLarge(f"backtracking stops after {most_tries:,} tries")
             while options:
                 i = options.bit_length() - 1
                 bit = 1 << i

@@ -12,12 +12,13 @@ from math import gcd, isqrt, lcm
 import networkx as nx
 import numpy as np
 
-from pinwheel.problems import Formula, Graph, TooLarge
+from pinwheel.engine.sat_solver import MOST_CONFLICTS, true_variables
+from pinwheel.problems import Formula, Graph
 from pinwheel.problems.residues import Integers
 
 # The lemmas of a domain share their cases, so a result is kept for as many as a round has.
 CASES_KEPT = 3000
-_MOST_VARIABLES = 20
+_MOST_VARIABLES = 12  # of a truth table
 
 
 @lru_cache(maxsize=4096)
@@ -53,15 +54,17 @@ def satisfies(clauses: Iterable[Sequence[int]], values: Mapping[int, bool]) -> b
 
 
 def assignments(formula: Formula) -> Iterator[dict[int, bool]]:
-    """Every line of the truth table."""
-    if formula.variables > _MOST_VARIABLES:
-        raise TooLarge(f"a truth table is made for up to {_MOST_VARIABLES} variables")
+    """Yield every line of the truth table."""
     for values in product((False, True), repeat=formula.variables):
         yield dict(enumerate(values, start=1))
 
 
 def satisfying_assignments(formula: Formula) -> Iterator[dict[int, bool]]:
-    return (values for values in assignments(formula) if satisfies(formula.clauses, values))
+    """Yield them all. If the truth table is too long, yield just one that a SAT solver finds."""
+    if formula.variables <= _MOST_VARIABLES:
+        yield from (values for values in assignments(formula) if satisfies(formula.clauses, values))
+    elif (true := true_variables(formula.clauses, MOST_CONFLICTS)) is not None:
+        yield {v: v in true for v in range(1, formula.variables + 1)}
 
 
 def slots_of(r: int, a: int, length: int) -> set[int]:

@@ -3,7 +3,7 @@
 from itertools import islice
 
 from pinwheel.engine.claims import NotApplicable, claim
-from pinwheel.engine.sat_solver import exact_cover, true_variables
+from pinwheel.engine.sat_solver import MOST_CONFLICTS, exact_cover, true_variables
 from pinwheel.problems import Formula, check_assignment
 from pinwheel.reductions import Construction
 
@@ -32,7 +32,7 @@ def test_clauses_of_three_literals_keep_the_answer(
     assert full, "no clause is left"
     for clause in full:
         assert len(clause) == 3, f"the clause {clause} has {len(clause)} literals"
-    before, after = _is_satisfiable(formula), true_variables(full) is not None
+    before, after = _is_satisfiable(formula), true_variables(full, MOST_CONFLICTS) is not None
     assert before == after, f"the formula is {'' if before else 'un'}satisfiable, but not {full}"
 
 
@@ -48,7 +48,7 @@ def test_the_rings_form_a_valid_instance(construction: Construction, formula: Fo
 def test_satisfiable_iff_matching(construction: Construction, formula: Formula) -> None:
     source = three_dm_of(construction, formula)
     assignment = "an" if _is_satisfiable(formula) else "no"
-    matching = "a" if exact_cover(source.elements, source.triples) else "no"
+    matching = "a" if exact_cover(source.elements, source.triples, MOST_CONFLICTS) else "no"
     assert (assignment == "no") == (matching == "no"), (
         f"the formula has {assignment} assignment, but its instance has {matching} matching"
     )
@@ -69,7 +69,10 @@ def test_assignments_and_matchings_correspond(construction: Construction, formul
         )
         assert is_matching, f"the assignment {values} gives no matching"
     # The solver's matching may choose otherwise in each of the three copies.
-    for found in (matching, exact_cover(source.elements, source.triples) or matching):
+    for found in (
+        matching,
+        exact_cover(source.elements, source.triples, MOST_CONFLICTS) or matching,
+    ):
         decoded = construction.assignment(formula, found)
         is_whole = decoded.keys() == set(range(1, formula.variables + 1))
         assert is_whole and satisfies(formula.clauses, decoded), f"a matching decodes to {decoded}"

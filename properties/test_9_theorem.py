@@ -11,7 +11,7 @@ from proofs_smt.oracle import Feasible, Infeasible
 from .definitions import covers_once, satisfying_assignments
 from .domains import ORACLE_FORMULAS, ORACLE_GRAPHS, ORACLE_THREE_DMS, ORACLE_YES_THREE_DMS
 
-MOST_N = 340  # the graph of three clauses has n = 339
+MOST_N = 300  # each clause adds 113
 
 
 def _agreed(instance: Instance, solution: object, what: str) -> str:

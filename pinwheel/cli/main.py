@@ -17,6 +17,7 @@ COMMANDS = (
     "solve",
     "verify",
     "reduce",
+    "decode",
     "check",
     "report",
     "test",

@@ -2,17 +2,16 @@
 
 import json
 from contextlib import nullcontext
-from typing import NamedTuple
 
 import click
 
+from pinwheel.cli.chain import Chain, reduction_option
 from pinwheel.cli.terminal import note, print_table, working
 from pinwheel.formats.documents import to_document
 from pinwheel.formats.files import check_output, write_output
 from pinwheel.formats.sources import read_source
 from pinwheel.formats.text import BadInput
-from pinwheel.problems import Graph, Instance, ThreeDM, encodings
-from pinwheel.reductions import REDUCTIONS, Construction, Direct, MarkerReduction
+from pinwheel.problems import Formula, Instance, encodings
 
 MOST_BYTES = 100_000_000
 _STREAMS = {
@@ -22,26 +21,9 @@ _STREAMS = {
 }
 
 
-class _Reduced(NamedTuple):
-    """Either reduction ends with the paper's `steps` on a graph, though their words differ."""
-
-    steps: MarkerReduction
-    graph: Graph
-    stored: dict[str, object]  # what the JSON needs to be read back as an input
-    size: str = "n"
-    marked: str = "triangle"
-    member: str = "vertex"
-
-
 @click.command()
 @click.argument("file")
-@click.option(
-    "--reduction",
-    type=click.Choice(list(REDUCTIONS)),
-    default="paper",
-    show_default=True,
-    help="direct goes from 3DM with no gadgets, and is not in the paper.",
-)
+@reduction_option
 @click.option("--json", "as_json", is_flag=True, help="Print everything as JSON.")
 @click.option("--list", "as_list", is_flag=True, help="Stream the periods, one per line.")
 @click.option("--unary", is_flag=True, help="Stream the unary encoding.")
@@ -58,13 +40,13 @@ def reduce(
     force: bool,
     output: str,
 ) -> None:
-    """Show the pinwheel instance that a graph or 3DM instance reduces to.
+    """Show the pinwheel instance that a formula, a 3DM instance or a graph reduces to.
 
     \b
     Examples:
       pinwheel reduce graph.json
       pinwheel reduce triples.csv --json | pinwheel solve -
-      pinwheel reduce triples.csv --reduction direct
+      pinwheel reduce f.cnf --reduction direct --json -o periods.json
       pinwheel reduce graph.json --unary -o unary.txt
     """
     flags = {"json": as_json, "list": as_list, "unary": unary, "binary": binary}
@@ -72,12 +54,14 @@ def reduce(
     if len(forms) > 1 or (output != "-" and not forms):
         raise BadInput("choose one of --json, --list, --unary and --binary")
     check_output(output, file)
-    reduced = _reduced(read_source(file, note), REDUCTIONS[reduction]())  # type: ignore[arg-type]
-    instance = reduced.steps.instance(reduced.graph)
+    source = read_source(file, note)
+    with working("reducing"):
+        chain = Chain.of(source, reduction)
+        instance = chain.instance
     if not forms:
-        _show(reduced, instance)
+        _show(chain)
     elif as_json:
-        write_output(output, [json.dumps(_document(reduced, instance)).encode(), b"\n"])
+        write_output(output, [json.dumps(_document(chain)).encode(), b"\n"])
     else:
         stream, length = _STREAMS[forms[0]]
         if length(instance) > MOST_BYTES and not force:
@@ -87,16 +71,6 @@ def reduce(
             )
         with nullcontext() if output == "-" else working("writing"):
             write_output(output, stream(instance))
-
-
-def _reduced(source: Graph | ThreeDM, reduction: Construction | Direct) -> _Reduced:
-    if isinstance(reduction, Construction):
-        graph = source if isinstance(source, Graph) else reduction.graph(source)
-        return _Reduced(reduction, graph, {"graph": to_document(graph)})
-    if isinstance(source, Graph):
-        raise BadInput("the direct reduction starts from a 3DM instance, and this is a graph")
-    stored: dict[str, object] = {"reduction": "direct", "source": to_document(source)}
-    return _Reduced(reduction.steps, reduction.graph(source), stored, "q", "triple", "element")
 
 
 def _sizes(instance: Instance) -> dict[str, int | str]:
@@ -109,33 +83,56 @@ def _sizes(instance: Instance) -> dict[str, int | str]:
     }
 
 
-def _document(reduced: _Reduced, instance: Instance) -> dict[str, object]:
-    steps, graph = reduced.steps, reduced.graph
+def _stored_source(chain: Chain) -> dict[str, object]:
+    """The fields by which the JSON can be read back as an input."""
+    fields: dict[str, object] = {"reduction": "direct"} if chain.is_direct else {}
+    if isinstance(chain.source, Formula):
+        return fields | {"formula": to_document(chain.source)}
+    if chain.is_direct:
+        return fields | {"source": to_document(chain.source)}
+    return {"graph": to_document(chain.graph)}
+
+
+def _document(chain: Chain) -> dict[str, object]:
+    steps, graph = chain.steps, chain.graph
     m = steps.marker_products(graph)
     return {
         "format": "pinwheel-reduction",
         "version": 1,
         "n": graph.n,
-        **_sizes(instance),
-        **reduced.stored,
+        **_sizes(chain.instance),
+        **_stored_source(chain),
         "triangles": [{"vertices": t, "marker": p} for t, p in steps.markers(graph).items()],
         "blocks": [
             {"vertex": v, "marker_product": m[v], **block._asdict()}
             for v, block in steps.blocks(graph).items()
         ],
-        "periods": list(instance.counts.items()),
+        "periods": list(chain.instance.counts.items()),
     }
 
 
-def _show(reduced: _Reduced, instance: Instance) -> None:
-    steps, graph = reduced.steps, reduced.graph
+def _show(chain: Chain) -> None:
+    """Print the markers, the blocks and the sizes. A formula gets only the sizes of each link."""
+    sizes: dict[str, int | str] = {}
+    if isinstance(formula := chain.source, Formula) and chain.three_dm:
+        sizes = {"variables": formula.variables, "clauses": len(formula.clauses)}
+        sizes |= {"q": chain.three_dm.q, "triples": len(chain.three_dm.triples)}
+    else:
+        _show_tables(chain)
+    sizes |= {"q" if chain.is_direct else "n": chain.graph.n, **_sizes(chain.instance)}
+    for name, size in sizes.items():
+        shown = f"{size:,}" if isinstance(size, int) else size
+        click.echo(f"{name.replace('_', ' '):<15} {shown}")
+
+
+def _show_tables(chain: Chain) -> None:
+    steps, graph = chain.steps, chain.graph
+    marked, member = ("triple", "element") if chain.is_direct else ("triangle", "vertex")
     markers, m = steps.markers(graph), steps.marker_products(graph)
-    print_table([reduced.marked, "marker"], ((", ".join(t), p) for t, p in markers.items()))
+    print_table([marked, "marker"], ((", ".join(t), p) for t, p in markers.items()))
     click.echo()
     print_table(
-        [reduced.member, "marker product", "witness period", "cell period", "cells"],
+        [member, "marker product", "witness period", "cell period", "cells"],
         ((v, m[v], *block) for v, block in steps.blocks(graph).items()),
     )
     click.echo()
-    for name, size in {reduced.size: graph.n, **_sizes(instance)}.items():
-        click.echo(f"{name.replace('_', ' '):<15} {size:{',' * isinstance(size, int)}}")

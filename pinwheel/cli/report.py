@@ -23,7 +23,7 @@ from pinwheel.formats.text import located, shown
     help="After this long the page is written with what is known.",
 )
 def report(file: str, output: str, mutant: str | None, variant: str | None, timeout: float) -> None:
-    """Draw the proof at work on a graph, 3DM instance or saved counterexample.
+    """Draw the proof at work on a graph, 3DM instance, formula or saved counterexample.
 
     \b
     Examples:

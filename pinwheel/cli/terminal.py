@@ -14,6 +14,7 @@ Command = TypeVar("Command", bound=Callable[..., object])
 
 # In a pipe nothing should be wrapped to fit a screen.
 _PIPE_WIDTH = 400
+_MOST_WRAPPED = 300  # rows. rich takes half a millisecond for each.
 _MOST_SECONDS = 1_000_000
 
 
@@ -39,6 +40,14 @@ def check_seconds(option: str, seconds: float) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print aligned columns. On a terminal, the long cells of a short table are wrapped to fit."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    if len(cells) > _MOST_WRAPPED:
+        widths = [max(map(len, column)) for column in zip(headings, *cells, strict=True)]
+        lines = ["   ".join(map(str.ljust, row, widths)).rstrip() for row in (headings, *cells)]
+        click.echo("\n".join([lines[0], "─" * (sum(widths) + 3 * len(widths) - 3), *lines[1:]]))
+        return
+
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -47,8 +56,8 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for heading in headings:
         table.add_column(heading, overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(str(cell)) for cell in row))  # Text, so that names are not markup
+    for row in cells:
+        table.add_row(*map(Text, row))  # Text, so that names are not markup
     console = Console(width=None if sys.stdout.isatty() else _PIPE_WIDTH)
     with console.capture() as capture:
         console.print(table)

@@ -3,26 +3,37 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import combinations
+from math import inf
 from typing import TypeVar
 
 from pysat.card import CardEnc, EncType
 from pysat.solvers import Solver
 
+from pinwheel.problems import TooLarge
+
 Members = TypeVar("Members", bound=tuple[Hashable, ...])
 
 # One call of the solver stops after this many conflicts, since no time limit is heard during it.
 _CONFLICTS = 2_000
+# For a caller that has no time limit around it. This many take some ten seconds.
+MOST_CONFLICTS = 200_000
 # "At most one of these sets" takes a clause for each pair. Past this many sets, a counter is
 # shorter.
 _MOST_PAIRED = 8
 
 
-def true_variables(clauses: Iterable[Iterable[int]]) -> set[int] | None:
-    """Find an assignment that satisfies the clauses. Return its true variables, or None."""
+def true_variables(
+    clauses: Iterable[Iterable[int]], most_conflicts: float = inf
+) -> set[int] | None:
+    """Find an assignment that satisfies the clauses. Return its true variables, or None.
+
+    Raises `TooLarge` if the solver meets more than `most_conflicts` dead ends.
+    """
     with Solver(name="minisat22") as solver:
         for clause in clauses:
             solver.add_clause(list(clause))
-        while True:
+        conflicts = 0
+        while conflicts < most_conflicts:
             solver.conf_budget(_CONFLICTS)
             # Without `expect_interrupt`, pysat would take over Ctrl-C.
             is_satisfiable = solver.solve_limited(expect_interrupt=True)
@@ -30,9 +41,13 @@ def true_variables(clauses: Iterable[Iterable[int]]) -> set[int] | None:
                 return {literal for literal in solver.get_model() if literal > 0}
             if is_satisfiable is not None:
                 return None
+            conflicts += _CONFLICTS
+    raise TooLarge(f"the SAT solver had no answer after {most_conflicts:,} conflicts")
 
 
-def exact_cover(names: Sequence[Hashable], sets: Sequence[Members]) -> tuple[Members, ...] | None:
+def exact_cover(
+    names: Sequence[Hashable], sets: Sequence[Members], most_conflicts: float = inf
+) -> tuple[Members, ...] | None:
     """Find a choice of `sets` that covers each name once, or return None if there is none."""
     holders = defaultdict(list)  # variable i says that the i-th set is chosen, counting from 1
     for variable, members in enumerate(sets, start=1):
@@ -49,7 +64,7 @@ def exact_cover(names: Sequence[Hashable], sets: Sequence[Members]) -> tuple[Mem
             )
             clauses += counter.clauses
             last_variable = max(last_variable, counter.nv)
-    chosen = true_variables(clauses)
+    chosen = true_variables(clauses, most_conflicts)
     if chosen is None:
         return None
     return tuple(members for variable, members in enumerate(sets, start=1) if variable in chosen)

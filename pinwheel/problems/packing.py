@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import repeat
+from math import gcd
 from numbers import Integral
 from typing import Self
 
@@ -55,7 +56,19 @@ class Instance:
 
     @cached_property
     def density(self) -> Fraction:
-        return sum((Fraction(count, a) for a, count in self.counts.items()), Fraction())
+        """The sum of 1/a over all tasks, exactly."""
+        # With thousands of coprime periods, the partial sums have millions of digits unless terms
+        # cancel early. So each period is first added to its double or triple, if that occurs.
+        counts = dict(self.counts)
+        by_denominator: Counter[int] = Counter()
+        for a in self.counts:
+            factor = next((k for k in (3, 2) if k * a in counts), 0)
+            if factor:
+                counts[factor * a] += factor * counts[a]
+            else:
+                common = gcd(counts[a], a)
+                by_denominator[a // common] += counts[a] // common
+        return sum((Fraction(count, a) for a, count in by_denominator.items()), Fraction())
 
     @property
     def is_dense(self) -> bool:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from pinwheel.engine.challenge.maps import maps_of
-from pinwheel.engine.claims.inspection import MAX_N, Inspection, reduced
-from pinwheel.engine.sources import GRAPHS, THREE_DMS, Unusable, description_of
+from pinwheel.engine.claims.inspection import Inspection, has_solution, reduced
+from pinwheel.engine.sources import FORMULAS, GRAPHS, THREE_DMS, Unusable, description_of
 from pinwheel.engine.sources.periods import PINWHEEL_PROBLEMS
 from pinwheel.formats.certificates import parse_certificate
 from pinwheel.formats.documents import from_document
@@ -34,7 +34,9 @@ class Stored:
         problem, graph, instance, schedule = saved.get("target"), None, None, None
         if saved.get("route") == "gadgets":
             problem, graph = "packing", saved.get("output")
-        is_drawn = saved.get("problem", "graph") in (GRAPHS.name, THREE_DMS.name)
+        if saved.get("route") == "rings":
+            problem = "packing"
+        is_drawn = saved.get("problem", "graph") in (GRAPHS.name, THREE_DMS.name, FORMULAS.name)
         if "literal" in saved or not is_drawn or problem not in [*PINWHEEL_PROBLEMS]:
             raise BadInput(f"{_NOT_DRAWN}; `pinwheel challenge --replay` shows this one")
         if saved.get("schedule"):
@@ -49,12 +51,12 @@ class Stored:
 def built(
     source: Source, subject: Construction | Reduction | None, stored: Stored
 ) -> tuple[Inspection, str]:
-    """Also gives the pinwheel problem that the output is an instance of."""
+    """Run the reduction, or take the saved output. Also return the problem that it leads to."""
     if isinstance(subject, Construction):
-        return reduced(source, subject), "packing"  # type: ignore[arg-type]
+        return reduced(source, subject), "packing"
     graph = source if isinstance(source, Graph) else stored.graph
     if subject is None:
-        return Inspection(source, graph, stored.instance), stored.problem  # type: ignore[arg-type]
+        return Inspection(source, graph, stored.instance), stored.problem
     (mapping,) = maps_of(subject)
     route = mapping.route
     if route.start not in (GRAPHS, THREE_DMS) or route.end not in PINWHEEL_PROBLEMS.values():
@@ -67,17 +69,16 @@ def built(
         raise BadInput(f"instance() {error}") from None
     except (Exception, SystemExit) as error:
         raise BadInput(f"instance() raised {type(error).__name__}: {error}") from None
-    return Inspection(source, graph, instance), route.target  # type: ignore[arg-type]
+    return Inspection(source, graph, instance), route.target
 
 
 def is_large(found: Inspection) -> bool:
-    return bool(found.graph and found.graph.n > MAX_N)
+    return found.is_large
 
 
 def answer(found: Inspection, problem: str, stored: Stored, seconds: float) -> None:
-    """Fills in both answers. A saved schedule counts only once it has been checked again."""
-    start: Any = GRAPHS if isinstance(found.source, Graph) else THREE_DMS
-    found.has_solution = start.answer(found.source).is_yes
+    """Fill in both answers. A saved schedule counts only once it has been checked again."""
+    found.has_solution = has_solution(found.source)
     if found.instance:
         verdict = _saved(found.instance, problem, stored)
         asked = PINWHEEL_PROBLEMS[problem]

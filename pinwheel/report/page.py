@@ -10,11 +10,10 @@ from operator import index
 from typing import Any, TypeVar
 
 from pinwheel.engine.claims.inspection import Inspection
-from pinwheel.engine.sources import STOCK
-from pinwheel.exact import find_partition
-from pinwheel.problems import Cycle, Graph, ThreeDM, Triangle, Vertex, encodings
+from pinwheel.engine.sources import GRAPHS, STOCK
+from pinwheel.problems import Cycle, Formula, Graph, ThreeDM, Triangle, Vertex, encodings
 from pinwheel.problems.schedules import as_classes
-from pinwheel.reductions import Block, Construction, Gadget
+from pinwheel.reductions import Block, Construction, Gadget, Place
 from pinwheel.report import figures
 from pinwheel.report.coloring import Color, Witnesses, colors_of, find_witnesses, tasks_of
 from pinwheel.report.drawing import draw
@@ -50,7 +49,9 @@ def render(
         remarks=remarks,
         found=found,
         broken=broken,
-        is_3dm=isinstance(found.source, ThreeDM),
+        is_3dm=found.three_dm is not None,
+        formula=found.source if isinstance(found.source, Formula) else None,
+        places=construction and _unless_broken(lambda: _places(construction, found)),
         problem=problem,
         schedule_word=STOCK[problem].solution_noun.partition(" ")[2],
         direction=_direction(found),
@@ -115,7 +116,7 @@ def _parts(found: Inspection, graph: Graph, c: Construction | None, fault: str) 
         "marked": blamed or set(stuck),
         "stuck": stuck,
         "clashes": _clashes(found, stuck[:MOST_WITNESSES], periods),
-        "gadgets": c and _unless_broken(lambda: _gadgets(c, found.source, graph)),
+        "gadgets": c and _unless_broken(lambda: _gadgets(c, found.three_dm, graph)),
     }
     if c and is_papers and partition and found.standings:
         chosen = partition[:MOST_GRIDS]
@@ -142,18 +143,23 @@ def _steps(
     return markers or {}, m, (_unless_broken(blocks) or {}) if m else {}
 
 
-def _gadgets(c: Construction, source: Graph | ThreeDM, graph: Graph) -> list[Gadget]:
-    gadgets = c.gadgets(source) if isinstance(source, ThreeDM) else []
+def _places(c: Construction, found: Inspection) -> list[Place]:
+    return c.places(found.source) if isinstance(found.source, Formula) else []
+
+
+def _gadgets(c: Construction, source: ThreeDM | None, graph: Graph) -> list[Gadget]:
+    gadgets = c.gadgets(source) if source else []
     named = {v for g in gadgets for d in g.diamonds for v in (*g.triple, d.apex, d.u, d.v)}
     return gadgets if named <= set(graph.vertices) else []
 
 
 def _partition(found: Inspection, graph: Graph) -> Sequence[Triangle]:
     """A variant's gadget graph may have one although its source has no matching."""
-    source = found.source
-    is_new = isinstance(source, ThreeDM) and graph != Construction().graph(source)
+    is_new = found.three_dm is not None and graph != Construction().graph(found.three_dm)
     is_possible = found.has_solution or (is_new and found.has_solution is not None)
-    return (find_partition(graph) or ()) if is_possible else ()
+    if found.is_large and isinstance(found.source, Formula):
+        return ()  # it was never searched for
+    return (GRAPHS.answer(graph).solution or ()) if is_possible else ()
 
 
 def _colors(found: Inspection, graph: Graph, witnesses: Witnesses | None) -> list[Color]:

@@ -12,7 +12,7 @@ from pinwheel.engine.variants import Subject
 from pinwheel.formats.sources import Source
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import Ended, Pool, say
-from pinwheel.problems import TooLarge
+from pinwheel.problems import Formula, TooLarge
 from pinwheel.reductions import Construction
 from pinwheel.report.findings import Stored, answer, built, is_large
 from pinwheel.report.page import render
@@ -20,6 +20,10 @@ from proofs_smt.oracle import Feasible, Infeasible
 
 _MEMORY = 2 << 30
 _SUMMARY = f"This is a summary: instances are decided and checked up to n = {MAX_N}."
+_FIRST_LINK_ONLY = (
+    f"The graph is past n = {MAX_N}, so only the link from the formula to 3DM was checked, and the "
+    "periods were not decided."
+)
 
 
 @dataclass(frozen=True)
@@ -67,13 +71,16 @@ def _drafts(request: Request) -> Iterator[Draft]:
     found, problem = built(request.source, subject, request.stored)
 
     def draft(*remarks: str, lacks: str = "") -> Draft:
-        said = [*request.remarks, *remarks, *[lacks] * bool(lacks)]
+        said = [remark for remark in (*request.remarks, *remarks, lacks) if remark]
         title, described = request.title, request.described
         html = render(title, described, found, construction, problem=problem, remarks=said)
         return Draft(html, lacks)
 
     if is_large(found) and not request.stored.instance:
         yield draft(_SUMMARY)
+        if construction and isinstance(request.source, Formula):
+            found = inspect(request.source, construction)
+            yield draft(_FIRST_LINK_ONLY)
         return
     answer(found, problem, request.stored, request.seconds / 3)
     if construction is None or is_large(found):
@@ -81,7 +88,7 @@ def _drafts(request: Request) -> Iterator[Draft]:
         return
     yield draft(lacks=f"The claims were not all checked: {_cut_short(request)}.")
     with suppress(TooLarge):
-        full = inspect(request.source, construction)  # type: ignore[arg-type]
+        full = inspect(request.source, construction)
         # The claims ask the dense problem, which would hide a schedule of a sparser output.
         is_decided = isinstance(found.verdict, Feasible | Infeasible)
         found = replace(full, verdict=found.verdict) if is_decided else full

@@ -17,7 +17,7 @@ from proofs_smt.lemmas import OBLIGATIONS
 def read_subject(
     path: str, mutant: str | None, variant: str | None, note: Note
 ) -> tuple[Source, Construction, str]:
-    """Also gives the construction in words."""
+    """Read an instance and load a construction. Return both, and the construction in words."""
     source, choice = parse_subject(
         path, read_text(path, MAX_SOURCE_BYTES, note), mutant, variant, note
     )
@@ -27,7 +27,10 @@ def read_subject(
 def parse_subject(
     path: str, text: str, mutant: str | None, variant: str | None, note: Note
 ) -> tuple[Source, Choice]:
-    """Runs none of the variant's code. A saved counterexample brings its mutant with it."""
+    """Parse an instance, and say which construction is meant. No variant's code is run.
+
+    A saved counterexample names the mutant that it was found with, which is then the default.
+    """
     require_assertions()
     source: Source | None = None
     with located(name_of(path)):
@@ -38,10 +41,12 @@ def parse_subject(
                 if saved.variant:  # never loaded on a file's say-so, since it is code
                     note(f"this was found with the variant {saved.variant!r}; pass --construction")
             if proof := next((o for o in OBLIGATIONS if o.name == saved.check), None):
-                # A proof fails on parameters, so the simplest instance serves as its stage.
+                # A proof fails on numbers and has no instance, so the simplest one is taken.
                 in_appendix = any(label.startswith("app:") for label in proof.labels)
                 source = small_three_dms()[0] if in_appendix else disjoint_triangles(1)
-            elif not saved.case.keys() & {"graph", "source"}:
-                raise BadInput("this counterexample holds no graph or 3DM instance; use --replay")
+            elif not saved.case.keys() & {"graph", "source", "formula"}:
+                raise BadInput(
+                    "this counterexample holds no graph, 3DM instance or formula; use --replay"
+                )
         source = source or parse_source(text, note)
     return source, Choice.of(mutant, variant)

@@ -13,14 +13,20 @@ from pinwheel.engine.claims.registry import Property, Undecided, all_properties
 from pinwheel.engine.claims.running import run
 from pinwheel.engine.labels import CLAIMS, RESULTS, Claim
 from pinwheel.engine.reports.kernel import TIES
-from pinwheel.exact import find_matching, find_partition
+from pinwheel.engine.sat_solver import MOST_CONFLICTS, true_variables
+from pinwheel.engine.sources import GRAPHS, THREE_DMS
+from pinwheel.formats.sources import Source
 from pinwheel.problems import (
+    Assignment,
+    Formula,
     Graph,
     Instance,
+    Schedule,
     ThreeDM,
     TooLarge,
     Triangle,
     Triple,
+    check_assignment,
     check_matching,
     check_partition,
 )
@@ -29,7 +35,7 @@ from proofs_coq import absence
 from proofs_smt.lemmas import OBLIGATIONS
 from proofs_smt.oracle import Feasible, Unknown, Verdict
 
-MAX_N = 300
+MAX_N = 300  # of a graph on which the claims are checked
 
 Track = Callable[[list[Property]], Iterable[Property]]
 
@@ -39,102 +45,168 @@ class Standing:
     """How one claim fares on the instance."""
 
     claim: Claim
-    checked: bool = False
-    proved: bool = False
+    checked: bool = False  # some property of the claim passed on it
+    proved: bool = False  # z3 proves the claim for all parameters
     failures: list[Failure] = field(default_factory=list)
 
     @property
     def word(self) -> str:
+        """The result in a word or two."""
         kinds = {failure.kind for failure in self.failures}
-        if blamed := {failure.blames for failure in self.failures if failure.is_counterexample}:
-            is_spared = self.claim.label in RESULTS and blamed == {"argument"}
-            return "argument breaks" if is_spared else "fails"
+        blamed = {failure.blames for failure in self.failures if failure.is_counterexample}
+        if self.claim.label in RESULTS and blamed == {"argument"}:
+            return "argument breaks"
+        if blamed:
+            return "fails"
+        if kinds & {"undecided", "stuck"}:
+            return "undecided"
         if kinds - {"oversized"}:
-            return "undecided" if kinds & {"undecided", "stuck"} else "not proved"
-        if self.checked or self.proved:
-            return "holds" if self.checked else "proved"
+            return "not proved"
+        if self.checked:
+            return "holds in part" if "oversized" in kinds else "holds"
+        if self.proved:
+            return "proved"
         if self.claim.label in TIES and absence():
             return "needs Coq"
         return "too large" if kinds else "does not apply"
 
     @property
     def detail(self) -> str:
-        telling = sorted(
-            self.failures, key=lambda f: (not f.is_counterexample, f.blames == "argument")
-        )
-        return telling[0].found if telling else ""
+        """What the most telling failure found, or ""."""
+        if not self.failures:
+            return ""
+        first = min(self.failures, key=lambda f: (not f.is_counterexample, f.blames == "argument"))
+        if self.word == "holds in part":
+            return f"one check passed; another was left out: {first.found.partition(': ')[2]}"
+        return first.found
 
 
 @dataclass
 class Inspection:
-    """A broken variant may leave any link of the chain missing; the claims then say why."""
+    """A source and all that was made of it. A broken variant may leave any link missing."""
 
-    source: Graph | ThreeDM
+    source: Source
     graph: Graph | None = None
     instance: Instance | None = None
-    has_solution: bool | None = None  # by the exact solver
-    verdict: Verdict | None = None
-    partition: tuple[Triangle, ...] | None = None  # decoded from z3's schedule, and checked
+    has_solution: bool | None = None  # by a solver for the source's own problem
+    verdict: Verdict | None = None  # by the oracle
+    # The next two and `assignment` are decoded from the oracle's schedule, and checked.
+    partition: tuple[Triangle, ...] | None = None
     matching: tuple[Triple, ...] | None = None
     standings: list[Standing] = field(default_factory=list)
+    three_dm: ThreeDM | None = None  # the source itself, or the image of a formula
+    assignment: Assignment | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.source, ThreeDM):
+            self.three_dm = self.source
+
+    @property
+    def is_large(self) -> bool:
+        return bool(self.graph and self.graph.n > MAX_N)
 
 
-def reduced(source: Graph | ThreeDM, construction: Construction) -> Inspection:
-    """Only the two reductions, which are cheap at any size."""
-    found = Inspection(source)
+def reduced(source: Source, construction: Construction) -> Inspection:
+    """Run only the reductions, which are cheap at any size. What a step raises ends the chain."""
+    found = Inspection(source, graph=source if isinstance(source, Graph) else None)
     with suppress(Exception, SystemExit):
-        graph = source if isinstance(source, Graph) else construction.graph(source)
-        found.graph = graph if isinstance(graph, Graph) else None
-        instance = construction.instance(graph)
-        found.instance = instance if isinstance(instance, Instance) else None
+        if isinstance(source, Formula):
+            three_dm = construction.three_dm(source)
+            found.three_dm = three_dm if isinstance(three_dm, ThreeDM) else None
+        if found.three_dm:
+            graph = construction.graph(found.three_dm)
+            found.graph = graph if isinstance(graph, Graph) else None
+        if found.graph:
+            instance = construction.instance(found.graph)
+            found.instance = instance if isinstance(instance, Instance) else None
     return found
 
 
-def inspect(source: Graph | ThreeDM, construction: Construction, track: Track = iter) -> Inspection:
-    """Raises `Stopped` if a variant gives no output to look at."""
+def has_solution(source: Source) -> bool | None:
+    """Solve the source itself. Return None if a formula is too hard."""
+    if isinstance(source, Graph):
+        return GRAPHS.answer(source).is_yes
+    if isinstance(source, ThreeDM):
+        return THREE_DMS.answer(source).is_yes
+    with suppress(TooLarge):
+        return true_variables(source.clauses, MOST_CONFLICTS) is not None
+    return None
+
+
+def inspect(source: Source, construction: Construction, track: Track = iter) -> Inspection:
+    """Run the chain and every claim on a source. `track` may show the progress.
+
+    Raises `Stopped` if a variant's step does not return, and `TooLarge` if a graph or 3DM instance
+    is past `MAX_N`. Three clauses already are, so a formula then gets the claims of its own link.
+    """
     found = limited(construction, partial(_chain, source))
     found.standings = _standings(found, construction, track)
     return found
 
 
-def _chain(source: Graph | ThreeDM, construction: Construction) -> Inspection:
+def _chain(source: Source, construction: Construction) -> Inspection:
+    """Reduce the source, decide it and its periods, and decode the schedule if there is one."""
     found = reduced(source, construction)
-    if found.graph and found.graph.n > MAX_N:
+    if found.graph and found.is_large and not isinstance(source, Formula):
         raise TooLarge(f"its graph has n = {found.graph.n}; claims are checked up to n = {MAX_N}")
-    solution = find_partition(source) if isinstance(source, Graph) else find_matching(source)
-    found.has_solution = solution is not None
-    if found.graph and found.instance:
+    found.has_solution = has_solution(source)
+    if found.instance and not found.is_large:
         try:
             found.verdict = dense_verdict(found.instance)
         except Undecided as error:
             found.verdict = Unknown("none", str(error))
         if isinstance(found.verdict, Feasible):
-            with suppress(Exception, SystemExit):
-                partition = construction.partition(found.graph, found.verdict.certificate)
-                check_partition(found.graph, partition)
-                found.partition = partition
-                if isinstance(source, ThreeDM):
-                    check_matching(source, matching := construction.matching(source, partition))
-                    found.matching = matching
+            with suppress(Exception, SystemExit):  # a claim will say what is wrong
+                _decode(found, found.verdict.certificate, construction)
     return found
 
 
+def _decode(found: Inspection, schedule: Schedule, construction: Construction) -> None:
+    """Fill in the solutions, link by link, each once it has been checked."""
+    assert found.graph
+    partition = construction.partition(found.graph, schedule)
+    check_partition(found.graph, partition)
+    found.partition = partition
+    if found.three_dm:
+        matching = construction.matching(found.three_dm, partition)
+        check_matching(found.three_dm, matching)
+        found.matching = matching
+        if isinstance(found.source, Formula):
+            assignment = construction.assignment(found.source, matching)
+            check_assignment(found.source, assignment)
+            found.assignment = assignment
+
+
 def _standings(found: Inspection, construction: Construction, track: Track) -> list[Standing]:
+    """Run each property on the instance of the chain that it takes, and prove the obligations."""
     standings: dict[str, Standing] = {}
-    subjects = {"graph": found.graph, "source": isinstance(found.source, ThreeDM) and found.source}
+    formula = found.source if isinstance(found.source, Formula) else None
+    subjects = {"graph": found.graph, "source": found.three_dm, "formula": formula}
     for prop in track(all_properties()):
         for name, subject in subjects.items():
-            if subject and name in prop.parameters:
-                standing = standings.setdefault(prop.label, Standing(CLAIMS[prop.label]))
-                result = judge(prop, construction, {name: subject})
-                standing.checked |= isinstance(result, str)
-                standing.failures += [result] if isinstance(result, Failure) else []
-    for telling in [failure for standing in standings.values() for failure in standing.failures]:
-        for label in standings.keys() & telling.also:
-            standings[label].failures.append(telling)
+            if not (subject and name in prop.parameters):
+                continue
+            standing = standings.setdefault(prop.label, Standing(CLAIMS[prop.label]))
+            if found.is_large and name != "formula":
+                standing.failures.append(Failure("oversized", "", {}, "", [], []))
+                continue
+            result = judge(prop, construction, {name: subject})
+            if isinstance(result, Failure):
+                standing.failures.append(result)
+            elif result is not None:
+                standing.checked = True
+
+    # A case that refutes the theorem contradicts soundness or completeness as well.
+    for failure in [failure for standing in standings.values() for failure in standing.failures]:
+        for label in standings.keys() & failure.also:
+            standings[label].failures.append(failure)
+
     for obligation in OBLIGATIONS:
-        for label in standings.keys() & obligation.labels:
-            failure = run(obligation, construction, "").failure
-            standings[label].proved |= obligation.whole and not failure
-            standings[label].failures += [failure] if failure else []
+        if labels := standings.keys() & obligation.labels:
+            unproved = run(obligation, construction, "").failure
+            for label in labels:
+                if unproved:
+                    standings[label].failures.append(unproved)
+                elif obligation.whole:
+                    standings[label].proved = True
     return list(standings.values())

@@ -10,6 +10,7 @@ from pinwheel.engine.sources.graphs import GRAPHS
 from pinwheel.engine.sources.own import Own
 from pinwheel.engine.sources.partition import Partition
 from pinwheel.engine.sources.periods import PINWHEEL_PROBLEMS
+from pinwheel.engine.sources.plain_three_dm import PlainMatching
 from pinwheel.engine.sources.three_dms import THREE_DMS
 from pinwheel.engine.sources.three_sat import ThreeSat
 from pinwheel.engine.sources.vertex_cover import VertexCover
@@ -32,6 +33,7 @@ __all__ = [
 _ALL: list[Description[Any]] = [
     GRAPHS,
     THREE_DMS,
+    PlainMatching("plain 3DM"),
     ThreeSat("3-SAT"),
     Coloring("3-coloring"),
     VertexCover("vertex cover"),

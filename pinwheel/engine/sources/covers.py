@@ -1,7 +1,12 @@
-"""What graphs and 3DM share: three parts, and triples of their members that are to cover them."""
+"""What the descriptions of graphs and of 3DM share.
+
+Either instance has three *parts* of *members*, which are vertices or elements. It has *triples* of
+members, some of which are to cover all the members once. And it is built from its parts and its
+*links*, which for a graph are the edges and for 3DM the triples themselves.
+"""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations, product
 from random import Random
@@ -9,6 +14,7 @@ from typing import Any, TypeVar
 
 import networkx as nx
 
+from pinwheel.engine.sat_solver import Members, exact_cover
 from pinwheel.engine.sources.description import (
     LARGEST_SIZE,
     Answer,
@@ -22,18 +28,30 @@ from pinwheel.exact import exact_covers
 from pinwheel.formats.documents import to_document
 from pinwheel.formats.sources import parse_source
 from pinwheel.formats.text import BadInput
-from pinwheel.problems import Graph, Invalid, ThreeDM
+from pinwheel.problems import Graph, Invalid, ThreeDM, TooLarge
 from pinwheel.problems.covers import check_exact_cover
 
 Source = TypeVar("Source", Graph, ThreeDM)
 Rows = Sequence[tuple[str, ...]]
 
-_MOST_EDITS = 400
+_MOST_EDITS = 400  # of one kind, that are tried on a large instance in one round of shrinking
+
+
+def find_cover(names: Sequence[Hashable], sets: Sequence[Members]) -> tuple[Members, ...] | None:
+    """Find a choice of `sets` that covers each name once, or return None if there is none.
+
+    Backtracking is the quicker way if it has few dead ends. If it has many, a SAT solver takes
+    over.
+    """
+    try:
+        return next(exact_covers(names, sets, most_tries=200 + 2 * len(names)), None)
+    except TooLarge:
+        return exact_cover(names, sets)
 
 
 class Covers(Description[Source]):
     sizes = range(3, LARGEST_SIZE + 1)
-    is_np_hard = True
+    solver, is_np_hard = "the exact solver", True
     kind: type[Source]
     letters: str  # with which the plainest names of each part start
 
@@ -42,11 +60,11 @@ class Covers(Description[Source]):
 
     @abstractmethod
     def links(self, source: Source) -> Rows:
-        """What the constructor takes after the parts."""
+        """The edges or triples, as the constructor takes them after the parts."""
 
     @abstractmethod
     def deletions(self, source: Source, triples: Rows) -> Iterator[Rows]:
-        """Links to delete together, among them those of each of these triples."""
+        """Yield groups of links to delete together. For each of these triples, one destroys it."""
 
     def value_of(self, given: object) -> Source:
         if not isinstance(given, self.kind):
@@ -69,7 +87,7 @@ class Covers(Description[Source]):
         return self.size(source), len(self.triples(source)), len(self.links(source)), odd_names
 
     def answer(self, source: Source) -> Answer:
-        solution = next(exact_covers(sum(source.parts, ()), self.triples(source)), None)
+        solution = find_cover(sum(source.parts, ()), self.triples(source))
         return Answer(solution is not None, solution)
 
     def check(self, source: Source, solution: Any) -> None:
@@ -78,6 +96,7 @@ class Covers(Description[Source]):
         check_exact_cover(sum(source.parts, ()), self.triples(source), solution)
 
     def simpler(self, source: Source, random: Random) -> Iterator[Source]:
+        """Yield the instance with fewer members, then with fewer links, then with plainer names."""
         triples = list(self.triples(source))
         some = random.sample(triples, min(len(triples), _MOST_EDITS))
         pairs = [pair for triple in triples for pair in combinations(triple, 2)]
@@ -85,7 +104,8 @@ class Covers(Description[Source]):
             yield from self._without(source, members=component)
         for first, second in combinations([set(triple) for triple in some], 2):
             if len(first - second) == 1:
-                # Two triples on one pair hand a spare member along, which one member can do alone.
+                # Of two triples that share a pair, a cover takes one, and leaves the third member
+                # of the other free. One member in place of these four does the same.
                 heirs = dict(zip(first - second, second - first, strict=True))
                 yield from self._without(source, members=first, heirs=heirs)
         for members in product(*source.parts) if self.size(source) <= 5 else some:
@@ -105,7 +125,10 @@ class Covers(Description[Source]):
         links: Rows = (),
         heirs: Mapping[str, str] | None = None,
     ) -> Iterator[Source]:
-        """The source without these, if that is valid. An heir takes a member's place."""
+        """Yield the source without these members and links, or nothing if that is not valid.
+
+        `heirs` maps a deleted member to the one that takes over its links.
+        """
         gone, cut, heirs = set(members), set(links), heirs or {}
         first, second, third = ([v for v in part if v not in gone] for part in source.parts)
         moved = (tuple(heirs.get(v, v) for v in r) for r in self.links(source) if r not in cut)
