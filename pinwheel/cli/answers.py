@@ -1,17 +1,23 @@
-"""A verdict in words and as the fields of a JSON document."""
+"""Putting a verdict of the oracle into lines for a terminal, or into the fields of JSON."""
 
 from pinwheel.formats.certificates import schedule_fields
 from pinwheel.problems import Cuts, Instance, Residues, Schedule
 from pinwheel.problems.schedules import IDLE, first_slots
 from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict
 
-# With more tasks than this, the certificate stays a recipe of cuts.
+# A schedule with more classes than this is written as its recipe of cuts, and not as residues.
 MOST_RESIDUES = 20_000_000
-_MOST_SHOWN = 24
+_MOST_SHOWN = 24  # residues or slots on a terminal
 
 
-def _schedule(verdict: Feasible, most_classes: int) -> Schedule:
-    if isinstance(recipe := verdict.certificate, Cuts):
+def _schedule_to_show(verdict: Feasible, most_classes: int) -> Schedule:
+    """Return the verdict's schedule, with a recipe of cuts unfolded only if that is cheap.
+
+    It is not if the recipe has more than `most_classes` classes, unless so few of them go to tasks
+    that each can be looked up. Nor is it if the instance has a great many tasks as padding.
+    """
+    recipe = verdict.certificate
+    if isinstance(recipe, Cuts):
         is_long = recipe.classes > most_classes and verdict.instance.tasks > _MOST_SHOWN
         if is_long or verdict.is_padded:
             return recipe
@@ -21,11 +27,12 @@ def _schedule(verdict: Feasible, most_classes: int) -> Schedule:
 def verdict_fields(
     verdict: Verdict, slots: int | None, most_residues: int = MOST_RESIDUES
 ) -> dict[str, object]:
+    """Return the JSON fields for a verdict, with the tasks of the first `slots` slots if asked."""
     fields: dict[str, object] = {"verdict": verdict.word, "method": verdict.method}
     if verdict.problem != "packing":
         fields["problem"] = verdict.problem
     if isinstance(verdict, Feasible):
-        schedule = _schedule(verdict, most_residues)
+        schedule = _schedule_to_show(verdict, most_residues)
         fields |= schedule_fields(schedule)
         if slots is not None:
             fields["slots"] = first_slots(verdict.instance, schedule, slots, verdict.problem)
@@ -39,18 +46,20 @@ def verdict_fields(
 
 
 def verdict_lines(instance: Instance, verdict: Verdict, slots: int | None) -> list[str]:
-    lines = [verdict.word, f"  tasks     {instance.tasks:,}", f"  method    {verdict.method}"]
+    """Return the lines that `solve` prints: the answer, and then its reason or its schedule."""
+    lines = [verdict.word]
     if verdict.problem != "packing":
-        lines.insert(1, f"  problem   {verdict.problem}")
+        lines.append(f"  problem   {verdict.problem}")
+    lines += [f"  tasks     {instance.tasks:,}", f"  method    {verdict.method}"]
     if not isinstance(verdict, Feasible):
         return [*lines, f"  reason    {verdict.reason}"]
-    schedule = _schedule(verdict, _MOST_SHOWN)
+    schedule = _schedule_to_show(verdict, _MOST_SHOWN)
     if isinstance(schedule, Residues):
-        classes = (f"{' '.join(map(str, schedule[a]))} mod {a}" for a in schedule)
+        classes = (f"{' '.join(map(str, schedule[period]))} mod {period}" for period in schedule)
         lines.append(f"  residues  {'; '.join(classes)}")
     elif isinstance(schedule, Cuts):
         lines.append("  schedule  checked; --json gives it in full")
-    elif slots is None:
+    elif slots is None:  # a cycle is shown by its first slots
         slots = _MOST_SHOWN
     if slots is not None:
         lines.append(f"  slots     {slots_text(verdict, slots)}")
@@ -58,6 +67,7 @@ def verdict_lines(instance: Instance, verdict: Verdict, slots: int | None) -> li
 
 
 def slots_text(verdict: Feasible, count: int) -> str:
-    schedule = _schedule(verdict, _MOST_SHOWN)
+    """Return the tasks of the first `count` slots, as "0 1 0 - ...", where - is an idle slot."""
+    schedule = _schedule_to_show(verdict, _MOST_SHOWN)
     tasks = first_slots(verdict.instance, schedule, count, verdict.problem)
     return " ".join("-" if task == IDLE else str(task) for task in tasks) + " ..."

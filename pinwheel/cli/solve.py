@@ -1,4 +1,4 @@
-"""`pinwheel solve`."""
+"""`pinwheel solve`: read a list of periods, ask the oracle, and print or certify its answer."""
 
 import os.path
 import re
@@ -23,8 +23,12 @@ from proofs_smt.oracle.decision import out_of_time
 
 # Past this many classes a certificate stays a recipe of cuts, which is far quicker to check.
 _MOST_RESIDUES_CERTIFIED = 1_000_000
+# An argument that was surely meant as a file: it starts with a letter and has no "=", ": " or
+# bracket as periods with names do, or it starts like a path, or it has an ending such as ".txt".
+_LOOKS_LIKE_A_PATH = re.compile(r"^[^\W\d](?!.*: )[^=(\[{]*$|^\.*/|\.[A-Za-z]")
 
 
+# Unknown options are let through so that a negative number is reported as a bad period.
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("words", metavar="PERIODS... | FILE | -", nargs=-1)
 @click.option(
@@ -93,28 +97,32 @@ def solve(
             "Missing argument 'PERIODS... | FILE | -'.", click.get_current_context()
         )
     started = time.process_time()  # reading counts, but not waiting for a pipe
-    instance, _, named = _read(words)
-    problem = problem or named or "packing"
+    periods = _read_periods(words)
+    instance = periods.instance
+    problem = problem or periods.problem or "packing"
     if smt2:
         make_folder(smt2)
     if certificate is not None:
         check_output(certificate, words[0] if _is_file(words[0]) else "-")
-    left = max(timeout - (time.process_time() - started), timeout / 10)
-    deadline = now() + left
+    # However long the reading took, the oracle gets a tenth of the time.
+    seconds_left = max(timeout - (time.process_time() - started), timeout / 10)
+    deadline = now() + seconds_left
     with working("deciding"):
-        verdict = decide(instance, problem=problem, engine=engine, timeout=left)
+        verdict = decide(instance, problem=problem, engine=engine, timeout=seconds_left)
     if isinstance(verdict, Unknown) and verdict.cause is Cause.TIME:
-        verdict = replace(out_of_time(timeout), problem=problem)
+        verdict = replace(out_of_time(timeout), problem=problem)  # to name the user's own limit
     if smt2:
-        _export(verdict, smt2)
+        _write_queries(verdict, smt2)
     if certificate != "-":
-        _print(instance, verdict, slots, as_json)
-    if certificate is not None and (lack := _certify(instance, verdict, certificate, deadline)):
-        note(f"{verdict.word}, but no certificate was written: {lack}")
+        _print_verdict(instance, verdict, slots, as_json)
+    if certificate is not None:
+        why_not = _write_certificate(instance, verdict, certificate, deadline)
+        if why_not:
+            note(f"{verdict.word}, but no certificate was written: {why_not}")
     return {"feasible": Exit.YES, "infeasible": Exit.NO, "unknown": Exit.UNKNOWN}[verdict.word]
 
 
-def _print(instance: Instance, verdict: Verdict, slots: int | None, as_json: bool) -> None:
+def _print_verdict(instance: Instance, verdict: Verdict, slots: int | None, as_json: bool) -> None:
     if as_json:
         sys.stdout.writelines(certificate_json(instance, verdict_fields(verdict, slots)))
     else:
@@ -122,15 +130,21 @@ def _print(instance: Instance, verdict: Verdict, slots: int | None, as_json: boo
     sys.stdout.flush()
 
 
-def _certify(instance: Instance, verdict: Verdict, file: str, deadline: float) -> str | None:
-    """Why no file was written, if none was."""
+def _write_certificate(
+    instance: Instance, verdict: Verdict, file: str, deadline: float
+) -> str | None:
+    """Write the evidence for a verdict to a file. If that cannot be done, return the reason.
+
+    A yes already has its schedule. The proof of a no is made here, in the time up to `deadline`.
+    """
     if isinstance(verdict, Unknown):
         return "there is no answer to give evidence for"
     fields = verdict_fields(verdict, None, _MOST_RESIDUES_CERTIFIED)
     if isinstance(verdict, Infeasible):
         try:
             with working("certifying"):
-                fields = verdict.certify(max(deadline - now(), 0.001)) | fields
+                seconds_left = max(deadline - now(), 0.001)  # a time limit must be positive
+                fields = verdict.certify(seconds_left) | fields
         except TimeoutError:
             return "the time limit ran out first; a longer --timeout allows more"
         except (TooLarge, ChildProcessError) as error:
@@ -144,10 +158,12 @@ def _certify(instance: Instance, verdict: Verdict, file: str, deadline: float) -
 
 
 def _is_file(word: str) -> bool:
+    """Whether an argument names a file. A number is a period, even if a file has that name."""
     return word == "-" or (not word.isdigit() and os.path.exists(word))  # noqa: PTH110
 
 
-def _read(words: tuple[str, ...]) -> Periods:
+def _read_periods(words: tuple[str, ...]) -> Periods:
+    """Read the command's arguments, which are one file or the periods themselves."""
     first = words[0]
     for word in words:
         if word.startswith("--"):
@@ -156,12 +172,13 @@ def _read(words: tuple[str, ...]) -> Periods:
         return read_tasks(first, note)
     if _is_file(first):
         raise BadInput("give either one file or a list of periods")
-    if len(words) == 1 and re.search(r"^[^\W\d](?!.*: )[^=(\[{]*$|^\.*/|\.[A-Za-z]", first):
+    if len(words) == 1 and _LOOKS_LIKE_A_PATH.search(first):
         raise BadInput(f"{first}: neither a period nor a file that exists")
     return parse_named_periods(" ".join(words), note)
 
 
-def _export(verdict: Verdict, folder: Path) -> None:
+def _write_queries(verdict: Verdict, folder: Path) -> None:
+    """Write each query to z3 that the verdict rests on as an SMT-LIB file, with its answer."""
     if not verdict.queries:
         note(f"no query to write: z3 had no part in this verdict (method: {verdict.method})")
     if any(folder.glob("*.smt2")):

@@ -2,11 +2,12 @@
 
 import sys
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import starmap
+from typing import NamedTuple
 
 import click
 
@@ -23,16 +24,26 @@ from proofs_smt.oracle import Cause, Engine, Feasible, Unknown, Verdict
 from proofs_smt.oracle.decision import decide_here, mention_slow_search, out_of_time
 from proofs_smt.oracle.sparse.reuse import KnownSchedules
 
-_MOST_RESIDUES = 1_000
-_WIDEST = 60
-_TICK = 0.2
+_MOST_RESIDUES = 1_000  # on one line of JSON; a longer schedule stays a recipe of cuts
+_WIDEST = 60  # characters of the periods on one line of text
+_SECONDS_BETWEEN_UPDATES = 0.2  # of the status line
+_NOTES_REMEMBERED = 256  # so that a note which every line causes is printed once
 
-Line = tuple[int, str | BadInput]
-Answer = tuple[str, str, list[str]]  # the verdict's word or "bad", the line to print, and notes
+Line = tuple[int, str | BadInput]  # its number, and its text or why it has none
+
+
+class Answer(NamedTuple):
+    """What came of one line."""
+
+    word: str  # "feasible", "infeasible", "unknown", or "bad" if it could not be read
+    text: str  # to print
+    notes: list[str]
 
 
 @dataclass(frozen=True)
 class Sweep:
+    """The options of one run of `solve --each`. Each worker gets a copy."""
+
     problem: Problem
     engine: Engine
     timeout: float
@@ -40,42 +51,29 @@ class Sweep:
     as_json: bool
 
     def run(self, path: str) -> Exit:
-        tally: Counter[str] = Counter()
+        """Decide each line of the file, print the answers as they come, and return the status."""
         if self.engine == "auto" and self.problem != "exact":
             mention_slow_search()
-        stream = Batches(self._decide, KnownSchedules, self._give_up).answers(numbered_lines(path))
-        note_once, is_shared, shown_at = lru_cache(256)(note), sys.stdout.isatty(), 0.0
-        with closing(stream), status_line() as show:
-            for answers in stream:
-                for word, text, notes in answers:
-                    tally[word] += 1
-                    if is_shared or notes or word == "bad":
-                        sys.stdout.flush()
-                        show("")
-                        shown_at = 0
-                    for remark in notes:
-                        note_once(remark)
-                    if word == "bad":
-                        click.echo(f"pinwheel: {name_of(path)}: {text}", err=True)
-                    else:
-                        sys.stdout.write(text + "\n")
-                sys.stdout.flush()
-                if now() - shown_at > _TICK:
-                    show(f"deciding: {_summary(tally)}")
-                    shown_at = now()
+        batches = Batches(self._decide, KnownSchedules, self._give_up)
+        with closing(batches.answers(numbered_lines(path))) as stream:
+            tally = _print_answers(stream, name_of(path))
         if not tally:
             raise BadInput(f"{name_of(path)}: there are no periods")
         if sys.stderr.isatty():
             click.echo(_summary(tally), err=True)
-        return Exit.BAD_INPUT if tally["bad"] else Exit.UNKNOWN if tally["unknown"] else Exit.YES
+        if tally["bad"]:
+            return Exit.BAD_INPUT
+        return Exit.UNKNOWN if tally["unknown"] else Exit.YES
 
     def _decide(self, line: Line, known: KnownSchedules, send_ready: Callable[[], None]) -> Answer:
-        may_reuse = self.problem == "packing" and self.engine == "auto"
+        """Answer one line in a worker: by a schedule that it already knows, or by the oracle."""
 
-        def verdict(instance: Instance) -> Verdict:
-            # This takes milliseconds at most, and a time limit would cost more than it does.
-            if may_reuse and (yes := known.verdict(instance)) is not None:
-                return yes
+        def verdict_on(instance: Instance) -> Verdict:
+            # Reuse takes milliseconds at most, and a time limit would cost more than it does.
+            if self.problem == "packing" and self.engine == "auto":
+                reused = known.verdict(instance)
+                if reused is not None:
+                    return reused
             send_ready()
             try:
                 with step("deciding", self.timeout):
@@ -83,9 +81,10 @@ class Sweep:
             except Overdue:
                 return self._unknown(TimeoutError())
 
-        return self._answer(line, verdict)
+        return self._answer(line, verdict_on)
 
     def _give_up(self, line: Line, error: OSError) -> Answer:
+        """Answer "unknown" for a line whose worker died or had to be ended."""
         return self._answer(line, lambda _: self._unknown(error))
 
     def _unknown(self, error: OSError) -> Unknown:
@@ -94,19 +93,24 @@ class Sweep:
         return Unknown("none", str(error), Cause.CRASH, problem=self.problem)
 
     def _answer(self, line: Line, verdict_on: Callable[[Instance], Verdict]) -> Answer:
-        (number, text), notes = line, list[str]()
-        entry = line_instance(text, notes.append) if isinstance(text, str) else text
-        if isinstance(entry, BadInput):
-            return "bad", f"line {number}: {entry}", notes
-        verdict = verdict_on(entry)
-        return verdict.word, self._line(number, entry, verdict), notes
+        """Read the periods on a line, ask `verdict_on` about them, and word the result."""
+        number, text = line
+        notes: list[str] = []
+        read = line_instance(text, notes.append) if isinstance(text, str) else text
+        if isinstance(read, BadInput):
+            return Answer("bad", f"line {number}: {read}", notes)
+        verdict = verdict_on(read)
+        write = self._as_json if self.as_json else self._as_text
+        return Answer(verdict.word, write(number, read, verdict), notes)
 
-    def _line(self, number: int, instance: Instance, verdict: Verdict) -> str:
-        if self.as_json:
-            fields = {"line": number, **verdict_fields(verdict, self.slots, _MOST_RESIDUES)}
-            pieces = certificate_json(instance, fields)
-            return "".join(pieces).replace("\n  ", "").replace("\n", "")
-        periods = " ".join(starmap(_run, instance.runs[:_WIDEST]))
+    def _as_json(self, number: int, instance: Instance, verdict: Verdict) -> str:
+        """Return what `solve --json` would print, on one line and with the line's number."""
+        fields = {"line": number, **verdict_fields(verdict, self.slots, _MOST_RESIDUES)}
+        return "".join(certificate_json(instance, fields)).replace("\n  ", "").replace("\n", "")
+
+    def _as_text(self, number: int, instance: Instance, verdict: Verdict) -> str:
+        """Return a line such as "feasible    line 1: 2 4 4"."""
+        periods = " ".join(starmap(_run_text, instance.runs[:_WIDEST]))
         if len(periods) > _WIDEST:
             periods = periods[:_WIDEST].rpartition(" ")[0] + " ..."
         line = f"{verdict.word:<10}  line {number}: {periods}"
@@ -117,8 +121,38 @@ class Sweep:
         return line
 
 
-@lru_cache(4_096)
-def _run(period: int, count: int) -> str:
+def _print_answers(stream: Iterable[list[Answer]], file_name: str) -> Counter[str]:
+    """Print the answers, with a status line below them, and return how often each word came."""
+    tally: Counter[str] = Counter()
+    note_once = lru_cache(_NOTES_REMEMBERED)(note)
+    answers_go_to_terminal = sys.stdout.isatty()
+    last_update = 0.0
+    with status_line() as show_status:
+        for answers in stream:
+            for answer in answers:
+                tally[answer.word] += 1
+                is_bad = answer.word == "bad"
+                # The status line must be wiped before anything else is written to the terminal.
+                if answers_go_to_terminal or answer.notes or is_bad:
+                    sys.stdout.flush()
+                    show_status("")
+                    last_update = 0
+                for remark in answer.notes:
+                    note_once(remark)
+                if is_bad:
+                    click.echo(f"pinwheel: {file_name}: {answer.text}", err=True)
+                else:
+                    sys.stdout.write(answer.text + "\n")
+            sys.stdout.flush()
+            if now() - last_update > _SECONDS_BETWEEN_UPDATES:
+                show_status(f"deciding: {_summary(tally)}")
+                last_update = now()
+    return tally
+
+
+@lru_cache(4_096)  # the lines of a sweep have the same few runs again and again
+def _run_text(period: int, count: int) -> str:
+    """Write a period with its count: as "4 4", or from five on as "4x5"."""
     return f"{period}x{count}" if count > 4 else " ".join([str(period)] * count)
 
 

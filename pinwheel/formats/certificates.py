@@ -1,4 +1,4 @@
-"""A verdict with its schedule, as versioned JSON."""
+"""The JSON in which `solve` writes a verdict with its schedule: writing it, and reading it back."""
 
 import json
 from collections.abc import Callable, Iterator, Mapping
@@ -17,10 +17,11 @@ FORMAT = "pinwheel-verdict"
 VERSION = 2  # the newest; a file gets the oldest that can hold its schedule
 MAX_SLOTS = 1_000_000
 MAX_CERTIFICATE_BYTES = 1 << 30
-_PIECE = 1 << 16
+_RESIDUES_AT_ONCE = 1 << 16  # that are turned into text together, which bounds the memory
 
 
 def schedule_fields(schedule: Schedule) -> dict[str, object]:
+    """Return the JSON fields that hold a schedule: "residues", "cuts" or "cycle"."""
     if isinstance(schedule, Residues):
         return {"residues": schedule}
     if isinstance(schedule, Cuts):
@@ -31,25 +32,38 @@ def schedule_fields(schedule: Schedule) -> dict[str, object]:
 
 
 def certificate_json(instance: Instance, fields: Mapping[str, object]) -> Iterator[str]:
-    """In pieces, since the residues may number millions."""
+    """Yield the JSON text for an instance and further fields, with a line for each field.
+
+    The text comes in pieces, since the residues may number millions.
+    """
     document = {"format": FORMAT, "version": 1, **to_document(instance), **fields}
-    for number, (key, value) in enumerate(document.items()):
-        yield f'{"," if number else "{"}\n  "{key}": '
-        yield from _residues_json(value) if isinstance(value, Residues) else [json.dumps(value)]
+    separator = "{"
+    for key, value in document.items():
+        yield f'{separator}\n  "{key}": '
+        if isinstance(value, Residues):
+            yield from _residues_json(value)
+        else:
+            yield json.dumps(value)
+        separator = ","
     yield "\n}\n"
 
 
 def _residues_json(residues: Residues) -> Iterator[str]:
-    for number, (period, values) in enumerate(residues.items()):
-        yield f'{", " if number else "{"}"{period}": ['
-        for start in range(0, len(values), _PIECE):
-            yield ", " * bool(start) + json.dumps(values[start : start + _PIECE].tolist())[1:-1]
+    """Yield text such as {"2": [0], "4": [1, 3]} in pieces."""
+    separator = "{"
+    for period, values in residues.items():
+        yield f'{separator}"{period}": ['
+        for start in range(0, len(values), _RESIDUES_AT_ONCE):
+            if start:
+                yield ", "
+            yield json.dumps(values[start : start + _RESIDUES_AT_ONCE].tolist()).strip("[]")
         yield "]"
+        separator = ", "
     yield "}"
 
 
 def parse_certificate(text: str) -> tuple[Instance, Callable[[], Schedule], list[int]]:
-    """The instance, a way to build the schedule, and the slots listed.
+    """Return a certificate's instance, a function that builds its schedule, and its "slots".
 
     Building is left to the caller, because `Invalid` from it means a wrong schedule, where
     `BadInput` from here means that there is none.
@@ -58,10 +72,12 @@ def parse_certificate(text: str) -> tuple[Instance, Callable[[], Schedule], list
 
 
 def certificate_of(document: Any) -> tuple[Instance, Callable[[], Schedule], list[int]]:
-    """As `parse_certificate`, from the JSON value."""
+    """Do what `parse_certificate` does, for JSON that is already parsed."""
     check_heading(document)
     instance = from_document(document, Instance)
-    slots = _integers(field(document, "slots", MAX_SLOTS), "slots") if "slots" in document else []
+    slots = []
+    if "slots" in document:
+        slots = _integers(field(document, "slots", MAX_SLOTS), "slots")
     match [key for key in ("residues", "cuts", "cycle") if key in document]:
         case ["residues"]:
             residues = _by_modulus(document["residues"], "residues")
@@ -78,13 +94,17 @@ def certificate_of(document: Any) -> tuple[Instance, Callable[[], Schedule], lis
 
 
 def check_heading(document: Any) -> None:
-    """Its format, version and verdict, as far as it has them, must be those of a schedule."""
+    """Refuse a document whose "format", "version" or "verdict" is not that of a schedule.
+
+    Each of the three may be absent.
+    """
     if not isinstance(document, dict) or document.get("format", FORMAT) != FORMAT:
         raise BadInput("not a certificate from `pinwheel solve --json`")
     if document.get("version", VERSION) not in range(1, VERSION + 1):
         version = shown(document["version"])
         raise BadInput(f"it has version {version}; this release reads 1 to {VERSION}")
-    if str(verdict := document.get("verdict", "feasible")).strip().lower() != "feasible":
+    verdict = document.get("verdict", "feasible")
+    if str(verdict).strip().lower() != "feasible":
         raise BadInput(
             f"its verdict is {shown(verdict)}; only a schedule can be verified, "
             "or a no that `solve --certificate` wrote"
@@ -92,7 +112,10 @@ def check_heading(document: Any) -> None:
 
 
 def problem_of(document: Any, asked: Problem | None) -> Problem:
-    """The problem that a certificate names. It must not differ from one that the user asked for."""
+    """Return the problem that the document names, or else the one `asked` for, or else packing.
+
+    If the first two differ, the document is refused.
+    """
     named = document.get("problem") if isinstance(document, dict) else None
     if named is not None and named not in PROBLEMS:
         raise BadInput(f'"problem" must be one of {", ".join(PROBLEMS)}, not {shown(named)}')
@@ -102,10 +125,14 @@ def problem_of(document: Any, asked: Problem | None) -> Problem:
 
 
 def _integers(values: Any, what: str) -> list[int]:
-    if not isinstance(values, list) or not set(map(type, values)) <= {int}:
-        stray = next(v for v in values if type(v) is not int) if type(values) is list else values
-        raise BadInput(f'"{what}" must list whole numbers, but has {shown(stray)}')
-    return values
+    """Return `values` if it is a list of integers. `what` is its key, for the error."""
+    if not isinstance(values, list):
+        stray = values
+    elif set(map(type, values)) <= {int}:
+        return values
+    else:
+        stray = next(value for value in values if type(value) is not int)
+    raise BadInput(f'"{what}" must list whole numbers, but has {shown(stray)}')
 
 
 def _as_array(values: list[int]) -> Integers | list[int]:
@@ -117,19 +144,24 @@ def _as_array(values: list[int]) -> Integers | list[int]:
 
 
 def _by_modulus(lists: Any, what: str) -> dict[int, Any]:
-    """A cut may give the rest in place of a list."""
+    """Read an object such as {"4": [1, 3]}, which maps each modulus to a list of integers.
+
+    `what` is its key. Under "into", the word "rest" may stand in place of a list.
+    """
     if not isinstance(lists, dict):
         raise BadInput(f'"{what}" must map periods to lists, not be {shown(lists)}')
-    found = {
-        positive(key): REST if (what, values) == ("into", REST) else _integers(values, what)
-        for key, values in lists.items()
-    }
+    found: dict[int, Any] = {}
+    for key, values in lists.items():
+        modulus = positive(key)
+        is_rest = what == "into" and values == REST
+        found[modulus] = REST if is_rest else _integers(values, what)
     if len(found) < len(lists):
         raise BadInput(f'"{what}" has a period twice')
     return found
 
 
 def _cut(entry: Any) -> Cut:
+    """Read one entry of "cuts". Its "into" is a number of pieces, or offsets for each factor."""
     if not isinstance(entry, dict) or entry.keys() != set(Cut._fields):
         raise BadInput(f'a cut has "modulus", "times" and "into", unlike {shown(entry)}')
     into = entry["into"] if type(entry["into"]) is int else _by_modulus(entry["into"], "into")
@@ -137,6 +169,7 @@ def _cut(entry: Any) -> Cut:
 
 
 def _cycle(entry: Any) -> Callable[[], Cycle]:
+    """Check the form of a "cycle" and of those inside it, and return a function that builds it."""
     if not isinstance(entry, dict) or entry.keys() - {"word", "parts"}:
         raise BadInput(f'a part is a task or has "word" and "parts", unlike {shown(entry)}')
     word = tuple(_integers(field(entry, "word"), "word"))

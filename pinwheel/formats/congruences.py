@@ -1,72 +1,117 @@
-"""Residue classes with their labels, in the notations of the literature on covering systems."""
+"""Reading residue classes such as "fan: 1 (mod 4)", in the notations of the literature."""
 
 import re
+from typing import NamedTuple
 
 from pinwheel.formats.documents import positive
 from pinwheel.formats.reporting import MAX_DIGITS, BadInput, check_limit, line_at, shown
 
 MAX_NUMBERS = 2_000_000
 
-_M = rf"[0-9]{{1,{MAX_DIGITS}}}+(?![0-9])"
-_R = rf"-?{_M}"
-_SEVERAL = rf"{_R}(?:(?: *+, *+| ++){_R})*+"
-_MOD = r"(?:\\[pb]?mod|(?i:mod(?:ulo)?)\.?|%)"
-_ANY = r"(?: *+(?:[*\xb7]|\\cdot) *+| ?)[a-zZ\u2124\u2115N](?![A-Za-z])"  # the n of 4n + 1
+_MODULUS = rf"[0-9]{{1,{MAX_DIGITS}}}+(?![0-9])"
+_RESIDUE = rf"-?{_MODULUS}"
+_RESIDUES = rf"{_RESIDUE}(?:(?: *+, *+| ++){_RESIDUE})*+"  # the "1, 3" of "1, 3 (mod 4)"
+_MOD = r"(?:\\[pb]?mod|(?i:mod(?:ulo)?)\.?|%)"  # also LaTeX's \pmod, and a programmer's %
+# The "n" of 4n + 1, or the "Z" of 1 + 4Z, perhaps after a sign for times.
+_TIMES_ANY = r"(?: *+(?:[*\xb7]|\\cdot) *+| ?)[a-zZ\u2124\u2115N](?![A-Za-z])"
+# The ways to write a class, in the order in which they are tried. The group r holds the residues,
+# and m the modulus.
 _NOTATIONS = [
-    re.compile(pattern)
-    for pattern in (
-        rf"(?P<r>{_SEVERAL})\s*+\( *{_MOD} *(?P<m>{_M}) *\)",
-        rf"(?P<r>{_SEVERAL})\s*+{_MOD} *+(?P<brace>\{{)? *(?P<m>{_M})(?(brace) *\}})",
-        rf"(?P<r>{_R}) ?\((?P<m>{_M})\)",
-        rf"\[(?P<r>{_R})\]_?(?P<m>{_M})",
-        rf"(?P<r>{_R}) *\+ *(?P<m>{_M}){_ANY}",
-        rf"(?P<m>{_M}){_ANY}(?! *:)(?: *(?P<r>[-+] *{_M}))?",
-        rf"[a-z] *+{_MOD} *+(?P<m>{_M}) *+==? *+(?P<r>{_R})",
-    )
+    # 1 (mod 4)
+    re.compile(rf"(?P<r>{_RESIDUES})\s*+\( *{_MOD} *(?P<m>{_MODULUS}) *\)"),
+    # 1 mod 4, or 1 \pmod{4}
+    re.compile(
+        rf"(?P<r>{_RESIDUES})\s*+{_MOD} *+(?P<brace>\{{)? *(?P<m>{_MODULUS})(?(brace) *\}})"
+    ),
+    # 1(4)
+    re.compile(rf"(?P<r>{_RESIDUE}) ?\((?P<m>{_MODULUS})\)"),
+    # [1]_4
+    re.compile(rf"\[(?P<r>{_RESIDUE})\]_?(?P<m>{_MODULUS})"),
+    # 1 + 4Z
+    re.compile(rf"(?P<r>{_RESIDUE}) *\+ *(?P<m>{_MODULUS}){_TIMES_ANY}"),
+    # 4n + 1, or 4n. Before a colon, 4n is a label instead.
+    re.compile(rf"(?P<m>{_MODULUS}){_TIMES_ANY}(?! *:)(?: *(?P<r>[-+] *{_MODULUS}))?"),
+    # t % 4 == 1
+    re.compile(rf"[a-z] *+{_MOD} *+(?P<m>{_MODULUS}) *+==? *+(?P<r>{_RESIDUE})"),
 ]
-_SIGN = re.compile(
-    rf"[0-9][\s(]*+{_MOD}[ {{]*+[0-9]|\]_?[0-9]|[0-9]{_ANY} *[-+] *[0-9]|\+ *[0-9]+{_ANY}"
-    rf"|\A[\s{{(\[]*+(?:\w++ *+[:=] *+)?[0-9]++ ?\([0-9]++\)(?!\^)|{_MOD} *+[0-9]++ *+="
+# A piece of one of those notations that no other form of schedule has.
+_SIGN_OF_A_CLASS = re.compile(
+    rf"[0-9][\s(]*+{_MOD}[ {{]*+[0-9]"  # 1 mod 4
+    r"|\]_?[0-9]"  # [1]_4
+    rf"|[0-9]{_TIMES_ANY} *[-+] *[0-9]|\+ *[0-9]+{_TIMES_ANY}"  # 4n + 1, or 1 + 4Z
+    r"|\A[\s{(\[]*+(?:\w++ *+[:=] *+)?[0-9]++ ?\([0-9]++\)(?!\^)"  # 1(4), but only at the start
+    rf"|{_MOD} *+[0-9]++ *+="  # % 4 ==
 )
-_IS = r"(?:=++|\u2261|\\equiv|\u2208|\\in\b)"
-_BETWEEN = re.compile(
-    rf"(?:^[ \t]*+[0-9]++[.)] |: *+[^\W\d]\w*+ *+{_IS}|{_IS}|-++>|\\(?:sq)?cup"
-    r"""|[\s,;:{}()"'\]\u222a\u2294\u2192]|\[(?!-?[0-9]+\])|\.(?![0-9])"""
-    r"|(?:and|or|U|runs|at|in|on|if|when|slots|times)\b(?!\"? *+:))*+",
+_EQUALS = r"(?:=++|\u2261|\\equiv|\u2208|\\in\b)"  # or "is congruent to", or "is in"
+# Whatever may stand between labels and classes, and carries no meaning.
+_FILLER = re.compile(
+    r"(?:^[ \t]*+[0-9]++[.)] "  # the number of a line in a list
+    rf"|: *+[^\W\d]\w*+ *+{_EQUALS}|{_EQUALS}"  # the ": t =" of "fan: t = 1 mod 4"
+    r"""|-++>|\\(?:sq)?cup|[\s,;:{}()"'\]\u222a\u2294\u2192]"""  # arrows, unions, punctuation
+    r"|\[(?!-?[0-9]+\])|\.(?![0-9])"  # but not the bracket of [1]_4, or a decimal point
+    r"|(?:and|or|U|runs|at|in|on|if|when|slots|times)\b(?!\"? *+:))*+",  # unless it is a label
     re.M,
 )
 _LABEL = re.compile(
-    r"""(?i:task|job|agent) ++\w++|\w++(?=["']? *+:)|[^\W\d][\w -]{0,60}+(?<!\d \d)(?=["']?:)"""
+    r"(?i:task|job|agent) ++\w++"  # task 1
+    r"""|\w++(?=["']? *+:)"""  # any one word before a colon
+    r"""|[^\W\d][\w -]{0,60}+(?<!\d \d)(?=["']?:)"""  # several words before a colon
+    # Words with no colon, up to "runs" or "at". But "not" would turn the meaning around.
     r"|(?!not\b)[^\W\d][\w-]*+(?: (?!runs|at |in |on )[^\W\d][\w-]++)*+"
 )
 
 
+class LabelledClass(NamedTuple):
+    """A residue class, as a file gives it for one task."""
+
+    label: str  # "" if it has none
+    residue: int
+    modulus: int  # 0 if the file gives only an offset, and so means the task's own period
+
+
 def has_congruences(text: str) -> bool:
-    return bool(_SIGN.search(text))
+    return bool(_SIGN_OF_A_CLASS.search(text))
 
 
-def parse_congruences(text: str) -> list[tuple[str, int, int]]:
-    """Each class as its label or "", its residue and its modulus."""
-    check_limit(re.subn("[0-9]+", "", text, count=MAX_NUMBERS + 1)[1], MAX_NUMBERS, "numbers")
-    groups: list[tuple[list[int], int]] = []
-    labels: dict[int, str] = {}  # by the number of groups before it
-    at = 0
-    while (between := _BETWEEN.match(text, at)) and (at := between.end()) < len(text):
-        if found := next(filter(None, (n.match(text, at) for n in _NOTATIONS)), None):
+def parse_congruences(text: str) -> list[LabelledClass]:
+    """Read all classes in a text. A label holds for the classes after it, up to the next label."""
+    _, numbers = re.subn("[0-9]+", "", text, count=MAX_NUMBERS + 1)
+    check_limit(numbers, MAX_NUMBERS, "numbers")
+    groups: list[tuple[list[int], int]] = []  # the residues and the modulus of "1, 3 (mod 4)"
+    labels: dict[int, str] = {}  # by the number of groups before each
+    offset = _past_filler(text, 0)
+    while offset < len(text):
+        if found := _class_at(text, offset):
             residues = re.findall(r"-?[0-9]+", re.sub("- +", "-", found["r"] or "0"))
             groups.append((list(map(int, residues)), positive(int(found["m"]), "modulus")))
-        elif len(groups) not in labels and (found := _LABEL.match(text, at)):
-            labels[len(groups)] = found[0].strip()
         else:
-            rest = shown(text[at : at + 50].partition("\n")[0])
-            raise BadInput(f"line {line_at(text, at)}: expected a class as 1 (mod 4), not {rest}")
-        at = found.end()
-    if list(labels) == list(range(1, len(groups) + 1)):  # each follows its class
+            found = _LABEL.match(text, offset)
+            if not found or len(groups) in labels:  # two labels may not follow each other
+                rest = shown(text[offset : offset + 50].partition("\n")[0])
+                line = line_at(text, offset)
+                raise BadInput(f"line {line}: expected a class as 1 (mod 4), not {rest}")
+            labels[len(groups)] = found[0].strip()
+        offset = _past_filler(text, found.end())
+
+    if list(labels) == list(range(1, len(groups) + 1)):  # each label follows its class instead
         labels = dict(enumerate(labels.values()))
     if labels and (0 not in labels or len(groups) in labels):
         raise BadInput(f"{shown(labels[max(labels)])} is no class, and not every class has a label")
     classes, label = [], ""
     for number, (values, modulus) in enumerate(groups):
         label = labels.get(number, label)
-        classes += [(label, residue, modulus) for residue in values]
+        classes += [LabelledClass(label, residue, modulus) for residue in values]
     return classes
+
+
+def _past_filler(text: str, offset: int) -> int:
+    filler = _FILLER.match(text, offset)
+    return filler.end() if filler else offset
+
+
+def _class_at(text: str, offset: int) -> re.Match[str] | None:
+    """Match the first notation that fits the text at this offset."""
+    for notation in _NOTATIONS:
+        if found := notation.match(text, offset):
+            return found
+    return None

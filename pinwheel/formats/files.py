@@ -16,15 +16,17 @@ from pinwheel.formats.reporting import BadInput, Note, located
 
 MAX_BYTES = 64 << 20
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# An XML file may declare a code page in its first line.
 _XML_ENCODING = re.compile(
     rb"<\?xml[^>]*encoding=.(iso-8859-(?:[1-9]|15)|windows-125[0-8])['\"]", re.I
 )
+# The first bytes of files that are not plain text, and what to tell someone who brings one.
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or another ZIP archive; save the sheet as CSV, or unpack it",
     b"\xd0\xcf\x11\xe0": "an Office document; save it as CSV or text",
@@ -43,18 +45,24 @@ _COMPRESSIONS = (
     (re.compile(rb"\xfd7zXZ"), "xz", "lzma"),
     (re.compile(rb"\x5d\x00\x00"), "lzma", "lzma"),
 )
+# A tar archive has its mark at byte 257.
 _TAR = re.compile(rb".{257}ustar(?:\x0000|  \x00)", re.DOTALL)
-# Five bytes have no meaning in Windows-1252. They stand for themselves, so names stay distinct.
-_WINDOWS = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+# The character for each byte in Windows-1252. Five bytes have none there, and stand for themselves
+# so that names stay distinct.
+_WINDOWS_1252 = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
 
 
 def name_of(path: str) -> str:
+    """Return what a message calls the file at this path."""
     return "standard input" if path == "-" else path
 
 
 @contextmanager
 def failing(what: str) -> Iterator[None]:
-    """The system's reason follows `what`. A closed pipe is no fault of the input."""
+    """Turn an `OSError` in the block into `BadInput`, with `what` before the system's reason.
+
+    A closed pipe is let through, since it is no fault of the input.
+    """
     try:
         yield
     except BrokenPipeError:
@@ -64,7 +72,10 @@ def failing(what: str) -> Iterator[None]:
 
 
 def read_text(path: str, limit: int = MAX_BYTES, note: Note | None = None) -> str:
-    """The text of a file, or for "-" of standard input. See `decode` for `note`."""
+    """Read a file, or for "-" standard input, as text. A compressed file is unpacked.
+
+    A file of more than `limit` bytes is refused. See `decode` for `note`.
+    """
     with located(name_of(path)), failing("cannot be read"):
         if path == "-":
             data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
@@ -95,7 +106,7 @@ def _unpacked(data: bytes, limit: int) -> bytes:
 
 
 def encoding_of(start: bytes) -> str:
-    """By the first bytes of a file. A workbook or a PDF is refused as such."""
+    """Tell a file's encoding from its first bytes. A file that is not text is refused by name."""
     for mark, kind in _NOT_TEXT.items():
         if start.startswith(mark):
             raise BadInput(f"it is {kind}")
@@ -106,14 +117,20 @@ def encoding_of(start: bytes) -> str:
         raise BadInput("it is a tar archive; unpack it, and give one of its files")
     if declared := _XML_ENCODING.match(start):
         return declared[1].decode()
-    unmarked = "utf-8" if b"\0" not in start[:2] else "utf-16-le" if start[0] else "utf-16-be"
-    return next((name for mark, name in _MARKS if start.startswith(mark)), unmarked)
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if start.startswith(mark):
+            return encoding
+    if b"\0" not in start[:2]:
+        return "utf-8"
+    # UTF-16 with no mark. A first character from ASCII has a zero byte, whose place tells which.
+    return "utf-16-le" if start[0] else "utf-16-be"
 
 
 def decode(data: bytes, note: Note | None = None) -> str:
-    """UTF-8, 16 or 32, with any line ends.
+    """Decode UTF-8, UTF-16 or UTF-32, and turn every kind of line end into a newline.
 
-    An undeclared code page is refused, unless there is a `note` to say what it was taken for.
+    Other text is taken to be Windows-1252 if there is a `note` to tell the user so. Without one it
+    is refused, since that is a guess.
     """
     encoding = encoding_of(data)
     try:
@@ -124,15 +141,15 @@ def decode(data: bytes, note: Note | None = None) -> str:
         if note is None or encoding != "utf-8" or b"\0" in data:
             raise BadInput(f"{fault}; save it as UTF-8") from None
         note(f"{fault} and is read as Windows-1252; if a name looks wrong, save it as UTF-8")
-        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(_WINDOWS)
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(_WINDOWS_1252)
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")  # old programs end a file with Ctrl-Z or zeros
     if "\0" in text:
         raise BadInput("it is not a text file")
     return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
 
 
 def write_atomically(path: Path, pieces: Iterable[bytes]) -> None:
-    """Whatever interrupts this, `path` holds either its old content or all of the new."""
+    """Write a file so that, whatever interrupts this, it has its old content or all of the new."""
     with failing(f"{path}: cannot be written"):
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             with path.open("wb") as file:
@@ -142,6 +159,7 @@ def write_atomically(path: Path, pieces: Iterable[bytes]) -> None:
 
 
 def _replace(target: Path, pieces: Iterable[bytes]) -> None:
+    """Write a draft beside the target, and then rename it to take the target's place."""
     draft = target.with_name(f".pinwheel-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:
@@ -156,7 +174,10 @@ def _replace(target: Path, pieces: Iterable[bytes]) -> None:
 
 
 def check_output(output: str, source: str) -> None:
-    """Refuse, before the work is done, a file that cannot or must not be written."""
+    """Refuse an output file that cannot be written, or that is the input file `source`.
+
+    A command calls this first, so that it does not find out only after long work.
+    """
     path = Path(output)
     if output == "-":
         return
@@ -173,7 +194,7 @@ def check_output(output: str, source: str) -> None:
 
 
 def write_output(output: str, pieces: Iterable[bytes]) -> None:
-    """To a file, or for "-" to standard output."""
+    """Write the pieces to a file, or for "-" to standard output."""
     if output == "-":
         sys.stdout.buffer.writelines(pieces)
     else:

@@ -1,4 +1,8 @@
-"""GraphML, GML and DIMACS, each as its nodes and edges."""
+"""Reading graphs in GraphML, GML and DIMACS.
+
+Each format has a function that lists the nodes and edges of any graph, and one that goes on to make
+a source graph of them.
+"""
 
 import re
 from typing import Any
@@ -6,50 +10,89 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from pinwheel.formats.declared import Census
-from pinwheel.formats.graphs import check_counts, graph_of, node, node_name
+from pinwheel.formats.documents import MAX_EDGES
+from pinwheel.formats.graphs import Listing, Node, check_counts, graph_of, node, node_name
 from pinwheel.formats.reporting import BadInput, Note, check_limit, line_at, shown
 from pinwheel.problems import Graph
 
 MAX_ELEMENTS = 1_000_000  # of XML, or words of GML
+_MOST_DEFAULTS = 100  # each is copied to every node
 
+# A GML text up to the bracket that opens the graph, past any comments and strings.
+_GML_OPENING = re.compile(r'^(?:[^#"\n]|"[^"]*+")*?\bgraph\s*+\[', re.M)
+
+# The lines of DIMACS, in lower case and with single spaces.
 _NUMBER = r"0*([0-9]{1,18})"
+_DIMACS_HEADER = re.compile(rf"p (?:\w+ )?{_NUMBER} {_NUMBER}")  # the numbers of nodes and edges
+_DIMACS_EDGE = re.compile(rf"(?:[ea] )?{_NUMBER} {_NUMBER}( \S+)?")  # two ends, perhaps a weight
+_DIMACS_NODE = re.compile(rf"n {_NUMBER} (\S+)")  # a node, and a value such as its part
+_NOT_A_COMMENT = re.compile(r"^[ \t]*+(?!c\b|[#%])[^\s,;].*", re.I | re.M)
+_LONGEST_DIMACS_LINE = 200
 
 
 def parse_graphml(text: str, note: Note) -> Graph:
-    """networkx's reader merges repeated nodes, and drops the default of a key for "all"."""
+    return graph_of(*graphml_listing(text, note), note)
+
+
+def parse_gml(text: str, note: Note) -> Graph:
+    return graph_of(*gml_listing(text, note), note)
+
+
+def parse_dimacs(text: str, note: Note) -> Graph:
+    return graph_of(*dimacs_listing(text, note), note)
+
+
+def graphml_listing(text: str, note: Note) -> Listing:
+    """List the nodes and edges of a GraphML document.
+
+    The reader of networkx is not used, since it merges repeated nodes in silence and drops the
+    default of an attribute that is declared for "all".
+    """
     check_counts(text.count("<node "), text.count("<edge "))
     check_limit(text.count("<") - text.count("</"), MAX_ELEMENTS, "XML elements")
-    root = _tree(text)
+    root = _xml_tree(text)
     if root.tag != "graphml":
         raise BadInput(f"not GraphML: this XML document is a {shown(root.tag)}, which is not read")
-    if len(graphs := list(root.iter("graph"))) != 1:
+    graphs = list(root.iter("graph"))
+    if len(graphs) != 1:
         raise BadInput("it holds several graphs" if graphs else "not GraphML: it holds no graph")
-    if graphs[0].find("hyperedge") is not None:
+    (graph,) = graphs
+    if graph.find("hyperedge") is not None:
         raise BadInput("GraphML with hyperedges is not read")
+
+    # A <key> declares an attribute, and a <data> in a node refers to it by its id.
     keys = {key.get("id"): key for key in root.iterfind("key")}
-    defaults = dict(
-        _attribute(key, default)
-        for key in keys.values()
-        if key.get("for", "all") in ("node", "all")
-        for default in key.iterfind("default")
-    )
-    check_limit(len(defaults), 100, "attributes with a default")
-    nodes = []
-    for element in graphs[0].iterfind("node"):
-        attributes = dict(defaults)
-        for data in element.iterfind("data"):
-            key = keys.get(data.get("key"), Element("key", id=data.get("key", "")))
-            if (label := data.find(".//NodeLabel")) is not None:  # from yEd
-                attributes["label"] = label.text
-            elif not len(data):
-                attributes.update([_attribute(key, data)])
-        nodes.append(node(_required(element, "id"), attributes))
-    edges = [(_required(e, "source"), _required(e, "target")) for e in graphs[0].iterfind("edge")]
-    return graph_of(nodes, edges, note)
+    defaults: dict[str, Any] = {}
+    for key in keys.values():
+        if key.get("for", "all") in ("node", "all"):
+            defaults.update(_attribute(key, default) for default in key.iterfind("default"))
+    check_limit(len(defaults), _MOST_DEFAULTS, "attributes with a default")
+    nodes = [_graphml_node(element, keys, defaults) for element in graph.iterfind("node")]
+    edges = [(_id_in(edge, "source"), _id_in(edge, "target")) for edge in graph.iterfind("edge")]
+    return Listing(nodes, edges)
 
 
-def _tree(text: str) -> Element:
-    """Without namespaces, whose prefixes are often left undeclared."""
+def _graphml_node(
+    element: Element, keys: dict[str | None, Element], defaults: dict[str, Any]
+) -> Node:
+    """Read a <node>. Data that holds further XML is about drawing, but yEd's has the label."""
+    attributes = dict(defaults)
+    for data in element.iterfind("data"):
+        label = data.find(".//NodeLabel")
+        if label is not None:
+            attributes["label"] = label.text
+        elif len(data) == 0:
+            undeclared = Element("key", id=data.get("key", ""))
+            attribute, value = _attribute(keys.get(data.get("key"), undeclared), data)
+            attributes[attribute] = value
+    return node(_id_in(element, "id"), attributes)
+
+
+def _xml_tree(text: str) -> Element:
+    """Parse XML, and drop the namespace prefixes of its tags, which are often left undeclared.
+
+    Entity declarations are refused, since a few of them can expand to gigabytes.
+    """
 
     def refuse_entity(*_: object) -> None:
         raise BadInput("GraphML with entity declarations is not read")
@@ -57,71 +100,87 @@ def _tree(text: str) -> Element:
     builder, parser = TreeBuilder(), expat.ParserCreate()
     parser.StartElementHandler = lambda tag, fields: builder.start(tag.rpartition(":")[2], fields)
     parser.EndElementHandler = lambda tag: builder.end(tag.rpartition(":")[2])
-    parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse_entity
+    parser.CharacterDataHandler = builder.data
+    parser.EntityDeclHandler = refuse_entity
+    body = text.lstrip()  # XML allows nothing before its declaration
     try:
-        parser.Parse(body := text.lstrip(), True)
+        parser.Parse(body, True)
     except expat.ExpatError as error:
         line = line_at(text, len(text) - len(body)) + error.lineno - 1
         raise BadInput(f"line {line}: not GraphML: {expat.ErrorString(error.code)}") from None
     return builder.close()
 
 
-def _required(element: Element, attribute: str) -> str:
+def _id_in(element: Element, attribute: str) -> str:
+    """Return the id of a node that an XML attribute holds, which must be there."""
     if attribute not in element.attrib:
         raise BadInput(f'not GraphML: one <{element.tag}> has no "{attribute}"')
     return node_name(element.attrib[attribute])
 
 
 def _attribute(key: Element, holder: Element) -> tuple[str, Any]:
-    text = holder.text or ""
+    """Return the name that a <key> gives an attribute, and its value in a <data> or <default>."""
+    value = holder.text or ""
     if key.get("attr.type") in ("int", "long", "float", "double"):
-        text = re.sub(r"\A\s*+(-?\d+)\.0*\s*\Z", r"\1", text)
-    return key.get("attr.name") or key.get("id", ""), text
+        value = re.sub(r"\A\s*+(-?\d+)\.0*\s*\Z", r"\1", value)  # 1.0 is the same part as 1
+    return key.get("attr.name") or key.get("id", ""), value
 
 
-def parse_gml(text: str, note: Note) -> Graph:
+def gml_listing(text: str, note: Note) -> Listing:
+    """List the nodes and edges of a GML text, as networkx reads it."""
     import networkx as nx  # slow to load, and needed for this form alone
 
-    check_counts(*(len(re.findall(rf"\b{what}\s*+\[", text)) for what in ("node", "edge")))
+    check_counts(len(re.findall(r"\bnode\s*+\[", text)), len(re.findall(r"\bedge\s*+\[", text)))
     check_limit(len(text.split(maxsplit=MAX_ELEMENTS)), MAX_ELEMENTS, "words of GML")
     # networkx wants ASCII, and refuses an edge listed twice unless it is told of a multigraph.
     text = text.encode("ascii", "xmlcharrefreplace").decode()
-    opening = r'(?m)^(?:[^#"\n]|"[^"]*+")*?\bgraph\s*+\['
-    text = re.sub(opening, r"\g<0> multigraph 1 ", text, count=1)
+    text = _GML_OPENING.sub(r"\g<0> multigraph 1 ", text, count=1)
     try:
         network = nx.parse_gml([line.strip() or " " for line in text.split("\n")], label="id")
     except Exception as error:  # networkx lets errors of many kinds through
         raise BadInput(f"not GML: {str(error)[:200]}") from None
     nodes = [node(v, attributes) for v, attributes in network.nodes(data=True)]
-    return graph_of(nodes, [(node_name(u), node_name(v)) for u, v in network.edges()], note)
+    return Listing(nodes, [(node_name(u), node_name(v)) for u, v in network.edges()])
 
 
-def parse_dimacs(text: str, note: Note) -> Graph:
-    """ "p edge 3 3", then "e 1 2" for each edge. PACE's variant leaves out the "e"."""
+def dimacs_listing(text: str, note: Note) -> Listing:
+    """List the nodes and edges of a DIMACS graph: "p edge 3 3", and then "e 1 2" for each edge.
+
+    The variant of the PACE challenges leaves out the "e". A line "n 1 5" gives node 1 the value 5,
+    which becomes its attribute "n".
+    """
     nodes: dict[str, dict[str, str]] = {}
     edges: list[tuple[str, str]] = []
-    declared, is_weighted = None, False
-    for number, found in enumerate(re.finditer(r"(?im)^[ \t]*+(?!c\b|[#%])[^\s,;].*", text)):
-        line = " ".join(re.sub("[,;]", " ", found[0][:200].lower()).split())
-        if declared is None and (sizes := re.fullmatch(rf"p (?:\w+ )?{_NUMBER} {_NUMBER}", line)):
-            check_counts(int(sizes[1]), declared := int(sizes[2]))
-            nodes = {str(v): {} for v in range(1, int(sizes[1]) + 1)}
-        elif edge := re.fullmatch(rf"(?:[ea] )?{_NUMBER} {_NUMBER}( \S+)?", line):
+    declared_edges = None
+    is_weighted = False
+    for lines_read, found in enumerate(_NOT_A_COMMENT.finditer(text)):
+        words = re.sub("[,;]", " ", found[0][:_LONGEST_DIMACS_LINE]).lower().split()
+        line = " ".join(words)
+        header = _DIMACS_HEADER.fullmatch(line)
+        edge = _DIMACS_EDGE.fullmatch(line)
+        node_value = _DIMACS_NODE.fullmatch(line)
+        if header and declared_edges is None:
+            declared_nodes, declared_edges = int(header[1]), int(header[2])
+            check_counts(declared_nodes, declared_edges)
+            nodes = {str(v): {} for v in range(1, declared_nodes + 1)}
+        elif edge:
             edges.append((edge[1], edge[2]))
-            is_weighted |= bool(edge[3])
-        elif (value := re.fullmatch(rf"n {_NUMBER} (\S+)", line)) and value[1] in nodes:
-            nodes[value[1]]["n"] = value[2]
+            is_weighted = is_weighted or bool(edge[3])
+        elif node_value and node_value[1] in nodes:
+            nodes[node_value[1]]["n"] = node_value[2]
         else:
             cause = f'not DIMACS: expected "e", and two vertices, not {shown(line)}'
             raise BadInput(f"line {line_at(text, found.start())}: {cause}")
-        check_counts(0, number - len(nodes))
+        check_limit(lines_read - len(nodes), MAX_EDGES, "edges")  # each node may have a line too
+
     census = Census.of(edges)
     # Writers differ on whether an edge counts once or in each direction.
-    if declared not in (*census.rows, 2 * min(census.rows)):
-        raise census.refusal(f'the "p" line declares {declared} edges')
+    if declared_edges not in (*census.rows, 2 * min(census.rows)):
+        raise census.refusal(f'the "p" line declares {declared_edges} edges')
     if is_weighted:
         note("the weights of the edges are not read")
-    if "0" in census.parts[0] and str(len(nodes)) not in census.parts[0]:
+    (ends,) = census.parts
+    if "0" in ends and str(len(nodes)) not in ends:
         note("the vertices are taken to be numbered from 0")
         nodes = {str(v): {} for v in range(len(nodes))}
-    return graph_of(list(nodes.items()), edges, note)
+    return Listing(list(nodes.items()), edges)

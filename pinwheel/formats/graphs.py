@@ -1,10 +1,13 @@
-"""From nodes with attributes to a source graph: what each is called, and which part it is in."""
+"""From the nodes and edges that a file lists to a source graph.
+
+A file gives each node an id, and perhaps attributes. They decide what the vertex is called, and
+which of the three parts it is in.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from pinwheel.formats.documents import MAX_EDGES, MAX_VERTICES, name
 from pinwheel.formats.reporting import BadInput, Note, check_limit, listed, located, shown
@@ -13,79 +16,113 @@ from pinwheel.problems import Graph
 from pinwheel.problems.triangles import MAX_DEGREE
 
 Attributes = Mapping[str, Any]
-Node = tuple[str, Attributes]
+Node = tuple[str, Attributes]  # its id, and its attributes with keys in lower case
 
-_NAMES = ("name", "label", "shared name", "title", "value")
-_PARTS = ("parts", "partition", "subset", "tripartite")
-_MADE_UP = re.compile(r"(?:n|v|node)?[-_:]?\d+|(?:n\d+::)+n\d+|[-0-9a-f]{24,}", re.I)
+# Attributes that may hold a node's name, the likeliest first, and others than "part" for its part.
+_NAME_KEYS = ("name", "label", "shared name", "title", "value")
+_PART_KEYS = ("parts", "partition", "subset", "tripartite")
+# An id that a program made up: 7, n7, yEd's n0::n7, or a long hexadecimal one.
+_GENERATED_ID = re.compile(r"(?:n|v|node)?[-_:]?\d+|(?:n\d+::)+n\d+|[-0-9a-f]{24,}", re.I)
+
+
+class Listing(NamedTuple):
+    """A graph as a file lists it. The ends of the edges are the ids of nodes."""
+
+    nodes: Sequence[Node]
+    edges: Edges
 
 
 def node(identifier: object, attributes: Mapping[Any, Any]) -> Node:
+    """Make a `Node`, with its id as a name and the keys of its attributes in lower case."""
     return node_name(identifier), {str(k).strip().lower(): v for k, v in attributes.items()}
 
 
 def node_name(value: object) -> str:
-    """networkx allows a tuple, and writes it as a list."""
+    """Turn an id into a name. networkx allows a tuple as an id, and writes it as a list."""
     return name(str(tuple(value)) if isinstance(value, list | tuple) else value)
 
 
 def check_counts(nodes: int, edges: int) -> None:
+    """Refuse a graph with too many nodes or edges."""
     check_limit(nodes, MAX_VERTICES, "nodes")
     check_limit(edges, MAX_EDGES, "edges")
 
 
 def ends_of(edges: Edges) -> list[Node]:
-    """The nodes of a bare edge list, with x2 before x10 whatever the order of the edges."""
-
-    def natural(text: str) -> list[tuple[int, str]]:
-        return [(len(p) * (k % 2), p) for k, p in enumerate(re.split(r"([0-9]+)", text))]
-
+    """Return the nodes of a bare edge list, sorted by name with x2 before x10."""
     ends = {end for edge in edges for end in edge}
     check_counts(len(ends), len(edges))
-    return [(end, {}) for end in sorted(ends, key=natural)]
+    return [(end, {}) for end in sorted(ends, key=_natural_order)]
+
+
+def _natural_order(text: str) -> list[tuple[int, str]]:
+    """Return a key for sorting in which a shorter run of digits comes before a longer one."""
+    key = []
+    for position, piece in enumerate(re.split(r"([0-9]+)", text)):
+        is_digits = position % 2 == 1
+        key.append((len(piece) if is_digits else 0, piece))
+    return key
+
+
+def with_names(nodes: Sequence[Node], edges: Edges, note: Note) -> Listing:
+    """Check that the ids are distinct and that edges end at nodes, and put names in for the ids."""
+    check_counts(len(nodes), len(edges))
+    for identifier, uses in Counter(v for v, _ in nodes).items():
+        if uses > 1:
+            raise BadInput(f"the node {shown(identifier)} is listed {uses} times")
+    names = _names_by_id(nodes, note)
+    for edge in edges:
+        for end in edge:
+            if end not in names:
+                raise BadInput(f"an edge ends at {shown(end)}, which is not among the nodes")
+    named_nodes = [(names[v], attributes) for v, attributes in nodes]
+    return Listing(named_nodes, [(names[u], names[v]) for u, v in edges])
 
 
 def graph_of(nodes: Sequence[Node], edges: Edges, note: Note) -> Graph:
-    check_counts(len(nodes), len(edges))
-    for repeated, uses in Counter(v for v, _ in nodes).items():
-        if uses > 1:
-            raise BadInput(f"the node {shown(repeated)} is listed {uses} times")
-    names = _names(nodes, note)
-    if stray := next((end for edge in edges for end in edge if end not in names), None):
-        raise BadInput(f"an edge ends at {shown(stray)}, which is not among the nodes")
-    nodes = [(names[v], attributes) for v, attributes in nodes]
-    edges = [(names[u], names[v]) for u, v in edges]
-    if attribute := _part_attribute(nodes, edges):
+    """Make a source graph. Its parts come from an attribute if one gives them, or else a search."""
+    nodes, edges = with_names(nodes, edges, note)
+    attribute = _part_attribute(nodes, edges)
+    if attribute:
         if attribute != "part":
             note(f"the attribute {shown(attribute)} is taken as the part")
         x, y, z = parts_by(attribute, nodes)
         return Graph(x, y, z, edges)
+    vertices = [v for v, _ in nodes]
     with located('the nodes have no "part", and none can be found'):
-        _check_neighbors(names.values(), edges)
-        x, y, z = tripartition(list(names.values()), edges)
+        _check_neighbors(vertices, edges)
+        x, y, z = tripartition(vertices, edges)
     note(f"no parts are given; these were found: X = {listed(x)}; Y = {listed(y)}; Z = {listed(z)}")
     return Graph(x, y, z, edges)
 
 
 def parts_by(attribute: str, nodes: Iterable[Node]) -> list[list[str]]:
-    """The attribute takes three values, which in sorted order stand for X, Y and Z."""
+    """Group the nodes by an attribute. Its three values, in sorted order, stand for X, Y and Z."""
     parts: dict[str, list[str]] = {}
     for v, attributes in nodes:
         if attribute.lower() not in attributes:
             raise BadInput(f'the node {shown(v)} has no "{attribute}" attribute')
         with located(f"the {attribute} of node {shown(v)}"):
-            parts.setdefault(name(attributes[attribute.lower()]).lower(), []).append(v)
+            value = name(attributes[attribute.lower()]).lower()
+        parts.setdefault(value, []).append(v)
     if len(parts) != 3:
         raise BadInput(f'"{attribute}" must take three values, but takes {shown(sorted(parts))}')
     return [parts[value] for value in sorted(parts)]
 
 
-def _names(nodes: Sequence[Node], note: Note) -> dict[str, str]:
-    """For each id, the name that the user gave the node."""
+def _names_by_id(nodes: Sequence[Node], note: Note) -> dict[str, str]:
+    """Return for each id the name that the user gave the node.
+
+    That is the id itself, unless a program made up all the ids and some attribute, such as
+    "label", has a different value for every node.
+    """
     ids = [v for v, _ in nodes]
-    for key in _NAMES if all(map(_MADE_UP.fullmatch, ids)) else ():
-        with suppress(BadInput):  # some node has no such name
-            names = [node_name(attributes.get(key)) for _, attributes in nodes]
+    if all(map(_GENERATED_ID.fullmatch, ids)):
+        for key in _NAME_KEYS:
+            try:
+                names = [node_name(attributes.get(key)) for _, attributes in nodes]
+            except BadInput:  # some node has no such name
+                continue
             if len(set(names)) == len(ids):
                 return dict(zip(ids, names, strict=True))
             if key == "name":
@@ -94,34 +131,48 @@ def _names(nodes: Sequence[Node], note: Note) -> dict[str, str]:
 
 
 def _part_attribute(nodes: Sequence[Node], edges: Edges) -> str | None:
-    """One that is called so, and must then be right, or else any that would do."""
-    keys = dict.fromkeys(key for _, attributes in nodes for key in attributes)
+    """Return the attribute that gives the parts, or None if there is none.
+
+    An attribute called "part" or the like is taken even if its values are wrong, so that the fault
+    is reported. Any other is taken only if it splits the graph into three proper parts.
+    """
+    keys = list(dict.fromkeys(key for _, attributes in nodes for key in attributes))
     if "part" in keys:
         return "part"
-    for key in sorted(keys, key=lambda key: key not in _PARTS):
-        try:
-            parts = parts_by(key, nodes)
-        except BadInput:
-            if key in _PARTS and len({str(attributes.get(key)) for _, attributes in nodes}) > 1:
-                return key
-            continue
-        part = {v: k for k, members in enumerate(parts) for v in members}
-        is_proper = len(set(map(len, parts))) == 1 and all(part[u] != part[v] for u, v in edges)
-        if key in _PARTS or (is_proper and (key not in _NAMES or len(nodes) > 3)):
+    for key in keys:
+        if key in _PART_KEYS and len({str(attributes.get(key)) for _, attributes in nodes}) > 1:
+            return key
+    for key in keys:
+        # In a single triangle the names take three values too, but they are not the parts.
+        are_just_names = key in _NAME_KEYS and len(nodes) <= 3
+        if not are_just_names and _gives_proper_parts(key, nodes, edges):
             return key
     return None
 
 
+def _gives_proper_parts(attribute: str, nodes: Sequence[Node], edges: Edges) -> bool:
+    """Whether the attribute splits the nodes into three equal parts with no edge inside one."""
+    try:
+        parts = parts_by(attribute, nodes)
+    except BadInput:
+        return False
+    part_of = {v: k for k, members in enumerate(parts) for v in members}
+    return len(set(map(len, parts))) == 1 and all(part_of[u] != part_of[v] for u, v in edges)
+
+
 def _check_neighbors(vertices: Iterable[str], edges: Edges) -> None:
-    """Faults that no choice of parts could mend are named before a search for one."""
-    around: dict[str, set[str]] = {v: set() for v in vertices}
+    """Refuse a loop, too high a degree, or a vertex in no triangle.
+
+    No choice of parts could mend these faults, so they are named before a search for parts.
+    """
+    neighbors: dict[str, set[str]] = {v: set() for v in vertices}
     for u, v in edges:
-        around[u].add(v)
-        around[v].add(u)
-    for v, others in around.items():
+        neighbors[u].add(v)
+        neighbors[v].add(u)
+    for v, others in neighbors.items():
         if v in others:
             raise BadInput(f"an edge joins {shown(v)} to itself")
         if len(others) > MAX_DEGREE:
             raise BadInput(f"{shown(v)} has degree {len(others):,}; the most is {MAX_DEGREE}")
-        if all(others.isdisjoint(around[u]) for u in others):
+        if all(others.isdisjoint(neighbors[u]) for u in others):
             raise BadInput(f"{shown(v)} lies in no triangle")

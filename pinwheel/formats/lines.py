@@ -1,4 +1,4 @@
-"""A file with an instance on each line, read as a stream so that it may have any length."""
+"""Reading a file that has an instance on each line, as a stream so that it may have any length."""
 
 import io
 import os
@@ -10,17 +10,16 @@ from pinwheel.formats.periods import parse_periods
 from pinwheel.formats.reporting import BadInput, Note, located
 from pinwheel.problems import Instance, Invalid, TooLarge
 
-MAX_LINE = 1 << 20
-
-
-def instance_lines(path: str, note: Note) -> Iterator[tuple[int, Instance | BadInput]]:
-    """Each line's number, with its instance or its fault."""
-    for number, line in numbered_lines(path):
-        yield number, line_instance(line, note) if isinstance(line, str) else line
+MAX_LINE = 1 << 20  # characters
+# Spaces, a byte order mark, the end marks of old programs, and a spreadsheet's empty cells.
+_PADDING = " \t\n\ufeff\x1a\0\xa0,;"
 
 
 def numbered_lines(path: str) -> Iterator[tuple[int, str | BadInput]]:
-    """Each line's number, with its text or its fault. Blank lines and comments are left out."""
+    """Yield each line's number with its text, leaving out blank lines and comments.
+
+    For a line that is too long, an error takes the place of the text, so that the rest can go on.
+    """
     with (
         located(name_of(path)),
         failing("cannot be read"),
@@ -28,16 +27,21 @@ def numbered_lines(path: str) -> Iterator[tuple[int, str | BadInput]]:
         os.fdopen(os.dup(0), "rb") if path == "-" else Path(path).open("rb") as raw,
         io.TextIOWrapper(raw, encoding_of(raw.peek(8)), "replace") as file,
     ):
-        for number, line in enumerate(iter(lambda: file.readline(MAX_LINE), ""), start=1):
+        lines = iter(lambda: file.readline(MAX_LINE), "")
+        for number, line in enumerate(lines, start=1):
             if len(line) == MAX_LINE and not line.endswith("\n"):
-                while (rest := file.readline(MAX_LINE)) and not rest.endswith("\n"):
-                    pass
+                for rest in lines:  # skip to the end of this line
+                    if rest.endswith("\n"):
+                        break
                 yield number, BadInput(f"it has more than {MAX_LINE:,} characters")
-            elif (text := line.strip(" \t\n\ufeff\x1a\0\xa0,;"))[:1] not in ("", "#"):
+                continue
+            text = line.strip(_PADDING)
+            if text and not text.startswith("#"):
                 yield number, text
 
 
 def line_instance(text: str, note: Note) -> Instance | BadInput:
+    """Return the periods on one line, or the error that says why it cannot be read."""
     try:
         return parse_periods(text, note)
     except (BadInput, Invalid, TooLarge) as error:

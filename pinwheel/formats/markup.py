@@ -8,51 +8,64 @@ from pinwheel.formats.reporting import BadInput, Note, line_at
 # Longer text was written by a program, and these passes over it would delay a refusal.
 _MOST_CHARACTERS = 4 << 20
 
-_FENCE = re.compile(r"^[ \t]*(?:```+[^`\n]*|~~~+[\w ]*)$", re.M)
-# In XML, JSON and GML, these marks belong to names.
+# The start of XML, JSON or GML. In those, any marks of Markdown or LaTeX belong to names.
 _VERBATIM = re.compile(r'\A\s*+(?:<|[{\[][\[\s]*+\{?\s*+")|^graph\s*+\[', re.M)
-_CODE = re.compile(r"(?<![^\s|])(`+|\*\*)([^`*\n]+)\1(?![^\s|,.])")
+
+# Markdown
+_FENCE = re.compile(r"^[ \t]*(?:```+[^`\n]*|~~~+[\w ]*)$", re.M)  # opens or closes a code block
+_CODE_OR_BOLD = re.compile(r"(?<![^\s|])(`+|\*\*)([^`*\n]+)\1(?![^\s|,.])")  # `2` or **2**
 _BULLET = re.compile(r"^[ \t]*[-*+\u2022][ \t]+(?=\S)", re.M)
 _QUOTATION = re.compile(r"^ {0,3}>(?: |$)", re.M)
-_RULE = re.compile(r"^(?=.*[-=\u2500\u2501]{2}|[ \t|:]*+-[ :]*+\|)[-=:+| \t\u2500-\u257f]++$", re.M)
-_BAR = re.compile(r"(?<!\\)[|\u2502\u2503]")
+# A line drawn across a table, such as |---|---| or +====+, perhaps in box-drawing characters.
+_TABLE_RULE = re.compile(
+    r"^(?=.*[-=\u2500\u2501]{2}|[ \t|:]*+-[ :]*+\|)[-=:+| \t\u2500-\u257f]++$", re.M
+)
+_TABLE_ROW = re.compile(r"^ *+\|.*\| *+$", re.M)
+_CELL_BORDER = re.compile(r"(?<!\\)[|\u2502\u2503]")
+_BLANK_LINE_THEN_PROSE = re.compile(r"[^\S\n]*+\n\W*+[^\W\d]")
 
+# LaTeX. A text is taken for LaTeX only if it has math in dollars, or one of these commands.
 _MATH = re.compile(r"(?<![\w$\\])(\$\$?)([^$]+)\1(?![\w$])")
 _COMMAND = re.compile(
     r"\\(?:[{(\[]|begin\{|left\b|langle\b|times\b|math|text|[dt]?frac|[lc]?dots\b)|\\\\$", re.M
 )
-_ARGUMENT = r"\{(?:[^{}]|\{[^{}]*\})*\}"
-_LATEX = [
-    (re.compile(pattern, re.M), replacement)
-    for pattern, replacement in [
-        (r"(?<!\\)%.*", ""),
-        (rf"\\begin\{{(?:tabular|array|longtable)\}}(?:\[\w*\])?{_ARGUMENT}", ""),
-        (rf"\\(?:begin|end|caption|label|c(?:mid)?(?:line|rule)){_ARGUMENT}(?:\[[\w!]*\])?", ""),
-        (r"\\\\(?:\[\w+\])?[ \t]*(?=$|\\\w+(?:line|rule))", ""),
-        (r"\\\\", "\n"),
-        (r"\\(?:left|right|[bB]igg?[lr]?|hline|\w+rule|centering|item|displaystyle)\b", ""),
-        # These group the digits of one number, and the list reader must still see that.
-        (r"(?<=\d)(?:\\,|\{,\})(?=\d{3})", "\u202f"),
-        (r"\\[,;:! ]|\\q?quad\b|~", " "),
-        (r"\\(?:math|text|emph|bm|boldsymbol)[a-z]* *\{([^{}]*)\}", r"\1"),
-        (r"\\math[a-z]+ +|\\[][()]", ""),
-        (r"(?<!\\)([_^])\{(\w+)\}", r"\1\2"),
-        (r"\\[dt]?frac *\{?(\d+)\}? *\{?(\d+)\}?", r"\1/\2"),
-        (r"\\[lc]?dots[cb]?\b", "..."),
-        (r"\\times(?![a-z])", "×"),
-        (r"\\(?:langle|lbrack|llbracket)(?![a-z])", "("),
-        (r"\\(?:rangle|rbrack|rrbracket)\b", ")"),
-        (r"\\lbrace(?![a-z])", "{"),
-        (r"\\rbrace\b", "}"),
-        (r"\\coloneqq\b|&=", "="),
-        (r"(?<!\\)&", "\t"),
-        (r"\\([{}_&%#])", r"\1"),
-    ]
+_ARGUMENT = r"\{(?:[^{}]|\{[^{}]*\})*\}"  # in braces, with at most one more level inside
+# Each pattern with its replacement, to be applied in this order.
+_LATEX_AS_PLAIN_TEXT = [
+    # Comments, and the commands that open, close and rule a table.
+    (r"(?<!\\)%.*", ""),
+    (rf"\\begin\{{(?:tabular|array|longtable)\}}(?:\[\w*\])?{_ARGUMENT}", ""),
+    (rf"\\(?:begin|end|caption|label|c(?:mid)?(?:line|rule)){_ARGUMENT}(?:\[[\w!]*\])?", ""),
+    # The end of a row needs a line break only where the text has none.
+    (r"\\\\(?:\[\w+\])?[ \t]*(?=$|\\\w+(?:line|rule))", ""),
+    (r"\\\\", "\n"),
+    # Commands that only size or place something.
+    (r"\\(?:left|right|[bB]igg?[lr]?|hline|\w+rule|centering|item|displaystyle)\b", ""),
+    # 1\,500 and 1{,}500 are one number. A narrow space lets the list reader still see that.
+    (r"(?<=\d)(?:\\,|\{,\})(?=\d{3})", "\u202f"),
+    # Other spaces, fonts as in \mathbf{a}, and the math brackets \( \) \[ \].
+    (r"\\[,;:! ]|\\q?quad\b|~", " "),
+    (r"\\(?:math|text|emph|bm|boldsymbol)[a-z]* *\{([^{}]*)\}", r"\1"),
+    (r"\\math[a-z]+ +|\\[][()]", ""),
+    # a_{12} becomes a_12, and \frac{5}{2} becomes 5/2.
+    (r"(?<!\\)([_^])\{(\w+)\}", r"\1\2"),
+    (r"\\[dt]?frac *\{?(\d+)\}? *\{?(\d+)\}?", r"\1/\2"),
+    # Signs that have a plain spelling.
+    (r"\\[lc]?dots[cb]?\b", "..."),
+    (r"\\times(?![a-z])", "×"),
+    (r"\\(?:langle|lbrack|llbracket)(?![a-z])", "("),
+    (r"\\(?:rangle|rbrack|rrbracket)\b", ")"),
+    (r"\\lbrace(?![a-z])", "{"),
+    (r"\\rbrace\b", "}"),
+    (r"\\coloneqq\b|&=", "="),
+    # The borders of cells, and last the characters that a backslash protected from all the above.
+    (r"(?<!\\)&", "\t"),
+    (r"\\([{}_&%#])", r"\1"),
 ]
 
-
-# Not NFKC, which would turn a 6 with a raised 3 into 63.
-_ASCII = {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)} | {
+# A table for `str.translate`. Unicode's own normal form NFKC would turn 6 with a raised 3 into 63.
+_TO_ASCII = {
+    **{wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)},  # the full-width forms
     **dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"), ""),
     **dict.fromkeys(map(ord, "\u201c\u201d\u201e"), '"'),
     **dict.fromkeys(map(ord, "\u3001\u060c"), ","),
@@ -61,64 +74,89 @@ _ASCII = {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)} | {
     **dict.fromkeys(map(ord, "\u27e9\u3009"), ")"),
     **dict(zip(map(ord, "\u3010\u3011\u3002\u3000"), "[]. ", strict=True)),
 }
-_OTHER_DIGIT = re.compile(r"[^\D0-9]")
+_NON_ASCII_DIGIT = re.compile(r"[^\D0-9]")
 
 
 def ascii_numerals(text: str) -> str:
-    """Digits of any script, and the punctuation around them, as ASCII. This may change names."""
+    """Rewrite the digits of any script, and the punctuation that goes with them, in ASCII.
+
+    Invisible characters are dropped. All this happens inside names too.
+    """
     if text.isascii():
         return text
-    digits = {ord(c): str(unicodedata.decimal(c)) for c in set(text) if _OTHER_DIGIT.match(c)}
-    return text.translate(_ASCII | digits)
+    digits = {ord(c): str(unicodedata.decimal(c)) for c in set(text) if _NON_ASCII_DIGIT.match(c)}
+    return text.translate(_TO_ASCII | digits)
 
 
 def plain(text: str, note: Note) -> str:
-    """A table comes out with tabs between its cells."""
+    """Take Markdown and LaTeX off a text. A drawn table comes out with tabs between its cells.
+
+    >>> plain("$(2, 4, 4)$", print)
+    '(2, 4, 4)'
+    """
     if len(text) > _MOST_CHARACTERS:
         return text
     text = code_block(text, note)
     if _VERBATIM.search(text):
         return text
-    text = _CODE.sub(r"\2", text)
+    text = _CODE_OR_BOLD.sub(r"\2", text)
     if _MATH.search(text) or _COMMAND.search(text):
-        text = _MATH.sub(r"\2", text)
-        for pattern, replacement in _LATEX:
-            text = pattern.sub(replacement, text)
-    if len(_BULLET.findall(text)) > 1:
+        text = _without_latex(text)
+    if len(_BULLET.findall(text)) > 1:  # a single dash need not be a bullet
         text = _BULLET.sub("", text)
-    is_drawn = _RULE.search(text) or re.search(r"^ *+\|.*\| *+$", text, re.M)
-    return _table(_RULE.sub("", text), note) if is_drawn else text
+    if _TABLE_RULE.search(text) or _TABLE_ROW.search(text):
+        text = _table_with_tabs(_TABLE_RULE.sub("", text), note)
+    return text
 
 
 def code_block(text: str, note: Note) -> str:
-    """Take off Markdown's quotation marks, and keep only the fenced code block if there is one."""
+    """Keep only the fenced code block of a Markdown text, if it has one. Several are refused.
+
+    A text that is quoted with ">" loses those marks first.
+    """
     if text.lstrip().startswith("> "):
         text = _QUOTATION.sub("", text)
     fences = list(_FENCE.finditer(text))
     if not fences:
         return text
-    lines = [line_at(text, fence.start()) for fence in fences[:3]]
-    if len(fences) > 2:
-        raise BadInput(f"code blocks start on lines {lines[0]} and {lines[2]}; keep only one")
     if len(fences) == 1:
         return _FENCE.sub("", text)
-    opening, closing = fences
+    opening, closing = fences[:2]
+    first_line, last_line = line_at(text, opening.start()), line_at(text, closing.start())
+    if len(fences) > 2:
+        next_line = line_at(text, fences[2].start())
+        raise BadInput(f"code blocks start on lines {first_line} and {next_line}; keep only one")
     if text[: opening.start()].strip() or text[closing.end() :].strip():
-        note(f"only the code block on lines {lines[0]} to {lines[1]} is read")
-    return "\n" * (lines[0] - 1) + text[opening.end() : closing.start()]
+        note(f"only the code block on lines {first_line} to {last_line} is read")
+    return "\n" * (first_line - 1) + text[opening.end() : closing.start()]
 
 
-def _table(text: str, note: Note) -> str:
+def _without_latex(text: str) -> str:
+    text = _MATH.sub(r"\2", text)
+    for pattern, replacement in _LATEX_AS_PLAIN_TEXT:
+        text = re.sub(pattern, replacement, text, flags=re.M)
+    return text
+
+
+def _table_with_tabs(text: str, note: Note) -> str:
+    """Put tabs in place of the bars between cells, and drop a paragraph below the table."""
     lines = text.split("\n")
-    end = max((n for n, line in enumerate(lines, start=1) if _BAR.search(line)), default=len(lines))
-    if re.match(r"[^\S\n]*+\n\W*+[^\W\d]", "\n".join(lines[end:])):
+    with_bars = [number for number, line in enumerate(lines, start=1) if _CELL_BORDER.search(line)]
+    end = max(with_bars, default=len(lines))
+    if _BLANK_LINE_THEN_PROSE.match("\n".join(lines[end:])):
         note(f"the text after the table, which ends on line {end}, is not read")
         lines = lines[:end]
-    return "\n".join(map(_cells, lines))
+    return "\n".join(map(_row_with_tabs, lines))
 
 
-def _cells(line: str) -> str:
-    cells = [cell.strip() for cell in _BAR.split(line)]
+def _row_with_tabs(line: str) -> str:
+    """Turn "| a | 2 |" into a, a tab and 2. A line with no bar stays as it is."""
+    cells = [cell.strip() for cell in _CELL_BORDER.split(line)]
     if len(cells) == 1:
         return line
-    return "\t".join(cells[not cells[0] : len(cells) - (not cells[-1])]).replace("\\|", "|")
+    # A bar at either end of the line is the table's frame, and has no cell beyond it.
+    if not cells[0]:
+        del cells[0]
+    if not cells[-1]:
+        del cells[-1]
+    return "\t".join(cells).replace("\\|", "|")

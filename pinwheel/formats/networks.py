@@ -10,7 +10,7 @@ from pinwheel.problems import Graph
 
 
 def to_networkx(graph: Graph) -> "nx.Graph[str]":
-    """With the parts called x, y and z."""
+    """Return the graph for networkx, where the `part` of each node is "x", "y" or "z"."""
     network: nx.Graph[str] = nx.Graph()
     for part, vertices in zip("xyz", graph.parts, strict=True):
         network.add_nodes_from(vertices, part=part)
@@ -19,11 +19,14 @@ def to_networkx(graph: Graph) -> "nx.Graph[str]":
 
 
 def from_networkx(network: "nx.Graph[Any]", attribute: str = "part") -> Graph:
-    """The attribute takes three values, which in sorted order stand for X, Y and Z."""
-    default = network.graph.get("node_default")
+    """Make a source graph from a networkx graph in which an attribute gives each node's part.
+
+    The attribute must take three values, which in sorted order stand for X, Y and Z.
+    """
+    default = network.graph.get("node_default")  # where networkx keeps the defaults of GraphML
     default = default if isinstance(default, dict) else {}
-    text = {v: v if isinstance(v, str | int | float) else str(v) for v in network}
-    nodes = [node(text[v], default | data) for v, data in network.nodes(data=True)]
+    names = {v: v if isinstance(v, str | int | float) else str(v) for v in network}
+    nodes = [node(names[v], default | data) for v, data in network.nodes(data=True)]
     x, y, z = parts_by(attribute, nodes)
-    edges = [[text[u], text[v]] for u, v in network.edges()]
+    edges = [[names[u], names[v]] for u, v in network.edges()]
     return from_document({"x": x, "y": y, "z": z, "edges": edges}, Graph)

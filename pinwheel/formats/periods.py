@@ -1,24 +1,33 @@
-"""Periods, with the names of their tasks: as JSON, a table, labelled rows or a list."""
+"""Reading periods, with the names of their tasks: from JSON, a table, labelled rows or a list.
+
+This module tells the forms apart, and reads JSON and labelled rows. `period_tables` reads tables,
+and `period_lists` plain lists.
+"""
 
 import re
-from functools import partial
-from itertools import chain, repeat
 from typing import Any
 
 from pinwheel.formats import tables
-from pinwheel.formats.documents import MAX_TASKS, instance_of, positive, run_of
+from pinwheel.formats.documents import instance_of
 from pinwheel.formats.files import name_of, read_text
 from pinwheel.formats.formulas import is_dimacs
 from pinwheel.formats.labels import Fields, fields_of, note_unread, problem_named, role, unwrapped
 from pinwheel.formats.literals import parse_json
 from pinwheel.formats.markup import ascii_numerals, plain
-from pinwheel.formats.numerals import parse_list, parse_number, parse_run, with_counts
+from pinwheel.formats.numerals import parse_list, with_counts
 from pinwheel.formats.period_lists import COUNTED, SEVERAL, parse_lines
+from pinwheel.formats.period_tables import (
+    WORK,
+    is_header,
+    parse_table,
+    refuse_work,
+    run_in_cell,
+    tasks_in,
+)
 from pinwheel.formats.recognition import Form, recognise
 from pinwheel.formats.reporting import (
     BadInput,
     Note,
-    check_limit,
     each,
     line_at,
     listed,
@@ -28,83 +37,87 @@ from pinwheel.formats.reporting import (
     shown,
     unheard,
 )
-from pinwheel.formats.tables import HAS_NUMBER, MAX_ROWS, MOST_TITLES, UNHEADED, Table, is_numbering
+from pinwheel.formats.tables import HAS_NUMBER, MAX_ROWS, MOST_TITLES, Table, is_numbering
 from pinwheel.problems import Instance
 from pinwheel.problems.written import Periods
 
 __all__ = ["MAX_ROWS", "Periods", "parse_periods", "parse_tasks", "read_periods", "read_tasks"]
 
-# A sweep reads a million of these. Commas could group the digits of longer numbers.
-_PLAIN = r"(?:[1-9][0-9]{0,17}+(?: |(?![0-9,]))){1,999}+|[1-9][0-9]?(?:, ?[1-9][0-9]?){1,999}+"
+# One line that can only be a list, and so takes a short cut: a sweep reads a million of them. With
+# commas the periods have at most two digits, since a comma could group the digits of longer ones.
+_SPACED = r"(?:[1-9][0-9]{0,17}+(?: |(?![0-9,]))){1,999}+"
+_WITH_COMMAS = r"[1-9][0-9]?(?:, ?[1-9][0-9]?){1,999}+"
+_PLAIN = f"{_SPACED}|{_WITH_COMMAS}"
 _PLAIN_LINE = re.compile(rf"(?:{_PLAIN}|\[(?:{_PLAIN})\]|\((?:{_PLAIN})\))\n?")
+
 _SOURCE_KEYS = ("edges", "triples", "links", "clauses")
 _SOURCE_GIVEN = "this is a source instance; `pinwheel reduce --json` gives its periods"
 _FORMULA_GIVEN = (
     "this is a formula in DIMACS form, not a list of periods; "
     "run `pinwheel reduce --json` on it first, which gives its periods"
 )
-_PAIRS = ("periods with counts", 'call the list "periods"'), SEVERAL
-_HEADING = r"""(?i)(?:^|[\s,;|"])periods?(?:$|[\s,;|":(\[_])"""
-_OTHER_HEADING = r".*(?:\bp[eé]r[ií]od|interval|deadline|window|every|cycle).*|[ap]i?|values?|x"
-_DECLARED = (
-    r"(?i)\s*+(?:(?:[nk]|tasks|size|number of (?:tasks|periods))(?: *[:=] *| +)(\d{1,9})"
-    r"|(\d{1,9})(?: (?:tasks|periods):?|(?= *\n\s*[\[({])))[ ,;\t]*\n(?=\s*\S)"
+# What a list of pairs could be, each with how to ask for it.
+_MEANINGS_OF_PAIRS = ("periods with counts", 'call the list "periods"'), SEVERAL
+# A first line that gives the number of tasks: "n = 3", "3 tasks", or "3" above a bracket.
+_COUNT_LINE = re.compile(
+    r"\s*+(?:(?:[nk]|tasks|size|number of (?:tasks|periods))(?: *[:=] *| +)(\d{1,9})"
+    r"|(\d{1,9})(?: (?:tasks|periods):?|(?= *\n\s*[\[({])))[ ,;\t]*\n(?=\s*\S)",
+    re.I,
 )
-_WORK = re.compile(
-    r"(?:(?:n|num)_?)?(?:machines|processors|channels|servers)"
-    r"|(?:duration|length|wcet|(?:execution|processing)[ _]?time)s?"
-)
-_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=00?$|\d+[eE]\+)")  # within a cell, 2,00 is 2
-_READ = ("task", "period", "count")
-_OPENING = 20_000
+# What follows a task's name: a word that starts with a digit, or an empty cell.
+_PERIOD_AFTER_NAME = r'"?\d[^\s,;"]*+"?|(?<=[,;:\t])'
+_OPENING = 20_000  # characters, in which titles and a header are looked for
 
 
 def read_periods(path: str, note: Note | None = None) -> Instance:
-    return _alone(read_tasks(path, note), note or unheard)
+    """Read the periods in a file. `read_tasks` also gives their names and problem."""
+    return _only_the_periods(read_tasks(path, note), note or unheard)
 
 
 def parse_periods(text: str, note: Note) -> Instance:
+    """Read the periods in a text. `parse_tasks` also gives their names and problem."""
     if _PLAIN_LINE.fullmatch(text):
         return Instance.of(map(int, text.replace(",", " ").strip("[]()\n").split()))
-    return _alone(parse_tasks(text, note), note)
+    return _only_the_periods(parse_tasks(text, note), note)
 
 
-def _alone(periods: Periods, note: Note) -> Instance:
+def _only_the_periods(periods: Periods, note: Note) -> Instance:
     if periods.problem not in (None, "packing"):
         note(f"the file says that the problem is {periods.problem}; only its periods are used")
     return periods.instance
 
 
 def read_tasks(path: str, note: Note | None = None) -> Periods:
+    """Do what `parse_tasks` does, for a file or for "-" standard input."""
     text = read_text(path, note=note)
     with located(name_of(path)):
         return parse_tasks(text, note or unheard)
 
 
 def parse_tasks(text: str, note: Note) -> Periods:
-    if re.fullmatch(r"[0-9][0-9x ]*+\n?", text):
+    """Read periods in any form, with the names of the tasks and the problem if it gives them."""
+    if re.fullmatch(r"[0-9][0-9x ]*+\n?", text):  # one line of numbers needs none of the below
         return Periods(parse_list(text))
     if is_dimacs(text):
         raise BadInput(_FORMULA_GIVEN)
     text = with_counts(plain(ascii_numerals(text), note))
     form = recognise(text)
-    if form is Form.ROWS or (form is Form.DATA and re.match(r"\s*[\[({]\s*\(", text)):
-        return _in_text(text, note)  # unlike JSON's pairs, tuples have no agreed meaning
+    # Unlike JSON's [period, count], tuples have no agreed meaning. The list reader says so.
+    is_list_of_tuples = form is Form.DATA and re.match(r"\s*[\[({]\s*\(", text)
+    if form is Form.ROWS or is_list_of_tuples:
+        return _periods_in_text(text, note)
     if form is not Form.DATA:
         raise BadInput(_SOURCE_GIVEN)
-    return _in_document(parse_json(text), note)
+    return _periods_in_document(parse_json(text), note)
 
 
 def parse_named_periods(value: Any, note: Note = unheard) -> Periods:
-    """An argument or the value of a field: a list, or names with their periods as in A=2 B=4."""
+    """Read the periods in a command's argument, or in the value of a JSON field.
+
+    That is a string such as "2 4 4" or "A=2 B=4", a list, or an object from names to periods.
+    """
     if isinstance(value, str):
-        try:
-            return Periods(parse_list(value.strip(), has_lines=False, note=note))
-        except BadInput:
-            if not re.search(r"[:=$\\]|\n\s*+\S|^\W*[^\W\d]", value.strip()):
-                raise
-        text = re.sub(r"(?s)\A\s*+[(\[{]([^][(){}]*+)[)\]}]\s*\Z", r"\1", ascii_numerals(value))
-        return _named(re.sub(r"(?m)^ *- ", "", text), unheard) or parse_tasks(value, note)
+        return _periods_in_string(value, note)
     names: list[str] = []
     if isinstance(value, dict):
         if any(key.strip().isdecimal() for key in value):
@@ -113,64 +126,47 @@ def parse_named_periods(value: Any, note: Note = unheard) -> Periods:
         names, value = list(value), list(value.values())
     if not isinstance(value, list):
         raise BadInput(f'"periods" must be a list, not {shown(value)}')
-    if len(value) > 1 and all(isinstance(e, list) for e in value) and max(map(len, value)) > 2:
+    are_lists = len(value) > 1 and all(isinstance(entry, list) for entry in value)
+    if are_lists and max(map(len, value)) > 2:
         raise BadInput(f"expected [period, count] pairs; {readings('these', SEVERAL)}")
     if not names and dict not in map(type, value):
-        return Periods(instance_of(each(lambda cell: _run(cell, "period", note), value, "periods")))
+        runs = each(lambda entry: run_in_cell(entry, note), value, "periods")
+        return Periods(instance_of(runs))
     tasks = [entry if isinstance(entry, dict) else {"period": entry} for entry in value]
     table = Table.of_objects(tasks, "periods", names)
-    note_unread((h for h in table.columns if role(h) not in _READ), note, " of the tasks")
-    return _tasks_in(table, table.heading("period"), note)
+    note_unread(
+        (h for h in table.columns if role(h) not in ("task", "period", "count")),
+        note,
+        " of the tasks",
+    )
+    return tasks_in(table, table.heading("period"), note)
 
 
-def _tasks_in(table: Table, heading: str, note: Note) -> Periods:
-    """`heading` is that of the periods. With no column for names, the first with words has them."""
-    counted = table.heading("count")
-    others = [h for h in table.columns if h not in (heading, counted)]
-    named = [h for h in others if role(h) == "task" or h == "id"]
-    named += [h for h in others[:1] if isinstance(table.columns[h][0], str)]
-    table.check_tasks()
-    for key in filter(_WORK.fullmatch, others):
-        table.read(partial(_refuse_work, key), key)
-
-    def run(cell: Any, times: Any) -> tuple[int, int]:
-        period, count = _run(cell, "period", note)
-        return period, count if times is None else count * _run(times, "count", note)[0]
-
-    instance = instance_of(runs := table.read(run, heading, counted))
-    names = ["" if name is None else str(name) for name in table.columns[named[0]]] if named else []
-    if not any(names) or instance.tasks > MAX_TASKS or is_numbering(names, 0, 1):
-        return Periods(instance)
-    counts = (count for _, count in runs)
-    return Periods(instance, tuple(chain.from_iterable(map(repeat, names, counts))))
+def _periods_in_string(value: str, note: Note) -> Periods:
+    """Read a string as a plain list, or else as names with periods, or else as a file would be."""
+    try:
+        return Periods(parse_list(value.strip(), has_lines=False, note=note))
+    except BadInput:
+        # A colon, an equals sign, LaTeX, a second line or a first word could make it another form.
+        if not re.search(r"[:=$\\]|\n\s*+\S|^\W*[^\W\d]", value.strip()):
+            raise
+    unbracketed = re.sub(r"(?s)\A\s*+[(\[{]([^][(){}]*+)[)\]}]\s*\Z", r"\1", ascii_numerals(value))
+    without_bullets = re.sub(r"(?m)^ *- ", "", unbracketed)
+    return _named_periods(without_bullets, unheard) or parse_tasks(value, note)
 
 
-def _refuse_work(key: str, value: Any) -> None:
-    if str(value).strip("[1, ]") not in ("", ".0", "None"):
-        cause = "here one machine runs one task in each slot; remove it if it does not matter"
-        raise BadInput(f"{shown(key)} is {shown(value)}, but {cause}")
-
-
-def _run(cell: Any, what: str, note: Note) -> tuple[int, int]:
-    if cell in ("", None):
-        raise BadInput(f"the {what} is missing; fill its cell, or remove the row")
-    if not isinstance(cell, str):
-        return run_of(cell) if what == "period" else (positive(cell, what), 1)
-    # A spreadsheet forces a cell to be text with ' or ="".
-    word = _DECIMAL_COMMA.sub(".", cell.strip().lstrip("'=").strip('"'))
-    return parse_run(word, note) if what == "period" else (parse_number(word, what, note), 1)
-
-
-def _in_document(document: Any, note: Note) -> Periods:
-    document = _with_key(document, note) if isinstance(document, list) else document
+def _periods_in_document(document: Any, note: Note) -> Periods:
+    """Read the periods in JSON that is already parsed, and see to the fields beside them."""
+    if isinstance(document, list):
+        document = _list_as_object(document, note)
     fields = unwrapped(fields_of(document, "periods"), ("periods", *_SOURCE_KEYS), note)
     if "periods" not in fields and fields.keys() & _SOURCE_KEYS:
         raise BadInput(_SOURCE_GIVEN)
     if counts := [key for key in fields if role(key) == "count"]:
         raise BadInput(f'"{counts[0]}" is not read; write "periods": [[period, count], ...]')
-    for key in filter(_WORK.fullmatch, sorted(fields.keys() - {"length"})):
-        _refuse_work(key, fields[key])
-    periods = parse_named_periods(fields.pop(_key(fields, note)), note)
+    for key in filter(WORK.fullmatch, sorted(fields.keys() - {"length"})):
+        refuse_work(key, fields[key])
+    periods = parse_named_periods(fields.pop(_key_of_periods(fields, note)), note)
     tasks, is_ours = periods.instance.tasks, str(fields.get("format")).startswith("pinwheel-")
     for key, value in fields.items():
         if role(key) == "problem" and (problem := problem_named(value)):
@@ -185,137 +181,114 @@ def _in_document(document: Any, note: Note) -> Periods:
     return periods
 
 
-def _with_key(entries: list[Any], note: Note) -> Any:
+def _list_as_object(entries: list[Any], note: Note) -> Any:
+    """Return the object with "periods" that a bare JSON list stands for."""
     if len(entries) == 1 and isinstance(entries[0], list) and len(entries[0]) != 2:
-        return {"periods": entries[0]}
+        return {"periods": entries[0]}  # [[2, 4, 4]], which cannot be a period with its count
     if entries and all(isinstance(e, dict) and "periods" in fields_of(e) for e in entries):
         if len(entries) > 1:
-            raise BadInput(f"it holds {len(entries):,} instances; {SEVERAL[1]}")
+            _, how = SEVERAL
+            raise BadInput(f"it holds {len(entries):,} instances; {how}")
         return entries[0]
     if len(entries) > 1 and all(isinstance(e, list) and len(e) == 2 for e in entries):
-        note(f"{readings('the pairs', *_PAIRS)}; they are read as periods with counts")
+        note(f"{readings('the pairs', *_MEANINGS_OF_PAIRS)}; they are read as periods with counts")
     return {"periods": entries}
 
 
-def _key(fields: Fields, note: Note) -> str:
+def _key_of_periods(fields: Fields, note: Note) -> str:
+    """Return "periods" or "period" if it is there, and else the key of the only list."""
+    if "periods" in fields:
+        return "periods"
     lists = [key for key, value in fields.items() if isinstance(value, list)]
-    if "periods" in fields or "period" in lists:
-        return "periods" if "periods" in fields else "period"
-    if len(lists) != 1:
-        choice = f"; rename one of {listed(lists)}, or use --each" * bool(lists)
-        raise BadInput(f'"periods" is missing{choice}')
-    if any(isinstance(entry, list) for entry in fields[lists[0]]):
-        raise BadInput(readings(f"the lists in {shown(lists[0])}", *_PAIRS))
-    note(f"the field {shown(lists[0])} is taken as the periods")
-    return lists[0]
+    if "period" in lists:
+        return "period"
+    if not lists:
+        raise BadInput('"periods" is missing')
+    if len(lists) > 1:
+        raise BadInput(f'"periods" is missing; rename one of {listed(lists)}, or use --each')
+    (key,) = lists
+    if any(isinstance(entry, list) for entry in fields[key]):
+        raise BadInput(readings(f"the lists in {shown(key)}", *_MEANINGS_OF_PAIRS))
+    note(f"the field {shown(key)} is taken as the periods")
+    return key
 
 
-def _in_text(text: str, note: Note) -> Periods:
-    raw, text = text, tables.without_comments(text)
-    lines = text.lstrip("\n ")[:_OPENING].split("\n")[:MOST_TITLES]
-    titles = lines[: _first_data_line(lines)]
-    if tabled := _table(raw, lines, len(titles), note):
-        return tabled
+def _periods_in_text(written: str, note: Note) -> Periods:
+    """Read a text that is not JSON: a table, or else names with periods or a list, below titles."""
+    text = tables.without_comments(written)
+    start = len(text) - len(text.lstrip("\n "))
+    first_lines = text[start : start + _OPENING].split("\n")[:MOST_TITLES]
+    titles = first_lines[: _count_titles(first_lines)]
+    if in_table := parse_table(written, first_lines, len(titles), note):
+        return in_table
     for title in titles:
-        if title.strip(" \t,;") and not _is_header(title):
+        if title.strip(" \t,;") and not is_header(title):
             note(f"{shown(title)} is taken as a heading")
-    start = len(text) - len(text.lstrip("\n ")) + sum(len(title) + 1 for title in titles)
-    text, has_header = part_of(text, start), any(map(_is_header, titles))
-    pair = has_header and re.search(r"(?m)^ *\d+,\d+(?:[eE]\+\d+)? *$", text)
-    if pair and pair[0] != text.strip():
-        raise BadInput(f"under one heading, {shown(pair[0])} could be two periods or a fraction")
-    text = tables.without_remarks(text)
-    declared = re.match(_DECLARED, text)
-    rest = part_of(text, declared.end()) if declared else text
-    found = _named(rest, note) or Periods(parse_lines(rest, has_header or bool(declared), note))
-    if declared:
-        said, tasks = shown(declared[0].strip()), found.instance.tasks
-        if tasks != int(declared[1] or declared[2]):
-            raise BadInput(
-                f"line {line_at(text, declared.end() - 1)}: if {said} counts the tasks, it should "
-                f"say {tasks:,}; else expected a period, not {shown(declared[0].split()[0])}"
-            )
-        note(f"{said} is taken as the number of tasks")
+    text = part_of(text, start + sum(len(title) + 1 for title in titles))
+    has_header = any(map(is_header, titles))
+    if has_header:
+        _refuse_decimal_comma(text)
+    found = _periods_below_titles(tables.without_remarks(text), has_header, note)
     return found._replace(problem=next(filter(None, map(problem_named, titles)), None))
 
 
-def _first_data_line(lines: list[str]) -> int:
-    """The first with a number, unless it is a title such as "Export 2" above the header."""
-    numeric = [i for i, line in enumerate(lines) if HAS_NUMBER.search(line)]
-    header = next((i for i, line in enumerate(lines) if _is_header(line)), None)
-    if header is not None and all(
-        re.search(r"[^\W\d_]{2}", lines[i]) for i in numeric if i < header
-    ):
-        return header + 1
-    first = numeric[0] if numeric else 0
-    return first - (first > 0 and lines[first - 1].rstrip().endswith(("[", "(", "{")))
+def _count_titles(lines: list[str]) -> int:
+    """Return how many of the first lines of a text stand above the data.
+
+    The data starts with the first line that has a number. But above a header that says "period",
+    a line with a number and a word, such as "Export 2", is a title too.
+    """
+    with_numbers = [at for at, line in enumerate(lines) if HAS_NUMBER.search(line)]
+    header = next((at for at, line in enumerate(lines) if is_header(line)), None)
+    if header is not None:
+        above_header = [lines[at] for at in with_numbers if at < header]
+        if all(re.search(r"[^\W\d_]{2}", line) for line in above_header):
+            return header + 1
+    first = with_numbers[0] if with_numbers else 0
+    if first > 0 and lines[first - 1].rstrip().endswith(("[", "(", "{")):
+        return first - 1  # the line that opens the list belongs to it
+    return first
 
 
-def _is_header(line: str) -> bool:
-    is_opening = line.rstrip().endswith(("[", "(", "{"))
-    return bool(re.search(_HEADING, line) and not HAS_NUMBER.search(line)) and not is_opening
+def _refuse_decimal_comma(column: str) -> None:
+    """Refuse a cell such as 2,5 in a column of periods, unless it is the whole list."""
+    cell = re.search(r"(?m)^ *\d+,\d+(?:[eE]\+\d+)? *$", column)
+    if cell and cell[0] != column.strip():
+        raise BadInput(f"under one heading, {shown(cell[0])} could be two periods or a fraction")
 
 
-def _table(text: str, lines: list[str], start: int, note: Note) -> Periods | None:
-    """None if the words above the numbers are just a title. `lines` are the first few."""
-    header = next((line for line in reversed(lines[:start]) if line.strip(" \t,;")), "")
-    is_lying = re.search(
-        r'(?im)^"?(?:periods?(?![a-z])[^\d\n\t,;]*+|[ap]_i *)[\t,;] *"?\d', "\n".join(lines)
-    )
-    below = [line for line in lines[start:] if line.strip()][: 3 if _is_header(header) else 1]
-    is_wide = [bool(re.search(r"[\s,;][^\s,;]", line.strip(" "))) for line in (header, *below)]
-    if not is_lying and not (is_wide[0] and any(is_wide[1:])):
-        return None
-    check_limit(text.count("\n"), MAX_ROWS + MOST_TITLES, "rows in a table; give a plain list")
-    rows = tables.rows_of(text)
-    table = tables.table_in(rows, lambda cells: "period" in map(role, cells))
-    if not table and not is_lying:
-        top, *rest = (row for row in rows if row.line > text.count("\n", 0, text.find(header)))
-        table = Table.of_rows(top.cells, rest) if rest else None
-    if not table:
-        return None
-    first, heading = {h: cells[0] for h, cells in table.columns.items()}, table.heading("period")
-    is_alone = len(table.where) == 1 and not table.heading("count") and not is_lying
-    is_uneven = UNHEADED in first or not all(first.values())
-    is_task_per_column = len({re.sub(r"\d+|^.$", "", h) for h in first}) == 1
-    is_title = is_task_per_column or not re.search("[\t,;|]", header)
-    if (is_alone and (is_uneven or is_title)) or (is_uneven and not heading):
-        return None
-    if not heading:
-        numeric = [h for h in first if first[h][:1].isdigit()]
-        if numeric[1:] and table.where[1:] and is_numbering(table.columns[numeric[0]], 0, 1):
-            del numeric[0]
-        if len(numeric) != 1 or not re.fullmatch(_OTHER_HEADING, heading := numeric[0]):
-            if len(rest[0].cells) > len(top.cells) and not rest[0].cells[-1]:
-                return None  # a title that happens to hold a comma
-            raise BadInput(f'the header {shown(header)} needs exactly one column called "period"')
-        note(f"the column {shown(heading)} is taken as the periods")
-    for at, (other, cells) in enumerate(table.columns.items()):
-        if re.fullmatch("units?", other) and len(set(map(str.lower, cells))) > 1:
-            raise BadInput("the periods have different units; give them all in slots")
-        if other in (heading, table.heading("count"), UNHEADED):
-            continue
-        if cells[0].isdigit() and other[0] != "(":
-            note(f'the column {shown(other)} is ignored; if it counts tasks, call it "count"')
-        elif at and not role(other):
-            note_unread([other], note, " of the tasks")
-    for title in table.titles:
-        note(f"{shown(' '.join(title.cells).strip())} is taken as a heading")
-    return _tasks_in(table, heading, note)
+def _periods_below_titles(text: str, has_header: bool, note: Note) -> Periods:
+    """Read names with periods, or a list. A first line that counts the tasks must be right."""
+    count_line = _COUNT_LINE.match(text)
+    if not count_line:
+        return _named_periods(text, note) or Periods(parse_lines(text, has_header, note))
+    rest = part_of(text, count_line.end())
+    found = _named_periods(rest, note) or Periods(parse_lines(rest, has_header=True, note=note))
+    said, tasks = shown(count_line[0].strip()), found.instance.tasks
+    if tasks != int(count_line[1] or count_line[2]):
+        raise BadInput(
+            f"line {line_at(text, count_line.end() - 1)}: if {said} counts the tasks, it should "
+            f"say {tasks:,}; else expected a period, not {shown(count_line[0].split()[0])}"
+        )
+    note(f"{said} is taken as the number of tasks")
+    return found
 
 
-def _named(text: str, note: Note) -> Periods | None:
-    """Each period after a name, or after a number from 0, which cannot be a period itself."""
+def _named_periods(text: str, note: Note) -> Periods | None:
+    """Read periods that each follow a name, as in "pump: 2". Return None for any other text."""
+    # If the first line starts with 0, which cannot be a period, the first column numbers the tasks.
     if re.match(r'\s*+"?0"?[ \t,;]', text):
         text = re.sub(r'(?m)^[ "]*(\d+)"?[ \t,;]+(?=\S)', r"\1: ", text)
-    if not (rows := tables.labelled_rows(text, r'"?\d[^\s,;"]*+"?|(?<=[,;:\t])')):
+    rows = tables.labelled_rows(text, _PERIOD_AFTER_NAME)
+    if not rows:
         return None
-    names = [name for _, (name, _) in rows]
-    if any(name.isdecimal() for name in names) and not is_numbering(names, 0, 1):
+    names = [row.cells[0] for row in rows]
+    if any(name.isdecimal() for name in names) and not is_numbering(names, 0, 1):  # {3: 1, 4: 2}
         raise BadInput(readings("the pairs", ("tasks with periods", "drop the numbers"), COUNTED))
+    # The labels may be the fields of a record, as in "id: 7, period: 2", or figures about the list.
     roles = set(map(role, names))
     is_record = "period" in roles and roles & {"count", "residue", "size", "task", "remark"}
     if is_record or {"density", "seed", "lcm", "hyperperiod"} & set(map(str.lower, names)):
         raise BadInput(f"{listed(names)} do not all name tasks; give the periods alone")
     note(f"what stands before each period, such as {shown(names[0])}, is taken as a task's name")
-    return _tasks_in(Table.of_rows(["task", "period"], rows), "period", note)
+    return tasks_in(Table.of_rows(["task", "period"], rows), "period", note)

@@ -1,4 +1,4 @@
-"""Step 2: which form a text has. The content decides, never the file's name."""
+"""Telling which form a text has, such as JSON or GraphML. The file's name plays no part."""
 
 import re
 from enum import Enum, auto
@@ -15,11 +15,14 @@ class Form(Enum):
     ROWS = auto()  # a list or a table, which has no mark of its own
 
 
-_OPENING = 1 << 16
+_OPENING = 1 << 16  # a text is judged by this many characters
+# What may come before the first element of XML: a declaration, comments and a document type.
 _XML_PROLOG = r"(?:<\?.*?\?>\s*|<!--(?s:.*?)-->\s*|<!DOCTYPE[^>]*>\s*)*+"
+# The key of an object, with or without quotes.
 _KEY = r"""(?:"[^"\n]*"|'[^'\n]*'|[^\W\d]\w*)"""
 
-# Each pattern is tried where the opening comments end.
+# How each format starts that is known but not read. Like those below, these patterns are tried
+# where the opening comments end.
 _NOT_READ = {
     "DOT (Graphviz)": r'(?i:(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"]*"))?\s*\{)',
     "GEXF": rf"{_XML_PROLOG}<gexf\b",
@@ -30,35 +33,53 @@ _NOT_READ = {
     "GDF": r"nodedef>",
     "Tulip": r"\(tlp\s",
     "UCINET DL": r"(?i:dl[\s,]+n\s*=)",
+    # Its header, or else one word of its alphabet with a sign that names lack. Bw is a triangle.
     "graph6 or sparse6": r">>(?:di)?(?:graph|sparse)6<<|(?=\S*[?@^`~\\]|Bw\s*\Z):?[?-~]+\s*\Z",
     "Mermaid": r"(?:graph|flowchart) +(?:TD|TB|BT|LR|RL)\b",
     "TikZ": r"(?:.*\n)*?[ \t]*\\(?:draw|node)\b",
+    # Lines of nodes, a line with #, and then edges.
     "Trivial Graph Format": r"(?:\d+(?: .*)?\n)++#\n\d+ \d+",
 }
+_NAME_AND_COLON = r"[^\n=:]{1,60}:?[=:]"  # "periods =", "periods:" or "periods :="
+_LATER_NAME_AND_COLON = r"(?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]"
+# A single bracket, as in (2, 4, 4), is a plain list and not among these.
+_DATA_OPENINGS = (
+    # An object: {"periods": ...
+    rf"\{{\s*(?:\}}|//|/\*|{_KEY}\s*:)",
+    # Brackets within brackets, perhaps with a name: T = [(a, c, e), ...
+    rf"(?:{_NAME_AND_COLON}\s*)?(?:{CALL}\()?[\[({{]{COMMENTS.pattern}(?:{CALL})?[\[({{]",
+    # An object with a name: tasks = {"pump": ...
+    rf"{_NAME_AND_COLON}\s*\{{\s*{_KEY}\s*:",
+    # Several named values, of which a later one or the first has brackets: n = 3, A = [2, ...
+    rf"{_NAME_AND_COLON}{_LATER_NAME_AND_COLON}\s*[\[({{]",
+    rf"{_NAME_AND_COLON}\s*[\[({{]{_LATER_NAME_AND_COLON}",
+)
 _READ = {
     Form.GRAPHML: r"<(?:\?xml|(?:\w+:)?graphml|!)",
+    # "graph [", perhaps below lines such as: Creator "yEd"
     Form.GML: r'(?:[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[\d.]++)\s++)*+graph\s*+\[',
+    # Comments, and a header such as "p edge 3 3". With any other word in it, an edge must follow.
     Form.DIMACS: r"(?i)(?:c\b.*+\s*+)*+p[ \t]+(?:(?:edges?|col|tw|td|sp|ds)[ \t]+\d+[ \t]+\d+"
     r"|(?:\w+ )?\d+ \d+\s+e \d+ \d+ *\n)",
-    # An object, brackets within brackets, or a name for either or for several things.
-    Form.DATA: rf"\{{\s*(?:\}}|//|/\*|{_KEY}\s*:)"
-    rf"|(?:[^\n=:]{{1,60}}:?[=:]\s*)?(?:{CALL}\()?[\[({{]{COMMENTS.pattern}(?:{CALL})?[\[({{]"
-    rf"|[^\n=:]{{1,60}}:?[=:]\s*\{{\s*{_KEY}\s*:"
-    r"|[^\n=:]{1,60}:?[=:](?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]\s*[\[({]"
-    r"|[^\n=:]{1,60}:?[=:]\s*[\[({](?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]",
+    Form.DATA: "|".join(_DATA_OPENINGS),
 }
 
 
 def recognise(text: str) -> Form:
-    """A form that is known but not read is refused by its name."""
+    """Return the form of a text. A format that is known but not read is refused by its name."""
     opening = text[past_comments(text) :][:_OPENING]
-    for kind, pattern in _NOT_READ.items():
-        if not opening.startswith(("{", "[")) and re.match(pattern, opening):
-            raise not_read(kind)
-    return next((form for form, pattern in _READ.items() if re.match(pattern, opening)), Form.ROWS)
+    if not opening.startswith(("{", "[")):
+        for kind, pattern in _NOT_READ.items():
+            if re.match(pattern, opening):
+                raise not_read(kind)
+    for form, pattern in _READ.items():
+        if re.match(pattern, opening):
+            return form
+    return Form.ROWS
 
 
 def not_read(kind: str) -> BadInput:
+    """Make the error for a graph in a format that is not read."""
     return BadInput(
         f"this looks like {kind}, which is not read; a graph may be GraphML, GML, DIMACS, "
         "JSON or an edge list"

@@ -11,8 +11,8 @@ from pinwheel.problems import Invalid, TooLarge
 Note = Callable[[str], None]
 Value = TypeVar("Value")
 
-MAX_NESTING = 100
-MAX_DIGITS = 100
+MAX_NESTING = 100  # of brackets, which keeps the recursive readers within Python's stack
+MAX_DIGITS = 100  # of one number
 _MOST_LISTED = 6
 
 
@@ -21,12 +21,12 @@ class BadInput(ValueError):
 
 
 def unheard(_: str) -> None:
-    """The `Note` of a caller who gave none."""
+    """Drop a note. This is the `Note` for a caller who does not want any."""
 
 
 @contextmanager
 def located(place: str) -> Iterator[None]:
-    """Put `place` in front of any complaint from within."""
+    """Put `place`, such as a file's name, in front of any error about input from the block."""
     try:
         yield
     except (BadInput, Invalid, TooLarge) as error:
@@ -36,47 +36,63 @@ def located(place: str) -> Iterator[None]:
 def each(
     read: Callable[[Any], Value], values: Iterable[Any], where: str | list[int]
 ) -> list[Value]:
-    """A complaint says which value it is about, by the key that lists them or by their lines."""
+    """Apply `read` to each value, and if it refuses one, add that value's place to the message.
+
+    `where` is the JSON key under which the values are listed, or else the line of each value.
+    """
     found: list[Value] = []
     try:
-        found.extend(map(read, values))  # which keeps those before a fault
+        for value in values:
+            found.append(read(value))
     except BadInput as error:
-        k = len(found)
-        place = f'entry {k + 1} of "{where}"' if isinstance(where, str) else f"line {where[k]}"
+        index = len(found)
+        if isinstance(where, str):
+            place = f'entry {index + 1} of "{where}"'
+        else:
+            place = f"line {where[index]}"
         raise BadInput(f"{place}: {error}") from None
     return found
 
 
 def check_limit(count: int, most: int, what: str) -> None:
+    """Refuse the input if `count` is above `most`. `what` names the things that were counted."""
     if count > most:
         raise BadInput(f"it is past the limit of {most:,} {what}")
 
 
 def readings(subject: str, *choices: tuple[str, str]) -> str:
-    """Each way to read `subject`, with what to write in order to choose it."""
+    """Word the message for something ambiguous. Each choice is a meaning and how to ask for it.
+
+    >>> readings("6^3", ("three sixes", "write 6x3"), ("a power", "write 216"))
+    '6^3 could be three sixes (write 6x3), or a power (write 216)'
+    """
     return f"{subject} could be " + ", or ".join(f"{one} ({how})" for one, how in choices)
 
 
 def shown(value: object) -> str:
-    """A user's value, short and printable enough for a message."""
+    """Quote a user's value for a message, with control characters escaped and cut short if long."""
     text = repr(value) if isinstance(value, str) else json.dumps(value, default=repr)
     return text if len(text) <= 40 else text[:37] + "..."
 
 
 def listed(values: Sequence[object]) -> str:
-    rest = len(values) - _MOST_LISTED
-    return ", ".join(map(shown, values[:_MOST_LISTED])) + f" and {rest:,} more" * (rest > 0)
+    """Quote the first few values for a message, and say how many more there are."""
+    text = ", ".join(map(shown, values[:_MOST_LISTED]))
+    if len(values) > _MOST_LISTED:
+        text += f" and {len(values) - _MOST_LISTED:,} more"
+    return text
 
 
 def counted(count: int, noun: str) -> str:
-    """A number with its noun: "1 clause", or "2,000 clauses"."""
+    """Write a number with its noun: "1 clause", or "2,000 clauses"."""
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def line_at(text: str, offset: int) -> int:
+    """Return the number, from 1, of the line that holds the character at `offset`."""
     return text.count("\n", 0, offset) + 1
 
 
 def part_of(text: str, start: int, end: int | None = None) -> str:
-    """Blank lines stand in for what comes before it, so that a message gives the true line."""
+    """Return `text[start:end]`, below as many blank lines as keep its line numbers the same."""
     return "\n" * text.count("\n", 0, start) + text[start:end]

@@ -1,4 +1,8 @@
-"""Where in a text the periods and the schedule stand, under the keys that JSON would give them."""
+"""Finding where the periods and the schedule stand in a text that is not a JSON object.
+
+The result is fields, as JSON would have them: "(2 4 4): ABAC" gives one with the periods and one
+with the schedule. `schedules` then reads both kinds of file in the same way.
+"""
 
 import re
 from collections.abc import Collection
@@ -12,76 +16,123 @@ from pinwheel.formats.markup import ascii_numerals, plain
 from pinwheel.formats.reporting import BadInput, Note, part_of, shown
 from pinwheel.problems.written import Periods
 
-_TYPESET = str.maketrans("₀₁₂₃₄₅₆₇₈₉\u2212\xa0\u2009\u202f", "0123456789-   ")
-_ABOVE = "periods above"  # the key of those that have no label
+# Subscript digits, the minus sign, and no-break and thin spaces, as they would be typed.
+_AS_TYPED = str.maketrans("₀₁₂₃₄₅₆₇₈₉\u2212\xa0\u2009\u202f", "0123456789-   ")
+# The key for periods that have no label. It starts with "periods" so that it has their role.
+_UNLABELLED_PERIODS = "periods above"
+# Words at the start of a line or after a comma, perhaps with a remark in brackets, and then a
+# colon, an equals sign or the end of the line: "Schedule (repeating):". The groups are the words
+# and that sign.
 _LABEL = re.compile(
     r"(?:^|(?<=[;,]))[ \t]*+([^\W\d](?:[^\W\d]|[ -]){1,30}+)(?:\([A-Za-z ]++\))?[ \t]*+(:?[:=]|$)",
     re.M,
 )
-_SYMBOL = re.compile(r"^[ \t]*+\\?[^\W\d]\w*+[ \t]*+:?=(?!=)", re.M)
-_LIST = r"[0-9][0-9x×., \t]*+"
-_HEADED = re.compile(
-    rf"\s*+(?:([(\[{{] *+{_LIST}[)\]}}])[ \t]*+(?::|-+>|=>|\u2192)"
-    rf"|([0-9]++[x×, \t]{_LIST}):)(?s:(.*))"
+_SYMBOL = re.compile(r"^[ \t]*+\\?[^\W\d]\w*+[ \t]*+:?=(?!=)", re.M)  # the "S =" of "S = ABAC"
+_PERIODS = r"[0-9][0-9x×., \t]*+"  # a plain list, without its brackets
+# "(2 4 4): ABAC", "[2, 4, 4] -> ABAC" or "2 4 4: ABAC". With no brackets it takes two periods or a
+# count, since "0: A" is a row of a timetable.
+_PERIODS_THEN_COLON = re.compile(
+    rf"\s*+(?:(?P<bracketed>[(\[{{] *+{_PERIODS}[)\]}}])[ \t]*+(?::|-+>|=>|\u2192)"
+    rf"|(?P<bare>[0-9]++[x×, \t]{_PERIODS}):)(?P<schedule>(?s:.*))"
 )
-_TWO_PARTS = re.compile(rf"\s*+([(\[{{]? *+{_LIST}[)\]}}]?)[ \t]*+(\n\s*+\S(?s:.*))")
+# A line that could be the periods, and the text below it.
+_PERIODS_THEN_LINES = re.compile(rf"\s*+([(\[{{]? *+{_PERIODS}[)\]}}]?)[ \t]*+(\n\s*+\S(?s:.*))")
+# Both in one tuple, as Python prints it: ([2, 4, 4], [0, 1, 0, 2])
+_PRINTED_PAIR = re.compile(rf"\A\s*+\((\[{_PERIODS}\]), *+(\[.*\])\)\s*\Z")
+# [{"task": ...}, ...] or [Task(name=...), ...]
+_LIST_OF_OBJECTS = re.compile(r"\s*+[\[{]\s*+(?:\{[^:]*+:|\w++\(\w++=)")
+# Labels whose value is at most the rest of their line.
+_ONE_LINE_ROLES = ("remark", "problem", "length", "size")
 
 
 def sections(text: str, note: Note) -> list[tuple[int, str]]:
-    """The whole text without comments, or each line with its number if each has its own periods."""
-    if ":" not in text and re.search(r"(?m)^ *\w", text):  # no list, so a dash is no bullet
+    """Take markup and comments off a text, and split it into the schedules that it holds.
+
+    If every line has its own periods and schedule, each comes with its number. Otherwise the whole
+    text is one schedule, which gets the number 0.
+    """
+    # If only some lines start with a dash or a star, it is an idle slot and no bullet of a list.
+    if ":" not in text and re.search(r"(?m)^ *\w", text):
         text = re.sub(r"(?m)^( *)[-*](?=[ \t])", r"\1_", text)
     text = tables.without_remarks(plain(ascii_numerals(text), note))
-    text = re.sub(r"(?m)^[ \t]*%.*", "", text).translate(_TYPESET)
+    text = re.sub(r"(?m)^[ \t]*%.*", "", text).translate(_AS_TYPED)
     if re.match(r"\s*(?:(?:in)?feasible|unknown)\n +\w", text):
         raise BadInput("this is the summary from `pinwheel solve`; add --json or --certificate")
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:
         raise BadInput("it is empty")
-    has_several = len(lines) > 1 and all(_HEADED.match(line) for _, line in lines)
-    return lines if has_several else [(0, text)]
+    if len(lines) > 1 and all(_PERIODS_THEN_COLON.match(line) for _, line in lines):
+        return lines
+    return [(0, text)]
 
 
 def fields_in(text: str, given: Periods | None, note: Note) -> Fields:
-    """Each part keeps its line numbers."""
+    """Split the text of one schedule into fields, each of which keeps its line numbers.
+
+    `given` are the periods that are known apart from the text. Their names are never labels.
+    """
     names = set(map(folded, given.names if given else ()))
-    if re.match(r"\s*+[\[{]\s*+(?:\{[^:]*+:|\w++\(\w++=)", text):
+    if _LIST_OF_OBJECTS.match(text):
         return {"schedule": parse_json(text)}
-    table = None if has_congruences(text) else tables.keyed_table(text, names)
-    if (table and table.holds_schedule) or (table := _table(text, names)):
-        above = text.split("\n")[: max((row.line for row in table.titles), default=0)]
-        return _titles("\n".join(above), names, note) | {"the table": table}
-    rest, fields = _labelled(text, names)
-    if set(map(role, fields)) & {*SCHEDULE_ROLES, "task"}:
-        return fields | ({_ABOVE: _SYMBOL.sub("", rest)} if rest.strip() else {})
-    if not rest.strip():  # what has no label follows the last line that has one
-        key = next(reversed(fields))
-        fields[key], _, rest = fields[key].lstrip().partition("\n")
-    has_own = bool(set(map(role, fields)) & {"period", "window"})
-    bare, symbols = _SYMBOL.subn("", rest)  # as in "S = ABAC", perhaps below "A = (2, 4, 4)"
-    if symbols <= 1 + (not given and not has_own) and "=" not in bare and not has_congruences(rest):
-        rest = bare
-    return fields | ({"schedule": rest} if has_own else _periods_first(rest, given))
+    if table := _table_in_text(text, names):
+        last_title = max((row.line for row in table.titles), default=0)
+        titles = "\n".join(text.split("\n")[:last_title])
+        return _fields_in_titles(titles, names, note) | {"the table": table}
+
+    unlabelled, fields = _split_at_labels(text, names)
+    roles = set(map(role, fields))
+    if roles & {*SCHEDULE_ROLES, "task"}:  # the schedule has a label, so the rest is the periods
+        if unlabelled.strip():
+            fields[_UNLABELLED_PERIODS] = _SYMBOL.sub("", unlabelled)
+        return fields
+    if not unlabelled.strip():  # the schedule is below the last line that has a label
+        last_key = next(reversed(fields))
+        fields[last_key], _, unlabelled = fields[last_key].lstrip().partition("\n")
+
+    # Symbols are dropped from "S = ABAC", and from "A = (2, 4, 4)" above it if the periods are not
+    # yet known. With more equals signs than that, the symbols are tasks.
+    has_labelled_periods = bool(roles & {"period", "window"})
+    most_symbols = 1 if given or has_labelled_periods else 2
+    without_symbols, symbols = _SYMBOL.subn("", unlabelled)
+    if symbols <= most_symbols and "=" not in without_symbols and not has_congruences(unlabelled):
+        unlabelled = without_symbols
+    if has_labelled_periods:
+        return fields | {"schedule": unlabelled}
+    return fields | _periods_and_schedule(unlabelled, given)
 
 
-def _periods_first(text: str, given: Periods | None) -> Fields:
-    """They may stand before a colon, on a line above, or in the first half of a printed pair."""
-    text = re.sub(rf"\A\s*+\((\[{_LIST}\]), *+(\[.*\])\)\s*\Z", r"\1\n\2", text)
-    if head := _HEADED.fullmatch(text):
-        return {_ABOVE: head[1] or head[2], "schedule": part_of(text, head.start(3))}
-    if parts := _TWO_PARTS.fullmatch(text):
-        first, second = (sorted(re.findall(r"\w+", part)) for part in parts.groups())
-        periods = islice(given.instance.periods() if given else (), len(first) + 1)
-        # The first line may repeat --periods, unless all is one word of periods.
-        if not given or (first == sorted(map(str, periods)) and not set(second) <= set(first)):
-            return {_ABOVE: parts[1], "schedule": part_of(text, parts.start(2))}
+def _periods_and_schedule(text: str, given: Periods | None) -> Fields:
+    """Split a text with no labels into the schedule, and the periods if they come before it.
+
+    They may stand before a colon, on the first line, or in the first half of a printed pair.
+    """
+    text = _PRINTED_PAIR.sub(r"\1\n\2", text)
+    if found := _PERIODS_THEN_COLON.fullmatch(text):
+        periods = found["bracketed"] or found["bare"]
+        return {_UNLABELLED_PERIODS: periods, "schedule": part_of(text, found.start("schedule"))}
+    found = _PERIODS_THEN_LINES.fullmatch(text)
+    if found and (not given or _repeats_the_periods(found[1], found[2], given)):
+        return {_UNLABELLED_PERIODS: found[1], "schedule": part_of(text, found.start(2))}
     return {"schedule": text}
 
 
-def _titles(text: str, names: Collection[str], note: Note) -> Fields:
-    rest, fields = _labelled(text, names)
-    if re.fullmatch(rf"[(\[{{]? *+{_LIST}[)\]}}]?", title := rest.strip(" \t\n,;")):
-        return fields | {_ABOVE: title}
+def _repeats_the_periods(first_line: str, below: str, given: Periods) -> bool:
+    """Whether the first line just lists the `given` periods, and is no part of the schedule.
+
+    If the text below has only those numbers too, all of it is one word whose letters are periods.
+    """
+    numbers = re.findall(r"\w+", first_line)
+    periods = islice(given.instance.periods(), len(numbers) + 1)  # there may be billions
+    are_the_periods = sorted(numbers) == sorted(map(str, periods))
+    return are_the_periods and not set(re.findall(r"\w+", below)) <= set(numbers)
+
+
+def _fields_in_titles(text: str, names: Collection[str], note: Note) -> Fields:
+    """Read what stands above a table: labelled lines, and the periods or a title."""
+    unlabelled, fields = _split_at_labels(text, names)
+    title = unlabelled.strip(" \t\n,;")
+    if re.fullmatch(rf"[(\[{{]? *+{_PERIODS}[)\]}}]?", title):
+        return fields | {_UNLABELLED_PERIODS: title}
     words = set(map(folded, re.findall(r"\w+", title)))
     if tables.HAS_NUMBER.search(title) and words & {*names, "period", "periods"}:
         raise BadInput(f"{shown(title)} stands above the header, but looks like data")
@@ -90,42 +141,60 @@ def _titles(text: str, names: Collection[str], note: Note) -> Fields:
     return fields
 
 
-def _labelled(text: str, names: Collection[str]) -> tuple[str, Fields]:
-    """The text before the first label, and what follows each. A remark ends with its line."""
-    labels = [
-        label
-        for label in _LABEL.finditer(text)
-        if folded(label[1]) not in names and role(label[1]) in (*USED_ROLES, "remark")
-        if label[2] or (role(label[1]) != "remark" and text[label.start() - 1] not in ",;")
-    ]
+def _split_at_labels(text: str, names: Collection[str]) -> tuple[str, Fields]:
+    """Return the text that is under no known label, and the text under each such label.
+
+    A label such as "cycle:" takes everything up to the next. One such as "note:" takes one line.
+    """
+    labels = [label for label in _LABEL.finditer(text) if _is_known_label(label, names)]
     keys = [label[1].strip().lower() for label in labels]
     if len(set(keys)) < len(keys):
-        if has_congruences(text):
+        if has_congruences(text):  # a word such as "task" may come with each class
             return text, {}
         raise BadInput(f"it has two parts that could be the {max(keys, key=keys.count)}; keep one")
     starts = [*(label.start() for label in labels), len(text)]
-    rest, fields = text[: starts[0]], {}
+    unlabelled = text[: starts[0]]
+    fields = {}
     for key, label, end in zip(keys, labels, starts[1:], strict=True):
-        fields[key] = part_of(text, label.end(), end).rstrip(" \t\n,;")
-        if role(key) in ("remark", "problem", "length", "size"):
-            fields[key], _, below = fields[key].lstrip().partition("\n")
-            if has_congruences(fields[key]) or f"{key}=" in text[: label.start()].lower():
+        value = part_of(text, label.end(), end).rstrip(" \t\n,;")
+        if role(key) in _ONE_LINE_ROLES:
+            value, _, below = value.lstrip().partition("\n")
+            is_named_as_task = f"{key}=" in text[: label.start()].lower()  # as in "room=2"
+            if has_congruences(value) or is_named_as_task:
                 raise BadInput(f"{shown(key)} could be a task or a remark; name it in --periods")
-            rest += "\n" + below
-    return rest, fields
+            unlabelled += "\n" + below
+        fields[key] = value
+    return unlabelled, fields
 
 
-def _table(text: str, names: Collection[str]) -> tables.Table | None:
+def _is_known_label(label: re.Match[str], names: Collection[str]) -> bool:
+    """Whether a match of `_LABEL` has a role that `verify` knows, and is no task's name."""
+    words, sign = label.groups()
+    if folded(words) in names or role(words) not in (*USED_ROLES, "remark"):
+        return False
+    # With no colon, only a word such as "Schedule" that has a line to itself is a label.
+    follows_a_comma = label.string[label.start() - 1] in ",;"
+    return bool(sign) or (role(words) != "remark" and not follows_a_comma)
+
+
+def _table_in_text(text: str, names: Collection[str]) -> tables.Table | None:
+    """Return the table of a schedule, if the text has a header or repeats labels in each line."""
+    if not has_congruences(text):
+        keyed = tables.keyed_table(text, names)
+        if keyed and keyed.holds_schedule:
+            return keyed
+
     def is_header(cells: list[str]) -> bool:
         headings = [cell for cell in cells if folded(cell) not in names]
-        roles = set(map(role, headings))
-        is_labelled = any(":" in cell or "=" in cell for cell in cells)
-        return bool(roles & set(SCHEDULE_ROLES)) and not is_labelled and len(headings) > 1
+        heads_a_schedule = any(role(heading) in SCHEDULE_ROLES for heading in headings)
+        is_labelled_line = any(":" in cell or "=" in cell for cell in cells)
+        return heads_a_schedule and len(headings) > 1 and not is_labelled_line
 
     try:
         rows = tables.rows_of(text)
     except BadInput:  # such as a word too long for a cell
         return None
-    if re.fullmatch(r"\s*+\w{4,}+(?:[,;\t]\w{4,}+)++\s*", text) and is_header(rows[0].cells):
+    is_one_row_of_words = re.fullmatch(r"\s*+\w{4,}+(?:[,;\t]\w{4,}+)++\s*", text)
+    if is_one_row_of_words and is_header(rows[0].cells):
         raise BadInput("it has a header, but no rows")
     return tables.table_in(rows, is_header)

@@ -1,10 +1,13 @@
-"""What a file given to `verify` claims: which problem, which periods and which schedule.
+"""Reading what a file given to `verify` claims: which problem, which periods and which schedule.
 
-JSON keys, labelled lines and the columns of a table all become fields. Each field is used, or is
-known to carry no meaning, or is named in a refusal.
+JSON keys, labelled lines and the columns of a table all become fields, which are then keyed by
+their roles (see `labels`). Each field is used, or is known to carry no meaning, or is named in a
+refusal. Nothing here checks whether a schedule is valid.
 """
 
 import re
+from collections import deque
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -31,9 +34,14 @@ from pinwheel.formats.timetables import MAX_CHARACTERS, Reader, cells_of
 from pinwheel.problems import Instance, Problem
 from pinwheel.problems.written import Certified, Congruences, Periods, Word
 
+# The start of a JSON object: a brace, and then a quote, a comment, or a bare key of two letters or
+# more. So {A, B} and {A: 0} are left to the readers of text.
 _OBJECT = re.compile(r"""\{\s*+(?:["'}\u201c]|//|/\*|\Z|[^\W\d]\w++\s*+:)""")
-
+# The word "covering", or "exact" at the end of a line or a string, where it is hardly an adjective.
 _PROBLEM_HINT = re.compile(r'\b(?:covering\b|exact(?=\W*$|"))', re.M)
+_OPENING = 1000  # characters, in which a title or a comment may name the problem
+# The key that `solve` writes for each role in a certificate.
+_CERTIFICATE_KEYS = {"residue": "residues", "word": "cycle", "cuts": "cuts", "slot": "slots"}
 
 
 class Expected(Periods):
@@ -44,9 +52,10 @@ class Expected(Periods):
 
 
 class Claim(NamedTuple):
-    """That the schedule solves the problem. `line` is 0 unless each line has a schedule.
+    """The claim that a schedule solves a problem for some periods.
 
-    Claims with the same `line` are rival readings of one schedule.
+    `line` is 0 unless each line of the file has a schedule. Claims with the same `line` are rival
+    readings of one schedule.
     """
 
     periods: Periods
@@ -60,12 +69,16 @@ class Claim(NamedTuple):
 
 
 def document_in(text: str) -> Fields | None:
-    """The JSON object that the text holds, if it does."""
+    """Return the JSON object that the text holds, perhaps in a code block, or None if it has none.
+
+    Several objects in a row are taken as the rows of one schedule.
+    """
     if not _OBJECT.match(text, past_comments(text)):
         text = plain(text, unheard)
         if not _OBJECT.match(text, past_comments(text)):
             return None
-    if isinstance(document := parse_json(text), dict):
+    document = parse_json(text)
+    if isinstance(document, dict):
         return document
     if any(role(key) in ("word", "schedule") or key == "periods" for key in document[0]):
         raise BadInput("expected one JSON object; check each by itself")
@@ -75,15 +88,16 @@ def document_in(text: str) -> Fields | None:
 def parse_claims(
     text: str, given: Periods | None = None, asked: Problem | None = None, note: Note = unheard
 ) -> list[Claim]:
-    """Of a text that is not a JSON object."""
+    """Return the claims of a text that is not a JSON object. See `claims_of`."""
     check_limit(len(text), MAX_CHARACTERS, "characters in a written schedule")
     claims = []
-    for line, part in sections(text, note):
+    for line, section in sections(text, note):
         try:
-            found = claims_of(fields_in(part, given, note), given, asked, note)
+            found = claims_of(fields_in(section, given, note), given, asked, note)
         except BadInput as error:
-            cause = str(error).removeprefix("line 1: ")
-            raise (BadInput(f"line {line}: {cause}") if line else error) from None
+            if not line:
+                raise
+            raise BadInput(f"line {line}: {str(error).removeprefix('line 1: ')}") from None
         claims += [claim._replace(line=line) for claim in found]
     return claims
 
@@ -91,30 +105,43 @@ def parse_claims(
 def claims_of(
     document: Fields, given: Periods | None, asked: Problem | None, note: Note = unheard
 ) -> list[Claim]:
-    """The readings that fit the tasks best. Whether a schedule is valid plays no part."""
+    """Return a claim for each reading of the document's schedule that fits the tasks best.
+
+    `given` and `asked` are the periods and the problem that the user named apart from the file.
+    """
     names = set(map(folded, given.names if given else ()))
-    if document and not names.isdisjoint(map(folded, document)) and "periods" not in document:
+    if not names.isdisjoint(map(folded, document)) and "periods" not in document:
         fields = {"schedule": document}  # its keys are tasks, whatever else they could mean
     else:
         check_heading(fields_of(document))
         fields = _by_role(document, given)
-    problem = _problem(fields, given, asked)
+    problem = _problem(fields.pop("problem", None), given, asked)
     best = best_of(_readings(fields, given, note), lambda reading: reading.misfit)
-    return [Claim(periods, schedule, problem) for _, periods, schedule in best]
+    return [Claim(reading.periods, reading.schedule, problem) for reading in best]
 
 
 def check_order(text: str, claim: Claim) -> None:
-    """Offsets do not go by position if a comment or a remark has the names in another order."""
-    if claim.periods.names and claim.schedule.form.endswith(BY_POSITION):
-        names = list(map(folded, claim.periods.names))
-        said = list(filter(set(names).__contains__, map(folded, re.findall(r"\w+", text))))
-        if sorted(said := said[-len(names) :]) == sorted(names) and said != names:
-            raise BadInput(f"the offsets could be in the order {listed(said)}; give each its name")
+    """Refuse offsets that were matched by position, if the text has the names in another order.
+
+    In "# fan pump" above "offsets: 0 1", the comment may well say which offset is whose.
+    """
+    if not claim.periods.names or not claim.schedule.form.endswith(BY_POSITION):
+        return
+    names = list(map(folded, claim.periods.names))
+    known = set(names)
+    mentioned = [word for word in map(folded, re.findall(r"\w+", text)) if word in known]
+    last_mentioned = mentioned[-len(names) :]  # earlier ones may be in the list of periods
+    if last_mentioned != names and sorted(last_mentioned) == sorted(names):
+        order = listed(last_mentioned)
+        raise BadInput(f"the offsets could be in the order {order}; give each its name")
 
 
 def hinted_claims(text: str, claims: list[Claim]) -> list[Claim]:
-    """Return the claims again for each other problem that a title, comment or remark mentions."""
-    opening = text[:1000].lower()
+    """Return the claims again for each other problem that a title, comment or remark mentions.
+
+    There are none if the problem is settled: the file names one, says "packing", or is our own.
+    """
+    opening = text[:_OPENING].lower()
     if claims[0].problem != "packing" or re.search(f"packing|{FORMAT}", opening):
         return []
     hints = sorted(set(_PROBLEM_HINT.findall(opening)))
@@ -122,38 +149,52 @@ def hinted_claims(text: str, claims: list[Claim]) -> list[Claim]:
 
 
 def refutation_in(document: Fields, given: Periods | None, asked: Problem | None) -> Fields:
-    """With its periods and its problem filled in. The order of the periods plays no part."""
+    """Return the certificate of a no with "periods" and "problem" filled in, ready for its checker.
+
+    Any field that the checker would not look at is refused, unless it is a remark.
+    """
     document = fields_of(document)
     fields = _by_role({key: value for key, value in document.items() if key != "steps"})
     if others := sorted(fields.keys() - {"period", "problem"}):
         raise BadInput(f"the certificate of a no cannot hold a {others[0]}")
     own = parse_named_periods(fields["period"]) if "period" in fields else None
-    periods = _reconciled(own, given)[0]
-    instance = to_document(periods.instance) if periods else {}
-    return document | instance | {"problem": _problem(fields, given, asked)}
+    periods = _possible_periods(own, given)[0]  # their order plays no part in a no
+    if periods:
+        document |= to_document(periods.instance)
+    return document | {"problem": _problem(fields.get("problem"), given, asked)}
 
 
-def _problem(fields: Fields, given: Periods | None, asked: Problem | None) -> Problem:
-    named = fields.pop("problem", None)
-    asked = asked or (given.problem if given else None)
+def _problem(named: object, given: Periods | None, asked: Problem | None) -> Problem:
+    """Settle the problem from the file's own field, --problem, and the file of --periods."""
+    if not asked and given:
+        asked = given.problem
     return problem_of({"problem": problem_named(named) or named}, asked)
 
 
 def _by_role(document: Fields, periods: Periods | None = None) -> Fields:
-    """Keyed by role, without the remarks. An object that wraps such fields is opened."""
-    keys: dict[str, str] = {}
-    fields, pending = {}, list(document.items())
-    for key, value in pending:
-        kind = _role(key, value, periods)
+    """Key the fields by their roles, drop the remarks, and refuse any that is unknown or doubled.
+
+    An object that only wraps such fields, as "result" may, is opened. If no key has a role, the
+    whole document is the schedule: each task with its offset, or each slot with its task.
+    """
+    fields: Fields = {}
+    written_as: dict[str, str] = {}  # the file's own key for each of those
+    pending = deque(document.items())
+    while pending:
+        key, value = pending.popleft()
+        kind = _role_of_field(key, value, periods)
         if _is_wrapper(key, value):
-            pending += value.items()
-        elif kind in keys:
-            raise BadInput(f"{listed([keys[kind], key])} could each be the {kind}; keep only one")
+            pending.extend(value.items())
+        elif kind in fields:
+            both = listed([written_as[kind], key])
+            raise BadInput(f"{both} could each be the {kind}; keep only one")
         elif kind != "remark":
-            keys[kind or key], fields[kind or key] = key, value
-    if not fields.keys() & USED_ROLES and len(fields) == len(document) > 0:
-        return {"schedule": document}  # each task with its offset, or each slot with its task
-    if unknown := [key for kind, key in keys.items() if kind not in USED_ROLES]:
+            fields[kind or key] = value  # a key with no role stands for itself
+            written_as[kind or key] = key
+    if document and len(fields) == len(document) and not fields.keys() & USED_ROLES:
+        return {"schedule": document}
+    unknown = [written_as[kind] for kind in fields if kind not in USED_ROLES]
+    if unknown:
         raise BadInput(
             f"{listed(unknown)} could change what the schedule means; "
             'remove whatever does not, or call it "note"'
@@ -161,58 +202,82 @@ def _by_role(document: Fields, periods: Periods | None = None) -> Fields:
     return fields
 
 
-def _role(key: str, value: Any, periods: Periods | None) -> str:
-    match role(key), value:
-        case _, Table():
-            return "schedule"
-        case "remark", [str(), str(), *_] if periods and periods.names:
-            cells = set(map(folded, map(str, value)))  # names bind under any heading
-            if len(cells) > 1 and cells <= set(map(folded, periods.names)):
-                return "task"
-        case "task", int():
-            return "size"
-        case "task", str() if is_descriptive(key.lower()):  # the name of the whole
-            return "remark"
-        case "problem", "schedule" | "pinwheel":
-            return "remark"
-    return role(key).replace("window", "period")
+def _role_of_field(key: str, value: Any, periods: Periods | None) -> str:
+    """Return the role of a key, corrected for the cases in which its value shows another."""
+    kind = role(key)
+    if isinstance(value, Table):
+        return "schedule"
+    if kind == "remark" and periods and _lists_names(value, periods.names):
+        return "task"  # names count under any heading, such as "title"
+    if kind == "task" and isinstance(value, int):
+        return "size"  # "tasks": 3
+    if kind == "task" and isinstance(value, str) and is_descriptive(key.lower()):
+        return "remark"  # "name": "my schedule"
+    if kind == "problem" and value in ("schedule", "pinwheel"):
+        return "remark"  # "type": "schedule"
+    return "period" if kind == "window" else kind
+
+
+def _lists_names(value: Any, names: Sequence[str]) -> bool:
+    """Whether a value is a list of two or more of these names, and nothing else."""
+    if not isinstance(value, list) or not all(isinstance(cell, str) for cell in value[:2]):
+        return False
+    cells = {folded(str(cell)) for cell in value}
+    return len(cells) > 1 and cells <= set(map(folded, names))
 
 
 def _is_wrapper(key: str, value: Any) -> bool:
+    """Whether a field is an object that holds the fields of a claim, and is not the schedule."""
+    # Two objects that `solve` writes have such keys too: a "cycle" with "parts", and "conflict".
     if not isinstance(value, dict) or "parts" in value or key == "conflict":
         return False
-    return any(
-        role(inner) in ("word", "schedule", "classes", "period", "problem")
-        or (role(inner) == "residue" and inner.endswith("s"))
-        for inner, member in value.items()
-        if isinstance(member, list | dict | str)
-    )
+    for inner_key, inner_value in value.items():
+        if not isinstance(inner_value, list | dict | str):
+            continue
+        kind = role(inner_key)
+        # "offsets" is a list of them, but "offset" or "start" may belong to one task.
+        is_list_of_residues = kind == "residue" and inner_key.endswith("s")
+        if is_list_of_residues or kind in ("word", "schedule", "classes", "period", "problem"):
+            return True
+    return False
 
 
 def _readings(fields: Fields, given: Periods | None, note: Note) -> list[Reading]:
+    """Return all readings of fields that are keyed by role, for each likely list of periods."""
+    fields = _with_standard_roles(fields)
+    own = _take_own_periods(fields, note)
+    candidates = _possible_periods(own, given)
+    if "residue" in fields and "task" not in fields:
+        candidates = candidates[:1]  # bare residues are in the order of the file's own periods
+    return all_of(partial(_readings_for, fields, periods, note) for periods in candidates)
+
+
+def _with_standard_roles(fields: Fields) -> Fields:
+    """Return a copy in which what stands in for the periods or the schedule is called so."""
     fields = dict(fields)
     if "modulus" in fields and not fields.keys() & {"residue", "period"}:
         fields["period"] = fields.pop("modulus")
+    # "tasks" is the schedule if nothing else is, and the periods if it does not label rows.
     if "task" in fields and not fields.keys() & SCHEDULE_ROLES:
         fields["schedule"] = fields.pop("task")
     if "task" in fields and "period" not in fields and not _has_columns(fields):
         fields["period"] = fields.pop("task")
+    # Objects that each have a period and an offset are both the periods and the schedule.
     if "residue" not in fields and (table := _as_table(fields.get("period"))):
         fields.setdefault("schedule", table)
-    own = _own_periods(fields, note)
-    lists = _reconciled(own, given)
-    if "residue" in fields and "task" not in fields:
-        lists = lists[:1]  # the residues stand beside the file's own periods
-    return all_of(partial(_for_periods, fields, periods, note) for periods in lists)
+    return fields
 
 
 def _has_columns(fields: Fields) -> bool:
-    """Whether the tasks, if it lists them, label the rows of the schedule."""
-    return any(isinstance(fields.get(k), list | str) for k in ("residue", "slot", "classes"))
+    """Whether the schedule is a list whose entries a list of tasks would label one by one."""
+    return any(isinstance(fields.get(kind), list | str) for kind in ("residue", "slot", "classes"))
 
 
-def _own_periods(fields: Fields, note: Note) -> Periods | None:
-    """Takes them from the fields. Where each row has a task and its period, the task has a name."""
+def _take_own_periods(fields: Fields, note: Note) -> Periods | None:
+    """Remove the file's own periods from the fields and return them, named by any list of tasks.
+
+    That list is removed too, unless it also labels the rows of the schedule.
+    """
     if "period" not in fields:
         return None
     value, tasks = fields.pop("period"), fields.get("task")
@@ -221,28 +286,31 @@ def _own_periods(fields: Fields, note: Note) -> Periods | None:
     if tasks is None:
         return parse_named_periods(value, note)
     names = cells_of(tasks)
-    if "slot" in fields:  # a task has a row for each of its turns
-        turns = dict.fromkeys(zip(names, cells_of(value), strict=False))
-        names, value = [n for n, a in turns if a], [a for _, a in turns if a]
+    if "slot" in fields:  # a timetable repeats a task for each turn, and an idle slot has no period
+        rows = dict.fromkeys(zip(names, cells_of(value), strict=False))
+        names = [name for name, period in rows if period]
+        value = [period for _, period in rows if period]
     periods = parse_named_periods(value, note)
     if len(names) != periods.instance.tasks:
         raise BadInput(f"there are {len(names):,} tasks but {periods.instance.tasks:,} periods")
     return periods._replace(names=tuple(names))
 
 
-def _reconciled(own: Periods | None, given: Periods | None) -> list[Periods | None]:
-    """Two lists must have the same periods. If their orders differ, either could be meant."""
+def _possible_periods(own: Periods | None, given: Periods | None) -> list[Periods | None]:
+    """Return the lists of periods that the schedule could be meant for, the file's `own` first.
+
+    If there are two lists, they must have the same periods, and any shared name the same one. If
+    they then differ in order or in names, either could be meant.
+    """
     if not own or not given:
         return [own or given]
     if isinstance(given, Expected):
         if own.instance.counts != given.instance.counts:
             raise BadInput(f"it is for other periods: {_difference(own.instance, given.instance)}")
         return [own]
-    mine, theirs = (
-        sorted(zip(map(folded, p.names), p.instance.periods(), strict=False)) for p in (own, given)
-    )
-    shares_names = not dict(mine).keys().isdisjoint(dict(theirs))
-    if own.instance.counts != given.instance.counts or (shares_names and mine != theirs):
+    shares_a_name = not set(map(folded, own.names)).isdisjoint(map(folded, given.names))
+    names_disagree = shares_a_name and _named_tasks(own) != _named_tasks(given)
+    if own.instance.counts != given.instance.counts or names_disagree:
         raise BadInput(
             f"it lists its own periods, {own}, and they are not those of --periods, {given}"
         )
@@ -251,49 +319,64 @@ def _reconciled(own: Periods | None, given: Periods | None) -> list[Periods | No
     return [own, given]
 
 
-def _difference(listed: Instance, expected: Instance) -> str:
+def _named_tasks(periods: Periods) -> list[tuple[str, int]]:
+    """Return each task's folded name with its period, sorted."""
+    return sorted(zip(map(folded, periods.names), periods.instance.periods(), strict=False))
+
+
+def _difference(found: Instance, expected: Instance) -> str:
     """Say in words at which period two instances first differ."""
-    periods = sorted({*listed.counts, *expected.counts})
-    period = next(a for a in periods if listed.counts.get(a) != expected.counts.get(a))
-    found, wanted = listed.counts.get(period, 0), expected.counts.get(period, 0)
-    return f"it has {counted(found, 'task')} of period {period}, where there should be {wanted:,}"
+    periods = sorted({*found.counts, *expected.counts})
+    period = next(a for a in periods if found.counts.get(a) != expected.counts.get(a))
+    tasks, wanted = found.counts.get(period, 0), expected.counts.get(period, 0)
+    return f"it has {counted(tasks, 'task')} of period {period}, where there should be {wanted:,}"
 
 
-def _for_periods(fields: Fields, periods: Periods | None, note: Note) -> list[Reading]:
+def _readings_for(fields: Fields, periods: Periods | None, note: Note) -> list[Reading]:
+    """Return the readings of the schedule in these fields, for one list of periods."""
     fields = dict(fields)
-    size, length = (positive(fields.pop(k), k) if k in fields else 0 for k in ("size", "length"))
-    if periods and size not in (0, periods.instance.tasks):
+    size = positive(fields.pop("size"), "size") if "size" in fields else 0
+    length = positive(fields.pop("length"), "length") if "length" in fields else 0
+    if periods and size and size != periods.instance.tasks:
         raise BadInput(f"it declares {size:,} tasks, but there are {periods.instance.tasks:,}")
-    if certificate := _certificate(fields):
-        own = to_document(periods.instance) if periods else {}
-        instance, build, slots = certificate_of(own | certificate)
+
+    if certificate := _as_certificate(fields):
+        its_periods = to_document(periods.instance) if periods else {}
+        instance, build, slots = certificate_of(its_periods | certificate)
         form = f"a certificate with {listed(list(certificate))}"
-        return [
-            Reading(Misfit(), periods or Periods(instance), Certified(cache(build), slots, form))
-        ]
-    tables = [table for value in fields.values() if (table := _as_table(value))]
-    if len(fields) == len(tables) == 1:
-        inner = _by_role(tables[0].fields(), periods)
-        return _readings(({"length": length} if length else {}) | inner, periods, note)
+        schedule = Certified(cache(build), slots, form)
+        return [Reading(Misfit(), periods or Periods(instance), schedule)]
+
+    tables = [table for table in map(_as_table, fields.values()) if table]
+    if len(fields) == 1 and tables:  # its columns are fields in their turn
+        columns = _by_role(tables[0].fields(), periods)
+        if length:
+            columns = {"length": length} | columns
+        return _readings(columns, periods, note)
     return Reader(periods, length).read(fields)
 
 
-def _certificate(fields: Fields) -> Fields:
-    """Its fields under the names that `solve` gives them, if they are in the form it writes."""
-    keys = {"residue": "residues", "word": "cycle", "cuts": "cuts", "slot": "slots"}
+def _as_certificate(fields: Fields) -> Fields:
+    """Return the fields under the keys that `solve` writes, if they are in its form. Else {}."""
     residues, cycle = fields.get("residue"), fields.get("word")
-    is_keyed = isinstance(residues, dict) and all(
+    has_residues_by_period = isinstance(residues, dict) and all(
         key.isdecimal() and isinstance(value, list) for key, value in residues.items()
     )
-    is_nested = isinstance(cycle, dict) and cycle.keys() & {"word", "parts"}
-    if (is_keyed or is_nested or "cuts" in fields) and fields.keys() <= keys.keys():
-        return {keys[kind]: value for kind, value in fields.items()}
+    has_nested_cycle = isinstance(cycle, dict) and ("word" in cycle or "parts" in cycle)
+    is_our_form = has_residues_by_period or has_nested_cycle or "cuts" in fields
+    if is_our_form and fields.keys() <= _CERTIFICATE_KEYS.keys():
+        return {_CERTIFICATE_KEYS[kind]: value for kind, value in fields.items()}
     return {}
 
 
 def _as_table(value: Any) -> Table | None:
-    """Objects in a list, or each under the name of its task."""
-    names, rows = (list(value), list(value.values())) if isinstance(value, dict) else ([], value)
-    if isinstance(rows, list) and all(isinstance(row, dict) for row in rows):
-        value = Table.of_objects(rows, "schedule", names)
+    """Return the value as a table with a column for a schedule, or None if it is no such thing.
+
+    It may be a table already, a list of objects, or objects under the names of their tasks.
+    """
+    names: list[str] = []
+    if isinstance(value, dict):
+        names, value = list(value), list(value.values())
+    if isinstance(value, list) and all(isinstance(row, dict) for row in value):
+        value = Table.of_objects(value, "schedule", names)
     return value if isinstance(value, Table) and value.holds_schedule else None

@@ -1,8 +1,12 @@
-"""Triples or edges with one on each line, restated as the fields of a document."""
+"""Reading triples or edges that stand one on each line, as the fields of a document.
+
+The hard part is to tell the first rows of data from titles, a header or sizes above them. In the
+paper's problems every name occurs at least twice, and the rules here lean on that.
+"""
 
 import re
-from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 from pinwheel.formats.declared import SIZE_KEY, Census, fits
 from pinwheel.formats.documents import MAX_EDGES, MAX_TRIPLES, name, three_dm_of
@@ -12,210 +16,344 @@ from pinwheel.formats.reporting import BadInput, Note, check_limit, each, readin
 from pinwheel.formats.tables import MOST_TITLES, Row, is_indexed, rows_of, without_comments
 from pinwheel.problems import Invalid
 
+# What the two ends of an edge are called, as keys or as headings.
 ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"), ("node1", "node2"))
+# The sign between two ends: a dash, an arrow such as -> or <->, or a tilde.
 LINK = r"(?:<?[-\u2013\u2014]{1,2}>?|[\u2192\u2194~])"
 
-_SET = r"(\w+) ?[:=] *+[\[({]?([^][(){}:=\n]++)[\])}]?[,;.]? *+"
-_SETS_ABOVE = re.compile(rf"(?:\s*+{_SET}\n){{3}}(?!\s*+\Z)[^:=]++")
-# All on one line: "a c e; b d f; ...", "a-b, b-c, ..." or "<a, c, e>, <b, d, f>".
-_RUN_ON = re.compile(
-    r"\s*+(?:\[?(?:\w++(?:[ ,]++\w++){1,2}+ *+(?:; *+|\]?\s*+\Z)){3,}+"
-    r"|(?:\w++(?:-++\w++){1,2}+(?:, *+|\s*+\Z)){3,}+"
-    r"|(?=[^\n]*?[>\u27e9][ ,;]*+[<\u27e8])"
-    r"[{\s]*+(?:[<\u27e8][^<>\u27e9\n]++[>\u27e9][\s,;]*+)++[}.]*+)\s*+"
+# A set with its name, such as "X = {a, b}" or "Y: c d". The groups are the name and the members.
+_DECLARED_SET = r"(\w+) ?[:=] *+[\[({]?([^][(){}:=\n]++)[\])}]?[,;.]? *+"
+_THREE_SETS_ABOVE_ROWS = re.compile(rf"(?:\s*+{_DECLARED_SET}\n){{3}}(?!\s*+\Z)[^:=]++")
+# Rows that follow each other without line breaks.
+_RUN_ON_ROWS = re.compile(
+    r"\s*+(?:"
+    r"\[?(?:\w++(?:[ ,]++\w++){1,2}+ *+(?:; *+|\]?\s*+\Z)){3,}+"  # a c e; b d f; a d e
+    r"|(?:\w++(?:-++\w++){1,2}+(?:, *+|\s*+\Z)){3,}+"  # a-b, b-c, a-c
+    r"|(?=[^\n]*?[>\u27e9][ ,;]*+[<\u27e8])"  # <a, c, e>, <b, d, f>
+    r"[{\s]*+(?:[<\u27e8][^<>\u27e9\n]++[>\u27e9][\s,;]*+)++[}.]*+"
+    r")\s*+"
 )
-_TUPLE = re.compile(
+_LONGEST_WITH_BRACKETS = 200_000  # characters; longer text of that kind was written by a program
+# A line that is one row in brackets: "(a, c, e),", "1. <a, c, e>" or "triple(a,c,e)."
+_BRACKETED_ROW = re.compile(
     r"^ *+(?:\d+[.):] ++|[a-z]\w*+(?=\())?[(\[{<\u27e8]([^][(){}<>\n]*)[])}>\u27e9]"
     r"[,;.]? *+(?:(?:#|//) .*)?$",
     re.M,
 )
-# Where commas separate, "Room # 1" is a name.
-_REMARK = re.compile(r'^([^,;|\t"#\n]+) # [^,;|\t\n]*$', re.M)
-_TAGGED = re.compile(r"(?:[et](?: ++\d++){2,3}+\s++){3,}+")
-_QUOTED = re.compile(r"(?<![^ ,])'([^'\"\n]*)'(?![^ ,])")
-# networkx ends each line of an edge list with the attributes of that edge.
-_ATTRIBUTES = re.compile(r"[ \t,;]\{(?:'[^{\n]*)?\}[ \t]*+$", re.M)
+_SINGLE_QUOTED = re.compile(r"(?<![^ ,])'([^'\"\n]*)'(?![^ ,])")
+# A row with spaces between its cells, and a remark. Where commas separate, "Room # 1" is a name.
+_ROW_WITH_REMARK = re.compile(r'^([^,;|\t"#\n]+) # [^,;|\t\n]*$', re.M)
+# Lines such as "e 1 2" or "t 1 2 3", as in DIMACS but with no header.
+_TAGGED_ROWS = re.compile(r"(?:[et](?: ++\d++){2,3}+\s++){3,}+")
+# networkx ends each line of an edge list with the attributes of that edge: {} or {'weight': 2}.
+_EDGE_ATTRIBUTES = re.compile(r"[ \t,;]\{('[^{\n]*)?\}[ \t]*+$", re.M)
 _WEIGHT = re.compile(r"[-+]?[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?")
 
 
+class Size(NamedTuple):
+    """A number above the data that says how large something is."""
+
+    key: str  # what it is called, such as "q", or "" if it has no name
+    number: int
+
+
+class _Body(NamedTuple):
+    """The rows of data, and what was declared above them."""
+
+    rows: list[Row]
+    fields: Fields  # the sets, and the sizes that have names
+    bare_sizes: dict[int, list[int]]  # the other sizes, by the number of their line
+
+
 def is_rows(text: str) -> bool:
-    """Whether these are rows, for all that they have brackets as data does."""
-    text = without_comments(text) if len(text) < 200_000 else ""
-    return bool(_SETS_ABOVE.fullmatch(text) or _RUN_ON.fullmatch(text))
+    """Whether a text is to be read as rows, although its brackets make it look like JSON."""
+    if len(text) >= _LONGEST_WITH_BRACKETS:
+        return False
+    text = without_comments(text)
+    return bool(_THREE_SETS_ABOVE_ROWS.fullmatch(text) or _RUN_ON_ROWS.fullmatch(text))
 
 
 def fields_in_rows(text: str, note: Note, may_be_edges: bool = True) -> Fields:
-    if any(len(found[0].rstrip()) > 3 for found in _ATTRIBUTES.finditer(text)):
-        note("the attributes of the edges are not read")
-    rows = _rows(_ATTRIBUTES.sub("", text))
-    refuse_adjacency([list(filter(None, cells)) for _, cells in rows])
-    rows = _named_columns(rows, note) or _without_labels(rows, note)
-    rows = [Row(line, _ends(list(filter(None, cells)))) for line, cells in rows]
-    width = 2 if may_be_edges and 2 * sum(len(cells) == 2 for _, cells in rows) > len(rows) else 3
-    if may_be_edges and width == 3 and is_weighted([c for _, c in rows if len(c) > 2], note):
-        rows, width = [Row(line, cells[:2]) for line, cells in rows], 2
+    """Read rows of triples or edges as a field "triples" or "edges", with any declared above them.
+
+    They are edges if most rows have two cells, or if the third cell is a weight.
+    """
+    rows = split_rows(text, note)
+    refuse_adjacency([_filled(row.cells) for row in rows])
+    rows = named_columns(rows, note) or _without_labels(rows, note)
+    rows = [Row(row.line, names_in_row(row.cells)) for row in rows]
+    width = 3
+    if may_be_edges:
+        if 2 * sum(len(row.cells) == 2 for row in rows) > len(rows):
+            width = 2
+        elif is_weighted([row.cells for row in rows if len(row.cells) > 2], note):
+            rows = [Row(row.line, row.cells[:2]) for row in rows]
+            width = 2
     if width == 3:
         check_limit(len(rows) - MOST_TITLES, MAX_TRIPLES, "triples")
-    rows, fields, sizes = _below_headings(rows, width, note)
-    names = each(partial(_names, width), (row.cells for row in rows), [row.line for row in rows])
+    body = _body_of(rows, width, note)
+    names = checked_names(body.rows, width)
     census = Census.of(names)
-    for line, numbers in sizes:
+    for line, numbers in body.bare_sizes.items():
         if not fits(numbers, census):
             raise census.refusal(f"line {line}: it gives the sizes {shown(numbers)}")
-    # Some collections keep the sizes in a comment, where they bind nobody.
-    for line, content in enumerate(text.split("\n", MOST_TITLES)[:MOST_TITLES], start=1):
-        said = _sizes([content[2:]]) if content.startswith(("# ", "% ")) else []
-        if not fits([number for _, number in said], census):
-            note(f"the comment on line {line} seems to give sizes, but {census.words}")
-    return fields | {"edges" if width == 2 else "triples": names}
+    _note_sizes_in_comments(text, census, note)
+    return body.fields | {"edges" if width == 2 else "triples": names}
 
 
-def _rows(text: str) -> list[Row]:
-    bare = without_comments(text).translate({0x27E8: "<", 0x27E9: ">"})
-    if any(islice(re.finditer(r"[^\s,;].*", bare), MAX_EDGES + MOST_TITLES, None)):
+def _note_sizes_in_comments(text: str, census: Census, note: Note) -> None:
+    """Mention a comment at the top whose sizes do not fit. Some collections keep them there."""
+    first_lines = text.split("\n", MOST_TITLES)[:MOST_TITLES]
+    for number, line in enumerate(first_lines, start=1):
+        if line.startswith(("# ", "% ")):
+            sizes = sizes_in([line[2:]])
+            if not fits([size.number for size in sizes], census):
+                note(f"the comment on line {number} seems to give sizes, but {census.words}")
+
+
+def split_rows(text: str, note: Note) -> list[Row]:
+    """Split a text into rows of cells, without the brackets, tags and remarks around each row."""
+    if any(found[1] is not None for found in _EDGE_ATTRIBUTES.finditer(text)):
+        note("the attributes of the edges are not read")
+    text = _EDGE_ATTRIBUTES.sub("", text)
+    data = without_comments(text).replace("\u27e8", "<").replace("\u27e9", ">")
+    filled_lines = re.finditer(r"[^\s,;].*", data)
+    if next(islice(filled_lines, MAX_EDGES + MOST_TITLES, None), None):
         limits = f"{MAX_TRIPLES:,} triples or {MAX_EDGES:,} edges"
         raise BadInput(f"it has too many rows; the limit is {limits}")
-    if _RUN_ON.fullmatch(bare):
-        pieces = re.split(">" if "<" in bare else ";" if ";" in bare else ",", bare)
-        names = r"[^{}<\s,;'\"]+" if "<" in bare else r"\w+"
-        text = "\n".join("\t".join(re.findall(names, piece.rstrip(".\n"))) for piece in pieces)
-    if _TAGGED.fullmatch(text + "\n"):
+    if _RUN_ON_ROWS.fullmatch(data):
+        text = _with_a_line_for_each_row(data)
+    if _TAGGED_ROWS.fullmatch(text + "\n"):
         text = re.sub("[et]", "", text)
-    text = _TUPLE.sub(lambda found: _QUOTED.sub(r'"\1"', found[1]), text)
-    if not (rows := rows_of(_REMARK.sub(r"\1", text) if " # " in text else text)):
+    text = _BRACKETED_ROW.sub(lambda row: _SINGLE_QUOTED.sub(r'"\1"', row[1]), text)
+    if " # " in text:
+        text = _ROW_WITH_REMARK.sub(r"\1", text)
+    rows = rows_of(text)
+    if not rows:
         raise BadInput("it is empty")
     if len(rows) == 1 and tuple(map(str.lower, rows[0].cells)) in (("r", "b", "y"), *ENDS):
         raise BadInput("it has a header, but no rows")
     return rows
 
 
-def _named_columns(rows: list[Row], note: Note) -> list[Row]:
-    """Cut down to the columns r, b and y, or the two ends of an edge, if a header names them."""
-    for at, (_, cells) in enumerate(rows[: min(MOST_TITLES, len(rows) - 1)]):
-        top, below = [cell.lower() for cell in cells], rows[at + 1 :]
-        wanted = next((w for w in ("rby", *ENDS) if all(top.count(key) == 1 for key in w)), None)
-        if not wanted or set(filter(None, cells)) <= {cell for row in below for cell in row.cells}:
+def _with_a_line_for_each_row(text: str) -> str:
+    """Rewrite rows that run on, such as "a-b, b-c, a-c", as lines with tabs between the names."""
+    if "<" in text:
+        row_end, name_pattern = ">", r"[^{}<\s,;'\"]+"
+    elif ";" in text:
+        row_end, name_pattern = ";", r"\w+"
+    else:
+        row_end, name_pattern = ",", r"\w+"
+    rows = [re.findall(name_pattern, piece.rstrip(".\n")) for piece in text.split(row_end)]
+    return "\n".join("\t".join(names) for names in rows)
+
+
+def _filled(cells: list[str]) -> list[str]:
+    return [cell for cell in cells if cell]
+
+
+def named_columns(rows: list[Row], note: Note) -> list[Row]:
+    """Look for a header that names the columns r, b and y, or the two ends of an edge.
+
+    Return any rows above it, and those columns of the rows below it. If there is no such header,
+    return an empty list.
+    """
+    for at, row in enumerate(rows[: min(MOST_TITLES, len(rows) - 1)]):
+        headings = [cell.lower() for cell in row.cells]
+        wanted = _known_headings(headings)
+        if not wanted:
             continue
-        columns = [top.index(key) + is_indexed(below, len(top)) for key in wanted]
-        below = [Row(line, [c[k] for k in columns if k < len(c)]) for line, c in below]
-        # Three columns such as u, v and w may as well be triples, but a graph has odd cycles.
-        u, v = ({cell for row in below for cell in row.cells[k : k + 1]} for k in (0, 1))
-        is_three = sum(map(bool, top)) == 3 and "weight" not in top
-        if len(wanted) == 3 or not is_three or (u != v and not u.isdisjoint(v)):
-            note_unread((h for h in top if h not in ("", *wanted)), note, " of the table")
-            return rows[:at] + below
+        below = rows[at + 1 :]
+        if set(_filled(row.cells)) <= {cell for other in below for cell in other.cells}:
+            continue  # these names recur, so this is data, such as an edge from u to v
+        shift = 1 if is_indexed(below, len(headings)) else 0
+        columns = [headings.index(heading) + shift for heading in wanted]
+        below = [Row(line, [cells[k] for k in columns if k < len(cells)]) for line, cells in below]
+        # Three columns such as u, v and w may as well be triples.
+        may_be_triples = len(_filled(headings)) == 3 and "weight" not in headings
+        if len(wanted) == 2 and may_be_triples and _columns_could_be_sets(below):
+            continue
+        unread = [heading for heading in _filled(headings) if heading not in wanted]
+        note_unread(unread, note, " of the table")
+        return rows[:at] + below
     return []
 
 
+def _known_headings(headings: list[str]) -> tuple[str, ...]:
+    """Return ("r", "b", "y") or a pair from `ENDS`, if each is there just once. Else return ()."""
+    for wanted in (("r", "b", "y"), *ENDS):
+        if all(headings.count(heading) == 1 for heading in wanted):
+            return wanted
+    return ()
+
+
+def _columns_could_be_sets(rows: list[Row]) -> bool:
+    """Whether the first two columns hold the same names or share none, as two sets of 3DM do.
+
+    The two ends of the edges of a graph with triangles usually share some names, but not all.
+    """
+    first = {row.cells[0] for row in rows if row.cells}
+    second = {row.cells[1] for row in rows if len(row.cells) > 1}
+    return first == second or first.isdisjoint(second)
+
+
 def _without_labels(rows: list[Row], note: Note) -> list[Row]:
-    """A first column in which nothing recurs only labels the rows."""
-    filled = [Row(line, list(filter(None, cells))) for line, cells in rows]
+    """Drop a first column in which nothing recurs, since it only labels the rows.
+
+    That is done for four columns, or for three if a header leaves the first without a heading.
+    """
+    filled = [Row(row.line, _filled(row.cells)) for row in rows]
     width = len(filled[-1].cells)
-    labels = [cells[0] for _, cells in filled if len(cells) == width]
-    is_unheaded = any(not cells[0] and sum(map(bool, cells)) == width - 1 for _, cells in rows)
-    if len(set(labels)) == len(labels) > 1 and (width == 4 or (width == 3 and is_unheaded)):
-        if not is_unheaded:
-            note("the first of the four columns is taken as labels of the triples")
-        return [Row(line, cells[len(cells) == width :]) for line, cells in filled]
-    return rows
+    labels = [row.cells[0] for row in filled if len(row.cells) == width]
+    are_distinct = len(labels) > 1 and len(set(labels)) == len(labels)
+    is_unheaded = any(not row.cells[0] and len(_filled(row.cells)) == width - 1 for row in rows)
+    if not are_distinct or not (width == 4 or (width == 3 and is_unheaded)):
+        return rows
+    if not is_unheaded:
+        note("the first of the four columns is taken as labels of the triples")
+    return [Row(line, cells[1:] if len(cells) == width else cells) for line, cells in filled]
 
 
-def _ends(cells: list[str]) -> list[str]:
-    """Without the dash of "a -- b"."""
-    if len(cells) == 1 and (joined := re.fullmatch(rf"(\w+) ?{LINK} ?(\w+);?", cells[0])):
-        return [joined[1], joined[2]]
-    return cells[::2] if len(cells) == 3 and re.fullmatch(LINK, cells[1]) else cells
+def names_in_row(cells: list[str]) -> list[str]:
+    """Return the cells of a row that hold names: not empty ones, nor the dash of "a -- b"."""
+    cells = _filled(cells)
+    if len(cells) == 1:
+        joined = re.fullmatch(rf"(\w+) ?{LINK} ?(\w+);?", cells[0])
+        if joined:
+            return [joined[1], joined[2]]
+    if len(cells) == 3 and re.fullmatch(LINK, cells[1]):
+        return [cells[0], cells[2]]
+    return cells
 
 
-def _names(width: int, cells: list[str]) -> list[str]:
-    if len(cells) != width:
-        need = "an edge needs two names" if width == 2 else "a triple needs three names"
-        raise BadInput(f"{need}, but there are {len(cells)}; adjacency lists are not read")
-    return list(map(name, cells))
+def checked_names(rows: list[Row], width: int) -> list[list[str]]:
+    """Return the names in each row, which must be two for an edge or three for a triple."""
+
+    def names_in(row: Row) -> list[str]:
+        if len(row.cells) != width:
+            need = "an edge needs two names" if width == 2 else "a triple needs three names"
+            raise BadInput(f"{need}, but there are {len(row.cells)}; adjacency lists are not read")
+        return list(map(name, row.cells))
+
+    return each(names_in, rows, [row.line for row in rows])
 
 
-def _below_headings(
-    rows: list[Row], width: int, note: Note
-) -> tuple[list[Row], Fields, list[tuple[int, list[int]]]]:
-    """The rows of data, the sets and named sizes above them, and each line of bare sizes."""
+def _body_of(rows: list[Row], width: int, note: Note) -> _Body:
+    """Take sizes, declared sets, titles and a header off the top of the rows, one by one."""
     fields: Fields = {}
-    bare = []
+    bare_sizes: dict[int, list[int]] = {}
     for _ in range(min(MOST_TITLES, len(rows) - 1)):
-        (line, top), below = rows[0], [cells for _, cells in rows[1:]]
-        names, sizes = {cell for cells in below for cell in cells}, _sizes(top)
-        declared = re.fullmatch(_SET, " ".join(top))
+        line, top = rows[0]
+        names_below = {cell for row in rows[1:] for cell in row.cells}
+        sizes = sizes_in(top)
+        declared = re.fullmatch(_DECLARED_SET, " ".join(top))
         members = re.findall(r"[^\s,;'\"]+", declared[2]) if declared else []
-        if sizes and _are_sizes(sizes, rows, width, note):
+        if sizes and _starts_with_sizes(rows, sizes, width, note):
             note(f"line {line} is taken as sizes, not as data")
-            bare.append((line, [number for key, number in sizes if not key]))
-            fields |= {"outer." * (key in fields) + key: number for key, number in sizes if key}
-        elif declared and not names.isdisjoint(members):
+            bare_sizes[line] = [size.number for size in sizes if not size.key]
+            # A size that is declared twice is kept under another key, so that both are checked.
+            fields |= {f"outer.{key}" if key in fields else key: n for key, n in sizes if key}
+        elif declared and not names_below.isdisjoint(members):
             fields[declared[1]] = members
-        elif len(top) == width and _is_heading(top, names):
-            # Among the edges "a b" and "b c", a first "p q" is an edge too.
-            if width == 2 and all(re.fullmatch(r"[^\W\d]", cell) for cell in top + below[0]):
-                break
-            note(f"line {line} is taken as the header")
-            return rows[1:], fields, bare
-        elif _is_heading(top, names):
-            note(f"line {line} is taken as a title")
-        else:
+        elif not is_heading(top, names_below):
             break
+        elif len(top) != width:
+            note(f"line {line} is taken as a title")
+        elif width == 2 and all(map(_is_one_letter, top + rows[1].cells)):
+            break  # above the edges "a b" and "b c", a first "p q" is an edge too
+        else:
+            note(f"line {line} is taken as the header")
+            return _Body(rows[1:], fields, bare_sizes)
         rows = rows[1:]
-    return rows, fields, bare
+    return _Body(rows, fields, bare_sizes)
 
 
-def _is_heading(top: list[str], names: set[str]) -> bool:
-    """Every element or vertex occurs twice or more, so a first row whose names never recur is not
-    data. If they look just like the names below, it is rather data with a fault, to be reported."""
-    shapes = {re.sub(r"\d+", "0", cell) for cell in names}
-    return names.isdisjoint(top) and not all(re.sub(r"\d+", "0", cell) in shapes for cell in top)
+def _is_one_letter(cell: str) -> bool:
+    return bool(re.fullmatch(r"[^\W\d]", cell))
 
 
-def _sizes(cells: list[str]) -> list[tuple[str, int]]:
-    """Numbers alone, as in "3 6" or "p 3dm 3 6", or with names, as in "q = 3, m = 6"."""
+def is_heading(top: list[str], names_below: set[str]) -> bool:
+    """Whether a first row is a title or a header, to judge by its names never recurring below.
+
+    But if they look just like the names below, as r9 does above r0 and r1, the row is data.
+    """
+
+    def shape(cell: str) -> str:
+        return re.sub(r"\d+", "0", cell)
+
+    looks_like_data = set(map(shape, top)) <= set(map(shape, names_below))
+    return names_below.isdisjoint(top) and not looks_like_data
+
+
+def sizes_in(cells: list[str]) -> list[Size]:
+    """Return the sizes that a row could be giving, or an empty list if it cannot be sizes.
+
+    They may be up to four bare numbers, as in "3 6" or "p 3dm 3 6". Or they have names, as in
+    "q = 3, m = 6", "q 3" or "6 triples".
+    """
     text = " ".join(cells)[:200]
     if bare := re.fullmatch(r"(?:p \w*[a-zA-Z]\w* )?((?:[0-9]{1,18}+ ?){1,4}+)", text):
-        return [("", int(number)) for number in bare[1].split()]
-    pairs = re.findall(r"([^\d:=]{1,40}?) *[:=] *(\d{1,18}) *", text)
-    if word_first := re.fullmatch(r"([a-zA-Z_]+) (\d{1,18})", text):
-        pairs = [word_first.groups()]
+        return [Size("", int(number)) for number in bare[1].split()]
+    if name_first := re.fullmatch(r"([a-zA-Z_]+) (\d{1,18})", text):
+        pairs = [(name_first[1], name_first[2])]
     elif number_first := re.fullmatch(r"(\d{1,18}) ([a-z]{4}[a-z ]*)", text):
         pairs = [(number_first[2].replace(" ", "_"), number_first[1])]
-    sizes = [(key.strip(" ,;").lower(), int(number)) for key, number in pairs]
-    return sizes if all(SIZE_KEY.fullmatch(key) for key, _ in sizes) else []
+    else:
+        pairs = re.findall(r"([^\d:=]{1,40}?) *[:=] *(\d{1,18}) *", text)
+    sizes = [Size(key.strip(" ,;").lower(), int(number)) for key, number in pairs]
+    return sizes if all(SIZE_KEY.fullmatch(size.key) for size in sizes) else []
 
 
-def _are_sizes(sizes: list[tuple[str, int]], rows: list[Row], width: int, note: Note) -> bool:
-    """Whether the first row gives sizes, and is no triple or edge."""
-    top, numbers = rows[0].cells, [number for _, number in sizes]
-    below = [cells for _, cells in rows[1:] if len(cells) == width]
-    names = {cell for cells in below for cell in cells}
-    if sizes[0][0]:
-        is_set = len(re.findall(r"\d+", " ".join(top))) > len(sizes)
-        is_set = is_set or (width == 2 and sizes[0][0] in ("x", "y", "z") and top[-1] in names)
-        return not is_set and next(cell for cell in top if not cell.isdigit()) not in names
+def _starts_with_sizes(rows: list[Row], sizes: list[Size], width: int, note: Note) -> bool:
+    """Whether the first row, which could be read as `sizes`, is that and not data."""
+    top = rows[0].cells
+    numbers = [size.number for size in sizes]
+    below = [row.cells for row in rows[1:] if len(row.cells) == width]
+    names_below = {cell for cells in below for cell in cells}
+    if sizes[0].key:
+        return _are_named_sizes(top, sizes, width, names_below)
     if len(top) != width or not below:
-        return len(top) != len(rows[-1].cells)
+        return len(top) != len(rows[-1].cells)  # then it is unlike the data
+    if width == 3:
+        return _are_three_sizes(rows[0], numbers, below, note)
     census = Census.of(below)
-    if width == 2:
-        is_edge = set(top) <= names and top[0] != top[1]
-        return not is_edge and (fits(numbers, census) or numbers[1] in census.rows)
-    if all(cell not in part for cell, part in zip(top, census.parts, strict=True)):
-        return 0 not in numbers and (len(set(numbers)) < 3 or not _is_heading(top, names))
-    if numbers != list(map(len, census.parts)):
+    could_be_edge = set(top) <= names_below and top[0] != top[1]
+    return not could_be_edge and (fits(numbers, census) or numbers[1] in census.rows)
+
+
+def _are_named_sizes(top: list[str], sizes: list[Size], width: int, names_below: set[str]) -> bool:
+    """Whether a row such as "x: 3" or "n 3" gives sizes, and is neither a set nor data."""
+    has_further_numbers = len(re.findall(r"\d+", " ".join(top))) > len(sizes)  # "X: 1 2 3"
+    is_part_of_one = width == 2 and sizes[0].key in ("x", "y", "z") and top[-1] in names_below
+    first_word = next(cell for cell in top if not cell.isdigit())
+    return not has_further_numbers and not is_part_of_one and first_word not in names_below
+
+
+def _are_three_sizes(top: Row, numbers: list[int], below: list[list[str]], note: Note) -> bool:
+    """Whether three numbers above triples are the sizes of the sets, and not one more triple."""
+    columns = Census.of(below).parts
+    if all(cell not in column for cell, column in zip(top.cells, columns, strict=True)):
+        # None of them recurs, so it is no triple. But "0 1 2" or "1 2 3" may number the columns.
+        is_header = len(set(numbers)) == 3 and is_heading(top.cells, set().union(*columns))
+        return 0 not in numbers and not is_header
+    if numbers != list(map(len, columns)):
         return False
-    choices = ("a triple", "move it down a line"), ("the sizes of the sets", "remove it")
-    both = readings(f"line {rows[0].line}", *choices)
+    # It fits both readings, so the one that gives a valid instance is taken.
+    as_triple, as_sizes = (
+        ("a triple", "move it down a line"),
+        ("the sizes of the sets", "remove it"),
+    )
+    both = readings(f"line {top.line}", as_triple, as_sizes)
     if not is_three_dm(below):
         note(f"{both}; it is read as a triple")
         return False
-    if is_three_dm([top, *below]):
+    if is_three_dm([top.cells, *below]):
         raise BadInput(both)
     return True
 
 
 def is_three_dm(triples: list[list[str]]) -> bool:
+    """Whether these triples are a valid instance of (2,3)-3DM."""
     try:
         three_dm_of(triples)
     except (BadInput, Invalid):
@@ -224,24 +362,35 @@ def is_three_dm(triples: list[list[str]]) -> bool:
 
 
 def is_weighted(rows: list[list[str]], note: Note) -> bool:
-    """Whether the third column holds numbers that cannot well be the set Y of a 3DM instance."""
+    """Whether rows of three cells are edges with a weight, and not triples. If so, note it."""
     if len(rows) < 3 or not all(len(row) == 3 and _WEIGHT.fullmatch(row[2]) for row in rows):
         return False
-    u, v, weights = map(set, zip(*rows, strict=True))
-    if u.isdisjoint(v) or any(row[0] == row[1] for row in rows):
+    first, second, third = map(set, zip(*rows, strict=True))
+    # A graph with a triangle has some vertex in both columns, but none twice in a row.
+    if first.isdisjoint(second) or any(row[0] == row[1] for row in rows):
         return False
-    is_like_triples = u == v or weights <= u | v or is_three_dm(rows) or is_three_dm(rows[1:])
-    if len(weights) > 1 and is_like_triples:
-        return False
+    # The set Y has more than one element. The first row may be sizes or a header.
+    if len(third) > 1:
+        columns_are_alike = first == second or third <= first | second
+        if columns_are_alike or is_three_dm(rows) or is_three_dm(rows[1:]):
+            return False
     note("the third column is taken as weights of edges, and is not read")
     return True
 
 
 def refuse_adjacency(rows: list[list[str]]) -> None:
-    is_labelled = rows and len(rows[0]) == len(rows) - 1
-    for cells in (rows, [row[1:] for row in rows[1:] if is_labelled]):
-        if len(cells) > 2 and all(len(r) == len(cells) and set(r) <= {"0", "1"} for r in cells):
-            raise not_read("an adjacency matrix")
-    heads = {row[0].removesuffix(":") for row in rows if row[0].endswith(":")}
-    if len(heads) == len(rows) > 2 and all(heads.issuperset(row[1:]) for row in rows):
+    """Refuse an adjacency matrix or list by name, since its rows could pass for triples."""
+    if _is_adjacency_matrix(rows):
+        raise not_read("an adjacency matrix")
+    has_labels = bool(rows) and len(rows[0]) == len(rows) - 1  # above it, and to its left
+    if has_labels and _is_adjacency_matrix([row[1:] for row in rows[1:]]):
+        raise not_read("an adjacency matrix")
+    # In "a: b c", each row starts with another vertex, and each neighbor has a row too.
+    vertices = {row[0].removesuffix(":") for row in rows if row[0].endswith(":")}
+    if len(vertices) == len(rows) > 2 and all(vertices.issuperset(row[1:]) for row in rows):
         raise not_read("an adjacency list")
+
+
+def _is_adjacency_matrix(rows: list[list[str]]) -> bool:
+    """Whether the rows are a square of zeros and ones. Two rows of two may just be edges."""
+    return len(rows) > 2 and all(len(row) == len(rows) and set(row) <= {"0", "1"} for row in rows)

@@ -1,7 +1,7 @@
 """Reading a source instance, which is what a reduction starts from: a graph, 3DM or a formula."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from pinwheel.formats import source_rows
 from pinwheel.formats.declared import is_names
@@ -25,31 +25,50 @@ Source = Graph | ThreeDM | Formula
 MAX_SOURCE_BYTES = 16 << 20
 
 _GRAPH_FILES = {Form.GRAPHML: parse_graphml, Form.GML: parse_gml, Form.DIMACS: parse_dimacs}
-# Brackets that would be a plain list of periods, but here can only hold triples or edges.
-_GROUPS = re.compile(r"(?:\w+ *+[:=]\s*+)?(?:\{|\([^()\n]*+\)[ ,;]*+\(|\[[^][]*+\][\s,;]*+\[)")
-_TRIPLES = ("triples", "triplets")
-_EDGES = ("links", "edges")
-_ROWS = ("tuples", "hyperedges", "m", "t", "e")
-_BETWEEN = re.compile(rf"\s?(?:{source_rows.LINK}|,)\s?|\s+")
+# A brace, or two brackets side by side, perhaps after a name. `recognise` takes these for a plain
+# list of periods, but here they can only hold triples or edges.
+_BRACKETED_ROWS = re.compile(
+    r"(?:\w+ *+[:=]\s*+)?(?:\{|\([^()\n]*+\)[ ,;]*+\(|\[[^][]*+\][\s,;]*+\[)"
+)
 # Nothing but integers and their separators, with a minus sign among them.
 _SIGNED_INTEGERS = re.compile(r"[][()\s\d,]*+-\d[-\][()\s\d,]*+")
-_NOT_ROWS = ("nodes", "vertices", "parts", "periods", "solution", "matching", "triangles")
+# What separates the names in a row that is one string, such as "a c e" or "a-b".
+_BETWEEN_NAMES = re.compile(rf"\s?(?:{source_rows.LINK}|,)\s?|\s+")
+
+TRIPLES_KEYS = ("triples", "triplets")
+EDGES_KEYS = ("links", "edges")
+# Keys whose rows may be triples or edges, and keys whose rows are neither.
+_ROWS_KEYS = ("tuples", "hyperedges", "m", "t", "e")
+_NOT_ROWS_KEYS = ("nodes", "vertices", "parts", "periods", "solution", "matching", "triangles")
+
+
+class Rows(NamedTuple):
+    """Where in the fields of a document the triples or edges stand."""
+
+    fields: Fields
+    key: str
+    are_edges: bool
 
 
 def read_source(path: str, note: Note | None = None) -> Source:
+    """Read a graph, a 3DM instance or a formula from a file, or for "-" from standard input.
+
+    `note` is told whatever was assumed. A file that cannot be used raises `BadInput`.
+    """
     text = read_text(path, MAX_SOURCE_BYTES, note)
     with located(name_of(path)):
         return parse_source(text, note or unheard)
 
 
 def parse_source(text: str, note: Note) -> Source:
-    """Read a graph, a 3DM instance or a formula. The content decides which it is."""
+    """Read a graph, a 3DM instance or a formula from a text. The content decides which it is."""
     if is_dimacs(text):
         return parse_formula(text, note)
     try:
         return _parse_other_than_dimacs(text, note)
     except (BadInput, Invalid) as error:
-        if _SIGNED_INTEGERS.fullmatch(text) and not re.search(r"\d-\d", text):
+        has_dashed_edge = re.search(r"\d-\d", text)
+        if _SIGNED_INTEGERS.fullmatch(text) and not has_dashed_edge:
             raise BadInput(
                 'if this is a formula, write it as DIMACS with a header such as "p cnf 3 2", '
                 f'or as {{"clauses": [...]}}. As triples or edges it is not valid: {error}'
@@ -58,15 +77,27 @@ def parse_source(text: str, note: Note) -> Source:
 
 
 def _parse_other_than_dimacs(text: str, note: Note) -> Source:
-    if "\uff0c" in text and not re.search("[,;\t<]", text):
-        text = ascii_numerals(text)  # typed in full width throughout, and not just in its names
-    text = plain(text, note)
-    if (form := recognise(text)) in _GRAPH_FILES:
+    text = without_markup(text, note)
+    form = recognise(text)
+    if form in _GRAPH_FILES:
         return _GRAPH_FILES[form](text, note)
-    has_brackets = form is Form.DATA or _GROUPS.match(text, past_comments(text))
-    if has_brackets and not source_rows.is_rows(text):
+    if is_bracketed(text, form):
         return source_of(parse_json(text), note)
     return source_of(source_rows.fields_in_rows(text, note), note)
+
+
+def without_markup(text: str, note: Note) -> str:
+    """Take Markdown and LaTeX off a text that holds names."""
+    # A full-width comma is part of a name, unless the text has no other separator.
+    if "\uff0c" in text and not re.search("[,;\t<]", text):
+        text = ascii_numerals(text)
+    return plain(text, note)
+
+
+def is_bracketed(text: str, form: Form) -> bool:
+    """Whether triples or edges are to be read from this text by `parse_json`, and not as rows."""
+    has_brackets = form is Form.DATA or bool(_BRACKETED_ROWS.match(text, past_comments(text)))
+    return has_brackets and not source_rows.is_rows(text)
 
 
 def is_json(text: str) -> bool:
@@ -75,56 +106,87 @@ def is_json(text: str) -> bool:
 
 
 def source_of(document: Any, note: Note = unheard) -> Source:
-    fields = unwrapped(_own(_named(document, note)), (*_TRIPLES, *_EDGES, "clauses"), note)
-    if "clauses" in fields and not first_key(fields, (*_TRIPLES, *_EDGES)):
+    """Make a graph, a 3DM instance or a formula from JSON that is already parsed."""
+    fields = instance_fields(document, note)
+    if "clauses" in fields and not first_key(fields, (*TRIPLES_KEYS, *EDGES_KEYS)):
         return formula_in(fields, note)
+    rows = find_rows(fields, note)
+    if rows.are_edges:
+        return graph_in(rows.fields, rows.key, note)
+    return three_dm_in(rows.fields, rows.key, note)
+
+
+def instance_fields(document: Any, note: Note) -> Fields:
+    """Return the fields of the object that holds the instance, wherever in the document it is."""
+    if isinstance(document, list):
+        fields = _list_as_fields(document, note)
+    else:
+        fields = _own(fields_of(document, "a graph or a 3DM instance"))
+    fields = unwrapped(fields, (*TRIPLES_KEYS, *EDGES_KEYS, "clauses"), note)
     if not any(isinstance(value, list) for value in fields.values()):
-        fields = unwrapped(fields, _ROWS, note)
-    triples, edges = first_key(fields, _TRIPLES), first_key(fields, _EDGES)
-    if triples and (edges or "nodes" in fields):
+        fields = unwrapped(fields, _ROWS_KEYS, note)
+    return fields
+
+
+def find_rows(fields: Fields, note: Note) -> Rows:
+    """Find the triples or edges among the fields: by their key, or else by their shape."""
+    triples_key, edges_key = first_key(fields, TRIPLES_KEYS), first_key(fields, EDGES_KEYS)
+    if triples_key and (edges_key or "nodes" in fields):
         raise BadInput("it has both triples and edges, so it could be either kind of instance")
-    if key := triples or edges:
-        fields = fields | {key: _spelled_out(fields[key])}
-        return (three_dm_in if triples else graph_in)(fields, key, note)
+    key = triples_key or edges_key
+    if key:
+        return Rows(fields | {key: _split_strings(fields[key])}, key, are_edges=key == edges_key)
+
+    # Every field may be a list of names: the neighbors of a vertex, or a triple under its name.
     lists = list(fields.values()) if all(map(is_names, fields.values())) else []
-    is_closed = len(lists) > 2 and all(str(v).lower() in fields for row in lists for v in row)
-    if "adjacency" in fields or is_closed:
+    members_are_keys = all(str(v).lower() in fields for members in lists for v in members)
+    if "adjacency" in fields or (len(lists) > 2 and members_are_keys):
         raise not_read("an adjacency list")
-    if len(lists) > 3 and set(map(len, lists)) == {3}:
+    if len(lists) > 3 and set(map(len, lists)) == {3}:  # three lists would be the three sets
         note(f"each field, such as {shown(next(iter(fields)))}, is taken as a triple")
-        return three_dm_in({"triples": fields}, "triples", note)
-    key = _rows_key(fields)
-    is_graph = is_edge(fields[key][0])
-    note(f"the field {shown(key)} is taken as the {'edges' if is_graph else 'triples'}")
-    return (graph_in if is_graph else three_dm_in)(fields, key, note)
+        return Rows({"triples": fields}, "triples", are_edges=False)
+
+    key = _key_with_rows(fields)
+    are_edges = is_edge(fields[key][0])
+    note(f"the field {shown(key)} is taken as the {'edges' if are_edges else 'triples'}")
+    return Rows(fields, key, are_edges)
 
 
-def _named(document: Any, note: Note) -> Fields:
-    if not isinstance(document, list):
-        return fields_of(document, "a graph or a 3DM instance")
-    document = _spelled_out(document)
-    if len(document) <= MAX_EDGES and all(map(is_names, document)):
-        rows = [list(map(str, row)) for row in document]
+def _list_as_fields(entries: list[Any], note: Note) -> Fields:
+    """Give a bare list the key that suits its entries: "edges", "triples" or "instances"."""
+    entries = _split_strings(entries)
+    if len(entries) <= MAX_EDGES and all(map(is_names, entries)):
+        rows = [list(map(str, row)) for row in entries]
         source_rows.refuse_adjacency(rows)
         if source_rows.is_weighted(rows, note):
-            return {"edges": [row[:2] for row in document]}
-    first = document[0] if document else None
+            return {"edges": [row[:2] for row in entries]}
+    first = entries[0] if entries else None
     if isinstance(first, dict) and any(isinstance(v, list | dict) for v in first.values()):
-        return {"instances": document}
-    return {"edges" if is_edge(first) else "triples": document}
+        return {"instances": entries}
+    return {"edges" if is_edge(first) else "triples": entries}
 
 
-def _spelled_out(entries: Any) -> Any:
-    """Each entry may be one string: "a c e", or "a-b"."""
-    if isinstance(entries, list) and entries and all(isinstance(e, str) for e in entries[:2]):
-        some = entries[: MAX_EDGES + 1]
-        rows = [_BETWEEN.split(e.strip()) if isinstance(e, str) else e for e in some]
-        return rows if len(rows[0]) > 1 else entries
-    return entries
+def _split_strings(entries: Any) -> Any:
+    """Turn a list of rows that are strings, such as ["a c e", ...] or ["a-b", ...], into lists.
+
+    Anything else is returned as it is.
+    """
+    if not isinstance(entries, list) or not entries:
+        return entries
+    if not all(isinstance(entry, str) for entry in entries[:2]):
+        return entries
+    rows = [
+        _BETWEEN_NAMES.split(entry.strip()) if isinstance(entry, str) else entry
+        for entry in entries[: MAX_EDGES + 1]  # one too many is enough to be refused
+    ]
+    return rows if len(rows[0]) > 1 else entries
 
 
 def _own(fields: Fields) -> Fields:
-    """Of a saved counterexample or the output of `reduce`, the instance alone."""
+    """Return just the instance from a file of our own: a counterexample, or `reduce`'s output.
+
+    The fields of any other file come back as they are.
+    """
     if "case" in fields or str(fields.get("format")).startswith("pinwheel-"):
         for holder in (fields, fields.get("case")):
             for key in ("formula", "graph", "source"):
@@ -133,14 +195,14 @@ def _own(fields: Fields) -> Fields:
     return fields
 
 
-def _rows_key(fields: Fields) -> str:
-    keys = [
-        key
-        for key, value in fields.items()
-        if isinstance(value, list) and value and isinstance(value[0], list | dict)
-        if key not in _NOT_ROWS and not is_descriptive(key)
-    ]
-    keys = [key for key in keys if key in _ROWS] or keys
+def _key_with_rows(fields: Fields) -> str:
+    """Return the key of the one field that lists rows, if none is called "triples" or "edges"."""
+    keys = []
+    for key, value in fields.items():
+        lists_rows = isinstance(value, list) and bool(value) and isinstance(value[0], list | dict)
+        if lists_rows and key not in _NOT_ROWS_KEYS and not is_descriptive(key):
+            keys.append(key)
+    keys = [key for key in keys if key in _ROWS_KEYS] or keys
     if len(keys) > 1:
         raise BadInput(f'call one of the fields {listed(keys)} "triples" or "edges"')
     if keys:

@@ -1,4 +1,7 @@
-"""The one reading of text into rows, and of rows or JSON objects into a table with labels."""
+"""Reading text as rows of cells, and rows or JSON objects as a table whose columns have headings.
+
+The *header* is the row that holds the headings, and a *title* is any line above it.
+"""
 
 import csv
 import re
@@ -8,29 +11,53 @@ from itertools import chain
 from typing import Any, NamedTuple, Self
 
 from pinwheel.formats.labels import SCHEDULE_ROLES, Fields, fields_of, folded, role
-from pinwheel.formats.reporting import BadInput, Note, Value, check_limit, each, listed, shown
+from pinwheel.formats.reporting import (
+    BadInput,
+    Note,
+    Value,
+    check_limit,
+    each,
+    listed,
+    part_of,
+    shown,
+)
 
 __all__ = ["Note", "Row", "rows_of", "without_comments"]
 
 MAX_ROWS = 200_000
-MOST_TITLES = 20
+MOST_TITLES = 20  # so many lines are searched for a header
 _MOST_CELLS = 100 * MAX_ROWS
+# Headings that we make up start with a bracket. This one is for cells to the right of the header.
 UNHEADED = "(past the header)"
 
+# A number at the start of a word. So "Export 2" has one, and "T2" has none.
 HAS_NUMBER = re.compile(r"""(?:^|[\s,;:="'\[({])[-+\u2212\u2013]?\.?\d""")
-# "#1", a column called "#" and a spreadsheet's "#N/A" or "#REF!" are cells, not comments.
+# A # that starts a comment. "#1", a column called "#" and a spreadsheet's "#N/A" or "#REF!" are
+# cells instead.
 _HASH = r"#(?![\d,;\t]|N/A|[A-Z/0]+[!?])"
-_COMMENT = re.compile(rf"^[ \t]*+(?:{_HASH}|// |% ).*$", re.M)
-_SEPARATOR = re.compile(r'\A\s*+"?sep=(.)"?$', re.M)
-_OPEN_QUOTE = re.compile(r'^[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"[^"\n]*+$', re.M)
-_ROW = re.compile(r'(?:(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])|[^\n])++')
+_COMMENT_LINE = re.compile(rf"^[ \t]*+(?:{_HASH}|// |% ).*$", re.M)
+# A comment after a space or at the start of a line. After data, a tab may follow its #.
+_REMARK = re.compile(rf"(?<!\S)(?:{_HASH}|//).*|(?<=\S)[ \t]++#\t.*")
+_SEPARATOR_LINE = re.compile(r'\A\s*+"?sep=(.)"?$', re.M)  # by which Excel is told the separator
+_LINE_WITH_OPEN_QUOTE = re.compile(r'^[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"[^"\n]*+$', re.M)
+# One row of CSV, which goes on past any line break inside a quoted cell.
+_CSV_ROW = re.compile(r'(?:(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])|[^\n])++')
 _TOTALS = re.compile(r"^(?:totals?|sum):?$", re.I | re.M)
-_KEYS = ("task", "slot", "period", "modulus", "residue")
-_LABEL = (
-    r"[\s,;]*+(?:(?!\d+\s+[^\s:=])([^:=,;\n]{1,200}+)(?::=?|=)\s*+|\(?(\d+)[.)]\s++"
-    r'|("[^"\d][^"]*+"|[^\W\d][^\s,;]*+(?:,? [^\W\d][^\s,;]*+){0,20})[ \t,;]++)'
+# The roles of the columns that say what a row is.
+_MAIN_ROLES = ("task", "slot", "period", "modulus", "residue")
+# A label before a value. Each of its three forms has a group of its own.
+_ROW_LABEL = (
+    r"[\s,;]*+(?:"
+    r"(?!\d+\s+[^\s:=])([^:=,;\n]{1,200}+)(?::=?|=)\s*+"  # "pump: " or "pump=", but not "2 fan="
+    r"|\(?(\d+)[.)]\s++"  # "1. " or "(1) "
+    r'|("[^"\d][^"]*+"|[^\W\d][^\s,;]*+(?:,? [^\W\d][^\s,;]*+){0,20})[ \t,;]++'  # "main pump "
+    r")"
 )
+# After the value comes a separator, the end, or the next label, as in "pump=2 fan=4".
 _ROW_END = r"(?=[ \t]*+(?:[,;\n]|\Z)| ++[^\s:=]++ *+[:=])"
+# What carries no meaning in a line such as "fan runs at offset 1" or "day 2 -> fan".
+_FILLER = re.compile(r"-{1,3}>|[:=,()\u2192]|\b(?:at|on|in|with|runs)\b")
+_LONGEST_KEYED_LINE = 1000  # a longer one is rather a whole schedule
 
 
 class Row(NamedTuple):
@@ -39,186 +66,292 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Each cell has a label, so that a reader can name whatever it leaves unread."""
+    """Columns of cells, each under a heading, so that a reader can name what it leaves unread."""
 
     columns: dict[str, list[Any]]  # by their headings, in lower case
-    where: str | list[int]  # the field that lists the rows, or the line of each
+    where: str | list[int]  # for messages: the JSON key that lists the rows, or the line of each
     titles: Sequence[Row] = ()
 
     @classmethod
     def of_objects(cls, entries: Sequence[Any], key: str, names: Sequence[str] = ()) -> Self:
-        """Each may stand under the name of its task. A missing cell is None."""
+        """Make a table with a row for each JSON object, and None where one lacks a key.
+
+        `key` is the field that lists the objects. If each stood under the name of its task,
+        `names` has those, and they become the column "task".
+        """
         rows = each(fields_of, entries, key)
-        rows = [{"task": name} | row for name, row in zip(names, rows, strict=False)] or rows
+        if names:
+            rows = [{"task": name} | row for name, row in zip(names, rows, strict=False)]
         headings = dict.fromkeys(chain.from_iterable(rows))
         check_limit(len(rows) * len(headings), _MOST_CELLS, "cells in a table")
         return cls({heading: [row.get(heading) for row in rows] for heading in headings}, key)
 
     @classmethod
     def of_rows(cls, header: list[str], rows: Sequence[Row], titles: Sequence[Row] = ()) -> Self:
+        """Make a table from a header and the rows below it. A short row is filled with "".
+
+        A column with no heading is called "(column 3)" or `UNHEADED`, and is left out if empty.
+        """
         check_limit(len(rows), MAX_ROWS, "rows in a table")
         check_limit(len(rows) * len(header), _MOST_CELLS, "cells in a table")
-        header = [""] * (len(rows) > 1 and is_indexed(rows, len(header))) + header
+        if len(rows) > 1 and is_indexed(rows, len(header)):
+            header = ["", *header]
         headings = [cell.lower() or f"(column {k})" for k, cell in enumerate(header, start=1)]
-        if twice := [h for h, uses in Counter(headings).items() if uses > 1 and role(h) in _KEYS]:
-            raise BadInput(f"two columns are called {shown(twice[0])}; keep one")
-        columns = {h: [c[k] if k < len(c) else "" for _, c in rows] for k, h in enumerate(headings)}
-        columns[UNHEADED] = ["".join(cells[len(header) :]) for _, cells in rows]
-        filled = {h: cells for h, cells in columns.items() if h[0] != "(" or any(cells)}
-        return cls(filled, [line for line, _ in rows], titles)
+        for heading, uses in Counter(headings).items():
+            if uses > 1 and role(heading) in _MAIN_ROLES:
+                raise BadInput(f"two columns are called {shown(heading)}; keep one")
+        columns = {}
+        for k, heading in enumerate(headings):
+            columns[heading] = [row.cells[k] if k < len(row.cells) else "" for row in rows]
+        columns[UNHEADED] = ["".join(row.cells[len(header) :]) for row in rows]
+        for heading in list(columns):
+            if heading.startswith("(") and not any(columns[heading]):
+                del columns[heading]
+        return cls(columns, [row.line for row in rows], titles)
 
     @property
     def holds_schedule(self) -> bool:
         return any(role(heading) in SCHEDULE_ROLES for heading in self.columns)
 
     def heading(self, kind: str) -> str:
-        """Of the one column that has this role, or "" if there is none."""
-        if len(found := [heading for heading in self.columns if role(heading) == kind]) > 1:
+        """Return the heading of the one column whose role is `kind`, or "" if there is none."""
+        found = [heading for heading in self.columns if role(heading) == kind]
+        if len(found) > 1:
             raise BadInput(f"the columns {listed(found)} could each be the {kind}; keep one")
-        return "".join(found)
+        return found[0] if found else ""
 
     def read(self, reader: Callable[..., Value], *headings: str) -> list[Value]:
-        """Row by row. A column that is not there gives None."""
-        absent = [None] * len(next(iter(self.columns.values()), "?"))
-        rows = zip(*(self.columns.get(heading, absent) for heading in headings), strict=True)
-        return each(lambda cells: reader(*cells), rows, self.where)
+        """Call `reader` for each row, with that row's cells under `headings`, and list the results.
+
+        A column that is not there gives None. An error from `reader` gets the place of the row.
+        """
+        height = max(map(len, self.columns.values()), default=1)
+        columns = [self.columns.get(heading, [None] * height) for heading in headings]
+        return each(lambda cells: reader(*cells), zip(*columns, strict=True), self.where)
 
     def check_tasks(self) -> None:
-        def check(unheaded: str | None, *cells: object) -> None:
-            if unheaded:
+        """Refuse a row that is longer than the header, or that is a spreadsheet's row of totals."""
+
+        def check_row(past_the_header: str | None, *cells: object) -> None:
+            if past_the_header:
                 raise BadInput("it has more cells than the header has")
             if _TOTALS.search("\n".join(map(str, cells))):
                 raise BadInput("this looks like a row of totals and not a task; remove it")
 
-        self.read(check, UNHEADED, *self.columns)
+        self.read(check_row, UNHEADED, *self.columns)
 
     def fields(self) -> Fields:
-        """Without a column that only numbers the rows. One with no known heading may be tasks."""
+        """Return the columns of a schedule's table as fields, having settled what the first one is.
+
+        A first column that only numbers the rows is dropped. But if its numbers are out of order
+        and there is just one other column of use, they are that column's slots or tasks. A first
+        column of names or ids is the tasks, unless another column is.
+        """
         self.check_tasks()
-        for heading, cells in (columns := dict(self.columns)).items():
-            if role(heading) in _KEYS and all(cell == "" for cell in cells):
+        columns = dict(self.columns)
+        for heading, cells in columns.items():
+            if role(heading) in _MAIN_ROLES and all(cell == "" for cell in cells):
                 raise BadInput(f"the column {shown(heading)} is empty")
-        first, cells = next(iter(columns.items()))
-        roles = set(map(role, columns)) - {"", "remark"}
-        has_tasks, cells = roles & {"task", "word", "schedule"}, list(map(str, cells))
-        is_index = first in ("(column 1)", "#", "index", "id") and all(map(str.isdigit, cells))
-        if is_index and len(roles) == 1 and not is_numbering(cells, 0, 1):  # it gives the order
+        first = next(iter(columns))
+        first_cells = list(map(str, columns[first]))
+        useful_roles = set(map(role, columns)) - {"", "remark"}
+        has_tasks = bool(useful_roles & {"task", "word", "schedule"})
+        is_index = first in ("(column 1)", "#", "index", "id") and all(
+            map(str.isdigit, first_cells)
+        )
+        holds_names = not role(first) and not first_cells[0].isdigit()
+        if is_index and len(useful_roles) == 1 and not is_numbering(first_cells, 0, 1):
             columns["slot" if has_tasks else "task"] = columns.pop(first)
         elif is_index and first != "id":
             del columns[first]
-        elif not has_tasks and (first == "id" or not (role(first) or cells[0].isdigit())):
+        elif not has_tasks and (first == "id" or holds_names):
             columns["task"] = columns.pop(first)
         return columns
 
 
 def table_in(rows: list[Row], is_header: Callable[[list[str]], bool]) -> Table | None:
-    """With its header on top, below any titles, or on the left, as papers often print it."""
+    """Find a header that `is_header` accepts, and return the table that it heads, or None.
 
-    def heads(cells: list[str]) -> bool:
+    The header may be a row, below any titles. It may also be the first column, as in many papers.
+    """
+
+    def can_be_header(cells: list[str]) -> bool:
         return len(cells) > 1 and not any(map(HAS_NUMBER.search, cells)) and is_header(cells)
 
-    for at, (_, cells) in enumerate(rows[: min(MOST_TITLES, len(rows) - 1)]):
-        if heads(cells):
-            return Table.of_rows(cells, rows[at + 1 :], rows[:at])
-    at = next((at for at, row in enumerate(rows) if any(row.cells[1:])), 0)
-    if len({len(row.cells) for row in rows[at:]}) != 1:
+    for at, row in enumerate(rows[: min(MOST_TITLES, len(rows) - 1)]):
+        if can_be_header(row.cells):
+            return Table.of_rows(row.cells, rows[at + 1 :], titles=rows[:at])
+
+    # Turn the table on its side. Its titles are the first rows that have only one cell.
+    start = next((at for at, row in enumerate(rows) if any(row.cells[1:])), 0)
+    body = [row.cells for row in rows[start:]]
+    if len(set(map(len, body))) != 1:
         return None
-    header, *columns = map(list, zip(*(row.cells for row in rows[at:]), strict=True))
-    filled = [Row(rows[-1].line, cells) for cells in columns if any(cells)]
-    return Table.of_rows(header, filled, rows[:at]) if filled and heads(header) else None
+    header, *columns = map(list, zip(*body, strict=True))
+    turned = [Row(rows[-1].line, cells) for cells in columns if any(cells)]
+    if turned and can_be_header(header):
+        return Table.of_rows(header, turned, titles=rows[:start])
+    return None
 
 
 def labelled_rows(text: str, value: str) -> list[Row]:
-    """Two or more labels, each with what matches `value`: "pump: 2", "a=2", "1. 2" or "pump 2".
+    """Read a text of labels with values, such as "pump: 2", "a=2", "1. 2" or "pump 2".
 
-    Empty unless that is all there is.
+    `value` is the pattern of a value. Each row has two cells, the label and the value. The result
+    is empty unless there are two or more such rows and nothing else.
     """
-    pattern = re.compile(f"{_LABEL}({value}){_ROW_END}")
+    pattern = re.compile(f"{_ROW_LABEL}({value}){_ROW_END}")
     rows: list[Row] = []
-    at, line = 0, 1
-    while len(rows) <= MAX_ROWS and (found := pattern.match(text, at)):
-        at, line = found.end(), line + found[0].count("\n")
-        rows.append(Row(line, [(found[1] or found[2] or found[3]).strip("\"' \t"), found[4]]))
-    return rows if len(rows) > 1 and not text[at:].strip(" \t\n,;.") else []
+    offset, line = 0, 1
+    while len(rows) <= MAX_ROWS:
+        found = pattern.match(text, offset)
+        if not found:
+            break
+        offset = found.end()
+        line += found[0].count("\n")
+        label = found[1] or found[2] or found[3]
+        rows.append(Row(line, [label.strip("\"' \t"), found[4]]))
+    left_over = text[offset:].strip(" \t\n,;.")
+    return rows if len(rows) > 1 and not left_over else []
 
 
 def keyed_table(text: str, names: Collection[str]) -> Table | None:
-    """Lines that repeat their labels: "fan: period 4, offset 1" or "day 2: fan".
+    """Read lines that repeat their labels, such as "fan: period 4, offset 1" or "day 2: fan".
 
-    What has no label is the task. `names` are never labels.
+    Return None unless there are several lines and all have the same labels. `names` are the folded
+    names of the tasks, which are never taken for labels.
     """
     rows: dict[int, Fields] = {}
     for number, line in enumerate(re.split("[\n;]", text, maxsplit=MAX_ROWS), start=1):
-        if len(line) > 1000 or number > MAX_ROWS:
+        if len(line) > _LONGEST_KEYED_LINE or number > MAX_ROWS:
             return None
-        row, rest = {}, []
-        words = iter(re.sub(r"-{1,3}>|[:=,()\u2192]|\b(?:at|on|in|with|runs)\b", " ", line).split())
-        for word in words:
-            is_label = word.isalpha() and not word.isupper() and role(word) in _KEYS
-            if is_label and folded(word) not in names and word.lower() not in row:
-                row[word.lower()] = next(words, "")
-            else:
-                rest.append(word)
-        if rest and row.setdefault("task", task := " ".join(rest)) != task:
+        row = _keyed_row(line, names)
+        if row is None:
             return None
         if row:
             rows[number] = row
-            if len(row) < 2 or row.keys() != next(iter(rows.values())).keys():
+            first_row = next(iter(rows.values()))
+            if len(row) < 2 or row.keys() != first_row.keys():
                 return None
-    table = Table.of_objects(list(rows.values()), "")._replace(where=list(rows))
-    return table if len(rows) > 1 else None
+    if len(rows) < 2:
+        return None
+    return Table.of_objects(list(rows.values()), "")._replace(where=list(rows))
+
+
+def _keyed_row(line: str, names: Collection[str]) -> Fields | None:
+    """Pair each label in a line with the word after it. The words that are left name the task.
+
+    Return None if they are left although the line has named another task by a label.
+    """
+    row: Fields = {}
+    left = []
+    words = iter(_FILLER.sub(" ", line).split())
+    for word in words:
+        # A capital such as T or R is rather a task than the label of a time or a residue.
+        is_label = word.isalpha() and not word.isupper() and role(word) in _MAIN_ROLES
+        if is_label and folded(word) not in names and word.lower() not in row:
+            row[word.lower()] = next(words, "")
+        else:
+            left.append(word)
+    if left:
+        task = " ".join(left)
+        if row.get("task", task) != task:
+            return None
+        row["task"] = task
+    return row
 
 
 def rows_of(text: str) -> list[Row]:
-    """The rows that hold something, with their cells trimmed."""
-    declared = _SEPARATOR.match(text)
+    """Split a text into rows of trimmed cells, leaving out comments and empty rows.
+
+    Cells may be separated by tabs, semicolons, commas, bars or spaces, and be quoted as in CSV.
+    """
+    declared = _SEPARATOR_LINE.match(text)
     lines = without_comments(text).split("\n")
-    # The last lines are data, whatever titles stand above.
-    sample = [re.sub(r'"[^"]*"', "", line).strip(" ") for line in lines[-200:] if line.strip()][-3:]
-    marks = (mark for mark in "\t;,|" if 2 * sum(mark in line for line in sample) > len(sample))
-    delimiter = declared[1] if declared else next(marks, " ")
-    if delimiter == " ":
+    separator = declared[1] if declared else _likely_separator(lines)
+    if separator == " ":
         lines = [re.sub(r"\s", " ", line).strip() for line in lines]
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    rows = []
     try:
-        trimmed = (Row(reader.line_num, [cell.strip() for cell in cells]) for cells in reader)
-        return [row for row in trimmed if any(row.cells)]
+        for cells in reader:
+            trimmed = [cell.strip() for cell in cells]
+            if any(trimmed):
+                rows.append(Row(reader.line_num, trimmed))
     except (csv.Error, ValueError) as error:
         raise BadInput(f"line {reader.line_num}: {error}") from None
+    return rows
+
+
+def _likely_separator(lines: list[str]) -> str:
+    """Return the mark that most of the last three lines have outside quotes, or else a space.
+
+    The last lines are data, whatever titles stand above. Up to 200 blank lines may follow them.
+    """
+    last = [line for line in lines[-200:] if line.strip()][-3:]
+    unquoted = [re.sub(r'"[^"]*"', "", line).strip(" ") for line in last]
+    for mark in "\t;,|":
+        if 2 * sum(mark in line for line in unquoted) > len(unquoted):
+            return mark
+    return " "
 
 
 def without_comments(text: str) -> str:
-    """A line break inside a quoted cell becomes a space. Lines keep their numbers."""
-    if '"' in text and _OPEN_QUOTE.search(text):
-        text = _ROW.sub(lambda row: row[0].replace("\n", " ") + "\n" * row[0].count("\n"), text)
-    if declared := _SEPARATOR.match(text):
-        text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    return _COMMENT.sub("", text) if any(mark in text for mark in "#/%") else text
+    """Blank the lines that are comments, and join the lines of a quoted cell by spaces.
+
+    Every row keeps the number of the line on which it starts.
+    """
+    if '"' in text and _LINE_WITH_OPEN_QUOTE.search(text):
+        text = _CSV_ROW.sub(_on_one_line, text)
+    if declared := _SEPARATOR_LINE.match(text):
+        text = part_of(text, declared.end())
+    if any(mark in text for mark in "#/%"):
+        text = _COMMENT_LINE.sub("", text)
+    return text
+
+
+def _on_one_line(row: re.Match[str]) -> str:
+    """Move the line breaks inside a row to its end."""
+    return row[0].replace("\n", " ") + "\n" * row[0].count("\n")
 
 
 def without_remarks(text: str) -> str:
-    """Also without the comments at the ends of lines, for text in which no name holds a #."""
+    """Drop all comments that start with # or //, also those at the end of a line.
+
+    This is for text in which no name holds a #. Elsewhere use `without_comments`.
+    """
     if "#" not in text and "//" not in text:
         return text
-    text = re.sub(rf"(?<!\S)(?:{_HASH}|//).*|(?<=\S)[ \t]++#\t.*", "", text)
-    return re.sub(r"(?m)^[ \t]*+#\t.*", lambda line: line[0] * _heads_rows(line), text)
+    text = _REMARK.sub("", text)
+    return re.sub(r"(?m)^[ \t]*+#\t.*", lambda line: line[0] if _is_header(line) else "", text)
 
 
-def _heads_rows(line: re.Match[str]) -> bool:
-    """Before a tab, # may be the heading of the rows' numbers."""
-    is_above_numbers = re.match(r"\s*\d+\t", line.string[line.end() : line.end() + 100])
-    has_key = any(role(cell) in _KEYS for cell in line[0].split("\t"))
-    return bool(is_above_numbers and has_key and not HAS_NUMBER.search(line[0]))
+def _is_header(line: re.Match[str]) -> bool:
+    """Whether a line that starts with # and a tab is a header, where # heads the rows' numbers."""
+    below = line.string[line.end() : line.end() + 100]
+    is_above_numbers = bool(re.match(r"\s*\d+\t", below))
+    has_heading = any(role(cell) in _MAIN_ROLES for cell in line[0].split("\t"))
+    return is_above_numbers and has_heading and not HAS_NUMBER.search(line[0])
 
 
 def is_numbering(cells: Sequence[str], *starts: int) -> bool:
-    """Whether the cells count up by one, from any of `starts`."""
-    return any(
-        all(cell and (cell.lstrip("#0") or "0") == str(k) for k, cell in enumerate(cells, start))
-        for start in starts
-    )
+    """Whether the cells count up by one from any of `starts`. "#1" and "01" count as 1."""
+
+    def counts_from(start: int) -> bool:
+        for number, cell in enumerate(cells, start):
+            digits = cell.lstrip("#0") or "0"
+            if not cell or digits != str(number):
+                return False
+        return True
+
+    return any(map(counts_from, starts))
 
 
 def is_indexed(rows: Sequence[Row], width: int) -> bool:
-    """A printed data frame numbers its rows in a column that has no heading."""
-    return is_numbering([cells[0] * (len(cells) == width + 1) for _, cells in rows], 0)
+    """Whether each row has its number, from 0, before the `width` cells that have headings.
+
+    That is how pandas prints a table.
+    """
+    if any(len(row.cells) != width + 1 for row in rows):
+        return False
+    return is_numbering([row.cells[0] for row in rows], 0)

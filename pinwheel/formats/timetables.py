@@ -1,6 +1,15 @@
-"""Every likely reading of one written schedule: a word, classes, or columns.
+"""Finding every likely reading of one written schedule, once it is apart from its periods.
 
-Rows without a header are read under each header that suits their cells.
+These are the forms:
+
+- a *word*, which names the task of each slot in order: ABAC
+- *classes*: 0 (mod 2), or pairs such as (0, 2)
+- *offsets*, which give the first slot of each task, and so a class modulo its period
+- a *timetable*, whose rows pair a slot with a task
+- a *chart*, with a row for each task and a mark in each of its slots: A x.x.
+
+A *turn* is one slot together with the task that runs in it. Where no label says which form it is,
+each form that suits the cells is tried.
 """
 
 import json
@@ -15,7 +24,7 @@ from math import lcm
 from typing import Any
 
 from pinwheel.formats.alphabets import Reading, all_of, class_readings, word_readings
-from pinwheel.formats.congruences import has_congruences, parse_congruences
+from pinwheel.formats.congruences import LabelledClass, has_congruences, parse_congruences
 from pinwheel.formats.documents import MAX_TASKS, positive
 from pinwheel.formats.labels import Fields
 from pinwheel.formats.literals import CALL, parse_json
@@ -28,52 +37,58 @@ from pinwheel.problems.written import BLANK, Certified, Periods
 MAX_CHARACTERS = 32 << 20
 
 _CELL = re.compile(r"""[^][\s,;(){}"']+""")
-_PAIR = re.compile(r"(\d+),(\d+)")
-_INTEGER = re.compile(rf"(-?[0-9]{{1,{MAX_DIGITS}}})(?:\.0{{1,2}})?")
+_INTEGER = re.compile(rf"(-?[0-9]{{1,{MAX_DIGITS}}})(?:\.0{{1,2}})?")  # a spreadsheet may add .00
+_ARROW = re.compile("->|\u2192|=>")
+# What follows a label: numbers such as "0, 2" or "[0, 2]" up to the next label, or any other text.
 _AFTER_LABEL = r"[\[({]?+\d++(?:[ ,]++\d++(?! *+[:=]))*+[\])}]?+|[^:=\n]*?"
-_ON, _OFF = {*"xX1#*\u25a0\u2588\u25cf\u2022\u2713\u2714×"}, {*".-0_\xb7\u25a1\u25cb", ""}
-_COLUMNS = [{"slot", tasks} for tasks in ("task", "word", "schedule")] + [{"classes", "task"}]
-_COLUMNS += [{"residue", "task"}, {"residue", "modulus"}, {"residue", "modulus", "task"}]
+# The marks of a chart, for a slot in which the row's task runs and for one in which it does not.
+_MARKS_ON = {*"xX1#*\u25a0\u2588\u25cf\u2022\u2713\u2714×"}
+_MARKS_OFF = {*".-0_\xb7\u25a1\u25cb", ""}
+# The roles of columns that together make a schedule.
+_COLUMN_SETS = [
+    {"slot", "task"},
+    {"slot", "word"},
+    {"slot", "schedule"},
+    {"classes", "task"},
+    {"residue", "task"},
+    {"residue", "modulus"},
+    {"residue", "modulus", "task"},
+]
+_PERIODS_IN_LCM = 100  # the least common multiple of more would be far longer than any timetable
 
+# Tries one form. It raises `BadInput` if that does not suit the text.
 Guess = Callable[[], list[Reading]]
+Turn = tuple[int, str]
 
 
 @dataclass(frozen=True)
 class Reader:
-    """For these periods, and a cycle of this `length` if the file states one."""
+    """Reads written schedules for the `given` periods, if any are known.
+
+    `length` is the number of slots in the cycle if the file states it, and else 0.
+    """
 
     given: Periods | None
     length: int = 0
 
     def read(self, fields: Fields) -> list[Reading]:
-        """From fields that are keyed by their roles."""
+        """Return the readings of the schedule in these fields, whose keys are roles."""
         if len(fields) == 1 and "modulus" not in fields:
-            found = self._alone(*next(iter(fields.items())))
+            ((kind, value),) = fields.items()
+            found = self._read_value(kind, value)
         else:
-            found = self._columns(fields)
-        if self.length and not (found := [r for r in found if _lasts(r, self.length)]):
-            raise BadInput(f"it gives the length {self.length:,}, which is not that of its cycle")
+            found = self._read_columns(fields)
+        if self.length:
+            found = [reading for reading in found if _repeats_after(reading, self.length)]
+            if not found:
+                raise BadInput(
+                    f"it gives the length {self.length:,}, which is not that of its cycle"
+                )
         return found
-
-    def _columns(self, fields: Fields) -> list[Reading]:
-        if set(fields) not in _COLUMNS:
-            wanted = 'exactly one of "cycle", "residues", "classes" and "cuts"'
-            raise BadInput(f"it must hold {wanted}, but has {listed(sorted(fields)) or 'none'}")
-        if isinstance(moduli := fields.get("modulus"), str):
-            fields = fields | {"modulus": list(islice(parse_list(moduli).periods(), MAX_TASKS))}
-        columns = {kind: cells_of(value) for kind, value in fields.items()}
-        if len(sizes := set(map(len, columns.values()))) != 1:
-            raise BadInput(f"its lists must be equally long, but have {listed([*sizes])} entries")
-        if "residue" in columns:
-            return self._offsets("a table of offsets", **columns)
-        if "classes" in columns:
-            rows = zip(columns["task"], columns["classes"], strict=True)
-            return self._alone("classes", "\n".join(map(": ".join, rows)))
-        slots = columns.pop("slot")
-        return self._timetable(_turns(columns.popitem()[1], slots))
 
     @property
     def _periods(self) -> Periods:
+        """The periods, for a form that cannot be read without them."""
         if not self.given:
             raise BadInput(
                 "found no certificate, congruences, or word with its periods; "
@@ -81,177 +96,271 @@ class Reader:
             )
         return self.given
 
-    def _alone(self, kind: str, value: Any) -> list[Reading]:
-        """`kind` is the role of its label, of which "schedule" says the least."""
+    def _read_columns(self, fields: Fields) -> list[Reading]:
+        """Read a schedule that is several lists side by side, such as tasks and their offsets."""
+        if set(fields) not in _COLUMN_SETS:
+            wanted = 'exactly one of "cycle", "residues", "classes" and "cuts"'
+            raise BadInput(f"it must hold {wanted}, but has {listed(sorted(fields)) or 'none'}")
+        if isinstance(fields.get("modulus"), str):  # it may have counts, as in "2 4x2"
+            moduli = parse_list(fields["modulus"]).periods()
+            fields = fields | {"modulus": list(islice(moduli, MAX_TASKS))}
+        columns = {kind: cells_of(value) for kind, value in fields.items()}
+        lengths = set(map(len, columns.values()))
+        if len(lengths) != 1:
+            raise BadInput(f"its lists must be equally long, but have {listed([*lengths])} entries")
+        if "residue" in columns:
+            tasks, moduli_cells = columns.get("task", []), columns.get("modulus", [])
+            return self._read_offsets("a table of offsets", columns["residue"], tasks, moduli_cells)
+        if "classes" in columns:
+            rows = zip(columns["task"], columns["classes"], strict=True)
+            return self._read_value("classes", "\n".join(map(": ".join, rows)))
+        slots = columns.pop("slot")
+        (tasks,) = columns.values()
+        return self._read_timetable(_turns(tasks, slots))
+
+    def _read_value(self, kind: str, value: Any) -> list[Reading]:
+        """Read a schedule that is one string, list or object.
+
+        `kind` is the role of its label. "residue" and "classes" rule out a word, and "schedule"
+        rules out nothing.
+        """
         if not isinstance(value, str | list | dict):
             raise BadInput(f"a schedule must be a list or a string, not {shown(value)}")
         if isinstance(value, str) and re.search(rf"\b{CALL}\(", value[:100]):
-            value = parse_json(value)  # as Python prints it
+            value = parse_json(value)  # as Python prints it, such as array([0, 1, 0, 2])
         text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
         check_limit(len(text), MAX_CHARACTERS, "characters in a written schedule")
         if has_congruences(text):
             return class_readings(parse_congruences(text), "residue classes", self.given)
-        rows, are_marked = _rows(value)
-        rows = _labelled(rows, self.given.instance.tasks if self.given else 0)
-        guesses = list(self._of_rows(kind, rows))
-        if kind == "classes" and not guesses:
+
+        rows, are_surely_rows = _rows_in(value)
+        rows = _with_tasks_first(rows, self.given.instance.tasks if self.given else 0)
+        as_rows = list(self._guesses_for_rows(kind, rows))
+        if kind == "classes" and not as_rows:
             raise BadInput("classes must be written as 1 (mod 4) or [1, 4]")
-        if guesses and (kind in ("classes", "residue") or (len(rows) > 2 and _is_chart(rows))):
-            return all_of(guesses)
-        with suppress(BadInput):
-            found = all_of(guesses) if are_marked and guesses else []
-            if not all(reading.misfit.is_odd for reading in found):
-                return found
+        if as_rows and (kind in ("classes", "residue") or (len(rows) > 2 and _is_chart(rows))):
+            return all_of(as_rows)
+        if as_rows and are_surely_rows:
+            with suppress(BadInput):
+                found = all_of(as_rows)
+                if not all(reading.misfit.is_odd for reading in found):
+                    return found  # rows that fit the tasks exactly are not tried as a word too
+
         cells = _CELL.findall(text)
-        offsets = partial(self._offsets, "offsets", cells)
         if kind == "residue":
-            return offsets()
-        word = partial(self._word, text)
-        found = all_of([*guesses, word] if are_marked else [word, *guesses])
+            return self._read_offsets("offsets", cells)
+        as_word = partial(self._read_word, text)
+        found = all_of([*as_rows, as_word] if are_surely_rows else [as_word, *as_rows])
+        # A word that fits badly and repeats no letter, such as [0, 1, 3], may as well be offsets.
         least = min(reading.misfit for reading in found)
-        if kind == "schedule" and least.is_odd and not guesses and len(set(cells)) == len(cells):
-            with suppress(BadInput):  # a word that fits badly may be a list of offsets
-                found += [reading._replace(misfit=least) for reading in offsets()]
+        if kind == "schedule" and least.is_odd and not as_rows and len(set(cells)) == len(cells):
+            with suppress(BadInput):
+                offsets = self._read_offsets("offsets", cells)
+                found += [reading._replace(misfit=least) for reading in offsets]
         return found
 
-    def _word(self, text: str) -> list[Reading]:
+    def _read_word(self, text: str) -> list[Reading]:
         return word_readings(list(spellings(text, self._periods)), self._periods)
 
-    def _of_rows(self, kind: str, rows: list[list[str]]) -> Iterator[Guess]:
+    def _guesses_for_rows(self, kind: str, rows: list[list[str]]) -> Iterator[Guess]:
+        """Yield a guess for each form that these rows, which have no header, could be in."""
         if _is_chart(rows):
-            if len(set(map(len, rows))) > 1:
-                raise BadInput("the rows of the chart need a mark for every slot")
-            turns = [(t, a) for a, *marks in rows for t, mark in enumerate(marks) if mark in _ON]
-            yield partial(self._timetable, turns, "a chart", len(rows[0]) - 1)
+            yield self._guess_for_chart(rows)
             return
         widths = set(map(len, rows))
+        # Two long rows, of which the first repeats nothing, may be a table on its side.
         if len(rows) == 2 and widths == {len(set(rows[0]))} and len(rows[0]) > 2:
-            yield from self._of_rows(kind, list(map(list, zip(*rows, strict=True))))
+            yield from self._guesses_for_rows(kind, list(map(list, zip(*rows, strict=True))))
         if widths in ({2}, {3}) and all(_are_integers(row[-2:]) for row in rows):
-            labels = ["".join(row[:-2]) for row in rows]
-            firsts, seconds = ([row[k] for row in rows] for k in (-2, -1))
-            for residues, moduli, form in (
-                (firsts, seconds, "pairs of a residue and its modulus"),
-                (seconds, firsts, "pairs of a modulus and its residue"),
-            ):
-                # Slots that count from 1 can reach the modulus.
-                pairs = zip(map(_integer, residues), map(_integer, moduli), strict=True)
-                if all(m and 0 <= r < m + bool(self.given) for r, m in pairs):
-                    yield partial(self._offsets, form, residues, labels, moduli)
+            yield from self._guesses_for_pairs(rows)
         if kind == "classes" or not rows:
             return
+        # A slot, and then its task or nothing.
         if kind != "residue" and max(widths) == 2 and _are_integers([row[0] for row in rows]):
-            turns = [(_integer(slot), "".join(task)) for slot, *task in rows]
-            yield partial(self._timetable, turns)
-        if all(row[1:] and _are_integers(row[1:]) for row in rows):
+            turns = [(_integer(row[0]), row[1] if len(row) == 2 else BLANK) for row in rows]
+            yield partial(self._read_timetable, turns)
+        # A task, and then one or more slots.
+        if all(len(row) > 1 and _are_integers(row[1:]) for row in rows):
             tasks, cells = [row[0] for row in rows], [" ".join(row[1:]) for row in rows]
-            offsets = partial(self._offsets, "offsets", cells, tasks)
-            yield offsets if kind == "residue" else partial(self._by_task, tasks, cells)
+            if kind == "residue":
+                yield partial(self._read_offsets, "offsets", cells, tasks)
+            else:
+                yield partial(self._read_slots_of_tasks, tasks, cells)
 
-    def _offsets(
-        self, form: str, residue: list[str], task: Sequence[str] = (), modulus: Sequence[str] = ()
+    def _guess_for_chart(self, rows: list[list[str]]) -> Guess:
+        if len(set(map(len, rows))) > 1:
+            raise BadInput("the rows of the chart need a mark for every slot")
+        turns = []
+        for task, *marks in rows:
+            turns += [(slot, task) for slot, mark in enumerate(marks) if mark in _MARKS_ON]
+        return partial(self._read_timetable, turns, "a chart", len(rows[0]) - 1)
+
+    def _guesses_for_pairs(self, rows: list[list[str]]) -> Iterator[Guess]:
+        """Yield a guess for each order in which two numbers could be a residue and its modulus.
+
+        The two end each row, and a label may stand before them.
+        """
+        labels = [row[0] if len(row) == 3 else "" for row in rows]
+        firsts, seconds = [row[-2] for row in rows], [row[-1] for row in rows]
+
+        def is_class(residue: int, modulus: int) -> bool:
+            # Slots that count from 1 can reach the modulus. But if no periods are given, a list
+            # such as (2, 2) is too likely to be something else.
+            largest = modulus if self.given else modulus - 1
+            return modulus != 0 and 0 <= residue <= largest
+
+        for residues, moduli, form in (
+            (firsts, seconds, "pairs of a residue and its modulus"),
+            (seconds, firsts, "pairs of a modulus and its residue"),
+        ):
+            if all(map(is_class, map(_integer, residues), map(_integer, moduli))):
+                yield partial(self._read_offsets, form, residues, labels, moduli)
+
+    def _read_offsets(
+        self, form: str, residues: list[str], tasks: Sequence[str] = (), moduli: Sequence[str] = ()
     ) -> list[Reading]:
-        """From these columns. Without moduli, each task has its own period."""
-        if any(task) and "" in task:
-            raise BadInput(f"row {task.index('') + 1} of the schedule has no task")
-        has_moduli = any(modulus)
-        classes = [
-            (label, r, positive(m, "modulus") if has_moduli else 0)
-            for label, cell, m in zip_longest(task, residue, modulus, fillvalue="")
-            for r in _integers(cell, label)
-        ]
+        """Read columns of cells as classes. Without `moduli`, each task has its own period.
+
+        A cell of `residues` may hold several. `form` describes the columns for the user.
+        """
+        if any(tasks) and "" in tasks:
+            raise BadInput(f"row {tasks.index('') + 1} of the schedule has no task")
+        has_moduli = any(moduli)
+        classes = []
+        for task, cell, modulus_cell in zip_longest(tasks, residues, moduli, fillvalue=""):
+            for residue in _integers(cell, task):
+                modulus = positive(modulus_cell, "modulus") if has_moduli else 0
+                classes.append(LabelledClass(task, residue, modulus))
         return class_readings(classes, form, self.given if has_moduli else self._periods)
 
-    def _by_task(self, tasks: list[str], cells: list[str]) -> list[Reading]:
-        """Each task with its offset, or with all of its slots."""
+    def _read_slots_of_tasks(self, tasks: list[str], cells: list[str]) -> list[Reading]:
+        """Read tasks with numbers: as offsets if each has one, and else as all of its slots."""
         turns = _turns(tasks, cells)
-        if len(turns) not in (len(set(tasks)), self._periods.instance.tasks):
-            found = self._timetable(turns, form := "the slots of each task")
-            # Idle slots at the end do not show, so the cycle may last until all periods end.
-            whole = lcm(*islice(self._periods.instance.counts, 100))
-            if not self.length and len(turns) < whole < 2 * len(turns):
-                found += self._timetable(turns, form, whole)
-            if len(dict(turns)) < len(turns):  # two tasks share a slot
-                return [r._replace(misfit=r.misfit._replace(is_odd=True)) for r in found]
+        instance = self._periods.instance
+        if len(turns) in (len(set(tasks)), instance.tasks):
+            found = self._read_offsets("offsets", cells, tasks)
+            if not any(getattr(reading.schedule, "labels", ()) for reading in found):
+                how = 'give them as --periods "pump=2 fan=4"'
+                raise BadInput(f"{listed(tasks)} name no tasks; {how}")
             return found
-        found = self._offsets("offsets", cells, tasks)
-        if not any(getattr(reading.schedule, "labels", ()) for reading in found):
-            raise BadInput(f'{listed(tasks)} name no tasks; give them as --periods "pump=2 fan=4"')
+
+        form = "the slots of each task"
+        found = self._read_timetable(turns, form)
+        # Idle slots at the end do not show, so the cycle may last until all periods end together.
+        # That is a likely reading only while fewer than half of the slots would be idle.
+        common_multiple = lcm(*islice(instance.counts, _PERIODS_IN_LCM))
+        if not self.length and len(turns) < common_multiple < 2 * len(turns):
+            found += self._read_timetable(turns, form, common_multiple)
+        if len({slot for slot, _ in turns}) < len(turns):  # two tasks share a slot
+            return [r._replace(misfit=r.misfit._replace(is_odd=True)) for r in found]
         return found
 
-    def _timetable(
-        self, turns: Sequence[tuple[int, str]], form: str = "a timetable", length: int = 0
+    def _read_timetable(
+        self, turns: Sequence[Turn], form: str = "a timetable", length: int = 0
     ) -> list[Reading]:
-        """From slots with their tasks, in any order."""
+        """Read turns, in any order, as a cycle.
+
+        If its `length` is known, slots that are not listed are idle. If not, all must be listed.
+        """
+        length = length or self.length
         slots = {slot for slot, _ in turns}
-        start, length = min(slots, default=-1), length or self.length
-        span = max(slots, default=0) - start + 1
-        if span > length if length else (start not in (0, 1) or span > len(slots)):
+        first_slot = min(slots, default=-1)
+        span = max(slots, default=0) - first_slot + 1
+        is_complete = first_slot in (0, 1) and span == len(slots)
+        if (length and span > length) or (not length and not is_complete):
             raise BadInput(
                 "the slots must count from 0 or 1, with none left out; "
                 'mark an idle one with -, give the "length" of the cycle, or head them "offset"'
             )
-        check_limit(length := length or span, MAX_LETTERS, "slots in a word")
-        meant = {cell: letter_in(cell, self._periods.names) for cell in {a for _, a in turns}}
-        busy = {(slot - start, meant[cell]) for slot, cell in turns if meant[cell]}
+        length = length or span
+        check_limit(length, MAX_LETTERS, "slots in a word")
         form += f" over {length:,} slots"
-        if len(letters := dict(busy)) < len(busy):
-            return class_readings([(a, t, length) for t, a in sorted(busy)], form, self._periods)
-        word = [letters.get(slot, BLANK) for slot in range(length)]
+
+        cells = {cell for _, cell in turns}
+        letter_of = {cell: letter_in(cell, self._periods.names) for cell in cells}
+        busy = {(slot - first_slot, letter_of[cell]) for slot, cell in turns if letter_of[cell]}
+        letter_at = dict(busy)
+        if len(letter_at) < len(busy):  # no word can have two tasks in one slot, but classes can
+            classes = [LabelledClass(letter, slot, length) for slot, letter in sorted(busy)]
+            return class_readings(classes, form, self._periods)
+        word = [letter_at.get(slot, BLANK) for slot in range(length)]
         return word_readings([(word, form)], self._periods)
 
 
 def cells_of(value: Any) -> list[str]:
-    return list(map(_text, value)) if isinstance(value, list) else _CELL.findall(_text(value))
+    """Return the cells of a column, which is a list or a string such as "0, 1, 3", as text."""
+    if isinstance(value, list):
+        return list(map(_cell_text, value))
+    return _CELL.findall(_cell_text(value))
 
 
-def _turns(tasks: list[str], cells: list[str]) -> list[tuple[int, str]]:
-    return [(t, a) for a, cell in zip(tasks, cells, strict=True) for t in _integers(cell, a)]
+def _turns(tasks: list[str], cells: list[str]) -> list[Turn]:
+    """Pair each task with every slot that the cell beside it lists."""
+    turns = []
+    for task, cell in zip(tasks, cells, strict=True):
+        turns += [(slot, task) for slot in _integers(cell, task)]
+    return turns
 
 
-def _lasts(reading: Reading, slots: int) -> bool:
+def _repeats_after(reading: Reading, slots: int) -> bool:
     return not isinstance(reading.schedule, Certified) and reading.schedule.lasts(slots)
 
 
-def _rows(value: Any) -> tuple[list[list[str]], bool]:
-    """The rows, and whether brackets or labels mark them, and not just the ends of lines."""
-    are_marked = True
+def _rows_in(value: Any) -> tuple[list[list[str]], bool]:
+    """Split a string, list or object into rows of cells. There are none if it has no such shape.
+
+    The second result says whether they surely are rows, and not a word broken across lines.
+    """
+    are_surely_rows = True
     if isinstance(value, str):
-        if all(len(re.findall("->|\u2192|=>", line)) == 1 for line in value.strip().split("\n")):
-            value = re.sub("->|\u2192|=>", ":", value)
         try:
-            if re.match(r"\s*+[\[({][^\[({:=]*+[\[({:=]", value):
-                value = parse_json(value)
-            elif re.search(r"[:=]|\A\s*\d+[.)] ", value):
-                value = [
-                    [label, *(_CELL.findall(rest) if re.match(r"\W*\d|\S \S ", rest) else [rest])]
-                    for _, (label, rest) in labelled_rows(value, _AFTER_LABEL)
-                ]
-            else:
-                value = [row.cells for row in rows_of(value)] if "\n" in value.strip() else []
-                used = sorted({k for row in value for k, cell in enumerate(row) if cell})
-                value = [[row[k] for k in used if k < len(row)] for row in value]
-                are_marked = any(row[0].isdigit() and row[-1].isalpha() for row in value)
+            value, are_surely_rows = _rows_in_text(value)
         except BadInput:
             return [], False
     if isinstance(value, dict):
-        value = list(map(list, value.items()))
+        value = [[key, member] for key, member in value.items()]
     if not all(isinstance(row, list) and row and row[0] != [] for row in value):
         return [], False
-    rows = [
-        [_text(cell) for part in row for cell in (part if isinstance(part, list) else [part])]
-        for row in value
-    ]
-    # The marks of a chart may run together, unless they could be a number such as 100.
+    rows = []
+    for row in value:  # a list inside a row is opened: ["A", [0, 2]] has three cells
+        parts = [part if isinstance(part, list) else [part] for part in row]
+        rows.append([_cell_text(cell) for part in parts for cell in part])
+    # The marks of a chart may run together, as in "A x.x.", unless all could be numbers like 100.
     are_pairs = all(len(row) == 2 for row in rows)
     if are_pairs and not all(re.match(r"[1-9]\d*$|0$", marks) for _, marks in rows):
-        spread = [[task, *marks] for task, marks in rows]
-        rows = spread if _is_chart(spread) else rows
-    return rows, are_marked
+        spread_out = [[task, *marks] for task, marks in rows]
+        if _is_chart(spread_out):
+            rows = spread_out
+    return rows, are_surely_rows
 
 
-def _labelled(rows: list[list[str]], tasks: int) -> list[list[str]]:
-    """A chart loses the numbers of its slots, and a bare row for each task gets that task's."""
+def _rows_in_text(text: str) -> tuple[Any, bool]:
+    """Split a text by its brackets, or else its labels, or else its lines. See `_rows_in`."""
+    lines = text.strip().split("\n")
+    if all(len(_ARROW.findall(line)) == 1 for line in lines):  # "0 -> A" is like "0: A"
+        text = _ARROW.sub(":", text)
+    if re.match(r"\s*+[\[({][^\[({:=]*+[\[({:=]", text):  # a bracket that holds brackets or keys
+        return parse_json(text), True
+    if re.search(r"[:=]|\A\s*\d+[.)] ", text):
+        rows = []
+        for _, (label, rest) in labelled_rows(text, _AFTER_LABEL):
+            # Numbers, or the spaced marks of a chart, are a cell each. A name may have spaces.
+            has_several_cells = re.match(r"\W*\d|\S \S ", rest)
+            rows.append([label, *_CELL.findall(rest)] if has_several_cells else [label, rest])
+        return rows, True
+    rows = [row.cells for row in rows_of(text)] if len(lines) > 1 else []
+    filled_columns = sorted({k for row in rows for k, cell in enumerate(row) if cell})
+    rows = [[row[k] for k in filled_columns if k < len(row)] for row in rows]
+    # No word mixes numbers and names, so a line such as "0,pump" shows that these are rows.
+    return rows, any(row[0].isdigit() and row[-1].isalpha() for row in rows)
+
+
+def _with_tasks_first(rows: list[list[str]], tasks: int) -> list[list[str]]:
+    """Make every row start with a task, where two layouts do not have that.
+
+    A chart loses a first row that numbers its slots. And if there is one row of bare numbers for
+    each of the `tasks`, as marks 0 and 1 or as its slots, each gets its task's position.
+    """
     if len(rows) > 2 and is_numbering(rows[0][1:], 0, 1) and _is_chart(rows[1:]):
         return rows[1:]
     cells = [cell for row in rows for cell in row]
@@ -263,20 +372,22 @@ def _labelled(rows: list[list[str]], tasks: int) -> list[list[str]]:
 
 
 def _is_chart(rows: list[list[str]]) -> bool:
-    """A row for each task, with a mark in each of its slots."""
-    return (
-        len(rows) == len({row[0] for row in rows}) > 1
-        and max(map(len, rows)) > 3
-        and all(set(row[1:]) <= _ON | _OFF for row in rows)
-        and any(_ON.intersection(row[1:]) for row in rows)
-    )
+    """Whether each row is another task and then marks, for three slots or more."""
+    has_distinct_tasks = len(rows) > 1 and len({row[0] for row in rows}) == len(rows)
+    if not has_distinct_tasks or max(map(len, rows)) <= 3:
+        return False
+    marks = {mark for row in rows for mark in row[1:]}
+    return marks <= _MARKS_ON | _MARKS_OFF and not marks.isdisjoint(_MARKS_ON)
 
 
-def _text(value: Any) -> str:
+def _cell_text(value: Any) -> str:
+    """Return a JSON value or a cell as text, with a spreadsheet's 3.0 or 3.00E+00 as 3."""
     text = "" if value is None else str(value).strip()
-    if "+" in text and re.fullmatch(r"\d(?:\.\d{1,4})?[eE]\+0[0-3]", text):  # from a spreadsheet
+    if "+" in text and re.fullmatch(r"\d(?:\.\d{1,4})?[eE]\+0[0-3]", text):  # larger may be rounded
         text = format(Decimal(text).normalize(), "f")
-    return whole[1] if "." in text and (whole := _INTEGER.fullmatch(text)) else text
+    if "." in text and (whole := _INTEGER.fullmatch(text)):
+        return whole[1]
+    return text
 
 
 def _are_integers(cells: Sequence[str]) -> bool:
@@ -284,15 +395,20 @@ def _are_integers(cells: Sequence[str]) -> bool:
 
 
 def _integer(cell: str, task: str = "") -> int:
-    if not (found := _INTEGER.fullmatch(cell)):
-        whose = f" for {shown(task)}" * bool(task)
+    """Read a cell as one residue or slot. An error names the `task` that it is for."""
+    found = _INTEGER.fullmatch(cell)
+    if not found:
+        whose = f" for {shown(task)}" if task else ""
         fault = f"must be a whole number, not {shown(cell)}" if cell else "is missing"
         raise BadInput(f"a residue or a slot{whose} {fault}")
     return int(found[1])
 
 
 def _integers(cell: str, task: str) -> list[int]:
-    """A bare comma may be a decimal one."""
-    if pair := _PAIR.fullmatch(cell):
-        return [_integer(pair[1] if pair[2] == "00" else cell, task)]
+    """Read a cell as one or more residues or slots, such as "0, 2".
+
+    A comma with no space may be a decimal one, so "3,00" is 3 and "1,5" is refused.
+    """
+    if re.fullmatch(r"\d+,\d+", cell):
+        return [_integer(cell.removesuffix(",00"), task)]
     return [_integer(word, task) for word in _CELL.findall(cell) or [cell]]

@@ -1,4 +1,4 @@
-"""A 3DM instance, from the fields of a document."""
+"""Making a 3DM instance from the fields of a document."""
 
 from itertools import combinations
 from typing import Any
@@ -17,46 +17,65 @@ __all__ = ["parse_triples", "three_dm_in"]
 
 
 def parse_triples(text: str, note: Note) -> ThreeDM:
-    """From three columns of text or CSV."""
+    """Read a (2,3)-3DM instance from three columns of text or CSV."""
     return three_dm_in(fields_in_rows(text, note, may_be_edges=False), "triples", note)
 
 
 def three_dm_in(fields: Fields, key: str, note: Note) -> ThreeDM:
-    """`key` is the field that lists the triples."""
-    if isinstance(named := fields[key], dict):
-        fields = fields | {key: list(named.values())}
+    """Make a (2,3)-3DM instance from fields, of which `key` lists the triples."""
+    return from_document(checked_triples(fields, key, note), ThreeDM)
+
+
+def checked_triples(fields: Fields, key: str, note: Note) -> Fields:
+    """Return "triples" as lists of three names, with the sets "r", "b" and "y" if all are given.
+
+    `key` is the field that lists the triples. All other fields are checked against them.
+    """
+    if isinstance(fields[key], dict):  # each triple stands under a name of its own
+        fields = fields | {key: list(fields[key].values())}
     entries = field(fields, key, MAX_TRIPLES)
     if entries and isinstance(entries[0], dict):
-        entries = _from_objects(entries, key, note)
+        entries = _objects_as_lists(entries, key, note)
     rows = rows_in({key: entries}, key, 3, MAX_TRIPLES)
     if all(isinstance(entry, Braces) for entry in entries):
-        rows = _in_order(rows, note)
-    sets = {k: fields[k] for k in "rby"} if all(k in fields for k in "rby") else {}
-    others = {k: value for k, value in fields.items() if k != key and k not in sets}
+        rows = _sets_in_order(rows, note)
+    sets = {}
+    if fields.keys() >= {"r", "b", "y"}:
+        sets = {letter: fields[letter] for letter in "rby"}
+    others = {other: fields[other] for other in fields if other != key and other not in sets}
     check_fields(others, Census.of(rows), note)
-    return from_document({**sets, "triples": rows}, ThreeDM)
+    return {**sets, "triples": rows}
 
 
-def _from_objects(entries: list[Any], key: str, note: Note) -> list[list[Any]]:
+def _objects_as_lists(entries: list[Any], key: str, note: Note) -> list[list[Any]]:
+    """Turn triples such as {"r": 0, "b": 1, "y": 0} into lists.
+
+    If the keys are not r, b and y, the first object must have just three that could hold elements.
+    """
     table = Table.of_objects(entries, key)
-    first = list(fields_of(entries[0]))
-    places = list("rby") if set(first) >= set("rby") else first
+    first_keys = list(fields_of(entries[0]))
+    places = ["r", "b", "y"] if set(first_keys) >= {"r", "b", "y"} else first_keys
     if len(places) > 3:
         places = [place for place in places if not is_descriptive(place) and place != "weight"]
     if len(places) != 3:
-        raise BadInput(f'a triple has the keys {listed(first)}; call three "r", "b" and "y"')
-    note_unread((h for h in table.columns if h not in places), note, " of the triples")
+        raise BadInput(f'a triple has the keys {listed(first_keys)}; call three "r", "b" and "y"')
+    unread = [heading for heading in table.columns if heading not in places]
+    note_unread(unread, note, " of the triples")
     return table.read(lambda *triple: list(triple), *places)
 
 
-def _in_order(rows: list[list[str]], note: Note) -> list[list[str]]:
-    """Triples written as sets need not list their members in the order of R, B and Y."""
+def _sets_in_order(rows: list[list[str]], note: Note) -> list[list[str]]:
+    """Put the members of triples that were written as sets into the order R, B, Y.
+
+    The written order is kept if it can be meant: if each name keeps to one column, or the rows are
+    a valid instance as they stand, or some row repeats a name and so is no set.
+    """
     names = list(dict.fromkeys(member for row in rows for member in row))
-    is_ordered = len(names) == sum(map(len, Census.of(rows).parts)) or is_three_dm(rows)
-    if is_ordered or any(len(set(row)) < 3 for row in rows):
+    names_keep_to_columns = len(names) == sum(map(len, Census.of(rows).parts))
+    if names_keep_to_columns or is_three_dm(rows) or any(len(set(row)) < 3 for row in rows):
         return rows
     with located("the members of the sets stand in no fixed order"):
         parts = tripartition(names, [pair for row in rows for pair in combinations(row, 2)])
     note(f"the triples are unordered sets; R is taken to be {listed(parts[0])}")
-    place = {member: k for k, part in enumerate(parts) for member in part}
-    return [sorted(row, key=place.__getitem__) for row in rows]
+    part_of = {member: k for k, part in enumerate(parts) for member in part}
+    return [sorted(row, key=part_of.__getitem__) for row in rows]

@@ -1,223 +1,329 @@
-"""The letters of a word, whatever they stand for: brackets, powers, idle slots and dots."""
+"""Splitting a written word, such as "(AB)^2 AC", into the letter of each slot.
+
+A *word* is a schedule written slot by slot, which then repeats for ever. A *letter* is whatever
+stands for one slot, so it may be a whole name. `alphabets` decides which task each letter means.
+Some marks can be read in several ways, and each way gives a *spelling* of the word.
+"""
 
 import re
 from collections.abc import Collection, Iterator
 from math import lcm
+from typing import NamedTuple
 
 from pinwheel.formats.literals import CLOSERS, TOO_DEEP
 from pinwheel.formats.reporting import MAX_NESTING, BadInput, check_limit, line_at, shown
 from pinwheel.problems.written import BLANK, Periods
 
 MAX_LETTERS = 5_000_000
-_LONGEST_END = 100
+_LONGEST_END = 100  # the most slots before "..." that are tried as all that the dots repeat
+_MANY_PERIODS = 100  # with more distinct ones, the exact density is too slow to be worth asking
 
 _IDLE_WORD = r"(?i:idle|null|none|nan|empty|free|blank|gap|off|rest|wait|skip|no-?op|nop)"
 _IDLE_MARK = r"[-*\xb7\u2013\u2014\u2205\u22a5\u25a1\u2423]|\\(?:bot|square|Box|emptyset|cdot)\b"
-_TOKEN = rf"""(?x) (?P<known> (?<!\w)(?:KNOWN)(?!\w) )
+# One token of a word. The first group that matches gives its kind. KNOWN is to be replaced by the
+# names of the tasks.
+_TOKEN = rf"""(?x)
+      (?P<known> (?<!\w)(?:KNOWN)(?!\w) )
+    # "and so on"
     | (?P<dots> \.\.\.+ | (?i:etc\b\.?|and\ so\ on\b) )
+    # "this repeats for ever": (AB)*, AB^omega, AB (repeating)
     | (?P<forever> (?<=[])}}]) [*\u03c9\u221e] (?!\ *[0-9]) | (?i:\(?repeat(?:s|ed|ing)?\b\)?)
                  | \^ \{{? (?:[*\u03c9\u221e]|\\?(?:omega|infty|inf)\b|w\b|\\ast\b) \}}? )
+    # "this repeats twice": A^2, (AB) x 2
     | (?: \^ | (?<=[])}}]) \ *+ [*x×] \ *+ | \ *+ × \ *+ ) (?P<power> [0-9]{{1,9}} )
+    # what only separates letters: commas, arrows, the word "task", a last "and"
     | (?P<space> [\s,;|\u2192\u21d2] | [-=]{{1,3}}> | \\(?:to|rightarrow)\b
                | (?i:task|job)\s | (?<!\w)and\s(?=\w++\W*+\Z) )
+    # -2 is refused, and not taken for an idle slot and a 2
     | (?P<stray_number> (?<=[\s,[(]) -(?!1\b)[0-9]+ )
+    # an idle slot
     | (?P<blank> (?<!\w) -1 (?![\w.-]) | {_IDLE_WORD} \b | _(?=[\W_]|\Z) | \.(?![0-9])
                | {_IDLE_MARK} )
+    # 2.0
     | (?P<whole> [0-9]+ ) \.0+ \b
+    # brackets; a line above or below some letters opens one too, and says that they repeat
     | (?P<open> [([{{] | \\(?:overline|bar|underline) \ *+ \{{ ) | (?P<close> [])}}] )
+    # any other LaTeX command with an argument is refused
     | (?P<command> \\ [A-Za-z]++ (?=\ *+ \{{) )
+    # one or more letters: ABAC, pump, tau_1 after its backslash
     | \\? (?P<letters> [^\W_\u03c9]+ (?:_[^\W_]+)* | \u03c9 )
-    | (?P<quoted> "[^"\n]*" | '[^'\n]*' ) | (?P<stray> . )"""
+    | (?P<quoted> "[^"\n]*" | '[^'\n]*' )
+    | (?P<stray> . )"""
+# What surely stands for just one slot: 12, T1, A or pump. But not AB.
 _ONE_LETTER = re.compile(r"\D?_?\d+|[^\W\d]|[A-Za-z][a-z]{2,}")
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_RAISED_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 
+# The inside of a bracket: letters, and further brackets.
 _Group = list["str | _Group"]
 
 
+class Spelling(NamedTuple):
+    letters: list[str]  # of each slot, with `BLANK` for an idle one
+    description: str  # of how the marks were read, for the user
+
+
 def letter_in(cell: str, names: Collection[str]) -> str:
-    """Of one slot in a table."""
+    """Return the letter of a cell that holds one slot: `BLANK` if it says idle and is no name."""
     is_idle = re.fullmatch(rf"{_IDLE_WORD}|{_IDLE_MARK}|-+1?|[._]", cell)
     return BLANK if is_idle and cell.casefold() not in map(str.casefold, names) else cell
 
 
-def spellings(text: str, periods: Periods) -> Iterator[tuple[list[str], str]]:
-    """Each way to read the marks, as its letters and a description. The likeliest comes first."""
-    counts = periods.instance.counts
-    has_room = len(counts) > 100 or periods.instance.density < 1  # for an idle slot
-    text = re.sub("[⁰¹²³⁴-⁹]+", lambda raised: "^" + raised[0].translate(_RAISED), text)
-    for version, marks in _versions(text, set(map(str.casefold, periods.names)), has_room):
-        reader = _Reader(version, periods)
-        for letters, brackets in _unfolded(reader.group("", 0), reader.goes_on):
+def spellings(text: str, periods: Periods) -> Iterator[Spelling]:
+    """Yield each way to read the marks of a word, the likeliest first."""
+    instance = periods.instance
+    may_idle = len(instance.counts) > _MANY_PERIODS or instance.density < 1
+    names = set(map(str.casefold, periods.names))
+    text = re.sub("[⁰¹²³⁴-⁹]+", lambda raised: "^" + raised[0].translate(_RAISED_DIGITS), text)
+    for version, about_marks in _versions(text, names, may_idle):
+        parser = _WordParser(version, periods)
+        word = parser.read_group(closer="", depth=0)
+        for letters, about_brackets in _unfolded(word, parser.has_dots):
             if not letters:
                 raise BadInput("the schedule is empty")
-            length = _shortest_repeat(letters) if reader.goes_on else len(letters)
-            dots = ", which the dots repeat" * reader.goes_on
-            yield letters[:length], f"a word of {length:,} slots{dots}{brackets}{marks}"
-            # What the dots follow twice may be all that they repeat, as in ABCBC...
-            ends = range(1, _LONGEST_END) if reader.goes_on and 2 * length > len(letters) else ()
-            for k in reader.doubts + [k for k in ends if letters[-k:] == letters[-2 * k : -k]]:
-                yield letters[-k:], f"a word in which only the last {k} of the slots repeat"
+            length, about_dots = len(letters), ""
+            if parser.has_dots:
+                length, about_dots = _shortest_repeat(letters), ", which the dots repeat"
+            about = f"{about_dots}{about_brackets}{about_marks}"
+            yield Spelling(letters[:length], f"a word of {length:,} slots{about}")
+
+            ends = [1] if parser.may_repeat_last_letter else []
+            if parser.has_dots and 2 * length > len(letters):  # the cycle is not written twice
+                ends += _doubled_ends(letters)
+            for k in ends:
+                yield Spelling(
+                    letters[-k:], f"a word in which only the last {k} of the slots repeat"
+                )
 
 
-def _versions(text: str, known: Collection[str], has_room: bool) -> Iterator[tuple[str, str]]:
-    """The text again for each thing that a doubtful mark could mean."""
+def _doubled_ends(letters: list[str]) -> list[int]:
+    """Return each k for which the last k letters stand twice in a row.
+
+    Dots after them may repeat only those, as in ABCBC...
+    """
+    return [k for k in range(1, _LONGEST_END) if letters[-k:] == letters[-2 * k : -k]]
+
+
+def _versions(text: str, names: Collection[str], may_idle: bool) -> Iterator[tuple[str, str]]:
+    """Yield the text rewritten for each thing that a doubtful mark could mean, and a description.
+
+    A dash, a full stop or a star could be an idle slot, or have its usual meaning. `may_idle` says
+    whether the density leaves room for an idle slot. `names` are in lower case.
+    """
     body = text.strip()
     pieces = [piece.strip() for piece in body.strip("()[]{}.").split("-")]
-    if pieces[1:] and all(p.casefold() in known or _ONE_LETTER.fullmatch(p) for p in pieces):
-        for version, marks in _versions(text.replace("-", " "), known, has_room):
-            yield version, f"{marks}, with dashes between"
-        if len(pieces) > 2:
+    if len(pieces) > 1 and all(p.casefold() in names or _ONE_LETTER.fullmatch(p) for p in pieces):
+        for version, about in _versions(text.replace("-", " "), names, may_idle):
+            yield version, f"{about}, with dashes between"
+        if len(pieces) > 2:  # A-B-A-C is clear, but A-B may have an idle slot
             return
     if re.search(r"[\w)\]]\.\Z", body[-2:]) and body.count(".") == 1:
         yield text.replace(".", ""), ", with a full stop"
-        if not has_room or re.search(r"[\s,)\]]", body):
+        if not may_idle or re.search(r"[\s,)\]]", body):  # only in "ABA." could it be a slot
             return
     elif re.search(r"\w\*\Z", body[-2:]) and body.count("*") == 1:
         yield text.replace("*", "^*"), ", with the star for repeating"
+
     yield text, ""
-    count, _, rest = body.partition("\n")
-    if count.strip() == str(len(rest.replace(",", " ").split())) and "\n" not in rest:
+
+    first_line, _, rest = body.partition("\n")
+    if "\n" not in rest and first_line.strip() == str(len(rest.replace(",", " ").split())):
         yield rest, ", below its length"
     if body.startswith("[1] "):
-        yield body[4:], ", after the index that R prints"
-    if bar := re.fullmatch(r"(?!.\|.\Z)[^|]++\|([^|]++)\|?", body):
-        yield bar[1], ", with only what follows the bar repeating"
-    # A spreadsheet ends a row with empty cells, which are slots only if there is room.
-    empty = r"([,;\t])(?= *+\1)" if has_room else r"([,;\t])(?= *+\1[ ,;\t]{0,99}+[^\n])"
-    if re.search(empty, text):
-        yield re.sub(empty, r"\1 _ ", text), ", with empty cells idle"
+        yield body.removeprefix("[1] "), ", after the index that R prints"
+    # One bar may end a prefix, as in AB|AC. In A|B it only separates.
+    if after_bar := re.fullmatch(r"(?!.\|.\Z)[^|]++\|([^|]++)\|?", body):
+        yield after_bar[1], ", with only what follows the bar repeating"
+    # A spreadsheet pads a row with empty cells. Those at its end are slots only if there is room.
+    before_empty_cell = (
+        r"([,;\t])(?= *+\1)" if may_idle else r"([,;\t])(?= *+\1[ ,;\t]{0,99}+[^\n])"
+    )
+    if re.search(before_empty_cell, text):
+        yield re.sub(before_empty_cell, r"\1 _ ", text), ", with empty cells idle"
 
 
-class _Reader:
-    """Letters that run together are split, unless they are a name. So are digits, where each can
-    be a task or a period."""
+class _WordParser:
+    """Reads a word into letters and nested groups, and writes out its powers."""
 
     def __init__(self, text: str, periods: Periods) -> None:
-        tasks, counts = periods.instance.tasks, periods.instance.counts
-        self.text, self.known = text, {*periods.names, *map(str, counts)}
-        self.goes_on = self.is_over = False
-        self.size = 0
-        self.doubts: list[int] = []  # so many of the last slots could be all that repeats
-        # Names that would otherwise be cut up, or be taken for a mark.
-        whole = {name for name in periods.names if not re.fullmatch(r"[^\W_]?\d*", name)}
-        self.folded = set(map(str.casefold, whole))
-        known = "|".join(map(re.escape, sorted(whole, key=len, reverse=True))) or "(?!)"
-        tokens = re.finditer(_TOKEN.replace("KNOWN", f"(?i:{known})"), text)
-        self.tokens = (token for token in tokens if token.lastgroup != "space")
-        self.splits_letters = not re.search(rf"(?i)(?<!\w)(?:{known})(?!\w)", text)
-        self.splits_digits = (tasks <= 10 or max(counts) <= 9) and not any(
-            len(n) < 2 or n in self.known or (tasks > 10 and len(n) < 9 and int(n) <= tasks)
-            for n in set(re.findall(r"(?<![\w^*×-])[0-9]+", text))
-        )
+        self.text = text
+        self.slots_read = 0
+        self.has_dots = False
+        self.has_ended = False  # by dots or a mark for repeating, after which no letter may come
+        self.may_repeat_last_letter = False  # as ABC^omega does if its power binds to the C
 
-    def group(self, closer: str, depth: int) -> _Group:
+        # Labels that stay whole: the names, and the periods.
+        self.labels = {*periods.names, *map(str, periods.instance.counts)}
+        # Names other than A or T1 would be cut up, or taken for a mark, and so get a token.
+        long_names = {name for name in periods.names if not re.fullmatch(r"[^\W_]?\d*", name)}
+        self.long_names = set(map(str.casefold, long_names))
+        longest_first = sorted(long_names, key=len, reverse=True)
+        any_long_name = "|".join(map(re.escape, longest_first)) or "(?!)"  # which never matches
+        tokens = re.finditer(_TOKEN.replace("KNOWN", f"(?i:{any_long_name})"), text)
+        self.tokens = (token for token in tokens if token.lastgroup != "space")
+        # ABAC is four letters. But in a text that uses long names, it is one that is misspelled.
+        self.splits_letters = not re.search(rf"(?i)(?<!\w)(?:{any_long_name})(?!\w)", text)
+        self.splits_digits = self._digits_run_together(periods)
+
+    def _digits_run_together(self, periods: Periods) -> bool:
+        """Whether a number such as 1213 stands for one slot for each of its digits.
+
+        One digit must be enough for the position or the period of any task. And no number in the
+        text, other than a power, may make sense by itself as a position or a period.
+        """
+        tasks = periods.instance.tasks
+        if tasks > 10 and max(periods.instance.counts) > 9:
+            return False
+        for number in set(re.findall(r"(?<![\w^*×-])[0-9]+", self.text)):
+            # The length is tested first, since `int` refuses thousands of digits.
+            is_position = tasks > 10 and len(number) < 9 and int(number) <= tasks
+            if len(number) == 1 or number in self.labels or is_position:
+                return False
+        return True
+
+    def read_group(self, closer: str, depth: int) -> _Group:
+        """Read up to and including the bracket `closer`, which is "" for the whole word."""
         if depth > MAX_NESTING:
             raise BadInput(TOO_DEEP)
         members: _Group = []
-        first = start = self.size  # of this group, and of the last thing read
+        group_start = self.slots_read
+        member_start = self.slots_read  # the slot at which the last member starts
         for token in self.tokens:
             kind = token.lastgroup
             if token[0] == closer:
                 return members
             if kind == "dots":
-                self.is_over = self.goes_on = self.size > 0
+                self.has_dots = self.has_ended = self.slots_read > 0  # dots may also lead in
             elif kind == "forever":
-                is_group = members and isinstance(members[-1], list)
-                self._end(token, start if is_group else 0)
-                if token[0][0] == "^" and not is_group:  # a power binds to one letter
-                    self.doubts = [1]
-                elif depth:
-                    self._end(token, first)
-            elif self.is_over:
-                raise self._fault(token, "follows the end of the word; write every slot out")
+                follows_bracket = bool(members) and isinstance(members[-1], list)
+                self._repeat_for_ever(token, member_start if follows_bracket else 0)
+                if token[0].startswith("^") and not follows_bracket:
+                    self.may_repeat_last_letter = True
+                elif depth > 0:  # inside a bracket, the mark is about that bracket
+                    self._repeat_for_ever(token, group_start)
+            elif self.has_ended:
+                raise self._error(token, "follows the end of the word; write every slot out")
             elif kind == "open":
-                start = self.size
-                members.append(self.group(CLOSERS[token[0][-1]], depth + 1))
-                if len(token[0]) > 1:
-                    self._end(token, start)
+                member_start = self.slots_read
+                members.append(self.read_group(CLOSERS[token[0][-1]], depth + 1))
+                if token[0].startswith("\\"):  # \overline{...}
+                    self._repeat_for_ever(token, member_start)
             elif kind == "power" and members:
-                turns = base if isinstance(base := members.pop(), list) else [base]
-                self._grow(len(turns) * int(token["power"]))
-                members += turns * int(token["power"])
+                base = members.pop()
+                repeated = base if isinstance(base, list) else [base]
+                self._count_slots(len(repeated) * int(token["power"]))
+                members += repeated * int(token["power"])
             else:
-                start, letters = self.size, self._letters(token)
-                self._grow(len(letters))
+                member_start = self.slots_read
+                letters = self._letters(token)
+                self._count_slots(len(letters))
                 members += letters
         if closer:
             raise BadInput(f"a closing {closer} is missing")
         return members
 
-    def _end(self, token: re.Match[str], start: int) -> None:
-        """At a mark which says that the slots from `start` on repeat for ever."""
-        if start:
-            raise self._fault(token, "repeats only a part; give that part alone, in brackets")
-        self.is_over = self.size > 0
+    def _repeat_for_ever(self, mark: re.Match[str], start: int) -> None:
+        """End the word at a mark which repeats the slots from `start` on. That must be all."""
+        if start > 0:
+            raise self._error(mark, "repeats only a part; give that part alone, in brackets")
+        self.has_ended = self.slots_read > 0
 
     def _letters(self, token: re.Match[str]) -> list[str]:
+        """Return the letters of the slots that one token stands for, or refuse the token."""
         kind = str(token.lastgroup)
-        if kind in ("known", "whole", "blank"):
-            return [BLANK if kind == "blank" else token[kind]]
-        if kind not in ("quoted", "letters"):
-            raise self._fault(token, "is not expected in a schedule")
-        run = letter_in(token[0][1:-1].strip(), self.folded) if kind == "quoted" else token[kind]
-        bare = run.replace("_", "")
-        if run in self.known or run.casefold() in self.folded:
+        if kind == "blank":
+            return [BLANK]
+        if kind in ("known", "whole"):
+            return [token[kind]]
+        if kind == "quoted":
+            run = letter_in(token[0][1:-1].strip(), self.long_names)
+        elif kind == "letters":
+            run = token[kind]
+        else:
+            raise self._error(token, "is not expected in a schedule")
+        if run in self.labels or run.casefold() in self.long_names:
             return [run]
-        if (self.splits_digits and bare.isdecimal()) or (self.splits_letters and bare.isalpha()):
+        busy = run.replace("_", "")
+        if (self.splits_digits and busy.isdecimal()) or (self.splits_letters and busy.isalpha()):
             return [BLANK if letter == "_" else letter for letter in run]
-        is_numbered = re.fullmatch(r"(?:[^\W\d]_?\d++)++", run)  # T1T2T1T3
-        return re.findall(r"\D+\d+", run) if is_numbered else [run]
+        if re.fullmatch(r"(?:[^\W\d]_?\d++)++", run):  # T1T2T1T3
+            return re.findall(r"\D+\d+", run)
+        return [run]
 
-    def _grow(self, letters: int) -> None:
-        self.size += letters
-        check_limit(self.size, MAX_LETTERS, "slots in a word")
+    def _count_slots(self, more: int) -> None:
+        self.slots_read += more
+        check_limit(self.slots_read, MAX_LETTERS, "slots in a word")
 
-    def _fault(self, token: re.Match[str], cause: str) -> BadInput:
+    def _error(self, token: re.Match[str], cause: str) -> BadInput:
         return BadInput(f"line {line_at(self.text, token.start())}: {shown(token[0])} {cause}")
 
 
-def _unfolded(word: _Group, goes_on: bool) -> Iterator[tuple[list[str], str]]:
-    """Brackets may group letters, make a tree, or mark the part that repeats."""
-    is_wrapped = len(word) == 1 and isinstance(word[0], list)
+def _unfolded(word: _Group, has_dots: bool) -> Iterator[Spelling]:
+    """Yield the letters of a word for each thing that its brackets could mean.
+
+    - They may only group letters: (AB)(AC) is ABAC.
+    - They may make a tree, in which the members of each bracket take turns: (A, (B, C)) is ABAC.
+    - The last may be all that repeats: AB(AC) is AC after a start.
+    """
+    is_enclosed = len(word) == 1 and isinstance(word[0], list)
     while len(word) == 1 and isinstance(word[0], list):
         word = word[0]
-    leaves, groups = _leaves(word), [member for member in word if isinstance(member, list)]
-    is_tree = groups and len(set(leaves) - {BLANK}) + leaves.count(BLANK) == len(leaves)
-    is_mixed = 0 < len(groups) < len(word)
-    if not (is_tree and is_wrapped):
-        yield leaves, ", with brackets that only group" * bool(groups)
-    if is_mixed or (groups and is_wrapped) or is_tree:
-        yield _round_robin(word), ", as a tree in which the members of each bracket take turns"
-    has_prefix = goes_on or (is_mixed and not (is_tree and is_wrapped))
-    if has_prefix and groups and groups[-1] is word[-1]:
-        yield _leaves(groups[-1]), ", with only the last bracket repeating"
+    letters = _flattened(word)
+    groups = [member for member in word if isinstance(member, list)]
+    if not groups:
+        yield Spelling(letters, "")
+        return
+    busy = [letter for letter in letters if letter != BLANK]
+    has_each_task_once = len(set(busy)) == len(busy)  # as a tree has
+    is_surely_tree = has_each_task_once and is_enclosed
+    has_loose_letters = len(groups) < len(word)
+    if not is_surely_tree:
+        yield Spelling(letters, ", with brackets that only group")
+    if has_loose_letters or is_enclosed or has_each_task_once:
+        about = ", as a tree in which the members of each bracket take turns"
+        yield Spelling(_round_robin(word), about)
+    may_have_a_start = has_dots or (has_loose_letters and not is_surely_tree)
+    if may_have_a_start and isinstance(word[-1], list):
+        yield Spelling(_flattened(word[-1]), ", with only the last bracket repeating")
 
 
-def _leaves(tree: _Group) -> list[str]:
-    leaves: list[str] = []
-    for member in tree:
-        leaves += [member] if isinstance(member, str) else _leaves(member)
-        check_limit(len(leaves), MAX_LETTERS, "slots in a word")
-    return leaves
+def _flattened(group: _Group) -> list[str]:
+    """Return the letters of a group in the order in which they are written."""
+    letters: list[str] = []
+    for member in group:
+        letters += [member] if isinstance(member, str) else _flattened(member)
+        check_limit(len(letters), MAX_LETTERS, "slots in a word")
+    return letters
 
 
 def _round_robin(tree: _Group) -> list[str]:
+    """Return the word in which the members of each bracket take turns.
+
+    It goes on until every member is back at its start, so (A, (B, C)) gives A, B, A, C.
+    """
     branches: list[list[str]] = []
     rounds = 1
     for member in tree:
-        branches.append([member] if isinstance(member, str) else _round_robin(member))
-        if not (rounds := lcm(rounds, len(branches[-1]))):
+        branch = [member] if isinstance(member, str) else _round_robin(member)
+        if not branch:
             raise BadInput("a pair of brackets is empty")
+        branches.append(branch)
+        rounds = lcm(rounds, len(branch))
         check_limit(rounds * len(tree), MAX_LETTERS, "slots in a word")
     return [branch[turn % len(branch)] for turn in range(rounds) for branch in branches]
 
 
 def _shortest_repeat(letters: list[str]) -> int:
-    """By the prefix function of Knuth, Morris and Pratt."""
+    """Return the length of the shortest start that gives all the letters if repeated: 3 for ABCAB.
+
+    This is the prefix function of Knuth, Morris and Pratt. `borders[i]` is the length of the
+    longest proper start of the first i + 1 letters that is also their end.
+    """
     borders = [0]
     for letter in letters[1:]:
         border = borders[-1]
-        while border and letters[border] != letter:
+        while border > 0 and letters[border] != letter:
             border = borders[border - 1]
-        borders.append(border + (letters[border] == letter))
+        if letters[border] == letter:
+            border += 1
+        borders.append(border)
     return len(letters) - borders[-1]

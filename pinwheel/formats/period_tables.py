@@ -1,0 +1,182 @@
+"""Reading a table that has a row for each task, and a column of periods."""
+
+import re
+from functools import partial
+from typing import Any
+
+from pinwheel.formats import tables
+from pinwheel.formats.documents import MAX_TASKS, instance_of, positive, run_of
+from pinwheel.formats.labels import note_unread, role
+from pinwheel.formats.numerals import Run, parse_number, parse_run
+from pinwheel.formats.reporting import BadInput, Note, check_limit, shown
+from pinwheel.formats.tables import HAS_NUMBER, MAX_ROWS, MOST_TITLES, UNHEADED, Table, is_numbering
+from pinwheel.problems.written import Periods
+
+_SAYS_PERIOD = re.compile(r"""(?:^|[\s,;|"])periods?(?:$|[\s,;|":(\[_])""", re.I)
+# A row such as "period,2,4,4", which shows that the table has its header on the left.
+_ROW_OF_PERIODS = re.compile(
+    r'^"?(?:periods?(?![a-z])[^\d\n\t,;]*+|[ap]_i *)[\t,;] *"?\d', re.I | re.M
+)
+# What the only column of numbers may be called, to be taken for the periods.
+_MAY_BE_PERIODS = re.compile(
+    r".*(?:\bp[eé]r[ií]od|interval|deadline|window|every|cycle).*|[ap]i?|values?|x"
+)
+WORK = re.compile(
+    r"(?:(?:n|num)_?)?(?:machines|processors|channels|servers)"
+    r"|(?:duration|length|wcet|(?:execution|processing)[ _]?time)s?"
+)
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=00?$|\d+[eE]\+)")  # within one cell: 2,00 or 1,2E+01
+
+
+def is_header(line: str) -> bool:
+    """Whether a line has the word "period" and no number, and does not open a list."""
+    opens_a_list = line.rstrip().endswith(("[", "(", "{"))
+    return bool(_SAYS_PERIOD.search(line)) and not HAS_NUMBER.search(line) and not opens_a_list
+
+
+def parse_table(text: str, first_lines: list[str], titles: int, note: Note) -> Periods | None:
+    """Read the text as a table, or return None if the words above its numbers are just a title.
+
+    `first_lines` are its first few lines without comments. The first `titles` of them are above
+    the data, and the last of those would be the header.
+    """
+    header = next((line for line in reversed(first_lines[:titles]) if line.strip(" \t,;")), "")
+    is_sideways = bool(_ROW_OF_PERIODS.search("\n".join(first_lines)))
+    if not is_sideways and not _has_several_columns(header, first_lines[titles:]):
+        return None
+    check_limit(text.count("\n"), MAX_ROWS + MOST_TITLES, "rows in a table; give a plain list")
+    rows = tables.rows_of(text)
+    table = tables.table_in(rows, lambda cells: "period" in map(role, cells))
+    ends_with_separator = False
+    if not table and not is_sideways:  # no column is called "period", so `header` is tried
+        lines_above = text.count("\n", 0, text.find(header))
+        top, *body = (row for row in rows if row.line > lines_above)
+        if body:
+            table = Table.of_rows(top.cells, body)
+            ends_with_separator = len(body[0].cells) > len(top.cells) and not body[0].cells[-1]
+    if not table or _is_list_below_title(table, header, is_sideways):
+        return None
+
+    heading = table.heading("period")
+    if not heading:
+        heading = _likely_column_of_periods(table)
+        if not heading and ends_with_separator:
+            return None  # as a spreadsheet pads its rows to the width of a title with a comma
+        if not heading:
+            raise BadInput(f'the header {shown(header)} needs exactly one column called "period"')
+        note(f"the column {shown(heading)} is taken as the periods")
+    for at, (other, cells) in enumerate(table.columns.items()):
+        if re.fullmatch("units?", other) and len(set(map(str.lower, cells))) > 1:
+            raise BadInput("the periods have different units; give them all in slots")
+        if other in (heading, table.heading("count"), UNHEADED):
+            continue
+        if cells[0].isdigit() and other[0] != "(":
+            note(f'the column {shown(other)} is ignored; if it counts tasks, call it "count"')
+        elif at and not role(other):
+            note_unread([other], note, " of the tasks")
+    for title in table.titles:
+        note(f"{shown(' '.join(title.cells).strip())} is taken as a heading")
+    return tasks_in(table, heading, note)
+
+
+def _has_several_columns(header: str, lines_below: list[str]) -> bool:
+    """Whether the header and the first row each have several words.
+
+    Below a header that says "period", any of three rows will do, as one may have an empty cell.
+    """
+
+    def has_several_words(line: str) -> bool:
+        return bool(re.search(r"[\s,;][^\s,;]", line.strip(" ")))
+
+    rows = [line for line in lines_below if line.strip()]
+    rows = rows[:3] if is_header(header) else rows[:1]
+    return has_several_words(header) and any(map(has_several_words, rows))
+
+
+def _is_list_below_title(table: Table, header: str, is_sideways: bool) -> bool:
+    """Whether what was read as a table is rather a list, as "My periods" above "2 4 4" is."""
+    first_row = {heading: cells[0] for heading, cells in table.columns.items()}
+    fits_the_header = UNHEADED not in first_row and all(first_row.values())
+    if not table.heading("period") and not fits_the_header:
+        return True
+    if len(table.where) > 1 or table.heading("count") or is_sideways:
+        return False
+    # There is just one row. Headings such as a, b, c or t1, t2, t3 name a task in each column.
+    stems = {re.sub(r"\d+|^.$", "", heading) for heading in first_row}
+    is_prose = not re.search("[\t,;|]", header)
+    return not fits_the_header or len(stems) == 1 or is_prose
+
+
+def _likely_column_of_periods(table: Table) -> str:
+    """Return the heading of the only column of numbers, if it could mean periods, and else "".
+
+    A first column of numbers that counts the rows is left aside.
+    """
+    numeric = [heading for heading, cells in table.columns.items() if cells[0][:1].isdigit()]
+    if len(numeric) > 1 and len(table.where) > 1 and is_numbering(table.columns[numeric[0]], 0, 1):
+        del numeric[0]
+    return numeric[0] if len(numeric) == 1 and _MAY_BE_PERIODS.fullmatch(numeric[0]) else ""
+
+
+def tasks_in(table: Table, heading: str, note: Note) -> Periods:
+    """Read the tasks of a table whose periods are under `heading`, with any counts and names."""
+    count_heading = table.heading("count")
+    others = [other for other in table.columns if other not in (heading, count_heading)]
+    table.check_tasks()
+    for key in filter(WORK.fullmatch, others):
+        table.read(partial(refuse_work, key), key)
+
+    def run_in_row(period_cell: Any, count_cell: Any) -> Run:
+        period, count = run_in_cell(period_cell, note)
+        if count_cell is not None:
+            count *= _count_in_cell(count_cell, note)
+        return period, count
+
+    runs = table.read(run_in_row, heading, count_heading)
+    instance = instance_of(runs)
+    row_names = _names_of_rows(table, others)
+    if not any(row_names) or is_numbering(row_names, 0, 1) or instance.tasks > MAX_TASKS:
+        return Periods(instance)
+    names = []
+    for name, (_, count) in zip(row_names, runs, strict=True):
+        names += [name] * count  # the tasks of one row share its name
+    return Periods(instance, tuple(names))
+
+
+def _names_of_rows(table: Table, headings: list[str]) -> list[str]:
+    """Return the column of names among these: one so called, or else the first if it is text."""
+    candidates = [heading for heading in headings if role(heading) == "task" or heading == "id"]
+    if headings and isinstance(table.columns[headings[0]][0], str):
+        candidates.append(headings[0])
+    if not candidates:
+        return []
+    return ["" if name is None else str(name) for name in table.columns[candidates[0]]]
+
+
+def refuse_work(key: str, value: Any) -> None:
+    if str(value).strip("[1, ]") not in ("", ".0", "None"):
+        cause = "here one machine runs one task in each slot; remove it if it does not matter"
+        raise BadInput(f"{shown(key)} is {shown(value)}, but {cause}")
+
+
+def run_in_cell(cell: Any, note: Note) -> Run:
+    """Read a cell or JSON value as a period and its count: 15, "15x6" or [15, 6]."""
+    _refuse_empty(cell, "period")
+    return parse_run(_number_in(cell), note) if isinstance(cell, str) else run_of(cell)
+
+
+def _count_in_cell(cell: Any, note: Note) -> int:
+    _refuse_empty(cell, "count")
+    if isinstance(cell, str):
+        return parse_number(_number_in(cell), "count", note)
+    return positive(cell, "count")
+
+
+def _refuse_empty(cell: Any, what: str) -> None:
+    if cell in ("", None):
+        raise BadInput(f"the {what} is missing; fill its cell, or remove the row")
+
+
+def _number_in(cell: str) -> str:
+    """Undo what a spreadsheet does to a number: '4 or ="4" to keep it text, and a decimal comma."""
+    return _DECIMAL_COMMA.sub(".", cell.strip().lstrip("'=").strip('"'))
