@@ -26,7 +26,7 @@ _NUMBER = r"0*([0-9]{1,18})"
 _DIMACS_HEADER = re.compile(rf"p (?:\w+ )?{_NUMBER} {_NUMBER}")  # the numbers of nodes and edges
 _DIMACS_EDGE = re.compile(rf"(?:[ea] )?{_NUMBER} {_NUMBER}( \S+)?")  # two ends, perhaps a weight
 _DIMACS_NODE = re.compile(rf"n {_NUMBER} (\S+)")  # a node, and a value such as its part
-_NOT_A_COMMENT = re.compile(r"^[ \t]*+(?!c\b|[#%])[^\s,;].*", re.I | re.M)
+_NOT_A_COMMENT = re.compile(r"^[ \t]*+(?![c#%])[^\s,;].*", re.I | re.M)
 _LONGEST_DIMACS_LINE = 200
 
 
@@ -154,7 +154,7 @@ def dimacs_listing(text: str, note: Note) -> Listing:
     declared_edges = None
     is_weighted = False
     for lines_read, found in enumerate(_NOT_A_COMMENT.finditer(text)):
-        words = re.sub("[,;]", " ", found[0][:_LONGEST_DIMACS_LINE]).lower().split()
+        words = re.sub('[,;"]', " ", found[0][:_LONGEST_DIMACS_LINE]).lower().split()
         line = " ".join(words)
         header = _DIMACS_HEADER.fullmatch(line)
         edge = _DIMACS_EDGE.fullmatch(line)

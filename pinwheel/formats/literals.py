@@ -189,7 +189,7 @@ class _LenientParser:
         items: list[Any] = []
         for value, token in unkeyed:
             if token["words"] and not has_commas:  # then spaces separate, as in (a b c)
-                items += map(_bare_value, token["words"].split())
+                items += map(_bare_value, _spaced_words(token["words"]))
             else:
                 items.append(value)
         return items[0] if is_whole_text and len(items) == 1 else items
@@ -200,7 +200,7 @@ class _LenientParser:
         kind = str(token.lastgroup)
         written = token[kind]
         if kind == "words":
-            return _bare_value(" ".join(written.split()))
+            return _bare_value(re.sub(r"[ \t]+", " ", written))
         if kind == "string":
             return self._unquoted(token)
         if kind == "open":
@@ -224,10 +224,19 @@ class _LenientParser:
         quote, inside = token["string"][0], token["string"][1:-1]
         if quote != '"':
             inside = inside.replace("\\'", "'").replace('"', '\\"')
+        # Python writes a no-break space as \xa0, for which JSON has \u00a0.
+        inside = re.sub(r"(?<!\\)((?:\\\\)*+)\\x(?=[0-9a-f]{2})", r"\1\\u00", inside)
         try:
             return json.loads(f'"{inside}"', strict=False)
         except ValueError:
             raise self.error_at(token, "this string has a bad escape") from None
+
+
+def _spaced_words(text: str) -> list[str]:
+    """Split at spaces. Where there are ordinary ones, a no-break space belongs to a name."""
+    if " " in text and re.search(r"[^\W\d]\xa0\w", text):
+        return re.split(r"[ \t]+", text)
+    return text.split()
 
 
 def _bare_value(word: str) -> Any:

@@ -29,6 +29,7 @@ _MATH = re.compile(r"(?<![\w$\\])(\$\$?)([^$]+)\1(?![\w$])")
 _COMMAND = re.compile(
     r"\\(?:[{(\[]|begin\{|left\b|langle\b|times\b|math|text|[dt]?frac|[lc]?dots\b)|\\\\$", re.M
 )
+_JOINS_NAMES = re.compile(r"[,;=&\n]|\w *-+ *\w|\\(?:[{\\]|langle|lbrace|begin)")
 _ARGUMENT = r"\{(?:[^{}]|\{[^{}]*\})*\}"  # in braces, with at most one more level inside
 # Each pattern with its replacement, to be applied in this order.
 _LATEX_AS_PLAIN_TEXT = [
@@ -88,8 +89,10 @@ def ascii_numerals(text: str) -> str:
     return text.translate(_TO_ASCII | digits)
 
 
-def plain(text: str, note: Note) -> str:
+def plain(text: str, note: Note, math_may_be_names: bool = False) -> str:
     """Take Markdown and LaTeX off a text. A drawn table comes out with tabs between its cells.
+
+    With `math_may_be_names`, a text whose only LaTeX is single names such as $x_1$ keeps them.
 
     >>> plain("$(2, 4, 4)$", print)
     '(2, 4, 4)'
@@ -100,7 +103,8 @@ def plain(text: str, note: Note) -> str:
     if _VERBATIM.search(text):
         return text
     text = _CODE_OR_BOLD.sub(r"\2", text)
-    if _MATH.search(text) or _COMMAND.search(text):
+    outside_names = _MATH.sub(_blank_if_name, text) if math_may_be_names else text
+    if _MATH.search(outside_names) or _COMMAND.search(outside_names):
         text = _without_latex(text)
     if len(_BULLET.findall(text)) > 1:  # a single dash need not be a bullet
         text = _BULLET.sub("", text)
@@ -129,6 +133,21 @@ def code_block(text: str, note: Note) -> str:
     if text[: opening.start()].strip() or text[closing.end() :].strip():
         note(f"only the code block on lines {first_line} to {last_line} is read")
     return "\n" * (first_line - 1) + text[opening.end() : closing.start()]
+
+
+def _blank_if_name(math: re.Match[str]) -> str:
+    """Return "" for math that can be one name, and the math itself if it holds data.
+
+    It is a name if it is in quotes. It holds data if it is a whole line, or has a sign that joins
+    or separates names outside the braces of an index such as x_{1,2}.
+    """
+    before = math.string[math.start() - 1 : math.start()]
+    after = math.string[math.end() : math.end() + 1]
+    if before == after and before in ('"', "'"):
+        return ""
+    is_whole_line = before in ("", "\n") and after in ("", "\n")
+    without_indices = re.sub(r"(?<=[\w^])\{[^{}]*\}", "", math[2])
+    return math[0] if is_whole_line or _JOINS_NAMES.search(without_indices) else ""
 
 
 def _without_latex(text: str) -> str:

@@ -58,9 +58,10 @@ _READ = {
     Form.GRAPHML: r"<(?:\?xml|(?:\w+:)?graphml|!)",
     # "graph [", perhaps below lines such as: Creator "yEd"
     Form.GML: r'(?:[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[\d.]++)\s++)*+graph\s*+\[',
-    # Comments, and a header such as "p edge 3 3". With any other word in it, an edge must follow.
-    Form.DIMACS: r"(?i)(?:c\b.*+\s*+)*+p[ \t]+(?:(?:edges?|col|tw|td|sp|ds)[ \t]+\d+[ \t]+\d+"
-    r"|(?:\w+ )?\d+ \d+\s+e \d+ \d+ *\n)",
+    # A line such as "p edge 3 3". With a word that is not known in it, an edge must follow.
+    Form.DIMACS: r'(?i)(?:.*+\n)*?[ \t"]*+p[ \t,;"]++'
+    r'(?:(?:edges?|col|tw|td|sp|ds)[ \t,;"]++\d++[ \t,;"]++\d'
+    r"|(?:\w+ )?\d+ \d+\s+e \d+ \d+ *\n|[a-z]+ \d+ \d+\s+\d+ \d+ *\n)",
     Form.DATA: "|".join(_DATA_OPENINGS),
 }
 

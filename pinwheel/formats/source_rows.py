@@ -11,6 +11,7 @@ from typing import NamedTuple
 from pinwheel.formats.declared import SIZE_KEY, Census, fits
 from pinwheel.formats.documents import MAX_EDGES, MAX_TRIPLES, name, three_dm_of
 from pinwheel.formats.labels import Fields, note_unread
+from pinwheel.formats.literals import parse_json
 from pinwheel.formats.recognition import not_read
 from pinwheel.formats.reporting import BadInput, Note, check_limit, each, readings, shown
 from pinwheel.formats.tables import MOST_TITLES, Row, is_indexed, rows_of, without_comments
@@ -34,13 +35,15 @@ _RUN_ON_ROWS = re.compile(
     r")\s*+"
 )
 _LONGEST_WITH_BRACKETS = 200_000  # characters; longer text of that kind was written by a program
+# A cell in quotes as Python prints it, in which a backslash protects the next character.
+_PYTHON_STRING = r"""(?<![^ ,(\[{<])(?:'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+")(?![^ ,)\]}>])"""
 # A line that is one row in brackets: "(a, c, e),", "1. <a, c, e>" or "triple(a,c,e)."
 _BRACKETED_ROW = re.compile(
-    r"^ *+(?:\d+[.):] ++|[a-z]\w*+(?=\())?[(\[{<\u27e8]([^][(){}<>\n]*)[])}>\u27e9]"
+    r"^ *+(?:\d+[.):] ++|[a-z]\w*+(?=\())?"
+    rf"[(\[{{<\u27e8]((?:{_PYTHON_STRING}|[^][(){{}}<>\n\u27e9])*+)[])}}>\u27e9]"
     r"[,;.]? *+(?:(?:#|//) .*)?$",
     re.M,
 )
-_SINGLE_QUOTED = re.compile(r"(?<![^ ,])'([^'\"\n]*)'(?![^ ,])")
 # A row with spaces between its cells, and a remark. Where commas separate, "Room # 1" is a name.
 _ROW_WITH_REMARK = re.compile(r'^([^,;|\t"#\n]+) # [^,;|\t\n]*$', re.M)
 # Lines such as "e 1 2" or "t 1 2 3", as in DIMACS but with no header.
@@ -73,13 +76,17 @@ def is_rows(text: str) -> bool:
     return bool(_THREE_SETS_ABOVE_ROWS.fullmatch(text) or _RUN_ON_ROWS.fullmatch(text))
 
 
-def fields_in_rows(text: str, note: Note, may_be_edges: bool = True) -> Fields:
+def fields_in_rows(
+    text: str, note: Note, may_be_edges: bool = True, names_recur: bool = True
+) -> Fields:
     """Read rows of triples or edges as a field "triples" or "edges", with any declared above them.
 
-    They are edges if most rows have two cells, or if the third cell is a weight.
+    They are edges if most rows have two cells, or if the third cell is a weight. `names_recur` is
+    false for plain 3DM, in which a name may occur just once.
     """
     rows = split_rows(text, note)
-    refuse_adjacency([_filled(row.cells) for row in rows])
+    if names_recur:  # or else three triples of zeros and ones may be just that
+        refuse_adjacency([_filled(row.cells) for row in rows])
     rows = named_columns(rows, note) or _without_labels(rows, note)
     rows = [Row(row.line, names_in_row(row.cells)) for row in rows]
     width = 3
@@ -91,7 +98,7 @@ def fields_in_rows(text: str, note: Note, may_be_edges: bool = True) -> Fields:
             width = 2
     if width == 3:
         check_limit(len(rows) - MOST_TITLES, MAX_TRIPLES, "triples")
-    body = _body_of(rows, width, note)
+    body = _body_of(rows, width, names_recur, note)
     names = checked_names(body.rows, width)
     census = Census.of(names)
     for line, numbers in body.bare_sizes.items():
@@ -125,7 +132,7 @@ def split_rows(text: str, note: Note) -> list[Row]:
         text = _with_a_line_for_each_row(data)
     if _TAGGED_ROWS.fullmatch(text + "\n"):
         text = re.sub("[et]", "", text)
-    text = _BRACKETED_ROW.sub(lambda row: _SINGLE_QUOTED.sub(r'"\1"', row[1]), text)
+    text = _BRACKETED_ROW.sub(lambda row: re.sub(_PYTHON_STRING, _as_csv_cell, row[1]), text)
     if " # " in text:
         text = _ROW_WITH_REMARK.sub(r"\1", text)
     rows = rows_of(text)
@@ -134,6 +141,15 @@ def split_rows(text: str, note: Note) -> list[Row]:
     if len(rows) == 1 and tuple(map(str.lower, rows[0].cells)) in (("r", "b", "y"), *ENDS):
         raise BadInput("it has a header, but no rows")
     return rows
+
+
+def _as_csv_cell(string: re.Match[str]) -> str:
+    """Rewrite a string as Python prints it with the quotes of CSV."""
+    try:
+        content: str = parse_json(f"[{string[0]}]")[0]
+    except BadInput:  # its backslashes are no escapes
+        content = string[0][1:-1]
+    return '"' + content.replace('"', '""') + '"'
 
 
 def _with_a_line_for_each_row(text: str) -> str:
@@ -152,14 +168,14 @@ def _filled(cells: list[str]) -> list[str]:
     return [cell for cell in cells if cell]
 
 
-def named_columns(rows: list[Row], note: Note) -> list[Row]:
+def named_columns(rows: list[Row], note: Note, may_be_triples: bool = True) -> list[Row]:
     """Look for a header that names the columns r, b and y, or the two ends of an edge.
 
     Return any rows above it, and those columns of the rows below it. If there is no such header,
     return an empty list.
     """
     for at, row in enumerate(rows[: min(MOST_TITLES, len(rows) - 1)]):
-        headings = [cell.lower() for cell in row.cells]
+        headings = [cell.lower().strip("$") for cell in row.cells]
         wanted = _known_headings(headings)
         if not wanted:
             continue
@@ -170,8 +186,8 @@ def named_columns(rows: list[Row], note: Note) -> list[Row]:
         columns = [headings.index(heading) + shift for heading in wanted]
         below = [Row(line, [cells[k] for k in columns if k < len(cells)]) for line, cells in below]
         # Three columns such as u, v and w may as well be triples.
-        may_be_triples = len(_filled(headings)) == 3 and "weight" not in headings
-        if len(wanted) == 2 and may_be_triples and _columns_could_be_sets(below):
+        has_three_sets = len(_filled(headings)) == 3 and "weight" not in headings
+        if len(wanted) == 2 and may_be_triples and has_three_sets and _columns_could_be_sets(below):
             continue
         unread = [heading for heading in _filled(headings) if heading not in wanted]
         note_unread(unread, note, " of the table")
@@ -238,7 +254,7 @@ def checked_names(rows: list[Row], width: int) -> list[list[str]]:
     return each(names_in, rows, [row.line for row in rows])
 
 
-def _body_of(rows: list[Row], width: int, note: Note) -> _Body:
+def _body_of(rows: list[Row], width: int, names_recur: bool, note: Note) -> _Body:
     """Take sizes, declared sets, titles and a header off the top of the rows, one by one."""
     fields: Fields = {}
     bare_sizes: dict[int, list[int]] = {}
@@ -248,6 +264,9 @@ def _body_of(rows: list[Row], width: int, note: Note) -> _Body:
         sizes = sizes_in(top)
         declared = re.fullmatch(_DECLARED_SET, " ".join(top))
         members = re.findall(r"[^\s,;'\"]+", declared[2]) if declared else []
+        is_like_data = len(top) == width and not any(mark in "".join(top) for mark in ":=")
+        if is_like_data and not names_recur and not _is_surely_above_triples(rows):
+            break
         if sizes and _starts_with_sizes(rows, sizes, width, note):
             note(f"line {line} is taken as sizes, not as data")
             bare_sizes[line] = [size.number for size in sizes if not size.key]
@@ -266,6 +285,31 @@ def _body_of(rows: list[Row], width: int, note: Note) -> _Body:
             return _Body(rows[1:], fields, bare_sizes)
         rows = rows[1:]
     return _Body(rows, fields, bare_sizes)
+
+
+def _is_surely_above_triples(rows: list[Row]) -> bool:
+    """Whether a first row of three cells is no triple of plain 3DM, where names need not recur.
+
+    It is none if it is words above numbers, or numbers above names, or if it stands above a row of
+    another width. Three equal numbers that could be the size of the sets are refused.
+    """
+    top, below = rows[0], [row.cells for row in rows[1:]]
+    if len(below[0]) != 3:
+        return True
+    has_numbers = any(cell.isdigit() for cells in below for cell in cells)
+    has_only_numbers = all(cell.isdigit() for cell in below[-1])
+    if not any(map(str.isdigit, top.cells)):
+        return has_only_numbers and not any(cell in cells for cells in below for cell in top.cells)
+    if not all(map(str.isdigit, top.cells)):
+        return False
+    if not has_numbers:
+        return True
+    columns = Census.of([cells for cells in below if len(cells) == 3]).parts
+    size = sizes_in(top.cells)[:1]
+    if len(set(top.cells)) == 1 and size and size[0].number >= max(2, *map(len, columns)):
+        as_triple = "a triple", "move it to the end"
+        raise BadInput(readings(f"line {top.line}", as_triple, ("the sizes", "remove it")))
+    return False
 
 
 def _is_one_letter(cell: str) -> bool:

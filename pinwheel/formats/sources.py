@@ -91,7 +91,7 @@ def without_markup(text: str, note: Note) -> str:
     # A full-width comma is part of a name, unless the text has no other separator.
     if "\uff0c" in text and not re.search("[,;\t<]", text):
         text = ascii_numerals(text)
-    return plain(text, note)
+    return plain(text, note, math_may_be_names=True)
 
 
 def is_bracketed(text: str, form: Form) -> bool:

@@ -270,7 +270,8 @@ def rows_of(text: str) -> list[Row]:
     lines = without_comments(text).split("\n")
     separator = declared[1] if declared else _likely_separator(lines)
     if separator == " ":
-        lines = [re.sub(r"\s", " ", line).strip() for line in lines]
+        space = r"[^\S\xa0]" if _has_no_break_names(lines) else r"\s"
+        lines = [re.sub(space, " ", line).strip() for line in lines]
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows = []
     try:
@@ -283,13 +284,28 @@ def rows_of(text: str) -> list[Row]:
     return rows
 
 
-def _likely_separator(lines: list[str]) -> str:
-    """Return the mark that most of the last three lines have outside quotes, or else a space.
+def _has_no_break_names(lines: list[str]) -> bool:
+    """Whether the no-break spaces in rows with spaces between their cells are parts of names.
 
+    They are if each row that has one is as wide as the last row only when it is not split there.
+    """
+    with_no_break = [line for line in lines if "\xa0" in line.strip()]
+    if not with_no_break:
+        return False
+    last_row = next(line for line in reversed(lines) if line.strip())
+    cell = re.compile(r'(?:"[^"]*"|[\S\xa0])+')
+    widths = {len(cell.findall(line.strip())) for line in [*with_no_break, last_row]}
+    return len(widths) == 1 and widths != {1}
+
+
+def _likely_separator(lines: list[str]) -> str:
+    """Return the mark that most of the last three lines have, or else a space.
+
+    A mark in quotes, or in an index as in x_{1,2}, does not count.
     The last lines are data, whatever titles stand above. Up to 200 blank lines may follow them.
     """
     last = [line for line in lines[-200:] if line.strip()][-3:]
-    unquoted = [re.sub(r'"[^"]*"', "", line).strip(" ") for line in last]
+    unquoted = [re.sub(r'"[^"]*"|_\{[^{}]*\}', "", line).strip(" ") for line in last]
     for mark in "\t;,|":
         if 2 * sum(mark in line for line in unquoted) > len(unquoted):
             return mark

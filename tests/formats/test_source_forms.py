@@ -1,5 +1,7 @@
 """Graphs and triples as people and other tools write them."""
 
+import csv
+import io
 import json
 import random
 
@@ -357,3 +359,26 @@ ACCENTED = ThreeDM.of([["Zoë" if e == "a" else e for e in row] for row in ROWS]
 def test_saved_again_on_windows(tmp_path, encoding, text, source):
     (path := tmp_path / "saved").write_bytes(text.replace("\n", " \r\n").encode(encoding))
     assert read_source(str(path), print) == source
+
+
+ODD_NAMES = ["$\\alpha$", "no\xa0break", 'o\'clock "x"', "$x_{1,2}$", "a~b%&", "$\\mathbf{a}$"]
+ODD_ROWS = [[ODD_NAMES["abcdef".index(letter)] for letter in row] for row in ROWS]
+
+
+def as_csv(separator):
+    csv.writer(file := io.StringIO(), delimiter=separator, lineterminator="\n").writerows(ODD_ROWS)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *map(as_csv, ",;\t "),
+        json.dumps(ODD_ROWS, ensure_ascii=False),
+        f"// mine\ntriples = {json.dumps(ODD_ROWS)}",
+        repr(ODD_ROWS),
+        "\n".join(repr(tuple(row)) for row in ODD_ROWS),
+    ],
+)
+def test_odd_names_are_kept_as_written(text):
+    assert read(text)[0] == ThreeDM.of(ODD_ROWS)
