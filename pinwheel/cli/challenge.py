@@ -6,7 +6,7 @@ import time
 
 import click
 
-from pinwheel.cli.terminal import Exit, check_seconds, status_line, variant_options
+from pinwheel.cli.terminal import Exit, check_seconds, note, status_line, variant_options
 from pinwheel.formats.files import check_output, write_output
 from pinwheel.formats.text import BadInput
 
@@ -81,9 +81,10 @@ def challenge(
             max_size=max_size or LARGEST_SIZE,
             workers=workers,
             progress=lambda so_far: show(engine.progress_line(so_far)),
-            replay=None if replay is None else Replay(replay),
+            replay=None if replay is None else Replay(replay, note),
             started=started,
-            first=[*map(Replay, first)],
+            first=[Replay(path, note) for path in first],
+            note=note,
         )
     files = engine.save(result, choice.challenge_arguments)
     if as_json:

@@ -22,7 +22,7 @@ from pinwheel.engine.challenge.trials import Bench
 from pinwheel.engine.sources import one_line
 from pinwheel.engine.sources.description import LARGEST_SIZE
 from pinwheel.engine.variants import Subject, loader
-from pinwheel.formats.text import BadInput
+from pinwheel.formats.reporting import BadInput, Note, unheard
 from pinwheel.limits import Done, Ended, Pool, Said, Task, cores, now
 from pinwheel.limits.pickling import why_unsendable
 from pinwheel.problems import Instance
@@ -46,6 +46,7 @@ def challenge(
     suspects: Sequence[object] = (),
     first: Sequence[Picker] = (),
     growth: bool = True,
+    note: Note = unheard,
 ) -> Result:
     """Look for a source instance whose output has the other answer, for `budget` seconds.
 
@@ -54,7 +55,7 @@ def challenge(
     instance to try. `suspects` are tried before any other, and so is what each of `first` picks.
     The budget counts from `started`, a reading of `time.monotonic`, or else from when a worker has
     started. With `growth`, some of it goes to measuring that. Ctrl-C ends the hunt early, and shows
-    as `is_interrupted`.
+    as `is_interrupted`. `note` is told what was read from the files of `replay` and `first`.
     """
     if not 0 < budget < float("inf"):
         raise BadInput(f"the budget must be a number of seconds above 0, not {budget}")
@@ -66,7 +67,7 @@ def challenge(
     pool = Pool(1 if replay else workers or cores(), setup, _MEMORY, is_quiet=not replay)
     head_start = 0 if started is None else time.monotonic() - started
     with pool, clean_pool() as clean:
-        hunt = _Hunt(pool, result, progress, now() - head_start)
+        hunt = _Hunt(pool, result, progress, now() - head_start, note)
         try:
             if started is None:
                 hunt.await_a_worker()
@@ -93,9 +94,15 @@ def challenge(
 
 class _Hunt:
     def __init__(
-        self, pool: Pool, result: Result, progress: Callable[[Result], None], started: float
+        self,
+        pool: Pool,
+        result: Result,
+        progress: Callable[[Result], None],
+        started: float,
+        note: Note,
     ) -> None:
         self.pool, self.result, self._progress, self._started = pool, result, progress, started
+        self._note = note
         self.routes: list[Route] = []
         self.found: Trial | None = None
         self._finder: Task | None = None
@@ -124,6 +131,8 @@ class _Hunt:
                 yield event
             elif event.message is None:
                 self._has_a_worker = True
+            elif isinstance(event.message, str):
+                self._note(event.message)
             else:
                 self._hear(event)
         self.tick()

@@ -41,7 +41,7 @@ def opening(
         cases, objections = [], []
         for route in routes:
             try:
-                cases.append(Case(route, route.start.value_of(value)))
+                cases.append(Case(route, route.start.as_source(route.start.value_of(value))))
             except (Unusable, Invalid) as error:
                 objections.append(str(error).removeprefix("returned "))
         if not cases:

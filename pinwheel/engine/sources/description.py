@@ -11,6 +11,7 @@ from typing import Any, Generic, TypeVar
 
 from hypothesis.strategies import SearchStrategy
 
+from pinwheel.formats.reporting import Note, unheard
 from pinwheel.problems import Instance, Invalid
 
 Value = TypeVar("Value")
@@ -69,6 +70,13 @@ class Description(ABC, Generic[Value]):
     @abstractmethod
     def value_of(self, given: object) -> Value:
         """A valid value made anew, so that no subclass or cache is believed. Or `Unusable`."""
+
+    def as_source(self, value: Value, note: Note = unheard) -> Value:
+        """Return a value with the same answer that keeps all that a reduction is promised of it.
+
+        A user's example or file may not, as drawn instances do. `note` is told what was changed.
+        """
+        return value
 
     def for_user(self, value: Value) -> Any:
         """A copy, since their code may change it."""
@@ -159,7 +167,7 @@ class Description(ABC, Generic[Value]):
         return {"problem": self.name, "source": self.document(value)}
 
     @abstractmethod
-    def read(self, text: str, saved: dict[str, Any]) -> Value:
+    def read(self, text: str, saved: dict[str, Any], note: Note = unheard) -> Value:
         """From a user's file, which may hold `saved_fields`. Or `BadInput`."""
 
 

@@ -21,7 +21,8 @@ from pinwheel.engine.sources.description import (
 )
 from pinwheel.formats.certificates import certificate_json, schedule_fields
 from pinwheel.formats.documents import from_document, to_document
-from pinwheel.formats.periods import parse_periods
+from pinwheel.formats.periods import parse_tasks
+from pinwheel.formats.reporting import Note, unheard
 from pinwheel.problems import (
     PROBLEMS,
     Cuts,
@@ -199,10 +200,21 @@ class Periods(Description[Instance]):
     def document(self, instance: Instance) -> Any:
         return self.periods(instance) and to_document(instance)
 
-    def read(self, text: str, saved: dict[str, Any]) -> Instance:
+    def as_source(self, instance: Instance, note: Note = unheard) -> Instance:
+        """Put the periods in increasing order, as a reduction is promised."""
+        in_order = Instance(instance.counts)
+        if in_order != instance:
+            note("the periods are tried in increasing order")
+        return in_order
+
+    def read(self, text: str, saved: dict[str, Any], note: Note = unheard) -> Instance:
+        """Read periods from a saved counterexample, or in any form that `solve` reads."""
         if saved:
             return from_document(saved.get("source"), Instance)
-        return parse_periods(text, lambda _: None)
+        periods = parse_tasks(text, note)
+        if periods.problem not in (None, self.problem):
+            note(f"the file is for {periods.problem}, but its periods are tried as {self.name}")
+        return self.as_source(periods.instance, note)
 
 
 PINWHEEL_PROBLEMS = {
