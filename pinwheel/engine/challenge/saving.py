@@ -10,10 +10,11 @@ from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
 from pinwheel.engine.challenge.outcome import Counterexample, Result
 from pinwheel.engine.challenge.wording import headline
 from pinwheel.engine.growth import growth_document
-from pinwheel.engine.sources import GRAPHS, THREE_DMS
+from pinwheel.engine.sources import GRAPHS, THREE_DMS, one_line
 from pinwheel.formats.files import name_of, read_text, write_atomically
 from pinwheel.formats.sources import MAX_SOURCE_BYTES
-from pinwheel.formats.text import BadInput, located
+from pinwheel.formats.text import BadInput, Note, located
+from pinwheel.limits import say
 
 
 def _case_fields(case: Case) -> dict[str, Any]:
@@ -128,22 +129,49 @@ def save(
 
 
 class Replay:
-    """A saved counterexample, or a file with any instance, waiting for the route that fits it."""
+    """A file with one instance to try: a saved counterexample, or an instance in any form.
 
-    def __init__(self, path: str) -> None:
-        self._name, self._text = name_of(path), read_text(path, MAX_SOURCE_BYTES)
+    The file is read at once. But only the reduction says which problem it is an instance of, and
+    that is loaded in a worker. So the text is parsed there, when this is called with the routes.
+
+    With a `note`, a user's file need not be UTF-8, and the worker says what it read: each remark
+    is sent to the parent as a string.
+    """
+
+    def __init__(self, path: str, note: Note | None = None) -> None:
+        self._name = name_of(path)
+        self._text = read_text(path, MAX_SOURCE_BYTES, note)
+        self._says_what_it_read = note is not None
         with located(self._name):
             self._saved = saved.document_in(self._text)
 
     def __call__(self, routes: list[Route]) -> tuple[Route, Any]:
+        """Return the first route whose source problem can read the file, and the instance.
+
+        The route that a saved file names comes first. The gadgets alone come last, since the chain
+        takes the same instances and tests more. If none fits, the first error is raised.
+        """
+
         def order(route: Route) -> tuple[bool, bool]:
             return route.name != self._saved.get("route"), route.name == "gadgets"
 
-        objections = []
+        errors = []
         for route in sorted(routes, key=order):
+            notes: list[str] = []  # only those of the reading that succeeds are told
             try:
                 with located(self._name):
-                    return route, route.start.read(self._text, self._saved)
+                    source = route.start.read(self._text, self._saved, notes.append)
             except BadInput as error:
-                objections.append(error)
-        raise objections[0]
+                errors.append(error)
+                continue
+            if self._says_what_it_read:
+                self._say(route, source, notes)
+            return route, source
+        raise errors[0]
+
+    def _say(self, route: Route, source: Any, notes: list[str]) -> None:
+        for note in notes:
+            say(f"{self._name}: {note}")
+        problem = route.start
+        instance = one_line("; ".join(problem.rows(source)))
+        say(f"{self._name} is read as {problem.where(problem.size(source))}: {instance}")

@@ -6,9 +6,12 @@ from itertools import pairwise
 from random import Random
 from typing import Any
 
+from pinwheel.engine.sat_solver import true_variables
 from pinwheel.engine.sources.description import LARGEST_SIZE, Answer, listed
 from pinwheel.engine.sources.plain_graphs import GraphProblem, Network, every_graph, random_edges
-from pinwheel.engine.sources.textbook import members, true_variables
+from pinwheel.engine.sources.textbook import SHARE_OF_YES, members
+from pinwheel.formats.any_graphs import parse_graph_to_color
+from pinwheel.formats.reporting import Note
 from pinwheel.problems import Invalid
 
 
@@ -17,22 +20,30 @@ class Coloring(GraphProblem):
     sizes = range(4, LARGEST_SIZE + 1)
 
     def value_of(self, given: object) -> Network:
-        return replace(given, kept=()) if isinstance(given, Network) else Network.given(given)
+        if isinstance(given, Network):
+            return replace(given, kept=())
+        return Network.given(given)
 
     def for_user(self, network: Network) -> Any:
         return network.graph()
 
     def answer(self, network: Network) -> Answer:
-        has = [range(3 * v + 1, 3 * v + 4) for v in range(network.n)]
-        differ = [(-has[u][c], -has[v][c]) for u, v in network.edges for c in range(3)]
-        if (true := true_variables([*has, *differ])) is None:
+        """Ask the SAT solver. The variable `has_color[v][c]` says that v may take the color c."""
+        has_color = [range(3 * v + 1, 3 * v + 4) for v in range(network.n)]
+        clauses = [list(variables) for variables in has_color]  # each vertex has some color
+        for u, v in network.edges:
+            clauses += [[-has_color[u][c], -has_color[v][c]] for c in range(3)]
+        true = true_variables(clauses)
+        if true is None:
             return Answer(False)
-        return Answer(True, [next(c for c in range(3) if own[c] in true) for own in has])
+        colors = [next(c for c in range(3) if variables[c] in true) for variables in has_color]
+        return Answer(True, colors)
 
     def solution_for_map(self, network: Network, answer: Answer) -> dict[Hashable, int]:
         return dict(zip(network.vertices, answer.solution, strict=True))
 
     def check(self, network: Network, solution: Any) -> None:
+        """Check a coloring, given as a dict or as a list. Its three colors may be any values."""
         if not isinstance(solution, Mapping):
             solution = dict(enumerate(members(solution, "a dict of colors")))
         for v in network.vertices:
@@ -47,29 +58,42 @@ class Coloring(GraphProblem):
                 raise Invalid("edge", f"both ends of the edge {edge} have the color {colors[u]}")
 
     def small(self) -> list[Network]:
+        """List every graph with up to five vertices."""
         return self.in_turns(every_graph(5))
 
     def sample(self, random: Random, size: int, leaning: bool | None = None) -> Network:
-        """Edges that let v have the color v mod 3, and for a no an obstacle."""
+        """Draw a graph on `size` vertices. With `leaning`, that answer is likelier.
+
+        Its edges allow each vertex v the color v mod 3. For a no, a few more complete an obstacle.
+        """
         drawn = random_edges(random, size)
-        edges = [edge for edge in drawn if (edge[0] - edge[1]) % 3]
-        # A strip of triangles has one coloring, so that two far vertices can be made to clash.
-        strip = range(random.randint(4, size))
+        edges = [(u, v) for u, v in drawn if u % 3 != v % 3]
+        length = random.randint(4, size)  # the obstacle is built on this many vertices
         if random.random() < 0.5:
-            edges += [(u, v) for v in strip for u in strip[max(0, v - 2) : v]]
-            obstacle = [(0, strip[-1] // 3 * 3)]
+            # A strip of triangles has only the coloring v mod 3. The obstacle joins two far
+            # vertices of equal color.
+            edges += [(u, v) for v in range(length) for u in range(max(0, v - 2), v)]
+            obstacle = [(0, (length - 1) // 3 * 3)]
         else:
-            rim = strip[1 : len(strip) // 2 * 2]  # of a wheel, and odd
+            # A path of an odd number of vertices. The obstacle closes it to a cycle, which needs
+            # three colors, and joins vertex 0 to all of it.
+            rim = range(1, length // 2 * 2)
             edges += pairwise(rim)
             obstacle = [(rim[0], rim[-1]), *((0, v) for v in rim)]
-        if not (random.random() < 0.45 if leaning is None else leaning):
+        is_yes = random.random() < SHARE_OF_YES if leaning is None else leaning
+        if not is_yes:
             edges += obstacle
         elif leaning is None and random.random() < 0.3:
-            edges = drawn  # of either answer, with nothing planted
+            # Some graphs have nothing planted, in case planting hides a fault.
+            return Network.shuffled(random, size, drawn)
         return Network.shuffled(random, size, edges)
 
     def eased(self, network: Network, steps: int) -> Network:
+        """Drop the first `steps` edges."""
         return replace(network, edges=network.edges[steps:])
 
     def solution_text(self, network: Network, colors: list[int]) -> str:
         return listed((f"{v}: {c}" for v, c in zip(network.names, colors, strict=True)), network.n)
+
+    def parse(self, text: str, note: Note) -> Network:
+        return Network.from_file(parse_graph_to_color(text, note), note)

@@ -20,6 +20,7 @@ from pinwheel.engine.sources.description import (
 )
 from pinwheel.exact import exact_covers
 from pinwheel.formats.documents import to_document
+from pinwheel.formats.reporting import Note, unheard
 from pinwheel.formats.sources import parse_source
 from pinwheel.formats.text import BadInput
 from pinwheel.problems import Graph, Invalid, ThreeDM
@@ -118,7 +119,9 @@ class Covers(Description[Source]):
     def document(self, source: Source) -> Any:
         return to_document(source)
 
-    def read(self, text: str, saved: dict[str, Any]) -> Source:
-        if not isinstance(source := parse_source(text, lambda _: None), self.kind):
+    def read(self, text: str, saved: dict[str, Any], note: Note = unheard) -> Source:
+        """Read an instance in any form that `reduce` reads, which includes a saved one."""
+        source = parse_source(text, note)
+        if not isinstance(source, self.kind):
             raise BadInput(f"this is no instance of the source, {self.name}")
         return source

@@ -23,6 +23,7 @@ from pinwheel.engine.sources.description import (
     one_line,
 )
 from pinwheel.engine.sources.periods import answer_of
+from pinwheel.formats.reporting import Note, unheard
 from pinwheel.formats.text import BadInput
 from pinwheel.limits.pickling import pickled
 from pinwheel.problems import Invalid
@@ -130,8 +131,10 @@ class Own(Description[Written]):
         fields = super().saved_fields(value) | {"literal": value.text}
         return fields if value.is_literal else fields | {"replays": False}
 
-    def read(self, text: str, saved: dict[str, Any]) -> Written:
-        if not isinstance(literal := saved.get("literal") if saved else text.strip(), str):
+    def read(self, text: str, saved: dict[str, Any], note: Note = unheard) -> Written:
+        """Read a value that is written as in Python, in a saved counterexample or by itself."""
+        literal = saved.get("literal") if saved else text.strip()
+        if not isinstance(literal, str):
             raise BadInput(f"this is no instance of the source, {self.name}")
         return self.value_of(literals.read(literal))
 

@@ -1,22 +1,26 @@
-"""Partition. An instance is a tuple of positive integers, and a solution a half's positions."""
+"""Partition: can these positive integers be split into two halves of equal sum?
 
-import re
+An instance is a tuple of the numbers, and a solution is the set of positions in one half.
+"""
+
 from collections.abc import Callable, Iterator
 from itertools import accumulate, combinations_with_replacement
 from math import gcd
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from pinwheel.engine.sources.description import LARGEST_SIZE, Answer, listed
-from pinwheel.engine.sources.textbook import Textbook, integer, members, with_fewer
-from pinwheel.formats.text import BadInput
+from pinwheel.engine.sources.textbook import SHARE_OF_YES, Textbook, integer, members, with_fewer
+from pinwheel.formats.number_lists import parse_numbers
+from pinwheel.formats.reporting import Note
 from pinwheel.problems import Invalid
 
 Numbers = tuple[int, ...]
 
-_THOUSANDS = re.compile(r"\d+|\d{1,3}(,\d{3})+")
-_MOST_IN_TABLE = 16  # of the smallest numbers, whose sums are all listed
-_MOST_BITS_HUNTED = 56  # more than a float holds, and few enough for the length of a list
+_MOST_IN_TABLE = 16  # of the smallest numbers, whose 65,536 sums are quick to list
+# More than a float holds, which shows up rounding. But few enough for a number to be the length of
+# a list, as it may be in a reduction to periods.
+_MOST_BITS_HUNTED = 56
 
 
 class Partition(Textbook[Numbers]):
@@ -29,28 +33,16 @@ class Partition(Textbook[Numbers]):
         return tuple(integer(a, "a positive integer", lambda a: a > 0) for a in numbers)
 
     def rank(self, numbers: Numbers) -> tuple[int, ...]:
-        return len(numbers), sum(numbers), numbers != tuple(sorted(numbers))
+        is_unsorted = numbers != tuple(sorted(numbers))
+        return len(numbers), sum(numbers), is_unsorted
 
     def answer(self, numbers: Numbers) -> Answer:
-        """Depth first through the large numbers, with a table of the sums of the small ones."""
-        if sum(numbers) % (2 * (gcd(*numbers) or 1)):
+        """Search for a half. No split exists if the sum is an odd multiple of the numbers' gcd."""
+        common_factor = gcd(*numbers) or 1
+        if sum(numbers) % (2 * common_factor):
             return Answer(False)
-        order = sorted(range(len(numbers)), key=numbers.__getitem__)
-        reach = [0, *accumulate(numbers[i] for i in order)]
-        table, low = {0: 0}, min(len(order) // 2, _MOST_IN_TABLE)  # positions are kept as bits
-        for i in order[:low]:
-            table |= {total + numbers[i]: chosen | 1 << i for total, chosen in table.items()}
-        pending, seen = [(len(order), reach[-1] // 2, 0)], set()
-        while pending:
-            left, lack, chosen = pending.pop()
-            if left == low and lack in table:
-                return Answer(True, [i for i in sorted(order) if (chosen | table[lack]) >> i & 1])
-            if left > low and 0 <= lack <= reach[left] and (left, lack) not in seen:
-                seen.add((left, lack))
-                i = order[left - 1]
-                ways = [(left - 1, lack, chosen), (left - 1, lack - numbers[i], chosen | 1 << i)]
-                pending += ways if 2 * lack > reach[left] else ways[::-1]
-        return Answer(False)
+        half = _positions_with_sum(numbers, sum(numbers) // 2)
+        return Answer(False) if half is None else Answer(True, half)
 
     def solution_for_map(self, numbers: Numbers, answer: Answer) -> set[int]:
         return set(answer.solution)
@@ -59,40 +51,47 @@ class Partition(Textbook[Numbers]):
         chosen = members(solution, "a set of positions")
         if len(set(chosen).intersection(range(len(numbers)))) < len(chosen):
             raise Invalid("position", f"these are not distinct positions, from 0: {chosen}")
-        if 2 * (total := sum(numbers[i] for i in chosen)) != sum(numbers):
+        total = sum(numbers[i] for i in chosen)
+        if 2 * total != sum(numbers):
             raise Invalid("sum", f"the numbers at these positions make {total} of {sum(numbers)}")
 
     def small(self) -> list[Numbers]:
+        """List every sorted list of up to four numbers from 1 to 5."""
         lists = (combinations_with_replacement(range(1, 6), n) for n in range(1, 5))
         return self.in_turns(numbers for some in lists for numbers in some)
 
     def sample(self, random: Random, size: int, leaning: bool | None = None) -> Numbers:
-        return _drawn(random, _tops(random, size, bits=3 + size // 2), leaning)
+        """Draw `size` numbers. With `leaning`, that answer is likelier."""
+        return _draw_numbers(random, _draw_bounds(random, size, _bits_for(size)), leaning)
 
     def shapes(self) -> dict[str, Callable[[Random, int], Numbers]]:
-        """The problem is hard only for long numbers."""
+        """Return the families on which growth is measured.
+
+        The problem is hard only for long numbers, so one has as many bits as there are numbers.
+        """
         return {
-            "short numbers": lambda random, size: _drawn(random, [size] * size, True),
+            "short numbers": lambda random, size: _draw_numbers(random, [size] * size, True),
             "an odd sum": lambda _, size: (1, *range(2, 2 * size, 2)),
-            "long numbers": lambda random, size: _drawn(random, [1 << size] * size, True),
+            "long numbers": lambda random, size: _draw_numbers(random, [1 << size] * size, True),
         }
 
     def hunt(self, random: Random, size: int, ask: Callable[[Numbers], bool | None]) -> None:
-        ask(_drawn(random, _tops(random, size, min(3 + size // 2, _MOST_BITS_HUNTED)), None))
+        """Ask about one list. Its noes are near misses already, so there is no bisection."""
+        bits = min(_bits_for(size), _MOST_BITS_HUNTED)
+        ask(_draw_numbers(random, _draw_bounds(random, size, bits), None))
 
     def simpler(self, numbers: Numbers, random: Random) -> Iterator[Numbers]:
+        """Yield it with fewer numbers, scaled down, sorted, or with one or two numbers edited."""
         yield from with_fewer(numbers)
-        yield from (tuple(-(-a // d) for a in numbers) for d in (gcd(*numbers), 2, 3))
+        for divisor in (gcd(*numbers), 2, 3):
+            yield tuple((a + divisor - 1) // divisor for a in numbers)  # rounded up, so not to 0
         yield tuple(sorted(numbers))
         for i, a in enumerate(numbers):
-            others = numbers[:i] + numbers[i + 1 :]
-            for j, b in enumerate(others[i:], start=i):
-                # A solution has the two on one side or on opposite sides, and so outlives one edit.
-                less = [(a - d, b - d) for d in (min(a, b), min(a, b) // 2, 1)]
-                for pair in [(a + b, 0), *less]:
-                    edited = (*others[:i], pair[0], *others[i:j], pair[1], *others[j + 1 :])
-                    yield tuple(filter(None, edited)) or numbers
-            yield from ((*others[:i], b, *others[i:]) for b in (a // 2, a - 2, a - 1) if b > 0)
+            for j in range(i + 1, len(numbers)):
+                yield from _with_pair_edited(numbers, i, j)
+            for smaller in (a // 2, a - 2, a - 1):
+                if smaller > 0:
+                    yield (*numbers[:i], smaller, *numbers[i + 1 :])
 
     def rows(self, numbers: Numbers) -> list[str]:
         return [f"numbers {listed(map(str, numbers), len(numbers), ' ') or 'none'}"]
@@ -103,40 +102,108 @@ class Partition(Textbook[Numbers]):
     def document(self, numbers: Numbers) -> Any:
         return {"numbers": numbers}
 
-    def read(self, text: str, saved: dict[str, Any]) -> Numbers:
-        words = text.split()
-        if "," in text and words[1:] and all(map(_THOUSANDS.fullmatch, words)):
-            raise BadInput("a comma may mark thousands here; drop it, or put a space after it")
-        return super().read(text, saved)
-
-    def given_in(self, data: Any) -> object:
-        rows = members(data.get("numbers") if isinstance(data, dict) else data, "a list of numbers")
-        return [a for row in rows for a in (row if isinstance(row, list) else [row])]
+    def parse(self, text: str, note: Note) -> Numbers:
+        return tuple(parse_numbers(text, note))
 
 
-def _tops(random: Random, size: int, bits: int) -> list[int]:
-    """A bound for each number: small, of that many bits, or of every length up to that."""
-    alike = [[top] * size for top in (4, 9, 3 * size, 1 << bits)]
-    return random.choice([*alike, [2 << i * bits // size for i in range(size)]])
+class _Choice(NamedTuple):
+    """A point in the search, at which the largest numbers have been taken or left."""
+
+    undecided: int  # how many of the smallest numbers are still open
+    missing: int  # what those must add up to
+    taken: int  # a bit for the position of each number that was taken
 
 
-def _drawn(random: Random, tops: list[int], leaning: bool | None) -> Numbers:
-    """Numbers on two sides, of which the last makes the sums equal or just fails to."""
-    numbers = [random.randint(1, top) for top in tops[1:]]
-    gap = 0
-    for a in sorted(numbers, reverse=True) if random.random() < 0.5 else numbers:
-        gap = abs(gap - a)
-    if not gap:
-        numbers[0], gap = numbers[0] + 1, 1
-    numbers.append(gap)
-    if not (random.random() < 0.45 if leaning is None else leaning):
-        shape = random.choice(["odd", "remainder", "remainder", "lopsided", "near"])
-        if shape == "lopsided":
-            numbers[-1] = sum(numbers[:-1]) + 2
-        elif shape == "remainder":  # one side has it and the other lacks it, modulo the factor
-            factor = random.choice([3, 4, 5])
-            numbers = [factor * a for a in numbers]
-            numbers[-1] += random.choice([2, -2])
-        else:
-            numbers[-1] += 1 if shape == "odd" else 2
+def _positions_with_sum(numbers: Numbers, goal: int) -> list[int] | None:
+    """Return positions whose numbers add up to `goal`, or None if there are none.
+
+    All sums of the smallest numbers are listed in a table. The other numbers are decided depth
+    first, from the largest down, until what is missing can be looked up.
+    """
+    by_size = sorted(range(len(numbers)), key=numbers.__getitem__)
+    sum_of_smallest = [0, *accumulate(numbers[i] for i in by_size)]
+    in_table = min(len(numbers) // 2, _MOST_IN_TABLE)
+    table = {0: 0}  # for each sum, a bit for the position of each number in it
+    for i in by_size[:in_table]:
+        table |= {total + numbers[i]: taken | 1 << i for total, taken in table.items()}
+
+    stack = [_Choice(len(numbers), goal, 0)]
+    seen = set()
+    while stack:
+        undecided, missing, taken = stack.pop()
+        if undecided == in_table:
+            if missing in table:
+                taken |= table[missing]
+                return [i for i in range(len(numbers)) if taken >> i & 1]
+            continue
+        if not 0 <= missing <= sum_of_smallest[undecided] or (undecided, missing) in seen:
+            continue
+        seen.add((undecided, missing))
+        i = by_size[undecided - 1]
+        leave = _Choice(undecided - 1, missing, taken)
+        take = _Choice(undecided - 1, missing - numbers[i], taken | 1 << i)
+        # The last is tried first. Taking is likelier to work if over half of the rest is needed.
+        stack += [leave, take] if 2 * missing > sum_of_smallest[undecided] else [take, leave]
+    return None
+
+
+def _with_pair_edited(numbers: Numbers, i: int, j: int) -> Iterator[Numbers]:
+    """Yield the list with the numbers at i and j merged into one, or both lowered by as much.
+
+    A solution with the two in one half survives the first edit, and any other the second.
+    """
+    a, b = numbers[i], numbers[j]
+    lowered = [(a - amount, b - amount) for amount in (min(a, b), min(a, b) // 2, 1)]
+    for pair in [(a + b, 0), *lowered]:
+        edited = list(numbers)
+        edited[i], edited[j] = pair
+        yield tuple(number for number in edited if number) or numbers
+
+
+def _bits_for(size: int) -> int:
+    """Return the length of the longest numbers in a list of this size.
+
+    With about half as many bits as numbers, a random list still has an even split.
+    """
+    return 3 + size // 2
+
+
+def _draw_bounds(random: Random, size: int, bits: int) -> list[int]:
+    """Draw an upper bound for each number: all small, all of `bits` bits, or of every length."""
+    equal_bounds = [[bound] * size for bound in (4, 9, 3 * size, 1 << bits)]
+    growing_bounds = [2 << (i * bits // size) for i in range(size)]
+    return random.choice([*equal_bounds, growing_bounds])
+
+
+def _draw_numbers(random: Random, bounds: list[int], leaning: bool | None) -> Numbers:
+    """Draw a list with one number for each bound. With `leaning`, that answer is likelier.
+
+    Each number but the last goes to the lighter half, and the last makes up the difference. For a
+    no, the list is then spoiled.
+    """
+    numbers = [random.randint(1, bound) for bound in bounds[1:]]
+    # With the largest first the difference ends up small, and otherwise like any other number.
+    in_order = sorted(numbers, reverse=True) if random.random() < 0.5 else numbers
+    difference = 0
+    for number in in_order:
+        difference = abs(difference - number)
+    if difference == 0:  # the last number must be positive
+        numbers[0] += 1
+        difference = 1
+    numbers.append(difference)
+    is_yes = random.random() < SHARE_OF_YES if leaning is None else leaning
+    if not is_yes:
+        numbers = _spoiled(random, numbers)
     return tuple(random.sample(numbers, len(numbers)))
+
+
+def _spoiled(random: Random, numbers: list[int]) -> list[int]:
+    """Change a list that has an even split into one that has none, or for "near" likely none."""
+    *others, last = numbers
+    kind = random.choice(["odd", "remainder", "remainder", "lopsided", "near"])
+    if kind == "lopsided":  # one number outweighs all the others
+        return [*others, sum(others) + 2]
+    if kind == "remainder":  # all numbers but one share a factor, so only one half can have it
+        factor = random.choice([3, 4, 5])
+        return [*(factor * a for a in others), factor * last + random.choice([2, -2])]
+    return [*others, last + (1 if kind == "odd" else 2)]

@@ -1,18 +1,24 @@
 """3-SAT. A formula is a tuple of clauses, and a clause three signed integers, as in DIMACS."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, combinations, combinations_with_replacement, groupby, pairwise, product
+from itertools import combinations, combinations_with_replacement, pairwise, product
 from random import Random
 from typing import Any
 
+from pinwheel.engine.sat_solver import true_variables
 from pinwheel.engine.sources.description import LARGEST_SIZE, Answer, Unusable, listed
-from pinwheel.engine.sources.textbook import Textbook, integer, members, true_variables, with_fewer
-from pinwheel.formats.text import BadInput
-from pinwheel.problems import Invalid
+from pinwheel.engine.sources.textbook import SHARE_OF_YES, Textbook, integer, members, with_fewer
+from pinwheel.formats.formulas import Limits, parse_formula
+from pinwheel.formats.reporting import Note, unheard
+from pinwheel.problems import Invalid, formulas
 
 Formula = tuple[tuple[int, ...], ...]
 
-_MOST_AT_THRESHOLD = 100  # variables, past which a random formula there takes seconds to decide
+# With more variables than this, a random formula near the threshold between mostly yes and mostly
+# no takes seconds to decide.
+_MOST_AT_THRESHOLD = 100
+# Of a file. No reduction of ours is run on it, and its variables are numbered anew.
+_LIMITS = Limits(clauses=1_000_000, variables=10**18, width=3)
 
 
 class ThreeSat(Textbook[Formula]):
@@ -20,96 +26,134 @@ class ThreeSat(Textbook[Formula]):
     sizes = range(2, LARGEST_SIZE + 1)
 
     def value_of(self, given: object) -> Formula:
-        """A short clause repeats its last literal."""
+        """Make a formula from a list of clauses. A short clause repeats its last literal."""
+        if isinstance(given, formulas.Formula):
+            given = given.clauses
         formula = []
         for clause in members(given, "a list of clauses"):
-            literals = [integer(x, "a literal", bool) for x in members(clause, "a clause")]
+            literals = [
+                integer(x, "a literal", lambda x: x != 0) for x in members(clause, "a clause")
+            ]
             if len(literals) > 3:
                 raise Unusable(f"returned a clause of {len(literals)} literals; the most is 3")
-            formula.append((*literals, *literals[-1:] * 2)[:3])
+            while 0 < len(literals) < 3:
+                literals.append(literals[-1])
+            formula.append(tuple(literals))
         return tuple(formula)
 
+    def as_source(self, formula: Formula, note: Note = unheard) -> Formula:
+        """Return a formula with the same answer that keeps what a reduction is promised.
+
+        That is: it has a clause, each clause has three literals, and each of 1 to n occurs.
+        """
+        if not formula:
+            note("a formula with no clause is tried as (1, -1, 1), which is true too")
+            return ((1, -1, 1),)
+        if () in formula:
+            note("an empty clause is tried as (1, 1, 1) and (-1, -1, -1), which are false too")
+            formula = (*(clause for clause in formula if clause), (1, 1, 1), (-1, -1, -1))
+        renumbered = _renumbered(formula)
+        if renumbered != formula:
+            count = len(_variables(formula))
+            note(f"some variables occur in no clause, so the others are numbered 1 to {count}")
+        return renumbered
+
     def rank(self, formula: Formula) -> tuple[int, ...]:
-        literals = [x for clause in formula for x in set(clause)]
-        return len(_variables(formula)), len(formula), len(literals), sum(x < 0 for x in literals)
+        """Count the variables, the clauses, their distinct literals, and the negative ones."""
+        literals = [literal for clause in formula for literal in set(clause)]
+        negative = sum(literal < 0 for literal in literals)
+        return len(_variables(formula)), len(formula), len(literals), negative
 
     def answer(self, formula: Formula) -> Answer:
-        if (true := true_variables(_renumbered(formula))) is None:
+        """Ask the SAT solver. It takes memory for every number up to the largest, so renumber."""
+        true = true_variables(_renumbered(formula))
+        if true is None:
             return Answer(False)
-        return Answer(True, {v: i in true for i, v in enumerate(_variables(formula), start=1)})
+        numbered = enumerate(_variables(formula), start=1)
+        return Answer(True, {variable: number in true for number, variable in numbered})
 
     def check(self, formula: Formula, solution: Any) -> None:
+        """Check an assignment, given as a dict of truth values or a list of the true literals."""
         if isinstance(solution, Mapping):
             solution = [v if is_true else -v for v, is_true in solution.items()]
         true = {integer(x, "a literal") for x in members(solution, "a dict of truth values")}
-        for x in true:
-            if -x in true:
-                raise Invalid("assignment", f"variable {abs(x)} is both true and false")
-        for clause in filter(true.isdisjoint, formula):
-            raise Invalid("clause", f"the clause {clause} is not satisfied")
+        for literal in true:
+            if -literal in true:
+                raise Invalid("assignment", f"variable {abs(literal)} is both true and false")
+        for clause in formula:
+            if true.isdisjoint(clause):
+                raise Invalid("clause", f"the clause {clause} is not satisfied")
 
     def small(self) -> list[Formula]:
-        """Any one clause, and up to three of one or two literals each, on two variables."""
+        """List each kind of single clause, and any two or three short ones on two variables."""
+        single = [(clause,) for clause in combinations_with_replacement((1, -1, 2, -2, 3), 3)]
         short = self.value_of([[1], [-1], [2], [-2], *product((1, -1), (2, -2))])
-        lists = [(clause,) for clause in combinations_with_replacement((1, -1, 2, -2, 3), 3)]
-        return self.in_turns(
-            map(_renumbered, chain(lists, *(combinations(short, m) for m in (2, 3))))
-        )
+        several = [*combinations(short, 2), *combinations(short, 3)]
+        return self.in_turns(map(_renumbered, [*single, *several]))
 
     def sample(self, random: Random, size: int, leaning: bool | None = None) -> Formula:
-        """Clauses that a hidden assignment satisfies, and for a no some that it does not."""
-        true = [random.choice((v, -v)) for v in random.sample(range(1, size + 1), size)]
-        widths = random.choice([[3], [3], [2, 3], [1, 2, 2, 3, 3, 3]])
+        """Draw a formula on `size` variables. With `leaning`, that answer is likelier.
 
-        def clause(first: int) -> list[int]:
-            others = [x for x in random.sample(true, min(size, 3)) if abs(x) != abs(first)]
-            return [first, *(random.choice((x, -x)) for x in others)][: random.choice(widths)]
-
+        It has clauses that a hidden assignment satisfies. For a no, clauses are added that make
+        this assignment fail, and most often every other one too.
+        """
+        planter = _Planter(random, size)
+        # Further clauses for each variable. Three bring it near the threshold.
         ratio = random.choice([0, 0, 1, 2, 3 if size <= _MOST_AT_THRESHOLD else 0])
-        clauses = [clause(x) for x in true[:: random.choice([1, 3])]]
-        clauses += map(clause, random.choices(true, k=ratio * size))
-        if not (random.random() < 0.45 if leaning is None else leaning):
-            shape = random.choice(["path", "cube", "random" if size <= _MOST_AT_THRESHOLD else ""])
-            if shape == "random":
-                clauses += (clause(-x) for x in random.choices(true, k=3 * size))
-            elif shape == "cube":
-                clauses += map(list, product(*((x, -x) for x in true[:3])))
-            else:  # one literal implies the next, and the last is denied
-                path = true[: random.randint(1, size)]
-                links = ([-x, y] for x, y in pairwise(path))
-                clauses += [path[:1], *links, [-path[-1]]]
+        stride = random.choice([1, 3])  # a clause for every true literal, or for every third
+        clauses = [planter.clause_with(literal) for literal in planter.true[::stride]]
+        clauses += map(planter.clause_with, random.choices(planter.true, k=ratio * size))
+        is_yes = random.random() < SHARE_OF_YES if leaning is None else leaning
+        if not is_yes:
+            clauses += planter.obstacle()
         used = set(_variables(clauses))
-        clauses += (clause(x) for x in true if abs(x) not in used)
-        if random.random() < 0.1:
-            clauses.append([x := random.choice(true), -x, random.choice(true)])
+        clauses += [planter.clause_with(x) for x in planter.true if abs(x) not in used]
+        if random.random() < 0.1:  # now and then a clause that is always true
+            literal = random.choice(planter.true)
+            clauses.append([literal, -literal, random.choice(planter.true)])
         random.shuffle(clauses)
         return tuple(tuple(random.sample(clause, 3)) for clause in self.value_of(clauses))
 
     def shapes(self) -> dict[str, Callable[[Random, int], Formula]]:
-        def drawn(random: Random, n: int) -> Formula:
-            triples = (random.sample(range(1, n + 1), 3) for _ in range(4 * n))
-            return _renumbered([[random.choice((v, -v)) for v in triple] for triple in triples])
+        """Return the families on which growth is measured. They differ in how variables recur."""
 
-        return {
-            "random": drawn,
-            "a path": lambda _, n: tuple((-v, v + 1, v + 2) for v in range(1, n - 1)),
-            "a hub": lambda _, n: tuple(((-1) ** v, -v, v + 1) for v in range(2, n)),
-        }
+        def at_random(random: Random, n: int) -> Formula:
+            clauses = []
+            for _ in range(4 * n):  # about the threshold
+                variables = random.sample(range(1, n + 1), 3)
+                clauses.append([random.choice((v, -v)) for v in variables])
+            return _renumbered(clauses)
+
+        def path(_: Random, n: int) -> Formula:
+            """Each variable is in at most three clauses."""
+            return tuple((-v, v + 1, v + 2) for v in range(1, n - 1))
+
+        def hub(_: Random, n: int) -> Formula:
+            """Variable 1 is in every clause, with signs that alternate."""
+            return tuple((-1 if v % 2 else 1, -v, v + 1) for v in range(2, n))
+
+        return {"random": at_random, "a path": path, "a hub": hub}
 
     def eased(self, formula: Formula, steps: int) -> Formula:
+        """Drop the first `steps` clauses, but always keep one."""
         return _renumbered(formula[min(steps, len(formula) - 1) :])
 
     def simpler(self, formula: Formula, random: Random) -> Iterator[Formula]:
+        """Yield it with fewer clauses, a variable fixed, a literal dropped, or one negated."""
         yield from map(_renumbered, with_fewer(formula))
-        for v, sign in product(_variables(formula), (1, -1)):
-            rest = [[x for x in c if abs(x) != v] for c in formula if sign * v not in c]
-            if rest and all(rest):
-                yield _renumbered(self.value_of(rest))
+        for variable in _variables(formula):
+            for true_literal in (variable, -variable):
+                unsatisfied = [clause for clause in formula if true_literal not in clause]
+                rest = [[x for x in clause if x != -true_literal] for clause in unsatisfied]
+                if rest and all(rest):  # neither the formula nor a clause may be empty
+                    yield _renumbered(self.value_of(rest))
         for i, clause in enumerate(formula):
-            for shorter in filter(None, (set(clause) - {x} for x in clause)):
-                yield _renumbered(self.value_of([*formula[:i], shorter, *formula[i + 1 :]]))
-        for v in _variables(formula):
-            yield tuple(tuple(-x if abs(x) == v else x for x in clause) for clause in formula)
+            for literal in clause:
+                shorter = set(clause) - {literal}
+                if shorter:
+                    yield _renumbered(self.value_of([*formula[:i], shorter, *formula[i + 1 :]]))
+        for variable in _variables(formula):
+            yield tuple(tuple(-x if abs(x) == variable else x for x in c) for c in formula)
 
     def rows(self, formula: Formula) -> list[str]:
         return [f"clauses {listed(map(str, formula), len(formula), ' ') or 'none'}"]
@@ -120,23 +164,47 @@ class ThreeSat(Textbook[Formula]):
     def document(self, formula: Formula) -> Any:
         return {"clauses": formula}
 
-    def given_in(self, data: Any) -> object:
-        rows = members(data.get("clauses") if isinstance(data, dict) else data, "clauses")
-        match rows:
-            case [["p", "cnf", _, declared], *lines]:  # a 0 ends a clause, and a line does not
-                words = [word for line in lines for word in members(line, "a clause")]
-                rows = [list(run) for is_clause, run in groupby(words, bool) if is_clause]
-                if len(rows) != declared:
-                    raise BadInput(f"it declares {declared} clauses, but has {len(rows)}")
-                return rows
-        return [row[:-1] if isinstance(row, list) and row[1:][-1:] == [0] else row for row in rows]
+    def parse(self, text: str, note: Note) -> Formula:
+        return self.as_source(self.value_of(parse_formula(text, note, _LIMITS)), note)
+
+
+class _Planter:
+    """Draws a hidden assignment, and then clauses around it."""
+
+    def __init__(self, random: Random, size: int) -> None:
+        self.random = random
+        variables = random.sample(range(1, size + 1), size)
+        self.true = [random.choice((v, -v)) for v in variables]  # the true literal of each
+        # What the number of distinct literals in each clause is drawn from.
+        self.widths = random.choice([[3], [3], [2, 3], [1, 2, 2, 3, 3, 3]])
+
+    def clause_with(self, first: int) -> list[int]:
+        """Draw a clause that starts with this literal, and goes on with other variables."""
+        drawn = self.random.sample(self.true, min(len(self.true), 3))
+        others = [self.random.choice((x, -x)) for x in drawn if abs(x) != abs(first)]
+        return [first, *others][: self.random.choice(self.widths)]
+
+    def obstacle(self) -> list[list[int]]:
+        """Draw clauses that are to make the formula a no. Of three kinds, two surely do."""
+        size = len(self.true)
+        kind = self.random.choice(
+            ["path", "cube", "random" if size <= _MOST_AT_THRESHOLD else "path"]
+        )
+        if kind == "random":  # so many clauses against the assignment that hardly any other is left
+            return [self.clause_with(-x) for x in self.random.choices(self.true, k=3 * size)]
+        if kind == "cube":  # all eight clauses on three variables
+            return [list(signs) for signs in product(*((x, -x) for x in self.true[:3]))]
+        # The first literal is true, each implies the next, and the last is false.
+        path = self.true[: self.random.randint(1, size)]
+        return [[path[0]], *([-x, y] for x, y in pairwise(path)), [-path[-1]]]
 
 
 def _variables(formula: Iterable[Sequence[int]]) -> list[int]:
-    return sorted({abs(x) for clause in formula for x in clause})
+    """Return the variables that occur, in increasing order."""
+    return sorted({abs(literal) for clause in formula for literal in clause})
 
 
 def _renumbered(formula: Sequence[Sequence[int]]) -> Formula:
-    """So that the variables are 1 to n."""
-    number = {v: i for i, v in enumerate(_variables(formula), start=1)}
+    """Number the variables that occur 1 to n, keeping their order."""
+    number = {variable: i for i, variable in enumerate(_variables(formula), start=1)}
     return tuple(tuple(number[x] if x > 0 else -number[-x] for x in clause) for clause in formula)

@@ -272,14 +272,14 @@ def test_a_plain_file(name, text, wanted):
         ("3-SAT", "1 2 3 4", "a clause of 4 literals"),
         ("3-SAT", "1 0 3", "0 in place of a literal"),
         ("3-SAT", "p cnf 3 2\n1 2 3 0", "declares 2 clauses, but has 1"),
-        ("3-coloring", "a b c", "an edge's two ends"),
-        ("3-coloring", "[[[1], 2]]", "cannot be a vertex"),
+        ("3-coloring", "a b c", "an edge needs two names"),
+        ("3-coloring", "[[null, 2]]", "null is no name"),
         ("3-coloring", "p edge 999999999 0", "limit"),
         ("3-coloring", "\n", "empty"),
         ("vertex cover", "0 1\n1 2", "gives no k"),
-        ("partition", "3 2.5", "'2.5' in place of a positive integer"),
+        ("partition", "[3, 2.5]", "2.5 in place of a positive integer"),
         ("partition", "1,200\n300", "thousands"),
-        ("partition", "3 0", "0 in place of a positive integer"),
+        ("partition", "3 0", "positive whole number, not 0"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_cause(name, text, cause):
