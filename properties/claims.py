@@ -174,7 +174,7 @@ _quick = _claim("time/reduction", "Section 6", "reductions are quick",
     "Programs of that language compute each reduction, the last with its periods in unary.",
     _model, _prime_bound)
 _checkable = _claim("time/verifier", "Section 2.2", "verifiers are quick",
-    "Programs of that language check solutions, those of the dense problem for unary periods.",
+    "Programs of that language check certificates, for the dense problem with unary periods.",
     _model, _rigidity)
 
 _claim = partial(enter, section="The theorems")

@@ -59,6 +59,7 @@ COQ_THREE_DMS = replace(
 COQ_FORMULAS = replace(
     FORMULAS,
     share=Fraction(1, 4),
+    landmarks=lambda: [{"formula": Formula([[1, -2, 3, 4, -5], [-1, 2], [5, 5, -3]])}],
     samplers={
         "any": sampler("formulas for Coq", "formula", Demand(FORMULA_SHAPES, {range(1, 5): 20}))
     },

@@ -66,8 +66,8 @@ def _answers(found: Inspection) -> Iterator[str]:
         yield f"source     {'yes, it has a' if found.has_solution else 'no, it has no'} {what}"
 
     if found.graph and found.is_large:
-        yield f"oracle     not asked: the graph has n = {found.graph.n:,}, and the limit is {MAX_N}."
-        yield "           Only the first link was checked. `reduce`, `solve` and `decode` go further."
+        yield f"oracle     not asked: the graph has n = {found.graph.n:,}, past {MAX_N}"
+        yield "           Only the first link was checked. `pinwheel solve` goes further."
     elif found.instance and (verdict := found.verdict) is not None:
         why = verdict.method if isinstance(verdict, Feasible) else verdict.reason
         yield f"oracle     {verdict.word}, from {found.instance.tasks:,} periods alone ({why})"

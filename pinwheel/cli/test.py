@@ -14,7 +14,7 @@ _ISOLATED = (
     f"--config-file={os.devnull}",
 )
 _CHOOSE_WORKERS = ("-n", "--numprocesses", "--tx", "--pdb", "--replay", "--co")
-_TAKE_FILES = ("--construction", "--replay")
+_TAKE_FILES = ("--construction", "--replay", "--map")
 
 
 @click.command(context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False})
@@ -22,8 +22,8 @@ _TAKE_FILES = ("--construction", "--replay")
 def test(arguments: tuple[str, ...]) -> int:
     """Run the properties, from any folder, on all cores.
 
-    Takes pytest's arguments, and --mutant NAME, --construction FILE.py and --replay FILE. A test
-    file of your own is run in place of the paper's claims.
+    Takes pytest's arguments, and --mutant NAME, --construction FILE.py, --replay FILE, --shrink
+    SECONDS and --map PAGE.html. A test file of your own is run in place of the paper's claims.
 
     \b
     Examples:

@@ -172,10 +172,13 @@ def _colors(found: Inspection, graph: Graph, witnesses: Witnesses | None) -> lis
 
 def _blamed(graph: Graph, markers: Mapping[frozenset[Vertex], int], fault: str) -> set[Vertex]:
     named = set(re.findall(r"marker (\d+)", fault))
-    blamed = {
-        v for v in graph.vertices if fault and re.search(rf"(?<!\w){re.escape(v)}(?!\w)", fault)
-    }
+    blamed = vertices_named_in(fault, graph)
     return blamed.union(*(t for t, p in markers.items() if p < 10**40 and str(p) in named))
+
+
+def vertices_named_in(message: str, graph: Graph) -> set[Vertex]:
+    """The vertices whose names stand in a message. It only decides what a drawing highlights."""
+    return {v for v in graph.vertices if re.search(rf"(?<!\w){re.escape(v)}(?!\w)", message)}
 
 
 def _inseparable(found: Inspection, periods: Mapping[Vertex, int]) -> list[Vertex]:

@@ -1,7 +1,8 @@
-"""One question about a reduction: do source and output always have the same answer?
+"""One question about a reduction: do a source instance and its output always have the same answer?
 
-`hunt.py` runs a challenge and is the place to start reading. It hands the `jobs` of a `plan` to
-workers, which run `trials`. The `outcome` is then put into `wording`, and is `saving`'s to store.
+`hunt.py` runs a challenge, and is the place to start reading. It asks `plan.py` what to try next,
+and hands those `jobs.py` to workers, which run `trials.py`. The result is kept in `outcome.py`, put
+into words by `wording.py`, and written to files by `saving.py`.
 """
 
 from pinwheel.engine.challenge.hunt import challenge

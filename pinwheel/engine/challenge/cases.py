@@ -6,20 +6,28 @@ from typing import Any, Literal
 
 from pinwheel.engine.saved import digest
 from pinwheel.engine.sources import Answer, Description
+from pinwheel.engine.user_code import Fault as Fault
 
 _UNASKED = Answer(None)
+
+RouteName = Literal["main", "gadgets", "chain", "rings"]
 
 
 @dataclass(frozen=True)
 class Route:
-    """One map under test. A `Construction` has three: each of its reductions, and their chain."""
+    """One map under test, from the problem `start` to the problem `end`.
 
-    name: Literal["main", "gadgets", "chain"]
+    A `Reduction` has only the route "main". A `Construction` has four: "main" from a graph to
+    periods, "gadgets" from 3DM to a graph, "chain" for both of those in a row, and "rings" from a
+    formula to 3DM.
+    """
+
+    name: RouteName
     start: Description[Any]
     end: Description[Any]
     share: float = 1.0  # of the time, beside the other routes
-    scale: int = 1  # its cases cost as much as main ones of this many times the size
-    is_changed: bool = True  # from the paper's
+    scale: int = 1  # a case of size s costs as much as one of size s * scale on the main route
+    is_changed: bool = True  # whether the map differs from the paper's
 
     @property
     def source(self) -> str:
@@ -31,17 +39,20 @@ class Route:
 
 
 @dataclass(frozen=True)
-class Case:
+class SourceCase:
+    """A source instance, and the route on which it is to be tried."""
+
     route: Route
     source: Any
 
     @cached_property
     def key(self) -> str:
-        """The same in every process."""
+        """A short text by which the same case is recognized in any process."""
         return digest([self.route.name, repr(self.source)])
 
     @cached_property
     def complexity(self) -> tuple[int, ...]:
+        """The size of the source, and then what else makes it harder to read."""
         return self.route.start.rank(self.source)
 
     @property
@@ -50,7 +61,11 @@ class Case:
 
     @property
     def simplicity(self) -> tuple[object, ...]:
-        """The main route explains most. Ties go the same way whichever worker is first."""
+        """A key for sorting counterexamples, the best to show first.
+
+        One on the main route explains most, and one on the chain least. The key breaks ties, so
+        that it does not matter which worker was first.
+        """
         return self.route.name != "main", self.route.name == "chain", self.complexity, self.key
 
     @property
@@ -58,29 +73,17 @@ class Case:
         return self.route.start.where(self.size)
 
 
-@dataclass(frozen=True)
-class Fault:
-    """A user's code gave no usable result. That settles nothing about the two answers."""
-
-    step: str
-    kind: Literal["raised", "returned", "crashed", "time", "memory", "declined", "wrong"]
-    detail: str
-    case: Case | None = None
-
-    @property
-    def step_name(self) -> str:
-        return self.step if " " in self.step else f"{self.step}()"
-
-    @property
-    def is_resource(self) -> bool:
-        return self.kind in ("time", "memory")
+Case = SourceCase  # its name in earlier releases
 
 
 @dataclass
 class Trial:
-    """Filled in as far as the trial got. Solutions are kept only if the answers differ."""
+    """One try of a case, filled in as far as it got.
 
-    case: Case
+    Solutions are kept only if the answers differ.
+    """
+
+    case: SourceCase
     seconds_allowed: float  # for each of the two answers
     output: Any = None
     of_source: Answer = _UNASKED
@@ -107,5 +110,5 @@ class Trial:
 
     @property
     def unknown(self) -> Answer:
-        """The answer that leaves it open, if one does."""
+        """Of an undecided trial, the one of its two answers that is not known."""
         return self.of_source if self.source_answer is None else self.of_output

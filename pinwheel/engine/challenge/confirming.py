@@ -11,14 +11,21 @@ from pinwheel.limits import Ended, Pool, Task, say
 
 
 def clean_pool() -> Pool:
-    """Its worker does its imports while the counterexample is being shrunk."""
-    return Pool(setup=Task(partial(partial, _confirm)), is_quiet=True)
+    """A pool for `confirm`. Start it early, so that its worker does its imports meanwhile."""
+    return Pool(setup=Task(_load_this_module), is_quiet=True)
+
+
+def _load_this_module() -> None:
+    """Do nothing. To be able to call this, a worker must import all that `_confirm` needs."""
 
 
 def confirm(
     pool: Pool, trial: Trial, seconds: float, tick: Callable[[], None]
 ) -> Counterexample | str:
-    """The counterexample with its evidence, or why there is none."""
+    """Find evidence for both answers of a trial, and check it.
+
+    Return the counterexample with that evidence, or a message that says why it was not confirmed.
+    """
     versions: list[Counterexample | str] = ["the time ran out before it could be checked"]
     try:
         with suppress(Ended):
@@ -29,11 +36,15 @@ def confirm(
 
 
 def _confirm(trial: Trial, _: object) -> None:
-    """Says ever better versions, since the time may end before a certificate does."""
-    route, periods = trial.case.route, trial.case.route.end.periods(trial.output)
-    of_source = route.start.evidence(trial.case.source, trial.of_source)
-    source = next(of_source)
-    for output in route.end.evidence(trial.output, trial.of_output):
-        say(Counterexample(trial, source, output, periods))
-    for source in of_source:
-        say(Counterexample(trial, source, output, periods))
+    """Send the parent the counterexample, and again whenever its evidence gets better.
+
+    The certificate of a no can take longer than the time allows, and the last version then stands.
+    """
+    route = trial.case.route
+    periods = route.end.periods(trial.output)
+    versions_for_source = route.start.evidence(trial.case.source, trial.of_source)
+    of_source = next(versions_for_source)
+    for of_output in route.end.evidence(trial.output, trial.of_output):
+        say(Counterexample(trial, of_source, of_output, periods))
+    for of_source in versions_for_source:
+        say(Counterexample(trial, of_source, of_output, periods))

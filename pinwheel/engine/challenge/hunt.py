@@ -1,6 +1,6 @@
 """A challenge from start to finish: hunt, shrink, confirm.
 
-This process only keeps the books and the time. A user's code and the oracle run in workers.
+This process only records results and keeps the time. A user's code and the oracle run in workers.
 """
 
 import time
@@ -11,14 +11,14 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from pinwheel.engine.challenge.cases import Case, Route, Trial
+from pinwheel.engine.challenge.cases import Route, SourceCase, Trial
 from pinwheel.engine.challenge.confirming import clean_pool, confirm
 from pinwheel.engine.challenge.faults import DRAWING, LOADING, Failed, as_unknown, fault_of
-from pinwheel.engine.challenge.jobs import Picker, Shrink, Try, opening
+from pinwheel.engine.challenge.jobs import Shrink, SourceReader, Try, opening
 from pinwheel.engine.challenge.measuring import Measure, survey_of
 from pinwheel.engine.challenge.outcome import Counterexample, Result
 from pinwheel.engine.challenge.plan import Plan
-from pinwheel.engine.challenge.trials import Bench
+from pinwheel.engine.challenge.trials import LoadedReduction
 from pinwheel.engine.sources import one_line
 from pinwheel.engine.sources.description import LARGEST_SIZE
 from pinwheel.engine.variants import Subject, loader
@@ -28,9 +28,11 @@ from pinwheel.limits.pickling import why_unsendable
 from pinwheel.problems import Instance
 
 _MEMORY = 2 << 30  # for each worker
-_OVERTIME = 2.5  # for the evidence of a counterexample that turns up at the last moment
-_LAST_TRY = 1.5  # for a small case that was left open at the last moment
-_HOPELESS_AFTER = 100  # faults, with not one usable output
+# Seconds past the budget: for the evidence of a counterexample that turns up at the last moment,
+# and for one more try of a small case that is still unknown. Together they stay under five.
+_OVERTIME, _LAST_TRY = 2.5, 1.5
+_HOPELESS_AFTER = 100  # faults with not one usable output, after which the hunt ends
+_PROGRESS_EVERY = 0.2  # seconds
 
 
 def challenge(
@@ -41,27 +43,57 @@ def challenge(
     max_size: int = LARGEST_SIZE,
     workers: int | None = None,
     progress: Callable[[Result], None] = lambda _: None,
-    replay: Picker | None = None,
+    replay: SourceReader | None = None,
     started: float | None = None,
     suspects: Sequence[object] = (),
-    first: Sequence[Picker] = (),
+    first: Sequence[SourceReader] = (),
     growth: bool = True,
     note: Note = unheard,
 ) -> Result:
-    """Look for a source instance whose output has the other answer, for `budget` seconds.
+    """Look for a source instance whose answer a reduction changes.
 
-    `subject` is a `Construction` or `Reduction`, or a function that loads one, which then runs
-    under the same limits. `progress` is called several times a second. `replay` picks the one
-    instance to try. `suspects` are tried before any other, and so is what each of `first` picks.
-    The budget counts from `started`, a reading of `time.monotonic`, or else from when a worker has
-    started. With `growth`, some of it goes to measuring that. Ctrl-C ends the hunt early, and shows
-    as `is_interrupted`. `note` is told what was read from the files of `replay` and `first`.
+    The reduction runs in worker processes, under limits of time and memory. An instance that is
+    found is shrunk, and then confirmed in a process that never ran the reduction. Ctrl-C ends the
+    search early, and the result then has `is_interrupted`.
+
+    Args:
+        subject: A `Construction` or a `Reduction`, or a function that returns one.
+        budget: How many seconds to search for.
+        seed: Decides which instances are drawn.
+        max_size: The size of the largest source instance to try.
+        workers: How many processes to use. By default there is one for each core.
+        progress: Is called several times a second with the result so far.
+        replay: Gives one instance, which is then the only one that is tried.
+        started: A reading of `time.monotonic` from which the budget counts. By default it counts
+            from when the first worker is ready.
+        suspects: Source instances to try before any other.
+        first: Functions like `replay`, whose instances are also tried first.
+        growth: Whether a tenth of the time goes to measuring how the output grows.
+        note: Is told what was read from the files of `replay` and `first`.
+
+    Returns:
+        A `Result`, whose `verdict` is "refuted", "survived" or "undecided". If it is "refuted",
+        `counterexample` holds the instance, and `direction` is "unsound" or "incomplete".
+
+    Raises:
+        BadInput: If the budget is not positive, or the subject cannot be loaded or is incomplete.
+
+    Example:
+        >>> from pinwheel import Graph, Reduction, challenge
+        >>> class AlwaysYes(Reduction):
+        ...     source = Graph
+        ...     def instance(self, graph):
+        ...         return [2, 2]
+        >>> result = challenge(AlwaysYes(), max_size=2)
+        >>> result.verdict, result.direction, result.counterexample.case.source.n
+        ('refuted', 'unsound', 2)
     """
     if not 0 < budget < float("inf"):
         raise BadInput(f"the budget must be a number of seconds above 0, not {budget}")
+    # One call may take a twelfth of the budget, so that a few slow cases cannot use it all up.
     patience = budget if replay else min(max(2.0, budget / 12), 60)
     result = Result(budget, seed, patience, is_replay=replay is not None)
-    setup = Task(partial(Bench, loader(subject), patience, to_load=max(10.0, budget / 2)))
+    setup = Task(partial(LoadedReduction, loader(subject), patience, to_load=max(10.0, budget / 2)))
     if why := why_unsendable([setup, suspects, first, replay]):
         raise BadInput(f"a worker cannot be given this ({why}); pass a function that loads it")
     pool = Pool(1 if replay else workers or cores(), setup, _MEMORY, is_quiet=not replay)
@@ -81,18 +113,20 @@ def challenge(
             if hunt.found:
                 result.growth.caveat = "the measuring ended with the counterexample"
                 clean.start()
-                hunt.blame_a_half()
+                hunt.find_the_faulty_link()
                 hunt.shrink()
                 hunt.follow_to_the_periods()
         except KeyboardInterrupt:
             result.is_interrupted = True
         for last_step in (hunt.end, partial(hunt.confirm, clean), hunt.tick):
-            with suppress(KeyboardInterrupt):
+            with suppress(KeyboardInterrupt):  # a second Ctrl-C skips only one of these
                 last_step()
     return result
 
 
 class _Hunt:
+    """The parent's side of a challenge. `challenge` calls its public methods in order."""
+
     def __init__(
         self,
         pool: Pool,
@@ -104,11 +138,11 @@ class _Hunt:
         self.pool, self.result, self._progress, self._started = pool, result, progress, started
         self._note = note
         self.routes: list[Route] = []
-        self.found: Trial | None = None
-        self._finder: Task | None = None
+        self.found: Trial | None = None  # the simplest trial whose answers differ
+        self._finder: Task | None = None  # the job that found it
         self._plan: Plan | None = None
-        self._trying: dict[Task, Case] = {}
-        self._periods: Instance | None = None
+        self._trying: dict[Task, SourceCase] = {}  # the case that each job is in the middle of
+        self._periods: Instance | None = None  # of a counterexample to the gadgets
         self._shown, self._has_a_worker = 0.0, False
 
     @property
@@ -116,13 +150,14 @@ class _Hunt:
         return self._started + self.result.budget
 
     def tick(self) -> None:
+        """Update the time that is used, and report progress if that is due."""
         self.result.seconds = now() - self._started
-        if self.result.seconds > self._shown + 0.2:
+        if self.result.seconds > self._shown + _PROGRESS_EVERY:
             self._shown = self.result.seconds
             self._progress(self.result)
 
     def _finished(self, next_task: Callable[[], Task | None]) -> Iterator[Done]:
-        """Keeps the books for a moment."""
+        """Give idle workers a job, record what is heard within a moment, and yield ended jobs."""
         for event in self.pool.events(next_task):
             if isinstance(event, Done):
                 if event.error:
@@ -138,9 +173,11 @@ class _Hunt:
         self.tick()
 
     def _hear(self, said: Said) -> None:
-        if isinstance(trial := said.message, Case):
+        """Record that a worker has begun a case, or has finished a trial."""
+        if isinstance(said.message, SourceCase):
             self._trying[said.task] = said.message
             return
+        trial = said.message
         self._trying.pop(said.task, None)
         self.result.record(trial)
         if self._plan:
@@ -150,13 +187,19 @@ class _Hunt:
             self.found, self._finder = trial, said.task
 
     def _failed(self, task: Task, error: Exception) -> None:
+        """Record a job that raised, or whose worker ended.
+
+        A bad file or a bug of ours is raised.
+        """
         if isinstance(task.work, Measure):
-            return
+            return  # the survey notes that itself
         case, seconds = self._trying.get(task), self.result.patience
         if isinstance(error, Failed):
             fault = error.fault
         elif isinstance(error, Ended):
-            name, seconds = error.step[1:3] if error.step else (DRAWING, seconds)
+            name = DRAWING
+            if error.step:
+                name, seconds = error.step.name, error.step.seconds
             fault = fault_of(error, name if self.routes else LOADING, seconds, case)
         elif isinstance(error, BadInput):
             raise BadInput(one_line(error, 1000)) from None
@@ -167,15 +210,17 @@ class _Hunt:
         if fault.step == DRAWING and fault.kind == "raised":
             raise RuntimeError(f"in a worker: {fault.step} {fault.detail}")
         unknown = as_unknown(fault)
-        if fault.case:
-            trial = Trial(fault.case, seconds, fault=None if unknown else fault)
-            self._hear(Said(task, replace(trial, of_source=unknown or trial.of_source)))
+        if fault.case and unknown:
+            self._hear(Said(task, Trial(fault.case, seconds, of_source=unknown)))
+        elif fault.case:
+            self._hear(Said(task, Trial(fault.case, seconds, fault=fault)))
         elif not unknown:
             self.result.record(fault)
 
-    def _run(self, work: Callable[[Bench], Any], deadline: float) -> Any:
-        """What one job returns, if it does so in time."""
-        waiting = [task := Task(work)]
+    def _run(self, work: Callable[[LoadedReduction], Any], deadline: float) -> Any:
+        """Run one job, and return its result. Return None if it fails or the deadline passes."""
+        task = Task(work)
+        waiting = [task]
         while now() < deadline:
             for done in list(self._finished(lambda: waiting.pop() if waiting else None)):
                 if done.task is task or (done.task is self.pool.setup and done.error):
@@ -183,22 +228,32 @@ class _Hunt:
         return None
 
     def await_a_worker(self) -> None:
-        while not (self._has_a_worker or list(self._finished(lambda: None))):
+        """Wait until a worker has done its imports or has failed, and start the budget then."""
+        while not self._has_a_worker:
+            if list(self._finished(lambda: None)):
+                return
             self._started = now()
 
-    def load(self, values: Sequence[object], pickers: Sequence[Picker]) -> list[Case]:
-        """The cases to try first. Even the shortest budget leaves a file the time to load, so that
-        a hang means something."""
-        opened = self._run(partial(opening, values, pickers), self.deadline + _OVERTIME)
-        self.routes, picked, given = opened or ([], [], [])
-        return [*picked, *given]
+    def load(self, values: Sequence[object], readers: Sequence[SourceReader]) -> list[SourceCase]:
+        """Learn the routes of the reduction from a worker, and return the cases to try first."""
+        # Even the shortest budget leaves a file the time to load, so that a hang means something.
+        opened = self._run(partial(opening, values, readers), self.deadline + _OVERTIME)
+        if opened is None:
+            return []
+        self.routes = opened.routes
+        return list(opened.first_cases)
 
-    def replay(self, case: Case) -> None:
+    def _route(self, name: str) -> Route:
+        return next(route for route in self.routes if route.name == name)
+
+    def replay(self, case: SourceCase) -> None:
+        """Try one case, with the whole budget."""
         self.result.activity = "replaying"
         seconds = max(1, self.deadline - now())
         self._run(Try(case, seconds), now() + seconds + 0.7)
 
     def search(self, plan: Plan) -> None:
+        """Run the plan's jobs until two answers differ, the time is up, or there are no more."""
         self.result.activity, self._plan = "hunting", plan
         while not self.found and now() < self.deadline and not self._is_hopeless:
             finished = list(self._finished(lambda: None if self.found else plan.next_task()))
@@ -206,6 +261,8 @@ class _Hunt:
                 plan.finished(done)
             if not (finished or self.pool.running or plan.has_more):
                 break
+        # A small case that is unknown rules out "survived". If it has had only its short first try,
+        # it gets one more.
         while not self.found and (trial := self.result.open_case) and trial.unknown.may_yield:
             last = self.deadline + _LAST_TRY
             if trial.seconds_allowed >= _LAST_TRY or now() > last:
@@ -214,36 +271,41 @@ class _Hunt:
 
     @property
     def _is_hopeless(self) -> bool:
+        """Whether the reduction has failed many times, and has never given a usable output."""
         result = self.result
         is_barren = result.yes + result.no + result.unknown == 0
         faults = (count for (_, kind), count in result.fault_counts.items() if kind != "declined")
         return is_barren and sum(faults) >= _HOPELESS_AFTER
 
-    def blame_a_half(self) -> None:
-        """If the chain changes an answer, so does one of its two reductions, on a smaller scale."""
+    def find_the_faulty_link(self) -> None:
+        """If the chain changes an answer, try its two reductions alone, to get a smaller case."""
         assert self.found
         if self.found.case.route.name != "chain" or self.result.is_replay:
             return
-        main, gadgets, _ = self.routes
+        main, gadgets = self._route("main"), self._route("gadgets")
         seconds = 2 * self.found.seconds_allowed
         deadline = min(now() + 3 * seconds, self.deadline)
-        trial = self._run(Try(Case(gadgets, self.found.case.source), seconds), deadline)
+        trial = self._run(Try(SourceCase(gadgets, self.found.case.source), seconds), deadline)
         if trial and trial.output and not trial.disagrees:
-            self._run(Try(Case(main, trial.output), seconds), deadline)
+            self._run(Try(SourceCase(main, trial.output), seconds), deadline)
 
     def shrink(self) -> None:
-        """Each worker with draws of its own, until one finds nothing simpler than the best."""
+        """Shrink the counterexample in all workers, each with a seed of its own.
+
+        This ends when one of them finds nothing simpler than the best, or after a quarter of the
+        budget.
+        """
         result, seeds = self.result, count(self.result.seed)
         deadline = min(now() + max(3.0, result.budget / 4), self.deadline + 0.5)
 
         def next_task() -> Task | None:
             assert self.found
-            case, leaning = self.found.case, self.found.source_answer
+            case, likely_answer = self.found.case, self.found.source_answer
             if case.route.start.is_users and self._finder in self.pool.running:
-                return None  # Hypothesis is still at it
+                return None  # Hypothesis is still shrinking it
             tally = result.tallies[case.route]
             tried = result.undecided_keys.union(tally.yes, tally.no)
-            return Task(Shrink(case, leaning, next(seeds), tried))
+            return Task(Shrink(case, likely_answer, next(seeds), tried))
 
         while self.found and not result.is_replay and now() < deadline:
             result.activity = f"shrinking a counterexample of size {self.found.case.size}"
@@ -253,30 +315,37 @@ class _Hunt:
         self.pool.end(only_busy=True)
 
     def follow_to_the_periods(self) -> None:
-        """A graph with the wrong answer refutes the gadgets. Its periods show it end to end."""
-        if not (found := self.found) or found.case.route.name != "gadgets":
+        """For a counterexample to the gadgets, also find the periods, to show it end to end."""
+        found = self.found
+        if not found or found.case.route.name != "gadgets":
             return
-        main, _, whole = self.routes
+        main, whole = self._route("main"), self._route("chain")
         deadline = min(now() + max(3.0, self.result.budget / 4), self.deadline + 1)
         seconds = max(0.1, deadline - now() - 0.3)
-        trial = self._run(Try(Case(whole, found.case.source), seconds), deadline)
+        trial = self._run(Try(SourceCase(whole, found.case.source), seconds), deadline)
         if trial and trial.is_decided and not trial.disagrees:
-            # Two wrongs made a right, so the graph is a counterexample to the second reduction.
-            trial = self._run(Try(Case(main, found.output), seconds), deadline)
+            # The periods have the answer of the 3DM instance, which the graph had not. So the
+            # graph is a counterexample to the main route.
+            trial = self._run(Try(SourceCase(main, found.output), seconds), deadline)
         self.found = trial if trial and trial.disagrees else found
         self._periods = trial and trial.output
 
     def end(self) -> None:
-        """A user's step that had run for long on a small case when time ended is a fault too."""
+        """End the workers.
+
+        If one had long been in a user's step on a small case, that is a fault.
+        """
         suspicious = self.result.patience / 2 if self.routes else 0
         for done in self.pool.end():
             assert isinstance(done.error, Ended)
             is_late = done.error.step and done.error.step.seconds >= suspicious
-            is_small = not (case := self._trying.get(done.task)) or self.result.is_small(case)
+            case = self._trying.get(done.task)
+            is_small = not case or self.result.is_small(case)
             if is_late and is_small and not self.result.is_interrupted:
                 self._failed(done.task, done.error)
 
     def confirm(self, clean: Pool) -> None:
+        """Have the clean worker check the counterexample, and put the outcome in the result."""
         if not self.found:
             return
         self.result.activity = "checking the evidence"

@@ -1,17 +1,17 @@
-"""What a worker can be asked to do. Each job is called with the worker's `Bench`."""
+"""What a worker can be asked to do. Each job is called with the worker's `LoadedReduction`."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 import hypothesis
 
-from pinwheel.engine.challenge.cases import Case, Route, Trial
+from pinwheel.engine.challenge.cases import Route, SourceCase, Trial
 from pinwheel.engine.challenge.faults import DRAWING, LOADING
-from pinwheel.engine.challenge.trials import Bench
+from pinwheel.engine.challenge.trials import LoadedReduction, Seen
 from pinwheel.engine.generating import UNCHECKED, Enough, explore
 from pinwheel.engine.shrinking import shrink
 from pinwheel.engine.sources import Unusable, one_line
@@ -19,136 +19,159 @@ from pinwheel.formats.text import BadInput
 from pinwheel.limits import now
 from pinwheel.problems import Invalid
 
-_BATCH = 0.05  # seconds of draws, so that small cases do not each wait for the parent
-_TO_DRAW = 30.0
+_BATCH_SECONDS = 0.05  # one job draws for this long, so that small cases do not each wait for a job
+_SECONDS_TO_DRAW = 30.0  # after which our own sampler counts as stuck
 
-Picker = Callable[[list[Route]], tuple[Route, Any]]
+# Is given the routes of a reduction, and returns one of them with an instance of its source.
+SourceReader = Callable[[list[Route]], tuple[Route, Any]]
+Picker = SourceReader  # its name in earlier releases
 
 
 def first_effort(route: Route, size: int) -> float:
-    """Seconds for a first try: several times what the paper's outputs need."""
-    n = 4 if route.start.is_users else size * route.scale  # their sizes have no known unit
+    """The seconds for a first try at an answer: several times what the paper's outputs need."""
+    # A user's own size has no known unit, so every instance of theirs counts as small.
+    n = 4 if route.start.is_users else size * route.scale
     return 0.4 + n / 40 + (n / 150) ** 2
 
 
-def opening(
-    values: Sequence[object], pickers: Sequence[Picker], bench: Bench
-) -> tuple[list[Route], list[Case], list[Case]]:
-    """The routes, the cases that were picked, and those of `values` and the `examples`."""
-    routes = [mapping.route for mapping in bench.maps.values()]
+class Opening(NamedTuple):
+    """What the parent must know of a reduction before it can plan."""
 
-    def cases_of(value: object) -> list[Case]:
+    routes: list[Route]
+    first_cases: list[SourceCase]  # to try before any other
+
+
+def opening(
+    values: Sequence[object], readers: Sequence[SourceReader], loaded: LoadedReduction
+) -> Opening:
+    """List the routes, and make cases of what the readers give, the `values`, and the examples."""
+    routes = [mapping.route for mapping in loaded.maps.values()]
+
+    def cases_of(value: object) -> list[SourceCase]:
+        """A case for each route that starts from this kind of instance."""
         cases, objections = [], []
         for route in routes:
             try:
-                cases.append(Case(route, route.start.as_source(route.start.value_of(value))))
+                cases.append(SourceCase(route, route.start.as_source(route.start.value_of(value))))
             except (Unusable, Invalid) as error:
                 objections.append(str(error).removeprefix("returned "))
         if not cases:
             raise BadInput(f"the example {one_line(repr(value), 60)} is refused: {objections[0]}")
         return cases
 
-    def read() -> tuple[list[Route], list[Case], list[Case]]:
-        examples = getattr(bench.subject, "examples", ())
-        given = [*values, *(() if callable(examples) else examples)]
-        picked = [Case(*pick(routes)) for pick in pickers]
-        return routes, picked, [case for value in given for case in cases_of(value)]
+    def read() -> Opening:
+        cases = [SourceCase(*reader(routes)) for reader in readers]
+        examples = getattr(loaded.subject, "examples", ())
+        for value in [*values, *(() if callable(examples) else examples)]:
+            cases += cases_of(value)
+        return Opening(routes, cases)
 
-    return bench.call(LOADING, read)
+    return loaded.call(LOADING, read)
 
 
 @dataclass(frozen=True)
 class Try:
-    case: Case
+    """Try one case, with this many seconds for each of its two answers."""
+
+    case: SourceCase
     seconds: float
 
-    def __call__(self, bench: Bench) -> Trial:
-        return bench.try_case(self.case, self.seconds)
+    def __call__(self, loaded: LoadedReduction) -> Trial:
+        return loaded.try_case(self.case, self.seconds)
 
 
-def _ask(bench: Bench, case: Case) -> tuple[bool | None, bool]:
-    """The source's answer, and whether the output's differs. No case is tried twice."""
-    if case.key not in bench.seen:
-        bench.try_case(case, min(bench.patience, first_effort(case.route, case.size)))
-    return bench.seen[case.key]
+def _ask(loaded: LoadedReduction, case: SourceCase) -> Seen:
+    """Give a case its first try, unless this worker has tried it, and say what came of it."""
+    if case.key not in loaded.seen:
+        loaded.try_case(case, min(loaded.patience, first_effort(case.route, case.size)))
+    return loaded.seen[case.key]
 
 
 @dataclass(frozen=True)
 class Draw:
-    """Random instances of these sizes. One that `sifts` tries only those on which the map departs
-    from the paper's: a rare departure is far cheaper to find than to decide."""
+    """Try random instances of these sizes for a moment, or until one has two different answers."""
 
     route: Route
     sizes: range
     seed: int
-    sifts: bool
+    # Pass over an instance if a variant gives it the paper's own output. Comparing two outputs is
+    # far cheaper than deciding one, so this finds a rare difference much sooner.
+    only_where_changed: bool
 
-    def __call__(self, bench: Bench) -> None:
-        random, until = Random(self.seed), now() + _BATCH
+    def __call__(self, loaded: LoadedReduction) -> None:
+        random, until = Random(self.seed), now() + _BATCH_SECONDS
 
         def ask(source: object) -> bool | None:
-            if self.sifts and bench.is_usual(Case(self.route, source)):
+            case = SourceCase(self.route, source)
+            if self.only_where_changed and loaded.is_usual(case):
                 return None
-            answer, differs = _ask(bench, Case(self.route, source))
-            if differs:
+            seen = _ask(loaded, case)
+            if seen.disagrees:
                 raise Enough
-            return answer
+            return seen.source_answer
 
         def draw() -> None:
             with suppress(Enough):
                 while now() < until:
                     self.route.start.hunt(random, random.choice(self.sizes), ask)
 
-        bench.call(DRAWING, draw, _TO_DRAW)
+        loaded.call(DRAWING, draw, _SECONDS_TO_DRAW)
 
 
 @dataclass(frozen=True)
 class Explore:
-    """A run of Hypothesis on a user's own strategy. It shrinks a disagreement by itself."""
+    """Run Hypothesis once on a user's own strategy. It shrinks a disagreement by itself."""
 
     seed: int
     examples: int
-    avoid: frozenset[str]  # every run begins with the same cases, and these are known to be slow
+    # The keys of cases that are known to be slow. Every run would begin with the same ones.
+    avoid: frozenset[str]
 
-    def __call__(self, bench: Bench) -> bool:
-        """Whether the strategy ran out of values."""
-        route, draws = bench.maps["main"].route, 0
-        problem, until = route.start, float("inf")
+    def __call__(self, loaded: LoadedReduction) -> bool:
+        """Return whether the strategy ran out of values before it had given all the examples."""
+        route = loaded.maps["main"].route
+        problem, draws, shrinking_ends = route.start, 0, float("inf")
 
-        def differs(given: object) -> bool:
-            nonlocal draws, until
+        def disagrees(given: object) -> bool:
+            nonlocal draws, shrinking_ends
             draws += 1
-            if now() > until:
+            if now() > shrinking_ends:
                 raise Enough
-            source = bench.call(f"the size of {problem.name}", partial(problem.value_of, given))
-            if (case := Case(route, source)).key in self.avoid:
+            source = loaded.call(f"the size of {problem.name}", partial(problem.value_of, given))
+            case = SourceCase(route, source)
+            if case.key in self.avoid:
                 return False
-            answer, differs = _ask(bench, case)
-            if differs:  # the problem's own edits are to get the rest of the time for shrinking
-                until = min(until, now() + bench.patience)
-            hypothesis.target(float(0 if answer is None else case.size))
-            return differs
+            seen = _ask(loaded, case)
+            if seen.disagrees:  # our own shrinker is to get the rest of the time
+                shrinking_ends = min(shrinking_ends, now() + loaded.patience)
+            # Steer toward the largest instances that can still be decided.
+            hypothesis.target(float(0 if seen.source_answer is None else case.size))
+            return seen.disagrees
 
         assert problem.strategy is not None
-        run = partial(explore, problem.strategy, differs, self.seed, self.examples, **UNCHECKED)
-        bench.call(f"the strategy of {problem.name}", run)
+        run = partial(explore, problem.strategy, disagrees, self.seed, self.examples, **UNCHECKED)
+        loaded.call(f"the strategy of {problem.name}", run)
         return draws < self.examples
 
 
 @dataclass(frozen=True)
 class Shrink:
-    case: Case
-    leaning: bool | None
-    seed: int
-    avoid: frozenset[str]
+    """Look for a simpler case than this one whose two answers also differ."""
 
-    def __call__(self, bench: Bench) -> tuple[int, ...]:
-        """The complexity at which it ended."""
-        route = bench.maps[self.case.route.name].route
+    case: SourceCase
+    likely_answer: bool | None  # of the source, in such a case
+    seed: int
+    avoid: frozenset[str]  # the keys of cases that are known to be of no use
+
+    def __call__(self, loaded: LoadedReduction) -> tuple[int, ...]:
+        """Return the complexity of the simplest that was found. The parent hears of each trial."""
+        route = loaded.maps[self.case.route.name].route
         problem = route.start
 
         def fails(source: object) -> bool:
-            return (case := Case(route, source)).key not in self.avoid and _ask(bench, case)[1]
+            case = SourceCase(route, source)
+            return case.key not in self.avoid and _ask(loaded, case).disagrees
 
-        run = partial(shrink, problem, self.case.source, fails, Random(self.seed), self.leaning)
-        return problem.rank(bench.call(DRAWING, run, _TO_DRAW))
+        random = Random(self.seed)
+        run = partial(shrink, problem, self.case.source, fails, random, self.likely_answer)
+        return problem.rank(loaded.call(DRAWING, run, _SECONDS_TO_DRAW))

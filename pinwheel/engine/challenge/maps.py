@@ -2,58 +2,85 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypothesis.strategies import SearchStrategy
 
-from pinwheel.engine.challenge.cases import Route
-from pinwheel.engine.sources import GRAPHS, STOCK, THREE_DMS, Description, description_of
+from pinwheel.engine.challenge.cases import Route, RouteName
+from pinwheel.engine.sources import FORMULAS, GRAPHS, STOCK, THREE_DMS, Description, description_of
 from pinwheel.engine.variants import Subject, overridden
 from pinwheel.formats.text import BadInput
-from pinwheel.reductions import Construction, GadgetReduction, Problem, Reduction
+from pinwheel.reductions import Construction, GadgetReduction, Problem, Reduction, RingReduction
 
-_GADGET_GROWTH = 8  # n is about this many times q
-_IF_UNCHANGED = 0.15  # of its share of the time, for a route that is the paper's own
+# Each route of a construction: its source problem, its share of the time, and its scale. The gadget
+# graph of a 3DM instance has an n of about 8q, and one clause costs about as much.
+_ROUTES: dict[RouteName, tuple[Description[Any], float, int]] = {
+    "main": (GRAPHS, 1.0, 1),
+    "gadgets": (THREE_DMS, 0.6, 8),
+    "chain": (THREE_DMS, 0.25, 8),
+    "rings": (FORMULAS, 0.3, 8),
+}
+_IF_UNCHANGED = 0.15  # of its share of the time, for a route on which a variant changes no step
 
-Stage = tuple[str, Callable[[Any], Any], Description[Any]]
+
+class Stage(NamedTuple):
+    """One call of a user's method on the way along a route."""
+
+    name: str
+    method: Callable[[Any], Any]
+    leads_to: Description[Any]
 
 
 @dataclass(frozen=True)
 class Map:
+    """A route, with the code that runs it. Unlike a route, it never leaves its worker."""
+
     route: Route
-    stages: tuple[Stage, ...]  # each with its name, and the problem that it leads to
+    stages: tuple[Stage, ...]
     papers: Callable[[Any], Any] | None = None  # the paper's map, if this one departs from it
     forward: Callable[[Any, Any], Any] | None = None
     backward: Callable[[Any, Any], Any] | None = None
 
 
 def maps_of(subject: Subject) -> list[Map]:
+    """List the maps that a challenge tests, the main one first."""
     if isinstance(subject, Reduction):
         return [_of_reduction(subject)]
     if not isinstance(subject, Construction):
         raise BadInput(f"expected a Construction or a Reduction, not {type(subject).__name__}")
-    paper, changed = Construction(), overridden(subject) | vars(subject).keys()
-    gadgets = changed.intersection(dir(GadgetReduction))
-    graph: Stage = ("graph", subject.graph, GRAPHS)
-    instance: Stage = ("instance", subject.instance, STOCK["packing"])
+    changed = overridden(subject) | vars(subject).keys()
+    in_gadgets = changed.intersection(dir(GadgetReduction))
+    in_rings = changed.intersection(dir(RingReduction))
+    in_markers = changed - in_gadgets - in_rings
 
-    def chain(source: Any) -> object:
+    paper = Construction()
+    three_dm = Stage("three_dm", subject.three_dm, THREE_DMS)
+    graph = Stage("graph", subject.graph, GRAPHS)
+    instance = Stage("instance", subject.instance, STOCK["packing"])
+
+    def papers_chain(source: Any) -> object:
         return paper.instance(paper.graph(source))
 
-    def one(name: Any, share: float, steps: set[str], papers: Any, *stages: Stage) -> Map:
-        start, scale = (GRAPHS, 1) if name == "main" else (THREE_DMS, _GADGET_GROWTH)
-        share *= 1 if steps else _IF_UNCHANGED
-        route = Route(name, start, stages[-1][2], share, scale, bool(steps))
-        return Map(route, stages, papers if steps else None)
-
     return [
-        one("main", 1.0, changed - gadgets, paper.instance, instance),
-        one("gadgets", 0.6, gadgets, paper.graph, graph),
-        one("chain", 0.25, changed, chain, graph, instance),
+        _of_construction("main", (instance,), bool(in_markers), paper.instance),
+        _of_construction("gadgets", (graph,), bool(in_gadgets), paper.graph),
+        _of_construction("chain", (graph, instance), bool(in_markers or in_gadgets), papers_chain),
+        _of_construction("rings", (three_dm,), bool(in_rings), paper.three_dm),
     ]
 
 
+def _of_construction(
+    name: RouteName, stages: tuple[Stage, ...], is_changed: bool, papers: Callable[[Any], Any]
+) -> Map:
+    start, share, scale = _ROUTES[name]
+    if not is_changed:
+        share *= _IF_UNCHANGED
+    route = Route(name, start, stages[-1].leads_to, share, scale, is_changed)
+    return Map(route, stages, papers if is_changed else None)
+
+
 def _of_reduction(reduction: Reduction) -> Map:
+    """Make the one map of a user's `Reduction`. Raise `BadInput` if it lacks something."""
     name, own = type(reduction).__name__, overridden(reduction)
     source, target = getattr(reduction, "source", None), reduction.target
     start, end = description_of(source), description_of(target)
@@ -65,13 +92,14 @@ def _of_reduction(reduction: Reduction) -> Map:
         raise BadInput(f"{name} must define instance(self, source)")
     if isinstance(source, Problem) and not isinstance(source.instances, SearchStrategy):
         raise BadInput(f"the source of {name} needs a Hypothesis strategy as its instances")
+    # A certificate map needs a solution of the problem where it starts, and a check where it ends.
     for step, first, last in (("forward", source, target), ("backward", target, source)):
         for problem, needed in ((first, "solve"), (last, "check")):
             if step in own and isinstance(problem, Problem) and not getattr(problem, needed):
                 raise BadInput(f"to check {name}.{step}, give {problem.name!r} a {needed} function")
     return Map(
         Route("main", start, end),
-        (("instance", reduction.instance, end),),
+        (Stage("instance", reduction.instance, end),),
         forward=reduction.forward if "forward" in own else None,
         backward=reduction.backward if "backward" in own else None,
     )

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import partial
 from random import Random
 
-from pinwheel.engine.challenge.cases import Case, Route
+from pinwheel.engine.challenge.cases import Route, SourceCase
 from pinwheel.engine.challenge.faults import DRAWING, Failed
 from pinwheel.engine.challenge.outcome import Result
-from pinwheel.engine.challenge.trials import Bench
+from pinwheel.engine.challenge.trials import LoadedReduction
 from pinwheel.engine.growth import Growth, Point, Series, Survey, point_of
 
 _SHARE = 0.1  # of the time of two workers, or of the only one
@@ -15,26 +15,35 @@ _SHARE = 0.1  # of the time of two workers, or of the only one
 
 @dataclass(frozen=True)
 class Measure:
+    """A job that measures the output for one instance of this shape and size."""
+
     route: Route
     seed: int
     shape: str
     size: int
 
-    def __call__(self, bench: Bench) -> Point | str:
-        """Or why there is none. That is no fault: no answer is asked of this instance."""
+    def __call__(self, loaded: LoadedReduction) -> Point | str:
+        """Run the reduction, and return the size of its output.
+
+        If it raises or runs out of time, return a message instead. That is no fault, since the
+        instance may be far larger than any that is decided.
+        """
         problem = self.route.start
         try:
             draw = partial(problem.shapes()[self.shape], Random(self.seed), self.size)
-            case = Case(self.route, bench.call(DRAWING, draw))
-            measure = partial(point_of, problem.size(case.source), bench.output_of(case))
-            return bench.call("measuring the output", measure)
+            case = SourceCase(self.route, loaded.call(DRAWING, draw))
+            measure = partial(point_of, problem.size(case.source), loaded.output_of(case))
+            return loaded.call("measuring the output", measure)
         except Failed as failure:
             return f"{failure.fault.step_name} {failure.fault.detail}"
 
 
 def survey_of(result: Result, routes: list[Route], most: float, workers: int) -> Survey:
-    """A variant with gadgets of its own is measured from 3DM, since they may be what grows."""
-    route = routes[-1] if any(r.name == "gadgets" and r.is_changed for r in routes) else routes[0]
+    """Set up the measuring of growth, up to the size `most`. Its figures go to `result.growth`."""
+    by_name = {route.name: route for route in routes}
+    # A variant with gadgets of its own is measured from 3DM, since they may be what grows.
+    has_own_gadgets = "gadgets" in by_name and by_name["gadgets"].is_changed
+    route = by_name["chain" if has_own_gadgets else "main"]
     start = route.start
     series = [Series(shape) for shape in start.shapes()]
     result.growth = Growth(start.name, route.target, start.letter, start.is_np_hard, series)

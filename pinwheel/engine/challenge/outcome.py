@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
+from pinwheel.engine.challenge.cases import Fault, Route, SourceCase, Trial
 from pinwheel.engine.challenge.faults import PREPARING
 from pinwheel.engine.growth import Growth
 from pinwheel.engine.sources import Evidence
@@ -12,18 +12,25 @@ from pinwheel.problems import Instance
 
 # Fewer decided instances than this, on either side, are too little to go by.
 LEAST_DECIDED = 10
+# A call that takes this share of its time limit is slow: at twice the size, a map of degree five
+# would run out of time.
+_SLOW_SHARE = 1 / 25
 
 
 @dataclass
 class Tally:
-    """Distinct source instances on one route. Each dictionary maps a case's key to its size."""
+    """The distinct source instances of one route, by their result.
+
+    Each dictionary maps the key of a case to its size.
+    """
 
     yes: dict[str, int] = field(default_factory=dict)
     no: dict[str, int] = field(default_factory=dict)
     unknown: dict[str, int] = field(default_factory=dict)
     left_out: dict[str, int] = field(default_factory=dict)  # the user's code gave no output
 
-    def count(self, case: Case, side: str) -> None:
+    def count(self, case: SourceCase, side: str) -> None:
+        """Enter a case in the dictionary named `side`. A case that was once decided stays so."""
         if case.key not in self.yes and case.key not in self.no:
             self.unknown.pop(case.key, None)
             self.left_out.pop(case.key, None)
@@ -31,9 +38,11 @@ class Tally:
 
     @property
     def small_up_to(self) -> float:
-        """The least size at which both answers occur."""
+        """The least size at which both answers occur, or else by which both have occurred."""
         yes, no = set(self.yes.values()), set(self.no.values())
-        return min(yes & no, default=max(min(yes), min(no))) if yes and no else float("inf")
+        if not (yes and no):
+            return float("inf")
+        return min(yes & no, default=max(min(yes), min(no)))
 
     @property
     def decided_up_to(self) -> int | None:
@@ -52,11 +61,12 @@ class Counterexample:
     periods: Instance | None = None
 
     @property
-    def case(self) -> Case:
+    def case(self) -> SourceCase:
         return self.trial.case
 
     @property
     def direction(self) -> Literal["unsound", "incomplete"]:
+        """Unsound means that a no became a yes, and incomplete that a yes became a no."""
         return "incomplete" if self.trial.source_answer else "unsound"
 
     @property
@@ -65,7 +75,7 @@ class Counterexample:
 
     @property
     def certificate(self) -> dict[str, Any] | None:
-        """Of the output's no, and checked."""
+        """The checked certificate that the output is a no, if it is one and has one."""
         return None if self.trial.output_answer else self.of_output.certificate
 
     @property
@@ -75,7 +85,10 @@ class Counterexample:
 
 @dataclass
 class Result:
-    """What is known so far, and in the end the whole result."""
+    """What a challenge knows so far, and in the end its whole result.
+
+    Read `verdict` first. If that is "refuted", `counterexample` holds the case and its evidence.
+    """
 
     budget: float
     seed: int
@@ -89,16 +102,22 @@ class Result:
     is_interrupted: bool = False
     is_replay: bool = False
     is_exhausted: bool = False  # the source's strategy gives nothing new
-    maps_checked: Counter[str] = field(default_factory=Counter)
-    not_dense: int = 0
-    fault_counts: Counter[tuple[str, str]] = field(default_factory=Counter)
-    enumerated: set[str] = field(default_factory=set)
-    _open: dict[str, Trial] = field(default_factory=dict)
-    _faults: dict[tuple[str, str], Fault] = field(default_factory=dict)
-    _slow_sizes: set[int] = field(default_factory=set)
+    maps_checked: Counter[str] = field(
+        default_factory=Counter
+    )  # right calls of each certificate map
+    not_dense: int = 0  # how many outputs had a density other than 1
+    fault_counts: Counter[tuple[str, str]] = field(default_factory=Counter)  # by step and kind
+    enumerated: set[str] = field(default_factory=set)  # the keys of the enumerated cases
+    # If the sources are lists of periods: the shortest and the longest period that was decided.
+    period_range: tuple[int, int] | None = None
+    _open: dict[str, Trial] = field(default_factory=dict)  # the last try of each unknown case
+    _faults: dict[tuple[str, str], Fault] = field(default_factory=dict)  # the simplest of each kind
+    _slow_sizes: set[int] = field(default_factory=set)  # at which a user's map was slow
 
     def record(self, event: Trial | Fault) -> None:
-        if fault := event.fault if isinstance(event, Trial) else event:
+        """Take in a trial, or a fault that belongs to no case."""
+        fault = event.fault if isinstance(event, Trial) else event
+        if fault:
             key = fault.step, fault.kind
             self.fault_counts[key] += 1
             self._faults[key] = min(self._faults.get(key, fault), fault, key=_simplicity)
@@ -107,55 +126,82 @@ class Result:
         case, tally = event.case, self.tallies.setdefault(event.case.route, Tally())
         if event.is_decided:
             tally.count(case, "yes" if event.source_answer else "no")
+            self._widen_period_range(case)
         else:
             tally.count(case, "left_out" if fault else "unknown")
-        if case.key not in tally.unknown:
-            self._open.pop(case.key, None)
-        else:
+        if case.key in tally.unknown:
             self._open[case.key] = event
+        else:
+            self._open.pop(case.key, None)
         self.maps_checked.update(event.maps_checked)
-        self.not_dense += isinstance(event.output, Instance) and not event.output.is_dense
-        if event.slowest_step > self.patience / 25:
+        if isinstance(event.output, Instance) and not event.output.is_dense:
+            self.not_dense += 1
+        if event.slowest_step > _SLOW_SHARE * self.patience:
             self._slow_sizes.add(case.size)
 
-    def is_small(self, case: Case) -> bool:
-        """A case of the chain is a large graph on the main route, however small it looks."""
-        if case.key in self.enumerated or case.route.name == "chain":
-            return case.key in self.enumerated
+    def _widen_period_range(self, case: SourceCase) -> None:
+        if periods := case.route.start.periods(case.source):
+            known = [*(self.period_range or ()), *periods.counts]
+            self.period_range = min(known), max(known)
+
+    def is_small(self, case: SourceCase) -> bool:
+        """Whether a case is enumerated, or no larger than the least size with both answers.
+
+        A reduction cannot be said to survive while such a case is unknown.
+        """
+        if case.key in self.enumerated:
+            return True
+        if case.route.name == "chain":
+            return False  # its graph is large, however small the 3DM instance is
         return case.size <= self.tallies.get(case.route, Tally()).small_up_to
 
     @property
     def open_case(self) -> Trial | None:
-        """The simplest unknown, if it is so small that it rules out "survived"."""
+        """The simplest case that is still unknown and small, or None if there is none."""
         trials = sorted(self._open.values(), key=lambda trial: trial.case.simplicity)
-        simplest = {trial.case.route: trial for trial in reversed(trials)}.values()
-        listed = [trial for trial in trials if trial.case.key in self.enumerated]
-        small = [*listed[:1], *(trial for trial in simplest if self.is_small(trial.case))]
-        return min(small, key=lambda trial: trial.case.simplicity, default=None)
+        # `is_small` is slow. On each route, only the simplest case can be small without being
+        # enumerated, if any is.
+        routes_seen = set()
+        for trial in trials:
+            case = trial.case
+            if case.key in self.enumerated or (
+                case.route not in routes_seen and self.is_small(case)
+            ):
+                return trial
+            routes_seen.add(case.route)
+        return None
 
     @property
     def undecided_keys(self) -> frozenset[str]:
+        """The keys of the cases that are unknown, or have no output."""
         return frozenset(k for t in self.tallies.values() for k in (*t.unknown, *t.left_out))
 
     def _is_limit(self, fault: Fault) -> bool:
-        """Code that slows down as instances grow has a limit. Code that stops dead has a fault."""
-        if not (fault.is_resource and (case := fault.case)):
+        """Whether a fault only shows how far the user's code can go, and is no sign of a bug.
+
+        Running out of time or memory is excused on a large instance, or if the code was already
+        slow at half the size. On any other instance, the code has probably hung.
+        """
+        case = fault.case
+        if not (fault.is_resource and case):
             return fault.kind == "declined"
-        if fault.step.startswith(PREPARING):  # which may well be exponential
+        if fault.step.startswith(PREPARING):  # solving an instance may well take exponential time
             return True
-        is_large = case.size * case.route.scale > case.route.start.sizes.stop // 20
+        is_large = (
+            case.size * case.route.scale > case.route.start.sizes.stop // 20
+        )  # 30, for graphs
         was_slowing = any(case.size / 2 <= slow <= case.size for slow in self._slow_sizes)
         is_listing = fault.step in ("forward", "backward")  # a schedule may have billions of tasks
         return (is_large or was_slowing or is_listing) and not self.is_small(case)
 
     @property
     def faults(self) -> list[Fault]:
-        """The simplest of each kind. Any one of them rules out "survived"."""
+        """The simplest fault of each step and kind. Any one of them rules out "survived"."""
         return sorted((f for f in self._faults.values() if not self._is_limit(f)), key=_simplicity)
 
     @property
     def limits(self) -> list[Fault]:
-        """Where the user's code outgrew its time or memory, or declined."""
+        """The faults that are excused: the user's code outgrew its time or memory, or declined."""
         return sorted(filter(self._is_limit, self._faults.values()), key=_simplicity)
 
     @property
@@ -172,6 +218,7 @@ class Result:
 
     @property
     def main(self) -> tuple[Route, Tally] | None:
+        """The main route and its tally, once it has one."""
         return next((item for item in self.tallies.items() if item[0].name == "main"), None)
 
     @property
@@ -181,7 +228,7 @@ class Result:
 
     @property
     def has_enough(self) -> bool:
-        """Only the main route counts: the gadgets say nothing of the periods."""
+        """Whether enough cases were decided for "survived". Only the main route counts for that."""
         if self.is_complete:
             return self.yes + self.no > 0
         return bool(self.main and min(len(self.main[1].yes), len(self.main[1].no)) >= LEAST_DECIDED)

@@ -1,8 +1,8 @@
-"""Where the budget goes: every small case, then all sizes side by side, and the unknowns again.
+"""What a challenge tries next: every small case, then random ones, and the unknown ones again.
 
-Each band of sizes gets an equal share of the time, so small instances are tried by the thousand
-and large ones by the dozen. A band opens once the one below it has been tried a few times, and
-loses time as far as its cases stay open.
+The sizes of each route are divided into *bands*, such as 8 to 11. Each band gets an equal share of
+the time, so small instances are tried by the thousand and large ones by the dozen. A band opens
+once the one below it has been tried a few times. It gets less time if its cases stay unknown.
 """
 
 import heapq
@@ -12,31 +12,35 @@ from itertools import count, zip_longest
 from math import ceil
 from random import Random
 
-from pinwheel.engine.challenge.cases import Case, Route, Trial
+from pinwheel.engine.challenge.cases import Route, SourceCase, Trial
 from pinwheel.engine.challenge.jobs import Draw, Explore, Try, first_effort
 from pinwheel.engine.challenge.outcome import Result
 from pinwheel.engine.growth import Survey
 from pinwheel.limits import Done, Task
 
-_BAND_GROWTH = 1.4
-_TRIES_TO_OPEN = 4
+_BAND_GROWTH = 1.4  # each band starts at this many times the size of the one below
+_TRIES_TO_OPEN = 4  # of the band below
+# Of all the time so far, this share may go to second tries. A small case gets more, since it stands
+# in the way of a verdict.
 _RETRY_SHARE, _SMALL_RETRY_SHARE = 0.25, 0.5
-_RETRY_GROWTH = 4
-_SURVEY_SHARE = 0.2  # until it has used its allowance
+_RETRY_GROWTH = 4  # each further try gets this many times as long
+_SURVEY_SHARE = 0.2  # of the time, for measuring growth, until that has used its allowance
 _BARREN_RUNS = 4  # of a strategy, with nothing new, before it is taken to have no more
 
 
 @dataclass
 class _Band:
+    """A range of sizes on one route, and how much work it has had."""
+
     route: Route
     sizes: range
-    share: float
+    share: float  # of the time, beside the other bands
     below: "_Band | None"
-    spent: float = 0.0
-    jobs: int = 0
-    pending: int = 0
-    tries: int = 0
-    decided: int = 0
+    spent: float = 0.0  # seconds
+    jobs: int = 0  # that have finished
+    pending: int = 0  # jobs that are still running
+    tries: int = 0  # cases that were tried
+    decided: int = 0  # those of them with both answers
 
     @property
     def is_open(self) -> bool:
@@ -45,48 +49,63 @@ class _Band:
 
     @property
     def cost(self) -> float:
-        """Of one more job, as far as is known."""
-        return self.spent / self.jobs if self.jobs else self.below.cost if self.below else 0.0
+        """The seconds that one more job is expected to take. A new band goes by the one below."""
+        if self.jobs:
+            return self.spent / self.jobs
+        return self.below.cost if self.below else 0.0
 
     @property
     def turn(self) -> float:
+        """The time that the band will have had after one more job, over its share.
+
+        Least goes next.
+        """
         share = self.share * (self.decided + 1) / (self.tries + 1)
         return (self.spent + (self.pending + 1) * self.cost) / share
 
 
 def _bands(route: Route, most: int) -> Iterator[_Band]:
-    sizes, below = route.start.sizes, None
+    """Divide the sizes of a route, up to `most`, into bands."""
+    sizes, band = route.start.sizes, None
+    # A route whose cases are costly for their size ends sooner.
     low, stop = sizes.start, min(sizes.stop, most + 1, 2 * sizes.stop // route.scale)
     while low < stop:
         high = min(stop, max(low + 1, ceil(low * _BAND_GROWTH)))
         share = route.share * route.start.share(low * route.scale)
-        yield (below := _Band(route, range(low, high), share, below))
+        band = _Band(route, range(low, high), share, below=band)
+        yield band
         low = high
 
 
+def _small_cases(routes: list[Route], most: int) -> list[SourceCase]:
+    """The enumerated cases, taken from the routes in turn."""
+    # The chain's small cases are slow, and say little that its two halves do not.
+    lists = ([SourceCase(r, s) for s in r.start.small()] for r in routes if r.name != "chain")
+    return [case for turn in zip_longest(*lists) for case in turn if case and case.size <= most]
+
+
 class Plan:
+    """Chooses the next job for each idle worker, from what has been tried and how long it took."""
+
     def __init__(
         self,
         result: Result,
         routes: list[Route],
-        given: Sequence[Case],
+        given: Sequence[SourceCase],
         most: int,
         survey: Survey | None,
     ) -> None:
         self._result, self._random, self._survey = result, Random(result.seed), survey
         self._bands = [band for route in routes for band in _bands(route, most)]
-        # The chain's small cases are slow, and say little that its two halves do not.
-        lists = ([Case(r, s) for s in r.start.small()] for r in routes if r.name != "chain")
-        small = [
-            case for turn in zip_longest(*lists) for case in turn if case and case.size <= most
-        ]
+        small = _small_cases(routes, most)
         result.enumerated = {case.key for case in small}
-        self._small, self._given = small[::-1], [*reversed(given)]
+        self._small, self._given = small[::-1], [*reversed(given)]  # the next is the last
+        # A user's own problem has no bands. Hypothesis runs its strategy, again and again.
         self._explores = routes[0].start.is_users
-        self._runs = self._barren_runs = self._known = 0
-        self._unknown: list[tuple[object, int, Try]] = []
-        self._order = count()
-        self._accounts: dict[Task, _Band | str] = {}
+        self._runs = self._barren_runs = self._cases_known = 0
+        self._unknown: list[tuple[object, int, Try]] = []  # a heap of second tries, by their rank
+        self._order = count()  # breaks ties in that heap
+        self._accounts: dict[Task, _Band | str] = {}  # what each running job's time is charged to
         self._spent = {"small": 0.0, "retries": 0.0, "all": 0.0}
 
     @property
@@ -94,35 +113,46 @@ class Plan:
         return any((self._given, self._small, self._unknown, self._bands, self._explores))
 
     def next_task(self) -> Task | None:
-        result, spent, draws = self._result, self._spent, self._bands or self._explores
+        """The job to start now, or None if there is none until another has finished."""
+        result, spent = self._result, self._spent
+        can_draw = bool(self._bands or self._explores)
         if self._given:
             return Task(Try(self._given.pop(), result.patience))
-        is_idle = not (draws or self._small or self._unknown)
-        is_due = self._survey and (is_idle or self._survey.spent < _SURVEY_SHARE * spent["all"])
-        if self._survey and is_due and (task := self._survey.next_task()):
-            return task
-        # The small cases come first, unless they are so slow that they would take the whole budget.
-        if self._small and (spent["small"] <= result.budget / 8 + spent["all"] / 3 or not draws):
+
+        if self._survey:
+            has_nothing_else = not (can_draw or self._small or self._unknown)
+            is_due = has_nothing_else or self._survey.spent < _SURVEY_SHARE * spent["all"]
+            if is_due and (task := self._survey.next_task()):
+                return task
+
+        # The small cases come first. If they are slow, they get an eighth of the budget, and after
+        # that a third of the time.
+        if self._small and (spent["small"] <= result.budget / 8 + spent["all"] / 3 or not can_draw):
             case = self._small.pop()
-            return self._on("small", Try(case, first_effort(case.route, case.size)))
-        if self._unknown and (self._is_retry_due or not draws):
-            return self._on("retries", heapq.heappop(self._unknown)[2])
+            return self._charged_to("small", Try(case, first_effort(case.route, case.size)))
+        if self._unknown and (self._is_retry_due or not can_draw):
+            return self._charged_to("retries", heapq.heappop(self._unknown)[2])
+
         seed = self._random.getrandbits(64)
         if self._explores:
             self._runs += 1
+            # Hypothesis starts each run with small values, so longer runs reach larger ones.
             return Task(Explore(seed, min(50 * self._runs, 400), result.undecided_keys))
         if not self._bands:
             return None
         band = min((band for band in self._bands if band.is_open), key=lambda band: band.turn)
         band.pending += 1
-        return self._on(band, Draw(band.route, band.sizes, seed, sifts=seed % 2 == 0))
+        draw = Draw(band.route, band.sizes, seed, only_where_changed=seed % 2 == 0)
+        return self._charged_to(band, draw)
 
-    def _on(self, account: _Band | str, job: Try | Draw) -> Task:
-        self._accounts[task := Task(job)] = account
+    def _charged_to(self, account: _Band | str, job: Try | Draw) -> Task:
+        task = Task(job)
+        self._accounts[task] = account
         return task
 
     @property
     def _is_retry_due(self) -> bool:
+        """Whether an unknown case may be tried again now. Only one is, at any time."""
         job = self._unknown[0][2]
         if job.seconds > self._result.patience or "retries" in self._accounts.values():
             return False
@@ -130,34 +160,44 @@ class Plan:
         return self._spent["retries"] < share * self._spent["all"]
 
     def finished(self, done: Done) -> None:
+        """Charge a job's time to its account."""
         self._spent["all"] += done.seconds
         if self._survey and done.task is self._survey.task:
             self._survey.finished(done)
-        if isinstance(account := self._accounts.pop(done.task, None), _Band):
+        account = self._accounts.pop(done.task, None)
+        if isinstance(account, _Band):
             account.spent += done.seconds
             account.jobs += 1
             account.pending -= 1
         elif account:
             self._spent[account] += done.seconds
         elif isinstance(done.task.work, Explore) and not done.error:
-            result = self._result
-            known, self._known = self._known, result.yes + result.no + len(result.undecided_keys)
-            self._barren_runs = self._barren_runs + 1 if known == self._known else 0
-            result.is_exhausted = self._barren_runs >= _BARREN_RUNS
-            self._explores = not (result.is_exhausted and done.result)
+            self._note_a_run(ran_out_of_values=done.result)
+
+    def _note_a_run(self, ran_out_of_values: bool) -> None:
+        """After a run of a user's strategy, decide whether it has anything more to give."""
+        result = self._result
+        known = result.yes + result.no + len(result.undecided_keys)
+        self._barren_runs = self._barren_runs + 1 if known == self._cases_known else 0
+        self._cases_known = known
+        result.is_exhausted = self._barren_runs >= _BARREN_RUNS
+        self._explores = not (result.is_exhausted and ran_out_of_values)
 
     def note(self, task: Task, trial: Trial) -> None:
-        """An unknown comes back with more time, the smallest first. It gets more than the patience
-        only when nothing else is left."""
-        if isinstance(band := self._accounts.get(task), _Band):
+        """Count a trial for its band. If it stayed unknown, plan another try with more time."""
+        band = self._accounts.get(task)
+        if isinstance(band, _Band):
             band.tries += 1
             band.decided += trial.is_decided
         if self._survey and self._explores and trial.output is not None:
             self._survey.note(trial.case.size, trial.output)
+
         is_open = not (trial.is_decided or trial.fault)
         if is_open and trial.unknown.may_yield and trial.seconds_allowed < self._result.budget:
             case, patience = trial.case, self._result.patience
             seconds = _RETRY_GROWTH * trial.seconds_allowed
-            seconds = min(seconds, patience) if trial.seconds_allowed < patience else seconds
+            if trial.seconds_allowed < patience:
+                seconds = min(seconds, patience)
+            # The smallest case goes first. One that needs more than the patience goes last.
             rank = seconds > patience, case.size * case.route.scale, seconds, case.complexity
             heapq.heappush(self._unknown, (rank, next(self._order), Try(case, seconds)))

@@ -6,23 +6,23 @@ from pathlib import Path
 from typing import Any
 
 from pinwheel.engine import saved
-from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
+from pinwheel.engine.challenge.cases import Fault, Route, SourceCase, Trial
 from pinwheel.engine.challenge.outcome import Counterexample, Result
 from pinwheel.engine.challenge.wording import headline
 from pinwheel.engine.growth import growth_document
 from pinwheel.engine.sources import GRAPHS, THREE_DMS, one_line
-from pinwheel.formats.files import name_of, read_text, write_atomically
-from pinwheel.formats.sources import MAX_SOURCE_BYTES
+from pinwheel.formats.files import write_atomically
 from pinwheel.formats.text import BadInput, Note, located
 from pinwheel.limits import say
 
 
-def _case_fields(case: Case) -> dict[str, Any]:
+def _case_fields(case: SourceCase) -> dict[str, Any]:
     route = case.route
     return {"route": route.name, "target": route.target, **route.start.saved_fields(case.source)}
 
 
 def _trial_fields(trial: Trial, periods: Any) -> dict[str, Any]:
+    """The JSON fields of a case and its periods, and of its output if that is something else."""
     fields = _case_fields(trial.case) | {
         "periods": periods and [*map(list, periods.counts.items())]
     }
@@ -53,6 +53,7 @@ def _fault_fields(fault: Fault) -> dict[str, Any]:
 
 
 def result_document(result: Result, files: Mapping[str, str]) -> dict[str, Any]:
+    """The result as `--json` prints it. `files` is what `save` returned."""
     found, trial = result.counterexample, result.open_case
     paths = {"file": files.get("saved"), "replay": files.get("replay")}
     return {
@@ -62,6 +63,7 @@ def result_document(result: Result, files: Mapping[str, str]) -> dict[str, Any]:
         "decided": {"yes": result.yes, "no": result.no},
         "decided_up_to": result.main and result.main[1].decided_up_to,
         "unknown": result.unknown,
+        "period_range": result.period_range,
         "growth": growth_document(result.growth),
         "routes": {
             route.name: {
@@ -85,8 +87,11 @@ def result_document(result: Result, files: Mapping[str, str]) -> dict[str, Any]:
 def save(
     result: Result, arguments: Sequence[str] = (), folder: Path = saved.FOLDER
 ) -> dict[str, str]:
-    """Writes the counterexample, or else the simplest failure or open case, and returns rows for
-    `lines`. `arguments` name the reduction on the command line: its file, or an option and a name.
+    """Write the counterexample to a file, or else the simplest fault or small unknown case.
+
+    `arguments` name the reduction on the command line: its file, or an option and a name. Return
+    the paths and the commands that use them, by their headings in the report. They are empty if
+    there is nothing to save.
     """
     stem: str
     if found := result.counterexample:
@@ -99,22 +104,18 @@ def save(
     else:
         return {}
     option, name = ("", "", *arguments)[-2:]
-    document = {
-        "format": saved.OF_A_CHALLENGE,
-        "version": saved.VERSION,
-        "summary": headline(result),
-        "mutant": name if option == "--mutant" else None,
-        "variant": Path(name).name if name and option != "--mutant" else None,
-        **fields,
-    }
-    path = saved.path_for(stem, document, folder)
+    mutant = name if option == "--mutant" else None
+    variant = name if name and not mutant else None
+    fields = {"summary": headline(result), **fields}
+    path = saved.path_for(stem, [name and Path(name).name, fields], folder)
     files = {"saved": str(path)}
     sides = {"certificate": found.of_output, "of source": found.of_source} if found else {}
     try:
-        saved.write(path, document)
+        saved.save(path, saved.OF_A_CHALLENGE, fields, mutant, variant)
         for head, evidence in sides.items():
             if evidence.certificate:
-                files[head] = str(proof := path.with_suffix(f".{head.split()[-1]}.json"))
+                proof = path.with_suffix(f".{head.split()[-1]}.json")
+                files[head] = str(proof)
                 write_atomically(proof, [json.dumps(evidence.certificate).encode()])
     except BadInput as error:  # the verdict matters more than the file
         return {"not saved": str(error)}
@@ -139,11 +140,8 @@ class Replay:
     """
 
     def __init__(self, path: str, note: Note | None = None) -> None:
-        self._name = name_of(path)
-        self._text = read_text(path, MAX_SOURCE_BYTES, note)
+        self._name, self._text, self._saved = saved.read(path, note)
         self._says_what_it_read = note is not None
-        with located(self._name):
-            self._saved = saved.document_in(self._text)
 
     def __call__(self, routes: list[Route]) -> tuple[Route, Any]:
         """Return the first route whose source problem can read the file, and the instance.

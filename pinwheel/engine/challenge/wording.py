@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from pinwheel.engine.challenge.cases import Case, Fault, Route, Trial
+from pinwheel.engine.challenge.cases import Fault, Route, SourceCase, Trial
 from pinwheel.engine.challenge.outcome import LEAST_DECIDED, Counterexample, Result, Tally
 from pinwheel.engine.growth import growth_rows
 from pinwheel.engine.sources import Description, Evidence
@@ -12,11 +12,12 @@ Row = tuple[str, str]
 
 
 def lines(result: Result, files: Mapping[str, str] | None = None) -> list[str]:
-    """`files` is what `save` returned."""
+    """The whole report, as lines of text. `files` is what `save` returned."""
     return [headline(result), *(f"  {head:<11} {text}" for head, text in details(result, files))]
 
 
 def details(result: Result, files: Mapping[str, str] | None) -> list[Row]:
+    """The rows below the first line, each with its heading."""
     found, faults = result.counterexample, result.faults
     rows = [*_counterexample(found)] if found else []
     for number, fault in enumerate(faults[:3]):
@@ -25,12 +26,15 @@ def details(result: Result, files: Mapping[str, str] | None) -> list[Row]:
             rows += _instance("source", fault.case.route.start, fault.case.source)
     if not (found or faults) and (trial := result.open_case):
         rows += [*_both(trial), ("why open", trial.unknown.reason)]
-    if result.growth.source and not found:
+    # Growth says what hardness a reduction would show. A rule on periods claims none, and a map
+    # that gave no output has none to measure.
+    if result.growth.source and not found and result.yes + result.no and not result.period_range:
         rows += growth_rows(result.growth)
     return [*rows, *(files or {}).items(), *_counts(result)]
 
 
 def headline(result: Result) -> str:
+    """The first line of the report: the verdict, and its reason."""
     if found := result.counterexample:
         return f"refuted: {found.direction}. {disagreement(found.case, found.direction)}"
     if result.unconfirmed:
@@ -50,21 +54,27 @@ def headline(result: Result) -> str:
     reach = f"every case tried was decided up to {route.start.letter} = {tally.decided_up_to}"
     if tally.decided_up_to is None:
         reach = "even the smallest size has cases that were left out"
+    agreed = f"{result.yes:,} yes-instances and {result.no:,} no-instances"
+    if result.is_complete:
+        agreed += ", all that the strategy gave"
+    if result.period_range:
+        agreed += ", with periods from {:,} to {:,}".format(*result.period_range)
     return (
-        f"survived: source and output agreed on {result.yes:,} yes-instances and {result.no:,} "
-        f"no-instances{', all that the strategy gave' * result.is_complete}, and {reach}. "
+        f"survived: source and output agreed on {agreed}, and {reach}. "
         "This is evidence, not a proof."
     )
 
 
-def disagreement(case: Case, direction: str) -> str:
+def disagreement(case: SourceCase, direction: str) -> str:
+    """A sentence that says which answer the source has, and which its output."""
+
     def has(problem: Description[Any], is_yes: bool) -> str:
         if noun := problem.solution_noun:
             return f"has {noun}" if is_yes else f"has no {noun.partition(' ')[2]}"
         return f"is a {'yes' if is_yes else 'no'}"
 
     is_yes, route, subject = direction == "incomplete", case.route, case.where
-    output = "gadget graph" if route.name == "gadgets" else "output"
+    output = {"gadgets": "gadget graph", "rings": "3DM instance"}.get(route.name, "output")
     return (
         f"{subject[0].upper()}{subject[1:]} {has(route.start, is_yes)}, "
         f"but its {output} {has(route.end, not is_yes)}."
@@ -82,6 +92,7 @@ def progress_line(result: Result) -> str:
 
 
 def _fault(result: Result, fault: Fault) -> str:
+    """Say what a step did, how often, and on which case."""
     times = result.fault_counts[fault.step, fault.kind]
     if not fault.case:
         return f"{fault.step_name} {fault.detail}"
@@ -112,6 +123,7 @@ def _counterexample(found: Counterexample) -> Iterator[Row]:
 
 
 def _evidence(problem: Description[Any], value: Any, is_yes: bool, it: Evidence) -> Iterator[Row]:
+    """Yield the solution of a yes, or say whether a no has a certificate."""
     if it.solution is not None:
         head = "schedule" if problem.periods(value) else "solution"
         yield head, problem.solution_text(value, it.solution)
@@ -122,6 +134,7 @@ def _evidence(problem: Description[Any], value: Any, is_yes: bool, it: Evidence)
 
 
 def _counts(result: Result) -> Iterator[Row]:
+    """Yield the last rows: what was decided, what was left out, and the time."""
     if not result.is_replay:
         for number, (route, tally) in enumerate(by_route(result)):
             yield "" if number else "decided", _tally(route, tally)
@@ -138,11 +151,13 @@ def _counts(result: Result) -> Iterator[Row]:
 
 
 def by_route(result: Result) -> list[tuple[Route, Tally]]:
-    return sorted(result.tallies.items(), key=lambda item: item[0].name, reverse=True)
+    """The tallies in the order in which they are shown."""
+    order = ["main", "gadgets", "chain", "rings"]
+    return sorted(result.tallies.items(), key=lambda item: order.index(item[0].name))
 
 
 def route_name(route: Route) -> str:
-    names = {"gadgets": "3DM to graph", "chain": "3DM to periods"}
+    names = {"gadgets": "3DM to graph", "chain": "3DM to periods", "rings": "formula to 3DM"}
     return names.get(route.name, route.start.plural or route.source)
 
 

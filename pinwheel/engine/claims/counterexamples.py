@@ -12,7 +12,6 @@ from pinwheel.engine.claims.records import Failure, Record
 from pinwheel.engine.claims.registry import Property, named
 from pinwheel.engine.labels import CLAIMS, RESULTS
 from pinwheel.engine.variants import Choice
-from pinwheel.formats.files import read_text
 from pinwheel.formats.text import BadInput, located, parse_json
 from proofs_smt.lemmas import OBLIGATIONS
 
@@ -46,9 +45,9 @@ def parse(text: str) -> SavedFailure:
 
 def read_replay(path: str) -> SavedFailure:
     """Read the file that `--replay` names. What cannot be replayed is refused before any test."""
-    text, prop = read_text(path), None
-    with located(path):
-        found = parse(text)
+    file, prop = saved.read(path), None
+    with located(file.name):
+        found = parse(file.text)
         if all(obligation.name != found.check for obligation in OBLIGATIONS):
             if not found.file:  # a user's property is known only once pytest has collected it
                 with suppress(KeyError):
@@ -77,18 +76,12 @@ def path_for(record: Record, failure: Failure, choice: Choice) -> Path:
 
 
 def save(record: Record, failure: Failure, choice: Choice) -> None:
-    document = {
-        "format": saved.OF_A_CLAIM,
-        "version": saved.VERSION,
-        "check": record.name,
-        "claims": record.labels,
-        "found": failure.found,
-        "mutant": choice.mutant,
-        "variant": choice.path and Path(choice.path).name,
-        **({"file": Path(record.file).name} if record.file else {}),
-        "case": failure.case,
-    }
-    saved.write(path_for(record, failure, choice), document)
+    """Write the failing case to `path_for`, or raise `BadInput`."""
+    fields: dict[str, Any] = {"check": record.name, "claims": record.labels, "found": failure.found}
+    if record.file:
+        fields["file"] = Path(record.file).name
+    path = path_for(record, failure, choice)
+    saved.save(path, saved.OF_A_CLAIM, fields | {"case": failure.case}, choice.mutant, choice.path)
 
 
 def title(record: Record, failure: Failure) -> str:

@@ -1,29 +1,17 @@
 """Running a variant's steps where they can be ended: in a worker, unless the variant is ours."""
 
 import atexit
-import sys
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import partial
 from traceback import walk_stack, walk_tb
 from types import FrameType
 from typing import Any, Literal, TypeVar
 
 from pinwheel.engine.mutants import Catalogued
+from pinwheel.engine.user_code import Failed, Fault, call, fault_of
 from pinwheel.engine.variants import Choice, loader, overridden
 from pinwheel.formats.text import BadInput
-from pinwheel.limits import (
-    Ended,
-    OutOfMemory,
-    OutOfTime,
-    Overdue,
-    Pool,
-    Task,
-    now,
-    say,
-    step,
-    within,
-)
+from pinwheel.limits import Ended, OutOfTime, Overdue, Pool, Task, now, say, within
 from pinwheel.limits.pickling import why_unsendable
 from pinwheel.reductions import Construction
 
@@ -31,7 +19,6 @@ Result = TypeVar("Result")
 
 STEP_SECONDS = 10  # that a variant's steps may take on one case
 _MEMORY = 4 << 30
-_LOOK_EVERY = 0.25  # seconds between two looks at whether a step is running
 _SECONDS_TO_LOAD = 30
 
 _workers: dict[Construction, Pool | None] = {}  # for the latest variant only
@@ -79,12 +66,16 @@ def limited(
         return work(construction)
     try:
         return pool.run(partial(_in_the_worker, work, STEP_SECONDS), hear=hear)
-    except OutOfMemory as error:
-        raise Stopped("oversized", f"too large to check: the variant {error}") from None
-    except OutOfTime:
-        raise Stopped("stuck", f"a step ran for more than {STEP_SECONDS} s") from None
+    except Failed as failure:
+        raise _stopped_by(failure.fault) from None
     except Ended as error:
-        raise Stopped("stuck", f"the variant {error}") from None
+        raise _stopped_by(fault_of(error, "the variant", STEP_SECONDS)) from None
+
+
+def _stopped_by(fault: Fault) -> Stopped:
+    if fault.kind == "memory":
+        return Stopped("oversized", f"too large to check: {fault.step} {fault.detail}")
+    return Stopped("stuck", f"{fault.step} {fault.detail}")
 
 
 def announce(message: object) -> None:
@@ -140,27 +131,30 @@ class _Stopwatch:
         return self._spent > self._allowed
 
     def timed(self, work: Callable[[Construction], Result], construction: Construction) -> Result:
+        """Run one piece of work with the whole time, and name the step in which that runs out."""
         self._spent = 0.0
         try:
             return work(construction)
-        except Overdue:
+        except Overdue as overdue:
             self._spent = 0.0
             say(None)  # which tells the parent that this worker need not be ended
-            innermost_first = steps_among(walk_tb(sys.exc_info()[2]))[::-1]
-            own = [name for name in innermost_first if name in overridden(construction)]
-            culprit = "a step"
-            with suppress(IndexError):
-                culprit = f"the step {(own or innermost_first)[0]}"
-            raise Stopped("stuck", f"{culprit} ran for more than {self._allowed} s") from None
+            running = steps_among(walk_tb(overdue.__traceback__))
+            blamed = [name for name in running if name in overridden(construction)] or running
+            culprit = f"the step {blamed[-1]}" if blamed else "the variant"
+            raise _stopped_by(fault_of(overdue, culprit, self._allowed)) from None
 
 
 def _in_the_worker(
     work: Callable[[Construction], Result], seconds: float, construction: Construction
 ) -> Result:
+    """Run the work under a stopwatch, which calls of `limited` within it will find."""
     global _stopwatch
     _stopwatch = stopwatch = _Stopwatch(seconds)
+    timed = partial(stopwatch.timed, work, construction)
     try:
-        with step("a variant's steps", _LOOK_EVERY, stopwatch.is_overdue, grace=seconds):
-            return stopwatch.timed(work, construction)
+        # What the work raises is for its caller to explain.
+        return call(
+            "the variant", timed, seconds, passes=(Exception,), is_overdue=stopwatch.is_overdue
+        )
     finally:
         _stopwatch = None

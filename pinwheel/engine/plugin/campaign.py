@@ -6,6 +6,7 @@ The *controller* is the process that the user started. Under xdist the tests run
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
+from importlib import import_module
 from typing import Any
 
 import pytest
@@ -23,6 +24,7 @@ from pinwheel.engine.plugin.status import Status
 from pinwheel.engine.reports import conclusion, ledger, summary, verdict
 from pinwheel.engine.saved import command_line
 from pinwheel.engine.variants import Choice
+from pinwheel.formats.files import write_output
 from pinwheel.formats.text import BadInput
 from pinwheel.reductions import Construction
 
@@ -52,7 +54,7 @@ class Campaign:
         self._running: dict[str, None] = {}  # the ids of the tests that are running
         self._awaited: dict[str, Record] = {}  # an empty record for each test that owes us one
         self._other_failures = 0  # of tests that are no claims, and of collection
-        self._is_interrupted = False
+        self._is_interrupted = self._has_a_map = False
 
     # Reports of failures
 
@@ -113,8 +115,12 @@ class Campaign:
         node.workerinput["pinwheel"] = self.choice.to_data(), self.seed, replay, self.command
 
     def pytest_report_header(self) -> str:
+        return f"pinwheel: {self._heading}"
+
+    @property
+    def _heading(self) -> str:
         profile = settings.get_current_profile_name()
-        return f"pinwheel: {self.choice}, profile {profile}, --hypothesis-seed {self.seed}"
+        return f"{self.choice}, profile {profile}, --hypothesis-seed {self.seed}"
 
     # While the tests run
 
@@ -193,6 +199,37 @@ class Campaign:
                 terminalreporter.write_line(line)
         for line in self.unsaved:
             terminalreporter.write_line(line)
+        if said := self._write_the_map(terminalreporter.config, challenged):
+            terminalreporter.write_line(said)
+
+    def pytest_unconfigure(self, config: pytest.Config) -> None:
+        """Write the map if there was no summary, as with --no-summary."""
+        if said := self._write_the_map(config, None):
+            print(said)
+
+    def _write_the_map(self, config: pytest.Config, challenged: Result | None) -> str:
+        """Write the page that --map asks for, once. Return a line that says where it is."""
+        path = config.getoption("proof_map")
+        if not path or self._has_a_map or config.getoption("collectonly"):
+            return ""
+        self._has_a_map = True
+        proof_map = import_module("pinwheel.report.proof_map")  # it builds on this package
+        earliest, reports = summary.earliest(self.records), {}
+        for record, failure in summary.findings(self.records):
+            if (record, failure) == earliest:
+                failure = follow_up.with_steps(record, failure, self.construction)
+            reports[record.labels[0] if record.labels else ""] = self.publish(record, failure)
+        paragraphs = [*conclusion.paragraphs(self.records, challenged, self._ending)]
+        page = proof_map.render(proof_map.Run(self._heading, self.records, paragraphs, reports))
+        try:
+            write_output(path, [page.encode(errors="replace")])
+        except BadInput as error:
+            return f"The map was not written: {error}"
+        return f"The map of this run is in {path}"
+
+    @property
+    def _ending(self) -> conclusion.Ending:
+        return conclusion.Ending(str(self.choice), self._other_failures, self._is_interrupted)
 
     @contextmanager
     def _without_our_failures(self, terminalreporter: Any) -> Iterator[None]:
@@ -246,5 +283,4 @@ class Campaign:
             if opening:
                 yield "the verdict", opening
             yield "evidence from this run", [*ledger.compact(records), *ledger.totals(records)]
-        ending = conclusion.Ending(str(self.choice), self._other_failures, self._is_interrupted)
-        yield "the answer", conclusion.lines(records, challenged, ending)
+        yield "the answer", conclusion.lines(records, challenged, self._ending)

@@ -23,6 +23,7 @@ from pinwheel.engine.claims.steps_reached import is_exposed
 from pinwheel.engine.generating import is_observed
 from pinwheel.engine.plugin.campaign import RECORD, Campaign
 from pinwheel.engine.variants import Choice
+from pinwheel.formats.files import check_output
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import LONGEST_TIMEOUT, standby
 from pinwheel.reductions import Construction
@@ -39,6 +40,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add("--construction", metavar="FILE.py", help="check the variant that this file defines")
     add("--mutant", metavar="NAME", help="check a mutant; `pinwheel mutants --list` names them")
     add("--replay", metavar="FILE", help="rerun a saved counterexample, and nothing else")
+    add(
+        "--map",
+        dest="proof_map",
+        metavar="PAGE.html",
+        help="draw the claims and this run on a page",
+    )
     add(
         "--shrink",
         type=_seconds,
@@ -80,6 +87,10 @@ def pytest_configure(config: pytest.Config) -> None:
         return
     try:
         require_assertions()
+        if option.proof_map in ("", "-"):
+            raise BadInput("--map needs the name of a file")
+        if option.proof_map:
+            check_output(option.proof_map, (option.construction or option.replay or "-"))
         campaign = config.stash[_CAMPAIGN] = Campaign(
             choice := Choice.of(option.mutant, option.construction),
             loaded(choice),

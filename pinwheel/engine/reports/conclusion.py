@@ -36,6 +36,9 @@ def paragraphs(
     records: Sequence[Record], challenged: Result | None, ending: Ending
 ) -> Iterator[tuple[str, str]]:
     """Yield the paragraphs of the conclusion, each with the word that heads it."""
+    if not records:
+        yield "", "No claim was checked in this run."
+        return
     is_red = any(record.failure for record in records)
     yield "", _what_failed(records, challenged, ending) if is_red else _what_held(records, ending)
     if is_red:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
-from math import ceil, floor
+from math import ceil, floor, isqrt
 from random import Random
 
 from pinwheel.engine.sources.textbook import with_fewer
@@ -118,7 +118,7 @@ def simpler(periods: Sequence[int]) -> Iterator[Sequence[int]]:
             yield [rounded(Fraction(a, d)) for a in periods]
             yield [a // d if a % d == 0 else a for a in periods]
     for a in reversed(lengths):
-        for shorter in (a // 2, a // 3, 3 * a // 4, a - 2, a - 1):
+        for shorter in (isqrt(a), a // 2, a // 3, 3 * a // 4, a - a // 16, a - 2, a - 1):
             yield [shorter if b == a else b for b in periods]
             yield [*without(a), shorter]
     for a, b in combinations(lengths, 2):

@@ -40,20 +40,28 @@ from pinwheel.strategies import dense_lists
 from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict, decide
 from proofs_smt.oracle.decision import as_instance
 
-_LONGEST_NUMBER = 10**1000
+_LONGEST_NUMBER = 10**1000  # an output with a period or a count this large is not decided
 _STEPS = 64  # of a walk along the border
-_ENDLESS = 1000  # rounds
+_ENDLESS = 1000  # rounds of the oracle, which are more than any time limit allows
 _MOST_CLASSES = 100_000  # that are unfolded for a certificate map before it asks
+# A period that can grow without changing the answer is multiplied by each of these in turn. A rule
+# on the density fails only once 1/period is below its margin, however small that is.
+_LENGTHENINGS = 8, 10**3, 10**6, 10**12
+_SHARE_LENGTHENED = 1 / 8  # of the lists in which no period is known to be free to grow
 
 
 def answer_of(verdict: Verdict) -> Answer:
+    """Turn a verdict of the oracle into an answer, with the schedule or the reason."""
     if isinstance(verdict, Feasible):
         return Answer(True, verdict.certificate, verdict.method)
     return Answer(False if isinstance(verdict, Infeasible) else None, reason=verdict.reason)
 
 
 class Periods(Description[Instance]):
-    """The dense problem is packing, with a further demand on the instance."""
+    """One of the pinwheel problems: "packing", "covering", "exact" or "dense".
+
+    The dense problem is packing, with the further demand that the density is 1.
+    """
 
     noun, letter, plural = "a list", "k", "lists"
 
@@ -62,6 +70,7 @@ class Periods(Description[Instance]):
         self.solution_noun = solution_noun
         self.problem: Problem = next((known for known in PROBLEMS if known == name), "packing")
         self.sizes = range(3 if name == "dense" else 2, LARGEST_SIZE + 1)
+        # In these two, the answer changes at most once as one period grows.
         self._is_monotone = name in ("packing", "covering")
 
     def value_of(self, given: Any) -> Instance:
@@ -73,6 +82,7 @@ class Periods(Description[Instance]):
         return instance.tasks, sum(a * count for a, count in instance.runs), len(instance.runs)
 
     def verdict(self, instance: Instance, timeout: float | None = None) -> Verdict:
+        """Ask the oracle."""
         if max(map(max, instance.runs)) >= _LONGEST_NUMBER:
             return Unknown("none", "a number has more than 1000 digits")
         if self.name == "dense" and instance.density < 1:
@@ -91,6 +101,7 @@ class Periods(Description[Instance]):
         check_schedule(instance, solution, self.problem)
 
     def solution_for_map(self, instance: Instance, answer: Answer) -> Schedule:
+        """The schedule as residues wherever it has that form, since that is the easiest to read."""
         schedule: Schedule = answer.solution
         if isinstance(schedule, Cuts):
             if schedule.classes > _MOST_CLASSES:
@@ -102,6 +113,10 @@ class Periods(Description[Instance]):
         return schedule
 
     def evidence(self, instance: Instance, answer: Answer) -> Iterator[Evidence]:
+        """Yield the checked schedule of a yes.
+
+        For a no, yield its reason and then its certificate.
+        """
         if answer.is_yes:
             self.check(instance, schedule := answer.solution)
             fields = {"problem": self.problem, "verdict": "feasible", **schedule_fields(schedule)}
@@ -130,7 +145,7 @@ class Periods(Description[Instance]):
         return Instance.of(period_lists.drawn(random, self.name, size, leaning))
 
     def shapes(self) -> dict[str, Callable[[Random, int], Instance]]:
-        """All have density one, and so suit each of the problems."""
+        """Families for measuring growth. All have density one, and so suit each of the problems."""
         return {
             "equal periods": lambda _, k: Instance({k: k}),
             "distinct periods": lambda _, k: Instance.of(
@@ -140,47 +155,89 @@ class Periods(Description[Instance]):
         }
 
     def share(self, size: int) -> float:
-        """Rules tend to hold for a few tasks, and for many the border is too hard to decide."""
+        """Give most of the time to the sizes at which a false rule tends to fail first.
+
+        Most rules hold for up to four tasks, and from ten on the border is too hard to decide.
+        """
         if not self._is_monotone:
             return min(1, 20 / size)
-        return 1 if size in (5, 6) else 2 / 3 if 7 <= size < 10 else 1 / max(10, size)
+        if size in (5, 6):
+            return 1
+        return 2 / 3 if 7 <= size < 10 else 1 / max(10, size)
 
     def hunt(self, random: Random, size: int, ask: Callable[[Instance], bool | None]) -> None:
+        """Ask about a few random lists, and then walk among lists close to the other answer."""
         for _ in range(4):
-            ask(self.sample(random, size))
+            self._ask_and_lengthen(random, self.sample(random, size), ask)
         if self._is_monotone:
             for corner in self._corners(random, size, walks=1):
-                ask(corner)
+                self._ask_and_lengthen(random, corner, ask)
             return
         # Here any edit may change the answer. The walk tries one, and steps back from a no.
         periods = period_lists.drawn(random, self.name, size, leaning=True)
         ask(Instance.of(periods))
         for _ in range(_STEPS // size):
-            if ask(Instance.of(edit := period_lists.edited(random, self.name, periods))):
-                periods = edit
+            edited = period_lists.edited(random, self.name, periods)
+            if ask(Instance.of(edited)):
+                periods = edited
+
+    def _ask_and_lengthen(
+        self, random: Random, instance: Instance, ask: Callable[[Instance], bool | None]
+    ) -> None:
+        """Ask about a list.
+
+        Then make its longest periods far longer, while its answer stays the same.
+
+        For example 2, 3, a has no schedule however large a is. Its density falls toward 5/6, so it
+        refutes any rule that a higher density is enough, but only once a is large.
+        """
+        answer = ask(instance)
+        if answer is None or self.name == "dense":  # a longer period would change the density
+            return
+        periods = list(instance.periods())
+        # The walk along the border stops a period at this length if it could grow for ever.
+        count = (
+            periods.count(border(self.problem, len(periods)).longest) if len(periods) < 10 else 0
+        )
+        if not count and random.random() > _SHARE_LENGTHENED:
+            return
+        count = count or random.choice([1, 1, 2, len(periods) // 2])
+        for factor in _LENGTHENINGS:
+            longer = periods[:-count] + [factor * a for a in periods[-count:]]
+            if ask(Instance.of(longer)) != answer:
+                return
 
     def _corners(self, random: Random, k: int, walks: int) -> Iterator[Instance]:
-        """Each task past seven makes a step far slower, so walks get shorter and then cease."""
-        for _ in range(walks * (k > 1)):
-            if steps := _STEPS >> 3 * max(0, k - 7):
+        """Yield the corners that some walks along the border meet, among the lists of k periods."""
+        # Each task past seven makes a step far slower, so the walks get eight times shorter.
+        steps = _STEPS // 8 ** max(0, k - 7)
+        if steps and k > 1:
+            for _ in range(walks):
                 yield from islice(border(self.problem, k).corners(random), steps)
 
     def simpler(self, instance: Instance, random: Random) -> Iterator[Instance]:
-        """Corners are far apart, so an edit seldom leads from one to another."""
+        """Yield edits of the list, and then corners of the border with as many tasks or fewer.
+
+        Corners are far apart, so an edit seldom leads from one to another.
+        """
         if instance.tasks > LARGEST_SIZE:
             return
         for periods in period_lists.simpler([*instance.periods()]):
             if periods and min(periods) > 0:
                 other = Instance.of(sorted(periods))
-                yield from [other] * (other.is_dense or self.name != "dense")
-        for k in range(2, instance.tasks + 1) if self._is_monotone else ():
-            yield from self._corners(random, k, walks=30 if k < instance.tasks else 2)
+                if other.is_dense or self.name != "dense":
+                    yield other
+        if self._is_monotone:
+            for k in range(2, instance.tasks + 1):
+                yield from self._corners(random, k, walks=30 if k < instance.tasks else 2)
 
     def rows(self, instance: Instance) -> list[str]:
         if max(map(max, instance.runs)) >= _LONGEST_NUMBER:
             return [f"{len(instance.counts):,} distinct periods, with numbers too long to show"]
         runs = (f"{a}x{count}" if count > 1 else str(a) for a, count in instance.counts.items())
-        density = "1" if instance.is_dense else "below 1" if instance.density < 1 else "above 1"
+        density = "1"
+        if not instance.is_dense:
+            density = "below 1" if instance.density < 1 else "above 1"
         return [f"{listed(runs, len(instance.counts), ' ')} (density {density})"]
 
     def solution_text(self, instance: Instance, schedule: Schedule) -> str:
@@ -189,7 +246,7 @@ class Periods(Description[Instance]):
 
         def classes(a: int, count: int) -> str:
             first = " ".join(str(schedule.residue(a, rank)) for rank in range(min(count, 4)))
-            return f"{first}{' ...' * (count > 4)} mod {a}"
+            return f"{first} ... mod {a}" if count > 4 else f"{first} mod {a}"
 
         counts = instance.counts
         return listed((classes(*run) for run in counts.items()), len(counts), "; ")

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from pinwheel.engine.sources.covers import find_cover
 from pinwheel.engine.sources.description import LARGEST_SIZE, Answer, Unusable, listed, one_line
 from pinwheel.engine.sources.textbook import Textbook, members, with_fewer
+from pinwheel.formats.any_triples import parse_any_triples
+from pinwheel.formats.reporting import Note
 from pinwheel.problems import Invalid, ThreeDM
 from pinwheel.strategies import sample_three_dm
 
@@ -153,8 +155,8 @@ class PlainMatching(Textbook[Rows]):
         r, b, y, triples = self.for_user(value)
         return {"r": r, "b": b, "y": y, "triples": triples}
 
-    def given_in(self, data: Any) -> object:
-        return [data[key] for key in ("r", "b", "y", "triples")]
+    def parse(self, text: str, note: Note) -> Rows:
+        return self.value_of(parse_any_triples(text, note))
 
 
 def _sets_and_triples(given: list[Any]) -> tuple[list[list[Any]], list[list[Any]]]:
