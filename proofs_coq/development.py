@@ -80,6 +80,8 @@ class Development:
 _VERIFIER = "sec:model/verifier-as-in-coq"
 _FORMULAS = "sat/as-in-coq"
 _IN_THE_MODEL = "given Cook and Levin, with time as in the model"
+_UNARY_IN_THE_MODEL = f"{_IN_THE_MODEL}; the verifier is not timed for binary periods"
+_SHORT_CLAUSES = "for clauses of at most three literals"
 
 PAPER = Development(
     Path(__file__).parent,
@@ -110,19 +112,25 @@ PAPER = Development(
     # In the order of statement.v.
     theorems=(
         Theorem(
-            "bounded_3dm_np_complete", "proof_np_complete", ("thm:bounded-3dm",), _IN_THE_MODEL
+            "bounded_3dm_np_complete",
+            "proof_np_complete",
+            ("thm:bounded-3dm", "time/verifier"),
+            _IN_THE_MODEL,
         ),
         Theorem(
             "triangle_partition_np_complete",
             "proof_np_complete",
-            ("thm:source/np-complete",),
+            ("thm:source/np-complete", "time/verifier"),
             _IN_THE_MODEL,
         ),
         Theorem(
-            "main_theorem",
+            "main_theorem", "proof_np_complete", ("thm:main/np-complete",), _UNARY_IN_THE_MODEL
+        ),
+        Theorem(
+            "language_np_complete",
             "proof_np_complete",
             ("thm:main/np-complete",),
-            f"{_IN_THE_MODEL}; the verifier is not timed for binary periods",
+            _UNARY_IN_THE_MODEL,
         ),
         Theorem("dense_rigidity", "proof_2_model", ("lem:rigidity",)),
         Theorem("schedules_are_classes", "proof_2_model", ("sec:soundness/colors",)),
@@ -168,7 +176,14 @@ PAPER = Development(
             "satisfiable_iff_matching",
             "proof_formula_rings",
             ("sat/equivalence",),
-            "existence only",
+            "without the map from an assignment to its matching",
+            tie=_FORMULAS,
+        ),
+        Theorem(
+            "matching_gives_assignment",
+            "proof_formula_rings",
+            ("sat/equivalence",),
+            "Python's decoder is not compared with Coq's",
             tie=_FORMULAS,
         ),
         Theorem("partition_iff_feasible", "proof_9_theorem", ("thm:main",)),
@@ -184,25 +199,21 @@ PAPER = Development(
         Theorem("strong_reduction", "proof_9_theorem", ("thm:main/strong",)),
         Theorem("every_program_is_polynomial", "proof_time_model", ("time/model",)),
         Theorem("no_program_computes_powers", "proof_time_model", ("time/model",)),
-        Theorem("periods_code_is_unary", "proof_time_model", ("time/reduction",), "the encoding"),
+        Theorem("periods_code_is_unary", "proof_time_model", ("time/reduction",)),
         Theorem(
             "formula_to_3dm_program",
             "proof_time_reductions",
             ("time/reduction",),
-            "first link",
+            _SHORT_CLAUSES,
             tie=_FORMULAS,
         ),
-        Theorem(
-            "three_dm_to_graph_program", "proof_time_reductions", ("time/reduction",), "second link"
-        ),
-        Theorem(
-            "graph_to_periods_program", "proof_time_reductions", ("time/reduction",), "third link"
-        ),
+        Theorem("three_dm_to_graph_program", "proof_time_reductions", ("time/reduction",)),
+        Theorem("graph_to_periods_program", "proof_time_reductions", ("time/reduction",)),
         Theorem(
             "formula_to_periods_program",
             "proof_np_complete",
             ("time/reduction",),
-            "for clauses of at most three literals",
+            _SHORT_CLAUSES,
         ),
         Theorem("direct_program", "proof_time_reductions"),
         Theorem(
@@ -234,5 +245,5 @@ PAPER = Development(
         Theorem("same_reduction", "proof_8_executable", stated_in="executable.Agreement"),
         Theorem("same_validity", "proof_8_executable", stated_in="executable.Agreement"),
     ),
-    approved="1b434182ffcaf885",
+    approved="c3ce5a135113fe85",
 )

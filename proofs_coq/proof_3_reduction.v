@@ -86,13 +86,25 @@ Proof.
   exists T. split; [apply listed; now left | now intros U [|[]]%listed].
 Qed.
 
+Lemma takes_iff P T : takes P T = true <-> In T P.
+Proof.
+  assert (equal : forall U, forallb (fun p => corner U p =? corner T p)%nat parts = true <-> U = T).
+  { destruct T as [[x y] z]. intros [[a b] c]. cbn [forallb parts corner].
+    rewrite !andb_true_iff, !Nat.eqb_eq. intuition congruence. }
+  unfold takes. rewrite existsb_exists. split; [now intros (U & ? & <-%equal)|].
+  exists T. now rewrite equal.
+Qed.
+
+Lemma taken_once n Ts P : NoDup Ts -> exact_cover n Ts P ->
+  forall v, In v (vertices n) -> occurrences v (filter (takes P) Ts) = 1%nat.
+Proof.
+  intros N [real unique] v Hv. apply (unique_iff_count (fun T => In T P)); auto using NoDup_filter.
+  intros T. rewrite filter_In, takes_iff. intuition auto.
+Qed.
+
 Lemma counts_from_cover n Ts : NoDup Ts -> has_exact_cover n Ts ->
   exists chosen, forall v, In v (vertices n) -> occurrences v (filter chosen Ts) = 1%nat.
-Proof.
-  intros N (P & real & unique). exists (fun T => if in_dec triple_eq_dec T P then true else false).
-  intros v Hv. apply (unique_iff_count (fun T => In T P)); auto using NoDup_filter.
-  intros T. rewrite filter_In. destruct (in_dec _ T P); intuition (auto || easy).
-Qed.
+Proof. intros N [P cover]. exists (takes P). now apply taken_once. Qed.
 
 (** All that Sections 3 to 6 ask of the triangles, bar Lemma 4.2. It holds of 3DM's triples too. *)
 Record sparse n (Ts : list triple) : Prop := {

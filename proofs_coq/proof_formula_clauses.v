@@ -192,6 +192,12 @@ Proof.
   destruct F as [|[|a [|b [|c [|d rest]]]] F]; discriminate.
 Qed.
 
+Lemma full_clauses_sound values F : satisfies values (full_clauses F) -> satisfies values F.
+Proof.
+  destruct F as [|c F]; [easy|]. unfold full_clauses. rewrite fill_all_same.
+  destruct (last_variable_spec (c :: F)) as [? _]. apply split_sound. lia.
+Qed.
+
 Theorem three_literals : Claim.three_literals.
 Proof.
   intros [|c0 F0].

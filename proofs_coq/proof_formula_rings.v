@@ -379,9 +379,14 @@ Section Rings.
 
   (** * A matching gives an assignment. Only copy 0 is read. *)
 
-  Lemma rings_sound : has_matching (rings C) -> satisfiable C.
+  Lemma rings_sound P : is_matching (rings C) P ->
+    let values x :=
+      existsb (fun i => (variable i =? x)%Z && takes P (ring_triple C i true)) (places C) in
+    satisfies values C /\
+    forall i, i < 3 * m -> values (variable i) = takes P (ring_triple C i true).
   Proof.
-    intros [chosen counted]%counts_from_cover; [|exact rings_NoDup].
+    intros matching. pose proof (taken_once _ _ _ rings_NoDup matching) as counted.
+    set (chosen := takes P) in *. clearbody chosen. clear matching. intros values.
     set (ring i v := Z.b2z (chosen (ring_triple C i v))).
     set (used i := Z.b2z (chosen (clause_triple C i))).
     assert (loads : forall k, k < 14 * m ->
@@ -403,14 +408,12 @@ Section Rings.
       rewrite load_a in E by easy. unfold ring, a_at in E. rewrite one_way in E by easy.
       fold (value (following C i)) in E.
       destruct (value i), (value (following C i)); cbn [Z.b2z negb] in E; easy || lia. }
-    set (values x := match find (fun i => variable i =? x)%Z (places C) with
-                     | Some i => value i | None => false
-                     end).
     assert (read : forall i, i < 3 * m -> values (variable i) = value i).
-    { intros i Hi. unfold values. destruct (find _ _) as [j|] eqn:F.
-      - apply find_some in F as [?%in_places ?%Z.eqb_eq]. now apply constant_on_rings.
-      - now apply in_places, (find_none _ _ F), Z.eqb_neq in Hi. }
-    exists values. apply satisfies_by_places. intros j Hj.
+    { intros i Hi. apply eq_true_iff_eq. unfold values. rewrite existsb_exists. split.
+      - intros (j & ?%in_places & [?%Z.eqb_eq ?]%andb_true_iff).
+        now rewrite <- (constant_on_rings value around j i).
+      - intros taken. exists i. now rewrite in_places, Z.eqb_refl. }
+    split; [|exact read]. apply satisfies_by_places. intros j Hj.
     assert (exists i, 3 * j <= i < 3 * j + 3 /\ used i = 1%Z) as (i & Hi & taken).
     { destruct (loads (s_at C j)) as [_ E]; [unfold s_at; lia|]. rewrite load_s in E by easy.
       assert (bit : forall i, (0 <= used i)%Z) by (intros i; unfold used; now destruct chosen).
@@ -493,5 +496,14 @@ Qed.
 Theorem satisfiable_iff_matching : Claim.satisfiable_iff_matching.
 Proof.
   intros F. destruct (three_literals F) as [full ->].
-  split; [now apply rings_complete | now apply rings_sound].
+  split; [now apply rings_complete|]. intros [P matching].
+  exists (assignment_of F P). apply (rings_sound _ full P matching).
+Qed.
+
+Theorem matching_gives_assignment : Claim.matching_gives_assignment.
+Proof.
+  intros F P matching. destruct (three_literals F) as [full _].
+  destruct (rings_sound _ full P matching) as [satisfied read].
+  split; [exact (full_clauses_sound _ F satisfied)|].
+  intros i Hi%in_places. rewrite <- takes_iff, <- (read i Hi). reflexivity.
 Qed.

@@ -1,8 +1,8 @@
-(** The whole chain from a formula, and the three results on NP-completeness. *)
+(** The whole chain from a formula, and the results on NP-completeness. *)
 
 From Coq Require Import List ZArith.
 From Pinwheel Require Import statement proof_7_appendix proof_9_theorem proof_direct.
-From Pinwheel Require Import proof_formula_clauses proof_formula_rings.
+From Pinwheel Require Import proof_formula_clauses proof_formula_rings computable.
 From Pinwheel Require Import proof_time_model proof_time_reductions proof_time_verifiers.
 Import ListNotations.
 Open Scope Z_scope.
@@ -51,6 +51,60 @@ Proof.
   split; [|exact unary_verifier]. destruct formula_to_periods_program as (p & fast & computes).
   exists p. split; [easy|]. intros F short. exists (A_of (G_of (I_of F))). split; [auto|].
   destruct (satisfiable_iff_feasible F) as [(? & ? & ?) _]. unfold dense_pinwheel_packing. tauto.
+Qed.
+
+(** * The language of values *)
+
+(** A value is the code of some periods exactly if the items of its items are all empty. This
+    program lists whatever those hold. *)
+Definition stray_items := For Input (For Second Second).
+
+Lemma stray_items_spec v :
+  items (result stray_items v) = flat_map (fun a => flat_map items (items a)) (items v).
+Proof. reflexivity. Qed.
+
+Lemma is_number_iff l : flat_map items l = [] <-> List l = statement.number (length l).
+Proof.
+  unfold statement.number. induction l as [|[[|? ?]] l IH]; [easy | | easy].
+  cbn. rewrite IH. split; intros [= E]; now rewrite <- E.
+Qed.
+
+Lemma is_code_iff v : items (result stray_items v) = [] <-> exists A, v = periods_code A.
+Proof.
+  rewrite stray_items_spec. split.
+  - destruct v as [l]. induction l as [|[a] l IH]; [now exists []|]. cbn [items flat_map].
+    intros [->%is_number_iff [A [= ->]]%IH]%app_eq_nil. exists (Z.of_nat (length a) :: A).
+    unfold periods_code, list_code. cbn [map]. now rewrite Nat2Z.id.
+  - intros [A ->]. induction A as [|a A IH]; [easy|]. cbn in *. rewrite IH, app_nil_r.
+    apply is_number_iff. now rewrite repeat_length.
+Qed.
+
+(** A verifier sees the code alone, so two inputs that have the same code have the same answer. *)
+Lemma same_code_same_answer {X} (code : X -> value) yes x y :
+  has_verifier code yes -> code x = code y -> yes x -> yes y.
+Proof.
+  intros (p & k & _ & verifies) same Hx. destruct (proj1 (verifies x) Hx) as (c & _ & accepted).
+  apply (proj2 (verifies y) c). now rewrite <- same.
+Qed.
+
+Theorem language_np_complete : Claim.language_np_complete.
+Proof.
+  split.
+  - destruct main_theorem as [(p & fast & reduces) verifiable]. exists p. split; [easy|].
+    intros F (A & computed & answer)%reduces. exists (periods_code A). split; [easy|].
+    rewrite answer. split; [now exists A|]. intros (B & same & yes).
+    now apply (same_code_same_answer periods_code _ B).
+  - destruct unary_verifier as (p & k & _ & verifies).
+    set (guarded := If (Then (First Input) stray_items) Nil p).
+    assert (verdict : forall v c, result guarded (List [v; c]) =
+      match items (result stray_items v) with [] => result p (List [v; c]) | _ => List [] end)
+      by reflexivity.
+    exists guarded, k. split; [apply every_program_is_polynomial|]. intros v. split.
+    + intros (A & -> & yes). destruct (proj1 (verifies A) yes) as (c & ?). exists c.
+      rewrite verdict, (proj2 (is_code_iff _)); [easy | now exists A].
+    + intros c. rewrite verdict. destruct (items _) eqn:none; [|discriminate].
+      apply is_code_iff in none as [A ->]. intros accepted. exists A.
+      split; [easy | exact (proj2 (verifies A) c accepted)].
 Qed.
 
 (** * Examples *)

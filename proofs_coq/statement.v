@@ -7,6 +7,20 @@
     - Part 2 defines programs and their running time.
     - Part 3, [Module Claim], holds the statements. Theorem 1.1 is [main_theorem].
 
+    To judge [main_theorem] alone, or [language_np_complete], read what stands under these headings.
+    - In Part 1: "Section 2: pinwheel packing" and "Formulas".
+    - In Part 2: "The model of computation", "How instances are written as values" and
+      "NP-completeness". Skip what they say of graphs and of 3DM.
+    - In Part 3: "The results on NP-completeness".
+    The reductions need not be read for this, since the theorem says only that some program reduces.
+
+    Three things are not proved.
+    - Cook and Levin's theorem, that 3-SAT is NP-hard, is cited.
+    - It is taken for granted that a Turing machine can simulate the programs of Part 2, in time
+      polynomial in their [steps].
+    - For periods in binary, membership in NP is not timed. The verifier is proved correct for
+      periods of any size ([verifier], [certificates]), but its time is bounded only in unary.
+
     Notation: [=?], [<?] and [<=?] are comparisons that give true or false. [(a | b)] says that a
     divides b. [seq 0 n] is the list 0, ..., n - 1. [nth i l d] is item i of l, counted from 0, and
     [hd d l] is the first item; both are d if there is no such item. [flat_map f l] joins the lists
@@ -38,6 +52,8 @@ Definition feasible A := exists sigma, schedules A sigma.
 (** The sum of the 1 / a_i, as an exact fraction. *)
 Definition density A : Q := fold_right (fun a rest => / inject_Z a + rest)%Q 0%Q A.
 Definition dense A := (density A == 1)%Q.
+
+(** ** Section 2.2: residue classes, and the verifier *)
 
 (** t lies in the class of r modulo a. *)
 Definition in_class (r a t : Z) := (a | t - r).
@@ -76,9 +92,10 @@ Definition corner (T : triple) (p : part) : nat :=
 Definition holds (v : vertex) (T : triple) := (corner T (fst v) =? snd v)%nat.
 Definition occurrences v (Ts : list triple) := length (filter (holds v) Ts).
 
-(** Some of the triples Ts cover each of the 3n vertices exactly once. *)
-Definition has_exact_cover n (Ts : list triple) :=
-  exists P, incl P Ts /\ forall v, In v (vertices n) -> exists! T, In T P /\ holds v T = true.
+(** P lists some of the triples Ts, and these cover each of the 3n vertices exactly once. *)
+Definition exact_cover n (Ts P : list triple) :=
+  incl P Ts /\ forall v, In v (vertices n) -> exists! T, In T P /\ holds v T = true.
+Definition has_exact_cover n Ts := exists P, exact_cover n Ts P.
 
 (** [size] is the paper's n. The direction of an edge does not count, nor does a repeat. *)
 Record graph := { size : nat; edges : list (vertex * vertex) }.
@@ -171,6 +188,7 @@ Definition valid_3dm I :=
   (forall T p, In T (triples I) -> corner T p < elements I)%nat /\
   (forall e, In e (vertices (elements I)) -> 2 <= occurrences e (triples I) <= 3)%nat.
 Definition q_of I := Z.of_nat (elements I).
+Definition is_matching I P := exact_cover (elements I) (triples I) P.
 Definition has_matching I := has_exact_cover (elements I) (triples I).
 
 (** The graph G_I. In each part the q elements come first. Triple j has a diamond for each part d.
@@ -194,7 +212,7 @@ Definition G_of I : graph := let s := length (triples I) in
 Definition direct_marks I := mark_above 3 (triples I).
 Definition D_of I : list Z := periods (elements I) (direct_marks I).
 
-(** ** Not in the paper: from formulas to (2,3)-3DM. The paper cites this link as Theorem A.2. *)
+(** ** Formulas *)
 
 (** A formula is a list of clauses, and a clause a list of literals. As in a DIMACS file, the
     literal 2 is variable 2, and -2 is its negation. (So 0 is the negation of a variable 0.) *)
@@ -205,6 +223,8 @@ Definition satisfies values (F : formula) :=
   forall c, In c F -> exists l, In l c /\ makes_true values l.
 Definition satisfiable F := exists values, satisfies values F.
 Definition three_cnf (F : formula) := forall c, In c F -> (length c <= 3)%nat.
+
+(** ** Not in the paper: from formulas to (2,3)-3DM. The paper cites this link as Theorem A.2. *)
 
 (** First every clause gets exactly three literals. A long clause becomes a chain, with the new
     variables y, y + 1, and so on: (1, 2, 3, 4) becomes (1, 2, y) and (-y, 3, 4). *)
@@ -277,6 +297,15 @@ Definition rings C : three_dm :=
      triples := three_copies (one_copy C) ++ map spare_triple (seq 0 (6 * length C)) |}.
 Definition I_of F := rings (full_clauses F).
 
+(** The assignment that is read from a matching P. A variable is true if, at one of its places, P
+    takes the ring triple for true. Only copy 0 is read, which is the one that is not rotated. *)
+Definition takes (P : list triple) (T : triple) :=
+  existsb (fun U => forallb (fun p => corner U p =? corner T p) parts) P.
+Definition assignment_of F P (variable : Z) : bool :=
+  let C := full_clauses F in
+  existsb (fun i => (Z.abs (literal_at C i) =? variable)%Z && takes P (ring_triple C i true))
+    (places C).
+
 (** * Part 2. Programs and their running time. The numbers in this part are [nat]. *)
 
 (** ** The model of computation *)
@@ -320,7 +349,11 @@ Fixpoint result (p : program) (x : value) : value :=
 
 (** The running time. Every instruction pays for the whole of its input and the whole of its
     result, each time that it runs, and then for its parts. So every intermediate value is paid for
-    in full, and so is every look at the input, and the copy of x that each round of a loop gets. *)
+    in full, and so is every look at the input, and the copy of x that each round of a loop gets.
+    [If] pays for both of its branches, although it needs only one. That can only raise the count.
+
+    That a Turing machine can do the same work in time polynomial in this count is taken for
+    granted. No Turing machine is defined here. *)
 Fixpoint steps (p : program) (x : value) : nat :=
   value_size x + value_size (result p x) +
   match p with
@@ -364,7 +397,12 @@ Definition periods_code : list Z -> value := list_code (fun a => number (Z.to_na
 (** ** NP-completeness, given the theorem of Cook and Levin that 3-SAT is NP-hard
 
     A problem is given by [code], which writes an input as a value, and by [yes], which says of an
-    input that the answer is yes. *)
+    input that the answer is yes.
+
+    These definitions trust [code]. A code could give away the answer, or anything else that is hard
+    to compute, so a statement is only as good as its code. They also say nothing of a value that is
+    the code of no input. Neither gap arises if each value is its own code, as in
+    [language_np_complete]. *)
 
 (** One program turns every 3-CNF formula into an input that has the same answer. *)
 Definition three_sat_reduces_to {X} (code : X -> value) (yes : X -> Prop) :=
@@ -392,7 +430,7 @@ Close Scope nat_scope.
 (** * Part 3. The statements *)
 
 Module Claim.
-  (** ** The three results on NP-completeness *)
+  (** ** The results on NP-completeness *)
 
   (** Theorem A.2: (2,3)-3DM is NP-complete. *)
   Definition bounded_3dm_np_complete := np_complete three_dm_code bounded_3dm.
@@ -400,8 +438,15 @@ Module Claim.
   (** Theorem 3.2: sparse tripartite triangle partition is NP-complete. *)
   Definition triangle_partition_np_complete := np_complete graph_code triangle_partition.
 
-  (** Theorem 1.1: dense pinwheel packing is NP-complete, even with its periods in unary. *)
+  (** Theorem 1.1: dense pinwheel packing is NP-complete, even with its periods in unary. For
+      periods in binary, membership in NP is proved correct ([certificates]) but is not timed. *)
   Definition main_theorem := np_complete periods_code dense_pinwheel_packing.
+
+  (** Theorem 1.1 for a language, which is a set of values: the codes of the yes-instances. Here
+      every value is an input, and the verifier must refuse one that is the code of no list. *)
+  Definition language_np_complete :=
+    np_complete (fun v : value => v)
+      (fun v => exists A, v = periods_code A /\ dense_pinwheel_packing A).
 
   (** ** Section 2 *)
 
@@ -552,6 +597,14 @@ Module Claim.
 
   (** The equivalence behind Theorem A.2. *)
   Definition satisfiable_iff_matching := forall F, satisfiable F <-> has_matching (I_of F).
+
+  (** The assignment that is read from any matching satisfies the formula. All the places of a
+      variable give it the same value, so it does not matter which of them is read. *)
+  Definition matching_gives_assignment := forall F P, is_matching (I_of F) P ->
+    let C := full_clauses F in let values := assignment_of F P in
+    satisfies values F /\
+    forall i, In i (places C) ->
+      (values (Z.abs (literal_at C i)) = true <-> In (ring_triple C i true) P).
 
   (** ** The links put together *)
 

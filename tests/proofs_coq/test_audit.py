@@ -326,7 +326,7 @@ def test_options_that_do_not_fit_are_refused(arguments, monkeypatch, capsys):
             "soundness partition_iff_feasible matching_iff_feasible any_triangle_order "
             "any_distinct_primes both_answers_occur strong_reduction direct_reduction "
             "both_direct_answers_occur every_part_uses_every_color satisfiable_iff_feasible "
-            "both_formula_answers_occur main_theorem",
+            "both_formula_answers_occur main_theorem language_np_complete",
         ),
         ("proof_5_completeness", "Theorem completeness", "Theorem renamed", "completeness"),
     ],
@@ -346,6 +346,53 @@ def test_an_empty_hypothesis_in_the_real_statement_costs_everything(copy):
     edit(copy, "proof_4_soundness", "intros G valid. apply sound", "intros G _ valid. apply sound")
     objections = check_proofs(copy).objections.values()
     assert all(objection.startswith("executable.v or statement.v has") for objection in objections)
+
+
+# A matching of the formula (1) that makes variable 1 false. The true construction has none.
+WRONG_MATCHING = r"""
+From Coq Require Import List ZArith.
+From Pinwheel Require Import statement.
+Import ListNotations.
+
+Definition F : formula := [[1%Z]].
+Definition C := full_clauses F.
+Definition P :=
+  three_copies (clause_triple C 0 :: map (fun i => ring_triple C i false) (places C)) ++
+  map spare_triple [tip 1 false; tip 2 false].
+
+Lemma real : incl P (triples (I_of F)).
+Proof. intros T H. vm_compute in H |- *. repeat (destruct H as [<-|H]; [tauto|]). easy. Qed.
+
+Lemma once : Forall (fun v => exists T, filter (holds v) P = [T]) (vertices (elements (I_of F))).
+Proof. repeat constructor; eexists; vm_compute; reflexivity. Qed.
+
+Lemma matching : is_matching (I_of F) P.
+Proof.
+  split; [exact real|]. intros v Hv. destruct (proj1 (Forall_forall _ _) once v Hv) as [T E].
+  exists T. unfold unique. setoid_rewrite <- filter_In. rewrite E. cbn. tauto.
+Qed.
+
+Module Opposite. Definition refuted := ~ Claim.matching_gives_assignment. End Opposite.
+Theorem refuted : Opposite.refuted.
+Proof.
+  intros claim. destruct (claim F P matching) as [satisfied _].
+  destruct (satisfied [1%Z] (in_eq _ _)) as (l & [<-|[]] & wrong). now vm_compute in wrong.
+Qed.
+"""
+
+
+@needs_coq
+@pytest.mark.slow
+def test_a_flipped_sign_in_the_clause_triples_makes_a_statement_false(copy):
+    """The flip keeps every answer, so only the statement on assignments can notice it."""
+    copy.path("wrong").write_text(WRONG_MATCHING)
+    refuted = Theorem("refuted", "wrong", stated_in="wrong.Opposite")
+    draft = Development(copy.folder, ("statement", "wrong"), (refuted,), "")
+    refutation = replace(draft, approved=draft.statement_digest())
+    assert check_proofs(refutation).objections["refuted"].startswith("wrong.v does not compile")
+
+    edit(copy, "statement", "(0 <? literal_at C i)%Z", "(negb (0 <? literal_at C i)%Z)")
+    assert check_proofs(refutation).objections == {"refuted": ""}
 
 
 @pytest.mark.parametrize(
