@@ -11,6 +11,7 @@ from strategies.formulas import FORMULA_SHAPES as FORMULA_SHAPES
 from strategies.formulas import sample_formula as sample_formula
 from strategies.formulas import small_formulas as small_formulas
 from strategies.graph_shapes import GRAPH_SHAPES as GRAPH_SHAPES
+from strategies.graph_shapes import JOINED_BY_TRIANGLES as JOINED_BY_TRIANGLES
 from strategies.graph_shapes import THREE_EACH as THREE_EACH
 from strategies.graph_shapes import THREE_EACH_AND_SIX as THREE_EACH_AND_SIX
 from strategies.graph_shapes import TWO_EACH as TWO_EACH

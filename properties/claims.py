@@ -153,7 +153,7 @@ _source = _claim("thm:source", "Appendix A", "matching iff partition",
     "I has a matching exactly when G_I has a triangle partition.",
     _modes, _balance, _degrees, _counts, _partitions, _matchings)
 
-_claim = partial(enter, section="From 3-SAT (not in the paper)")
+_claim = partial(enter, section="Our link from 3-SAT")
 _assignments = _claim("sat/assignments", "Our link", "assignments",
     "The checker accepts exactly the assignments that make a literal of every clause true.")
 _three = _claim("sat/three-literals", "Our link", "three literals",

@@ -15,6 +15,7 @@ from pinwheel.reductions import Construction
 from pinwheel.strategies import (
     FORMULA_SHAPES,
     GRAPH_SHAPES,
+    JOINED_BY_TRIANGLES,
     THREE_DM_SHAPES,
     THREE_EACH,
     THREE_EACH_AND_SIX,
@@ -70,7 +71,7 @@ def _is_too_heavy(shape: Shape[Graph], band: range) -> bool:
         return True
     if shape.name == THREE_EACH:
         return band.start >= 8
-    return band.start > 30 and (shape.name == TWO_EACH or not shape.is_whole)
+    return band.start > 30 and (shape.name in (TWO_EACH, JOINED_BY_TRIANGLES) or not shape.is_whole)
 
 
 # For properties that only compute on the instance.

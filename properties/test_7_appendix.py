@@ -16,7 +16,7 @@ from .outputs import gadgets_of, graph_of
 from .validators import Faults, expect_verdict
 
 # The solutions of an instance are all listed if it has fewer than this many.
-_MANY_SOLUTIONS = 8
+_MANY_SOLUTIONS = 4
 
 _Triangles = frozenset[frozenset[int]]
 

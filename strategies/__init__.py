@@ -19,6 +19,7 @@ from .formulas import cnf_formulas
 from .formulas import sample_formula as sample_formula
 from .formulas import small_formulas as small_formulas
 from .graph_shapes import GRAPH_SHAPES as GRAPH_SHAPES
+from .graph_shapes import JOINED_BY_TRIANGLES as JOINED_BY_TRIANGLES
 from .graph_shapes import THREE_EACH as THREE_EACH
 from .graph_shapes import THREE_EACH_AND_SIX as THREE_EACH_AND_SIX
 from .graph_shapes import TWO_EACH as TWO_EACH

@@ -29,7 +29,7 @@ from pinwheel.report.strength import IN_WORDS, Mark, Strength, marks
 from pinwheel.report.templating import template
 from proofs_coq import last_audit
 
-SECTION_BOX, CLAIM_BOX = (212, 58), (150, 44)  # width and height
+SECTION_BOX, CLAIM_BOX = (200, 58), (162, 42)  # width and height
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def render(run: Run | None = None) -> str:
         follows=follows,
         anchors=anchors,
         section_anchors=section_anchors,
-        overview=layered(list(sections), _arrows_between(sections), SECTION_BOX),
+        overview=layered(list(sections), _arrows_between(sections), SECTION_BOX, gap=56),
         sections=[_section(name, labels, mark_of) for name, labels in sections.items()],
         details=[
             _details(entry, run, is_drawn=entry.claim.label in (start, THEOREM))
@@ -118,7 +118,7 @@ def _section(name: str, labels: list[str], mark_of: Mapping[str, Mark]) -> dict[
     return {
         "name": name,
         "labels": labels,
-        "layout": layered(labels, inside, CLAIM_BOX),
+        "layout": layered(labels, inside, CLAIM_BOX, gap=22),
         "uses": list(
             dict.fromkeys(CLAIMS[tail].section for tail, _ in arrows if tail not in labels)
         ),
