@@ -1,13 +1,22 @@
 """Putting a verdict of the oracle into lines for a terminal, or into the fields of JSON."""
 
 from pinwheel.formats.certificates import schedule_fields
-from pinwheel.problems import Cuts, Instance, Residues, Schedule
+from pinwheel.formats.reporting import Note
+from pinwheel.problems import Cuts, Instance, Problem, Residues, Schedule
 from pinwheel.problems.schedules import IDLE, first_slots
+from pinwheel.problems.written import Periods
 from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict
 
 # A schedule with more classes than this is written as its recipe of cuts, and not as residues.
 MOST_RESIDUES = 20_000_000
 _MOST_SHOWN = 24  # residues or slots on a terminal
+
+
+def problem_to_decide(asked: Problem | None, periods: Periods, note: Note) -> Problem:
+    """Return the problem of --problem, or else the one that the periods state, or else packing."""
+    if asked and periods.problem and asked != periods.problem:
+        note(f"the periods are for {periods.problem}, but --problem asks for {asked}")
+    return asked or periods.problem or "packing"
 
 
 def _schedule_to_show(verdict: Feasible, most_classes: int) -> Schedule:

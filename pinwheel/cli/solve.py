@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from pinwheel.cli.answers import MOST_RESIDUES as MOST_RESIDUES
-from pinwheel.cli.answers import verdict_fields, verdict_lines
+from pinwheel.cli.answers import problem_to_decide, verdict_fields, verdict_lines
 from pinwheel.cli.terminal import Exit, note, working
 from pinwheel.formats.certificates import MAX_SLOTS, certificate_json
 from pinwheel.formats.files import check_output, make_folder, write_atomically, write_output
@@ -91,15 +91,15 @@ def solve(
             raise BadInput("--each takes one file, and no periods, --smt2 or --certificate")
         from pinwheel.cli.sweep import Sweep
 
-        return Sweep(problem or "packing", engine, timeout, slots, as_json).run(each)
+        return Sweep(problem, engine, timeout, slots, as_json).run(each)
     if not words:
         raise click.UsageError(
             "Missing argument 'PERIODS... | FILE | -'.", click.get_current_context()
         )
     started = time.process_time()  # reading counts, but not waiting for a pipe
-    periods = _read_periods(words)
+    periods = _read_periods(words, problem)
     instance = periods.instance
-    problem = problem or periods.problem or "packing"
+    problem = problem_to_decide(problem, periods, note)
     if smt2:
         make_folder(smt2)
     if certificate is not None:
@@ -162,19 +162,19 @@ def _is_file(word: str) -> bool:
     return word == "-" or (not word.isdigit() and os.path.exists(word))  # noqa: PTH110
 
 
-def _read_periods(words: tuple[str, ...]) -> Periods:
+def _read_periods(words: tuple[str, ...], asked: Problem | None) -> Periods:
     """Read the command's arguments, which are one file or the periods themselves."""
     first = words[0]
     for word in words:
         if word.startswith("--"):
             raise click.NoSuchOption(word)
     if len(words) == 1 and _is_file(first):
-        return read_tasks(first, note)
+        return read_tasks(first, note, asked)
     if _is_file(first):
         raise BadInput("give either one file or a list of periods")
     if len(words) == 1 and _LOOKS_LIKE_A_PATH.search(first):
         raise BadInput(f"{first}: neither a period nor a file that exists")
-    return parse_named_periods(" ".join(words), note)
+    return parse_named_periods(" ".join(words), note, asked)
 
 
 def _write_queries(verdict: Verdict, folder: Path) -> None:

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import click
 
-from pinwheel.cli.answers import slots_text, verdict_fields
+from pinwheel.cli.answers import problem_to_decide, slots_text, verdict_fields
 from pinwheel.cli.batches import Batches
 from pinwheel.cli.terminal import Exit, note, status_line
 from pinwheel.formats.certificates import certificate_json
 from pinwheel.formats.files import name_of
-from pinwheel.formats.lines import line_instance, numbered_lines
+from pinwheel.formats.lines import line_periods, numbered_lines
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import Overdue, now, step
 from pinwheel.problems import Instance, Problem
@@ -44,7 +44,7 @@ class Answer(NamedTuple):
 class Sweep:
     """The options of one run of `solve --each`. Each worker gets a copy."""
 
-    problem: Problem
+    problem: Problem | None  # None leaves it to each line, and means packing if that names none
     engine: Engine
     timeout: float
     slots: int | None
@@ -55,7 +55,7 @@ class Sweep:
         if self.engine == "auto" and self.problem != "exact":
             mention_slow_search()
         batches = Batches(self._decide, KnownSchedules, self._give_up)
-        with closing(batches.answers(numbered_lines(path))) as stream:
+        with closing(batches.answers(numbered_lines(path, self.problem))) as stream:
             tally = _print_answers(stream, name_of(path))
         if not tally:
             raise BadInput(f"{name_of(path)}: there are no periods")
@@ -68,40 +68,40 @@ class Sweep:
     def _decide(self, line: Line, known: KnownSchedules, send_ready: Callable[[], None]) -> Answer:
         """Answer one line in a worker: by a schedule that it already knows, or by the oracle."""
 
-        def verdict_on(instance: Instance) -> Verdict:
+        def verdict_on(instance: Instance, problem: Problem) -> Verdict:
             # Reuse takes milliseconds at most, and a time limit would cost more than it does.
-            if self.problem == "packing" and self.engine == "auto":
+            if problem == "packing" and self.engine == "auto":
                 reused = known.verdict(instance)
                 if reused is not None:
                     return reused
             send_ready()
             try:
                 with step("deciding", self.timeout):
-                    return decide_here(instance, self.problem, self.engine, None)
+                    return decide_here(instance, problem, self.engine, None)
             except Overdue:
-                return self._unknown(TimeoutError())
+                return self._unknown(TimeoutError(), problem)
 
         return self._answer(line, verdict_on)
 
     def _give_up(self, line: Line, error: OSError) -> Answer:
         """Answer "unknown" for a line whose worker died or had to be ended."""
-        return self._answer(line, lambda _: self._unknown(error))
+        return self._answer(line, lambda _, problem: self._unknown(error, problem))
 
-    def _unknown(self, error: OSError) -> Unknown:
+    def _unknown(self, error: OSError, problem: Problem) -> Unknown:
         if isinstance(error, TimeoutError):
-            return replace(out_of_time(self.timeout), problem=self.problem)
-        return Unknown("none", str(error), Cause.CRASH, problem=self.problem)
+            return replace(out_of_time(self.timeout), problem=problem)
+        return Unknown("none", str(error), Cause.CRASH, problem=problem)
 
-    def _answer(self, line: Line, verdict_on: Callable[[Instance], Verdict]) -> Answer:
+    def _answer(self, line: Line, verdict_on: Callable[[Instance, Problem], Verdict]) -> Answer:
         """Read the periods on a line, ask `verdict_on` about them, and word the result."""
         number, text = line
         notes: list[str] = []
-        read = line_instance(text, notes.append) if isinstance(text, str) else text
+        read = line_periods(text, notes.append, self.problem) if isinstance(text, str) else text
         if isinstance(read, BadInput):
             return Answer("bad", f"line {number}: {read}", notes)
-        verdict = verdict_on(read)
+        verdict = verdict_on(read.instance, problem_to_decide(self.problem, read, notes.append))
         write = self._as_json if self.as_json else self._as_text
-        return Answer(verdict.word, write(number, read, verdict), notes)
+        return Answer(verdict.word, write(number, read.instance, verdict), notes)
 
     def _as_json(self, number: int, instance: Instance, verdict: Verdict) -> str:
         """Return what `solve --json` would print, on one line and with the line's number."""
@@ -114,6 +114,8 @@ class Sweep:
         if len(periods) > _WIDEST:
             periods = periods[:_WIDEST].rpartition(" ")[0] + " ..."
         line = f"{verdict.word:<10}  line {number}: {periods}"
+        if not self.problem and verdict.problem != "packing":
+            line += f"  (as {verdict.problem})"
         if isinstance(verdict, Unknown):
             line += f"  ({verdict.reason})"
         elif isinstance(verdict, Feasible) and self.slots is not None:

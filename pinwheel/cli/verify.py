@@ -67,7 +67,7 @@ def verify(
       echo "(2 6 6 6): (2 6)" | pinwheel verify -
       echo "0 (mod 2), 1 (mod 4), 3 (mod 4)" | pinwheel verify -
     """
-    given = None if periods is None else _given_periods(periods)
+    given = None if periods is None else _given_periods(periods, problem)
     text = read_text(file, MAX_CERTIFICATE_BYTES, note)
     try:
         with located(name_of(file)), working("checking"), time_limit(timeout):
@@ -79,12 +79,12 @@ def verify(
     return answer.status
 
 
-def _given_periods(argument: str) -> Periods:
+def _given_periods(argument: str, asked: Problem | None) -> Periods:
     """Read the value of --periods, which is the name of a file or the periods themselves."""
     if not argument.isdigit() and os.path.exists(argument):  # noqa: PTH110 (never raises)
-        return read_tasks(argument, note)
+        return read_tasks(argument, note, asked)
     with located("--periods"):
-        return parse_named_periods(argument, note)
+        return parse_named_periods(argument, note, asked)
 
 
 def _answer(findings: list[Finding]) -> Answer:

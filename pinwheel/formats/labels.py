@@ -47,8 +47,9 @@ _ROLES = {
     r"|run ?time|elapsed.*|seconds|timestamp|valid|status|result|line|reason|conflict|info"
     r"|meta(data)?|extra|reference|paper|doi|location|room|category|team|units?|index|unnamed \d+",
 }
-# What does not tell names apart: spaces, underscores, and the "task" of "task 1".
-_INSIGNIFICANT = re.compile(r"^(?:task|job|agent)(?:[ _]+|(?=\d))|[\s_]")
+# What does not tell names apart: the "task" of "task 1", spaces, and the punctuation of LaTeX.
+_INSIGNIFICANT = re.compile(r"^(?:task|job|agent)(?:[ _]+|(?=\d))|[\s_{}\\]")
+_IN_MARKUP = re.compile(r"(\*{1,3}|\$)(?P<name>[^*$]+)\1")  # Markdown's *fan*, or LaTeX's $x_1$
 # The roles of labels under which a schedule stands, and of all those that `verify` uses.
 SCHEDULE_ROLES = ("word", "schedule", "classes", "residue", "slot", "cuts")
 USED_ROLES = (*SCHEDULE_ROLES, "period", "window", "modulus", "task", "problem", "length", "size")
@@ -77,7 +78,10 @@ def folded(label: str) -> str:
     >>> folded("Task Main_Pump") == folded("main pump")
     True
     """
-    return _INSIGNIFICANT.sub("", normalize("NFKC", label).casefold())
+    label = normalize("NFKC", label).casefold()
+    if marked_up := _IN_MARKUP.fullmatch(label):
+        label = marked_up["name"]
+    return _INSIGNIFICANT.sub("", label)
 
 
 def is_descriptive(key: str) -> bool:

@@ -90,6 +90,14 @@ def parse_json(text: str) -> Any:
     return document
 
 
+def is_strict_json(text: str) -> bool:
+    try:
+        json.loads(text)
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
 def _check_nesting(document: Any) -> None:
     """Refuse a document that is nested too deep. It is walked level by level."""
     level = [document] if isinstance(document, dict | list) else []

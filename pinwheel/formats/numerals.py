@@ -9,6 +9,7 @@ from decimal import Decimal
 from itertools import groupby
 from unicodedata import normalize
 
+from pinwheel.formats import dots
 from pinwheel.formats.documents import MAX_PERIODS, instance_of, positive
 from pinwheel.formats.literals import CLOSERS
 from pinwheel.formats.markup import ascii_numerals
@@ -31,16 +32,22 @@ MAX_RUNS = 1_000_000
 _WORD = re.compile(r"[^\s,;]+")
 _CHARACTERS_AT_ONCE = 1 << 20  # that are split into words
 
+TIME_UNIT = (
+    r"(?i:ms|[smhd]|(?:sec|second|min|minute|hr|hour|day|wk|week|month|yr|year|slot|tick)s?)"
+)
+UNITS_ADVICE = "units are not read, so give all periods as numbers of slots of one length"
+
 # One entry of a list.
 _NUMBER = re.compile(r"\+?([0-9]+)(?:\.0+)?")  # 4, +4 or 4.0
 # 1.2E+01, as spreadsheets and numpy write it, always with a sign. A typed 1e3 may be a slip.
 _SCIENTIFIC = re.compile(r"[0-9](?:\.([0-9]{1,100}))?[eE]\+([0-9]{1,2})")
-_RANGE = re.compile(r"([0-9]+)(?:\.\.\.?|[-\u2013])([0-9]+)")  # 5..9, 5...9 or 5-9
+_RANGE = re.compile(r"([0-9]+)(?:\.\.|[-\u2013])([0-9]+)")  # 5..9 or 5-9
 # 6^3, 6**3, or 6 with a raised 3. Papers mean three sixes by it, and programs 216.
 _POWER = re.compile(r"([0-9]+)(?:\^|\*\*)([0-9]+)|([0-9]+)([\xb2\xb3\xb9\u2070\u2074-\u2079]+)")
 
 # Other spellings, which are rewritten before the list is split into words.
 _SPACED_RANGE = re.compile(r"(?<=[0-9])(?: +(?:\.\.|to) +|\.\.=)(?=[0-9])")  # 5 to 9, 5 .. 9
+_DOTS = re.compile(r"\.\.\.++|\. \. \.")  # with or without spaces around them
 _SPACED_TIMES = re.compile(r"(?<=[0-9])[ ]*[xX×][ ]*(?=[0-9])")  # 4 x 3
 _LAST_AND = re.compile(r"(?<=[0-9,]) and (?=[0-9]+\W*\Z)")  # 2, 4 and 4
 # The comma of 2,00E+00. That is one number, since no spreadsheet writes 00E+00.
@@ -79,6 +86,8 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
         )
     if any(mark in text for mark in "xX×"):
         text = _SPACED_TIMES.sub("x", text)
+    if "..." in text or ". . ." in text:
+        text = _DOTS.sub(" ... ", text)
     if ".." in text or "to" in text:
         text = _SPACED_RANGE.sub("..", text)
 
@@ -115,8 +124,15 @@ def _without_brackets(text: str, has_lines: bool) -> str:
         return text.rstrip()[:-1] if has_full_stop else text
     end = len(text.rstrip("; \t\n")) - 1
     if text[end] != CLOSERS[opening]:
-        place = _place(text, end, has_lines)
-        raise BadInput(f"{place}: the bracket {opening} is not closed at the end")
+        closer = text.find(CLOSERS[opening])
+        if closer < 0:
+            place = _place(text, end, has_lines)
+            raise BadInput(f"{place}: the bracket {opening} is not closed at the end")
+        bracket, rest = shown(text[: closer + 1].strip()), shown(text[closer + 1 :].strip())
+        raise BadInput(
+            f"{_place(text, closer, has_lines)}: after the bracket {bracket} comes {rest}; "
+            "keep only the periods, in one pair of brackets or none"
+        )
     inside = text[:end].replace(opening, " ", 1)
     if "." in inside:
         inside = re.sub(r"(?<=[0-9])\.(?=[\s,]|\Z)", "", inside)  # numpy prints [2. 4. 4.]
@@ -131,24 +147,73 @@ class _ListBuilder:
         self.runs: list[Run] = []
         self.distinct: set[int] = set()  # the periods that were written out
         self.is_after_dots = False  # whether the last word was "..."
+        self._sequence_start = 0  # the runs before this one belong to earlier dots or ranges
+        self._terms_before_dots: list[int] = []  # set only just after dots and their last period
 
     def add(self, word: str, repeats: int) -> None:
         """Add a word that stands `repeats` times in a row: a run, a range, or the dots."""
+        terms_before_dots, self._terms_before_dots = self._terms_before_dots, []
         if word == "..." and self.runs:
             self.is_after_dots = True
             return
         if not word.isdigit() and (ends := _RANGE.fullmatch(word)):
-            self.runs += _range(ends[1], ends[2], repeats)
+            self._add_range(_range(ends[1], ends[2], repeats))
             return
         unquoted = word.strip("\"'")
         if not unquoted:  # an empty cell
             return
         period, count = parse_run(unquoted, self.note)
+        if terms_before_dots:
+            dots.check_next_term(terms_before_dots, last=self.runs[-1][0], following=period)
         if self.is_after_dots:
-            self.runs += _elided(self.runs, period, self.note)
-            self.is_after_dots = False
+            self._fill_dots(period)
         self.runs.append((period, count * repeats))
         self.distinct.add(period)
+
+    def _add_range(self, runs: list[Run]) -> None:
+        """Add a range, unless it seems to continue the periods before it, as in "2, 4, 6..12"."""
+        (low, _), (high, _) = runs[0], runs[-1]
+        terms = self._increasing_terms()
+        if self.is_after_dots:
+            raise BadInput("the dots need a single period after them, and not a range")
+        if len(terms) > 1 and low > terms[-1] + 1:
+            # With no rule that we know, three terms that grow up to it are still a sequence.
+            has_long_lead = len(terms) > 2 and low <= 2 * terms[-1] + 1
+            if has_long_lead or dots.rules_for([*terms, low], high):
+                by_ones = "every number between", "put it first"
+                as_dots = "dots that continue the periods before it", "write them out"
+                raise BadInput(readings(f"the range from {low} to {high}", by_ones, as_dots))
+        self.runs += runs
+        self._sequence_start = len(self.runs)
+
+    def _fill_dots(self, last: int) -> None:
+        """Add the periods that the dots before `last` stand for."""
+        before, count = self.runs[-1]
+        if count > 1 and before != last:
+            raise BadInput(
+                f"the dots after {before}x{count} do not say how often each period comes"
+            )
+        terms = self._increasing_terms()
+        if len(terms) == 1 and len(self.runs) > 1:
+            raise BadInput(f"the periods before the dots do not increase, so {before} has no step")
+        rule = dots.the_rule(terms, last)
+        self.note(f"the dots from {before} to {last} are taken to go by {rule}")
+        self.runs += [(period, 1) for period in rule.between(before, last) or []]
+        self.is_after_dots = False
+        self._sequence_start = len(self.runs) + 1
+        self._terms_before_dots = terms
+
+    def _increasing_terms(self) -> list[int]:
+        """Return the last few periods, as far back as they increase.
+
+        Those of earlier dots or ranges are left out, unless that leaves fewer than two.
+        """
+        most = 5  # one more than any rule needs
+        start = max(0, len(self.runs) - most, min(self._sequence_start, len(self.runs) - 2))
+        terms: list[int] = []
+        for period, _ in self.runs[start:]:
+            terms = [*terms, period] if terms and terms[-1] < period else [period]
+        return terms
 
 
 def with_counts(text: str) -> str:
@@ -167,46 +232,15 @@ def with_counts(text: str) -> str:
     return text
 
 
-def _once_each(periods: range) -> list[Run]:
-    """Return a run of one task for each period, if they are not too many."""
-    # The slice is needed because `len` fails on a huge range.
-    check_limit(len(periods[: MAX_PERIODS + 1]), MAX_PERIODS, "distinct periods")
-    return [(period, 1) for period in periods]
-
-
 def _range(first: str, last: str, repeats: int) -> list[Run]:
     """Return the runs of a range, with both of its ends, that is written `repeats` times."""
     low, high = parse_number(first, "period"), parse_number(last, "period")
     if low > high:
         raise BadInput(f"a range must run upwards, but this is from {low} to {high}")
-    runs = _once_each(range(low, high + 1))
+    check_limit(high - low + 1, MAX_PERIODS, "distinct periods")
+    runs = [(period, 1) for period in range(low, high + 1)]
     enough_to_be_refused = MAX_RUNS // len(runs) + 1
     return runs * min(repeats, enough_to_be_refused)
-
-
-def _elided(before: list[tuple[int, int]], last: int, note: Note) -> list[tuple[int, int]]:
-    """What the dots stand for in 5, 6, ..., 9 or 2, 4, 8, ..., 64."""
-    terms = [period for period, _ in before[-3:]]
-    b = terms[-1]
-    a = terms[-2] if len(terms) > 1 else b - 1
-    fits: dict[str, list[tuple[int, int]]] = {}
-    if 0 < a < b < last and b % a == 0:
-        powers = [b * (b // a)]
-        while powers[-1] < last:
-            powers.append(powers[-1] * (b // a))
-        if powers.pop() == last and len(terms) > 1:
-            fits[f"factors of {b // a}"] = [(period, 1) for period in powers]
-    is_geometric = fits and len(terms) == 3 and terms[0] * b == a * a
-    if not is_geometric and a < b < last and (last - b) % (b - a) == 0:
-        if len(terms) == 3 and terms[0] + b == 2 * a:
-            fits.clear()
-        fits[f"steps of {b - a}"] = _once_each(range(2 * b - a, last, b - a))
-    if len(fits) != 1:
-        cause = f"could go by {' or by '.join(fits)}" if fits else "follow no plain rule"
-        raise BadInput(f"the dots from {b} to {last} {cause}; write more terms, or a count as 4x3")
-    rule, runs = fits.popitem()
-    note(f"the dots from {b} to {last} are taken to go by {rule}")
-    return runs
 
 
 def _words(text: str) -> Iterator[str]:
@@ -270,4 +304,6 @@ def parse_number(word: str, what: str, note: Note = unheard) -> int:
             note(f"{shown(word)} is read as {value}; if it was rounded, save the number in full")
         if denominator == 1:
             return positive(value, what)
+    if re.fullmatch(rf"[0-9.]* *{TIME_UNIT}", word) and what == "period":
+        raise BadInput(f"a period must be a plain number, not {shown(word)}; {UNITS_ADVICE}")
     return positive(word, what)

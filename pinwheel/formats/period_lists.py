@@ -11,8 +11,9 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
-from pinwheel.formats.numerals import doubtful_separator, parse_list
-from pinwheel.formats.reporting import BadInput, Note, part_of, readings, shown
+from pinwheel.formats.labels import role
+from pinwheel.formats.numerals import TIME_UNIT, UNITS_ADVICE, doubtful_separator, parse_list
+from pinwheel.formats.reporting import BadInput, Note, listed, part_of, readings, shown
 from pinwheel.formats.tables import is_numbering
 from pinwheel.problems import Instance
 
@@ -36,6 +37,8 @@ _SENTENCE = re.compile(
     r"\A\s*(?P<before>[^\d\[({]*+)(?P<list>[\[({][^\[\](){}]+[\])}])(?P<after>\D*)\Z"
 )
 _TWO_BRACKETS = re.compile(r"[\[({][^\[\](){}]*[\])}][^\[({]*[\[({]")
+_PRINTED_INDEX = re.compile(r"(?:In|Out) ?\[\d+\]:|\[1\](?= +\d)")
+_NUMBER_WITH_UNIT = re.compile(rf"\b\d+ ?{TIME_UNIT}\b(?![:=])")
 _NAME_OR_NUMBERING = re.compile(r"[^\W\d].*|.*[:=.)]")  # "pump", "3:" or "3)"
 _LINE = re.compile(r"[^\s,;].*")
 _WORD = re.compile(r"[^\s,;\"']+")
@@ -53,6 +56,11 @@ def parse_lines(text: str, has_header: bool, note: Note) -> Instance:
     if len(text) < _CHARACTERS_JUDGED:
         text = _list_in_sentence(_PRINTED_CALL.sub(r"\1", text), note)
     opening = text.lstrip()[:_CHARACTERS_JUDGED]
+    if index := _PRINTED_INDEX.match(opening):
+        raise BadInput(
+            f"{shown(index[0])} seems to be an index that R or a notebook prints before the "
+            "periods; keep only what comes after it"
+        )
     if _TWO_BRACKETS.search(opening):
         try:
             return parse_list(text)
@@ -114,7 +122,9 @@ def _groups(text: str) -> tuple[str, list[str]]:
 
 
 def _refuse_labels(subject: str, lines: list[list[str]]) -> None:
-    """Refuse lines of several words in which some words seem to number or name the others."""
+    """Refuse lines of several words in which some words seem to number, name or qualify others."""
+    if lines[-1][0] in ("dtype:", "Name:"):
+        raise BadInput("this is a column as pandas prints it, with row numbers; print its tolist()")
     if is_numbering([line[0] for line in lines], 0, 1):
         how = 'add a header that calls a column "period"'
         raise BadInput(readings(subject, ("numbered rows", how), _ONE_LIST))
@@ -122,7 +132,17 @@ def _refuse_labels(subject: str, lines: list[list[str]]) -> None:
         above = "the tasks' numbers above their periods", "remove the numbers"
         raise BadInput(readings(subject, above, _ONE_LIST))
     if all(len(line) > 2 and _NAME_OR_NUMBERING.fullmatch(line[0]) for line in lines):
-        raise BadInput("each line has a name and a list; for an instance on each line, use --each")
+        for line in lines:
+            if with_unit := _NUMBER_WITH_UNIT.search(" ".join(line[1:])):
+                raise BadInput(f"{shown(with_unit[0])} has a unit; {UNITS_ADVICE}")
+        if "period" in map(role, lines[0][1:]):
+            raise BadInput("the first line would be a header, if no heading started with a digit")
+        labels = listed([line[0] for line in lines[:2]])
+        raise BadInput(
+            f"each line has a label, such as {labels}, and several values. "
+            "For an instance on each line, use --each. For a table, add a header "
+            'that calls its columns "task", "period" and "count"'
+        )
 
 
 def _judge_first_line(

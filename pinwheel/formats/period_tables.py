@@ -6,10 +6,12 @@ from typing import Any
 
 from pinwheel.formats import tables
 from pinwheel.formats.documents import MAX_TASKS, instance_of, positive, run_of
+from pinwheel.formats.extra_fields import check_column, check_work, problem_in
 from pinwheel.formats.labels import note_unread, role
 from pinwheel.formats.numerals import Run, parse_number, parse_run
 from pinwheel.formats.reporting import BadInput, Note, check_limit, shown
 from pinwheel.formats.tables import HAS_NUMBER, MAX_ROWS, MOST_TITLES, UNHEADED, Table, is_numbering
+from pinwheel.problems import Problem
 from pinwheel.problems.written import Periods
 
 _SAYS_PERIOD = re.compile(r"""(?:^|[\s,;|"])periods?(?:$|[\s,;|":(\[_])""", re.I)
@@ -20,10 +22,6 @@ _ROW_OF_PERIODS = re.compile(
 # What the only column of numbers may be called, to be taken for the periods.
 _MAY_BE_PERIODS = re.compile(
     r".*(?:\bp[eé]r[ií]od|interval|deadline|window|every|cycle).*|[ap]i?|values?|x"
-)
-WORK = re.compile(
-    r"(?:(?:n|num)_?)?(?:machines|processors|channels|servers)"
-    r"|(?:duration|length|wcet|(?:execution|processing)[ _]?time)s?"
 )
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=00?$|\d+[eE]\+)")  # within one cell: 2,00 or 1,2E+01
 
@@ -65,15 +63,6 @@ def parse_table(text: str, first_lines: list[str], titles: int, note: Note) -> P
         if not heading:
             raise BadInput(f'the header {shown(header)} needs exactly one column called "period"')
         note(f"the column {shown(heading)} is taken as the periods")
-    for at, (other, cells) in enumerate(table.columns.items()):
-        if re.fullmatch("units?", other) and len(set(map(str.lower, cells))) > 1:
-            raise BadInput("the periods have different units; give them all in slots")
-        if other in (heading, table.heading("count"), UNHEADED):
-            continue
-        if cells[0].isdigit() and other[0] != "(":
-            note(f'the column {shown(other)} is ignored; if it counts tasks, call it "count"')
-        elif at and not role(other):
-            note_unread([other], note, " of the tasks")
     for title in table.titles:
         note(f"{shown(' '.join(title.cells).strip())} is taken as a heading")
     return tasks_in(table, heading, note)
@@ -123,8 +112,6 @@ def tasks_in(table: Table, heading: str, note: Note) -> Periods:
     count_heading = table.heading("count")
     others = [other for other in table.columns if other not in (heading, count_heading)]
     table.check_tasks()
-    for key in filter(WORK.fullmatch, others):
-        table.read(partial(refuse_work, key), key)
 
     def run_in_row(period_cell: Any, count_cell: Any) -> Run:
         period, count = run_in_cell(period_cell, note)
@@ -134,29 +121,51 @@ def tasks_in(table: Table, heading: str, note: Note) -> Periods:
 
     runs = table.read(run_in_row, heading, count_heading)
     instance = instance_of(runs)
+    problem = _check_other_columns(table, others, [period for period, _ in runs], note)
     row_names = _names_of_rows(table, others)
     if not any(row_names) or is_numbering(row_names, 0, 1) or instance.tasks > MAX_TASKS:
-        return Periods(instance)
+        return Periods(instance, (), problem)
     names = []
     for name, (_, count) in zip(row_names, runs, strict=True):
         names += [name] * count  # the tasks of one row share its name
-    return Periods(instance, tuple(names))
+    return Periods(instance, tuple(names), problem)
+
+
+def _check_other_columns(
+    table: Table, headings: list[str], periods: list[int], note: Note
+) -> Problem | None:
+    """Refuse or note the columns that are not read. Return the problem if one of them names it."""
+    problem = None
+    unread = []
+    for heading in headings:
+        cells = table.columns[heading]
+        is_first = heading == next(iter(table.columns))
+        if role(heading) == "problem":
+            problem = problem_in(heading, cells) or problem
+        table.read(partial(check_work, heading), heading)  # so that its error names the row
+        if check_column(heading, cells, periods, is_first):
+            if not is_first:
+                unread.append(heading)
+            elif str(cells[0]).isdigit() and not heading.startswith("("):
+                note(f'the column {shown(heading)} is ignored; if it counts tasks, call it "count"')
+    note_unread(unread, note, " of the tasks")
+    return problem
 
 
 def _names_of_rows(table: Table, headings: list[str]) -> list[str]:
-    """Return the column of names among these: one so called, or else the first if it is text."""
+    """Return the column of names among these: one so called, or else the first if it is text.
+
+    Numbers can be names only in the first column of the table.
+    """
     candidates = [heading for heading in headings if role(heading) == "task" or heading == "id"]
-    if headings and isinstance(table.columns[headings[0]][0], str):
-        candidates.append(headings[0])
+    if headings and role(headings[0]) != "problem":
+        first_cell = table.columns[headings[0]][0]
+        is_first_column = headings[0] == next(iter(table.columns))
+        if isinstance(first_cell, str) and (is_first_column or not first_cell[:1].isdigit()):
+            candidates.append(headings[0])
     if not candidates:
         return []
     return ["" if name is None else str(name) for name in table.columns[candidates[0]]]
-
-
-def refuse_work(key: str, value: Any) -> None:
-    if str(value).strip("[1, ]") not in ("", ".0", "None"):
-        cause = "here one machine runs one task in each slot; remove it if it does not matter"
-        raise BadInput(f"{shown(key)} is {shown(value)}, but {cause}")
 
 
 def run_in_cell(cell: Any, note: Note) -> Run:

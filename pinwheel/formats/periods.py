@@ -5,25 +5,33 @@ and `period_lists` plain lists.
 """
 
 import re
+from itertools import islice
 from typing import Any
 
 from pinwheel.formats import tables
 from pinwheel.formats.documents import instance_of
+from pinwheel.formats.extra_fields import (
+    check_column,
+    check_comments,
+    is_work_or_timing,
+    problem_in,
+)
 from pinwheel.formats.files import name_of, read_text
 from pinwheel.formats.formulas import is_dimacs
-from pinwheel.formats.labels import Fields, fields_of, note_unread, problem_named, role, unwrapped
-from pinwheel.formats.literals import parse_json
+from pinwheel.formats.labels import (
+    SCHEDULE_ROLES,
+    Fields,
+    fields_of,
+    note_unread,
+    problem_named,
+    role,
+    unwrapped,
+)
+from pinwheel.formats.literals import is_strict_json, parse_json
 from pinwheel.formats.markup import ascii_numerals, plain
 from pinwheel.formats.numerals import parse_list, with_counts
 from pinwheel.formats.period_lists import COUNTED, SEVERAL, parse_lines
-from pinwheel.formats.period_tables import (
-    WORK,
-    is_header,
-    parse_table,
-    refuse_work,
-    run_in_cell,
-    tasks_in,
-)
+from pinwheel.formats.period_tables import is_header, parse_table, run_in_cell, tasks_in
 from pinwheel.formats.recognition import Form, recognise
 from pinwheel.formats.reporting import (
     BadInput,
@@ -37,9 +45,10 @@ from pinwheel.formats.reporting import (
     shown,
     unheard,
 )
+from pinwheel.formats.stated_problem import speaks_of_problem, stated_problem, without_statements
 from pinwheel.formats.tables import HAS_NUMBER, MAX_ROWS, MOST_TITLES, Table, is_numbering
-from pinwheel.problems import Instance
-from pinwheel.problems.written import Periods
+from pinwheel.problems import Instance, Problem
+from pinwheel.problems.written import Periods, printable
 
 __all__ = ["MAX_ROWS", "Periods", "parse_periods", "parse_tasks", "read_periods", "read_tasks"]
 
@@ -66,19 +75,21 @@ _COUNT_LINE = re.compile(
 )
 # What follows a task's name: a word that starts with a digit, or an empty cell.
 _PERIOD_AFTER_NAME = r'"?\d[^\s,;"]*+"?|(?<=[,;:\t])'
+_OUR_FORMAT = re.compile(r'\s*+\{\s*+"format": *"pinwheel-')  # how the files that we write start
+# Records as in YAML: a line "- name: pump", and an indented one such as "period: 2".
+_YAML_RECORD = re.compile(r"^ *- +\w+ *:.*\n +\w+ *:", re.M)
+_MOST_SUMMED = 1_000  # distinct periods; the exact density of more is slow
 _OPENING = 20_000  # characters, in which titles and a header are looked for
 
 
 def read_periods(path: str, note: Note | None = None) -> Instance:
     """Read the periods in a file. `read_tasks` also gives their names and problem."""
-    return _only_the_periods(read_tasks(path, note), note or unheard)
+    return _only_the_periods(read_tasks(path, note, asked="packing"), note or unheard)
 
 
 def parse_periods(text: str, note: Note) -> Instance:
     """Read the periods in a text. `parse_tasks` also gives their names and problem."""
-    if _PLAIN_LINE.fullmatch(text):
-        return Instance.of(map(int, text.replace(",", " ").strip("[]()\n").split()))
-    return _only_the_periods(parse_tasks(text, note), note)
+    return _only_the_periods(parse_tasks(text, note, asked="packing"), note)
 
 
 def _only_the_periods(periods: Periods, note: Note) -> Instance:
@@ -87,37 +98,63 @@ def _only_the_periods(periods: Periods, note: Note) -> Instance:
     return periods.instance
 
 
-def read_tasks(path: str, note: Note | None = None) -> Periods:
+def read_tasks(path: str, note: Note | None = None, asked: Problem | None = None) -> Periods:
     """Do what `parse_tasks` does, for a file or for "-" standard input."""
     text = read_text(path, note=note)
     with located(name_of(path)):
-        return parse_tasks(text, note or unheard)
+        return parse_tasks(text, note or unheard, asked)
 
 
-def parse_tasks(text: str, note: Note) -> Periods:
-    """Read periods in any form, with the names of the tasks and the problem if it gives them."""
+def parse_tasks(text: str, note: Note, asked: Problem | None = None) -> Periods:
+    """Read periods in any form, with the names of the tasks and the problem if it states them.
+
+    A text that leaves its problem in doubt is refused, unless the user has `asked` for one.
+    """
+    if _PLAIN_LINE.fullmatch(text):
+        return Periods(Instance.of(map(int, text.replace(",", " ").strip("[]()\n").split())))
     if re.fullmatch(r"[0-9][0-9x ]*+\n?", text):  # one line of numbers needs none of the below
         return Periods(parse_list(text))
+    if _OUR_FORMAT.match(text):
+        return _periods_in_document(parse_json(text), note)
+    periods = _periods_in_any_form(without_statements(text), note)
+    if not speaks_of_problem(text):
+        return periods
+    instance = periods.instance
+    if len(instance.counts) <= _MOST_SUMMED and instance.is_dense:
+        asked = "packing"  # at density one all three problems have one answer, so no doubt matters
+    return periods._replace(problem=stated_problem(text, periods.names, periods.problem, asked))
+
+
+def _periods_in_any_form(text: str, note: Note) -> Periods:
+    """Take off any markup, tell the form of the text, and hand it to the reader for that form."""
     if is_dimacs(text):
         raise BadInput(_FORMULA_GIVEN)
-    text = with_counts(plain(ascii_numerals(text), note))
+    check_comments(text)
+    if _YAML_RECORD.search(text, 0, _OPENING):
+        raise BadInput('records as in YAML are not read; write a line such as "pump: 2" for each')
+    if text.isascii() or not is_strict_json(text):  # in JSON, curly quotes belong to names
+        text = ascii_numerals(text)
+    text = with_counts(plain(text, note))
     form = recognise(text)
     # Unlike JSON's [period, count], tuples have no agreed meaning. The list reader says so.
     is_list_of_tuples = form is Form.DATA and re.match(r"\s*[\[({]\s*\(", text)
     if form is Form.ROWS or is_list_of_tuples:
         return _periods_in_text(text, note)
+    if form is Form.GRAPHML and "graphml" not in text:
+        raise BadInput("periods in XML are not read; give a list, a table or JSON")
     if form is not Form.DATA:
         raise BadInput(_SOURCE_GIVEN)
     return _periods_in_document(parse_json(text), note)
 
 
-def parse_named_periods(value: Any, note: Note = unheard) -> Periods:
+def parse_named_periods(value: Any, note: Note = unheard, asked: Problem | None = None) -> Periods:
     """Read the periods in a command's argument, or in the value of a JSON field.
 
     That is a string such as "2 4 4" or "A=2 B=4", a list, or an object from names to periods.
+    See `parse_tasks` for `asked`.
     """
     if isinstance(value, str):
-        return _periods_in_string(value, note)
+        return _periods_in_string(value, note, asked)
     names: list[str] = []
     if isinstance(value, dict):
         if any(key.strip().isdecimal() for key in value):
@@ -134,15 +171,10 @@ def parse_named_periods(value: Any, note: Note = unheard) -> Periods:
         return Periods(instance_of(runs))
     tasks = [entry if isinstance(entry, dict) else {"period": entry} for entry in value]
     table = Table.of_objects(tasks, "periods", names)
-    note_unread(
-        (h for h in table.columns if role(h) not in ("task", "period", "count")),
-        note,
-        " of the tasks",
-    )
     return tasks_in(table, table.heading("period"), note)
 
 
-def _periods_in_string(value: str, note: Note) -> Periods:
+def _periods_in_string(value: str, note: Note, asked: Problem | None) -> Periods:
     """Read a string as a plain list, or else as names with periods, or else as a file would be."""
     try:
         return Periods(parse_list(value.strip(), has_lines=False, note=note))
@@ -152,7 +184,7 @@ def _periods_in_string(value: str, note: Note) -> Periods:
             raise
     unbracketed = re.sub(r"(?s)\A\s*+[(\[{]([^][(){}]*+)[)\]}]\s*\Z", r"\1", ascii_numerals(value))
     without_bullets = re.sub(r"(?m)^ *- ", "", unbracketed)
-    return _named_periods(without_bullets, unheard) or parse_tasks(value, note)
+    return _named_periods(without_bullets, unheard) or parse_tasks(value, note, asked)
 
 
 def _periods_in_document(document: Any, note: Note) -> Periods:
@@ -162,23 +194,51 @@ def _periods_in_document(document: Any, note: Note) -> Periods:
     fields = unwrapped(fields_of(document, "periods"), ("periods", *_SOURCE_KEYS), note)
     if "periods" not in fields and fields.keys() & _SOURCE_KEYS:
         raise BadInput(_SOURCE_GIVEN)
-    if counts := [key for key in fields if role(key) == "count"]:
-        raise BadInput(f'"{counts[0]}" is not read; write "periods": [[period, count], ...]')
-    for key in filter(WORK.fullmatch, sorted(fields.keys() - {"length"})):
-        refuse_work(key, fields[key])
+    for key in fields:
+        if role(key) == "count":
+            raise BadInput(f'"{key}" is not read; write "periods": [[period, count], ...]')
     periods = parse_named_periods(fields.pop(_key_of_periods(fields, note)), note)
-    tasks, is_ours = periods.instance.tasks, str(fields.get("format")).startswith("pinwheel-")
+    if str(fields.get("format")).startswith("pinwheel-"):  # our own files have nothing to doubt
+        return periods._replace(problem=problem_named(fields.get("problem")))
+    tasks = periods.instance.tasks
     for key, value in fields.items():
-        if role(key) == "problem" and (problem := problem_named(value)):
+        is_list_of_names = isinstance(value, list) and len(value) == tasks
+        if role(key) == "problem" and (problem := problem_in(key, [value])):
             periods = periods._replace(problem=problem)
-        elif role(key) == "task" and isinstance(value, list) and len(value) == tasks:
-            periods = periods._replace(names=tuple(map(str, value)))
         elif role(key) in ("size", "task", "length") and type(value) is int:
-            if value != tasks and not is_ours:
-                note(f'"{key}" is {shown(value)}, but {tasks:,} tasks are listed')
-        elif not is_ours:
+            if value != tasks:
+                note(f'"{printable(key)}" is {shown(value)}, but {tasks:,} tasks are listed')
+        elif role(key) == "task" and is_list_of_names and not _could_be_counts(key, value):
+            periods = periods._replace(names=tuple(map(str, value)))
+        else:
+            _check_field(key, value, periods.instance)
             note_unread([key], note)
     return periods
+
+
+def _could_be_counts(key: str, values: list[Any]) -> bool:
+    """Whether a list such as "tasks": [1, 5] could count the tasks, and not name them."""
+    are_positive = all(type(value) is int and value > 0 for value in values)
+    return key in ("tasks", "jobs", "agents") and are_positive
+
+
+def _check_field(key: str, value: Any, instance: Instance) -> None:
+    """Refuse a field beside the periods that could change the answer, looking inside objects too.
+
+    A proposed schedule cannot, and nor can a time that something took.
+    """
+    kind = role(key)
+    if kind in SCHEDULE_ROLES or (kind in ("size", "length") and type(value) is int):
+        return
+    if isinstance(value, dict):
+        # Its keys are labels in their turn, as in "meta", or else the names of the tasks.
+        if kind == "remark" or any(map(role, value)):
+            for inner_key, inner_value in value.items():
+                _check_field(inner_key.lower(), inner_value, instance)
+            return
+        value = list(value.values())
+    cells = value if isinstance(value, list) else [value]
+    check_column(key, cells, list(islice(instance.periods(), len(cells))), is_first=False)
 
 
 def _list_as_object(entries: list[Any], note: Note) -> Any:
@@ -228,8 +288,7 @@ def _periods_in_text(written: str, note: Note) -> Periods:
     has_header = any(map(is_header, titles))
     if has_header:
         _refuse_decimal_comma(text)
-    found = _periods_below_titles(tables.without_remarks(text), has_header, note)
-    return found._replace(problem=next(filter(None, map(problem_named, titles)), None))
+    return _periods_below_titles(tables.without_remarks(text), has_header, note)
 
 
 def _count_titles(lines: list[str]) -> int:
@@ -288,7 +347,8 @@ def _named_periods(text: str, note: Note) -> Periods | None:
     # The labels may be the fields of a record, as in "id: 7, period: 2", or figures about the list.
     roles = set(map(role, names))
     is_record = "period" in roles and roles & {"count", "residue", "size", "task", "remark"}
-    if is_record or {"density", "seed", "lcm", "hyperperiod"} & set(map(str.lower, names)):
+    has_figure = {"density", "seed", "lcm", "hyperperiod"} & set(map(str.lower, names))
+    if is_record or has_figure or any(map(is_work_or_timing, names)):
         raise BadInput(f"{listed(names)} do not all name tasks; give the periods alone")
     note(f"what stands before each period, such as {shown(names[0])}, is taken as a task's name")
     return tasks_in(Table.of_rows(["task", "period"], rows), "period", note)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from pinwheel.problems import Invalid, TooLarge
+from pinwheel.problems.written import printable
 
 # Tells the user what was assumed or passed over, so that nothing is dropped in silence.
 Note = Callable[[str], None]
@@ -18,6 +19,10 @@ _MOST_LISTED = 6
 
 class BadInput(ValueError):
     """A file or argument that cannot be used. The message is for the user."""
+
+    def __str__(self) -> str:
+        """Return the message, safe for a terminal even if it quotes a file."""
+        return "\n".join(map(printable, super().__str__().split("\n")))
 
 
 def unheard(_: str) -> None:

@@ -13,7 +13,7 @@ from pinwheel.formats.congruences import has_congruences
 from pinwheel.formats.labels import SCHEDULE_ROLES, USED_ROLES, Fields, folded, role
 from pinwheel.formats.literals import parse_json
 from pinwheel.formats.markup import ascii_numerals, plain
-from pinwheel.formats.reporting import BadInput, Note, part_of, shown
+from pinwheel.formats.reporting import BadInput, Note, listed, part_of, shown
 from pinwheel.problems.written import Periods
 
 # Subscript digits, the minus sign, and no-break and thin spaces, as they would be typed.
@@ -41,6 +41,12 @@ _PERIODS_THEN_LINES = re.compile(rf"\s*+([(\[{{]? *+{_PERIODS}[)\]}}]?)[ \t]*+(\
 _PRINTED_PAIR = re.compile(rf"\A\s*+\((\[{_PERIODS}\]), *+(\[.*\])\)\s*\Z")
 # [{"task": ...}, ...] or [Task(name=...), ...]
 _LIST_OF_OBJECTS = re.compile(r"\s*+[\[{]\s*+(?:\{[^:]*+:|\w++\(\w++=)")
+# A label for the slots that come once before the cycle.
+_PREFIX_LABEL = re.compile(
+    r"(?:^|[;,])[ \t]*+(prefix|pre-?period|preamble|transient|lead-?in|warm-?up|stem|initial)"
+    r"[ \t]*+[:=]",
+    re.I | re.M,
+)
 # Labels whose value is at most the rest of their line.
 _ONE_LINE_ROLES = ("remark", "problem", "length", "size")
 
@@ -79,15 +85,29 @@ def fields_in(text: str, given: Periods | None, note: Note) -> Fields:
         titles = "\n".join(text.split("\n")[:last_title])
         return _fields_in_titles(titles, names, note) | {"the table": table}
 
+    prefix = _PREFIX_LABEL.search(text)
+    has_cycle = re.search(r"(?i)\b(?:cycle|loop|repeat\w*|period|schedule|word)\s*+[:=]", text)
+    if prefix and has_cycle and folded(prefix[1]) not in names:
+        raise BadInput(
+            f"{shown(prefix[1])} gives slots before the cycle, and such a prefix is not read; "
+            "a cycle that is valid needs none, so give the cycle alone"
+        )
     unlabelled, fields = _split_at_labels(text, names)
     roles = set(map(role, fields))
     if roles & {*SCHEDULE_ROLES, "task"}:  # the schedule has a label, so the rest is the periods
+        if unlabelled.strip() and not re.search(r"\d", unlabelled):
+            raise BadInput(
+                f"{shown(unlabelled.strip())} is not the periods, and the schedule is taken to be "
+                f"under {listed(list(fields))}; put # before whatever is only a remark"
+            )
         if unlabelled.strip():
             fields[_UNLABELLED_PERIODS] = _SYMBOL.sub("", unlabelled)
         return fields
     if not unlabelled.strip():  # the schedule is below the last line that has a label
         last_key = next(reversed(fields))
         fields[last_key], _, unlabelled = fields[last_key].lstrip().partition("\n")
+        if not unlabelled.strip() and roles == {"remark"}:
+            raise BadInput(f'{shown(last_key)} is taken as a remark; call the schedule "cycle"')
 
     # Symbols are dropped from "S = ABAC", and from "A = (2, 4, 4)" above it if the periods are not
     # yet known. With more equals signs than that, the symbols are tasks.

@@ -134,7 +134,8 @@ class Table(NamedTuple):
 
         def check_row(past_the_header: str | None, *cells: object) -> None:
             if past_the_header:
-                raise BadInput("it has more cells than the header has")
+                header = listed([heading for heading in self.columns if heading != UNHEADED])
+                raise BadInput(f"it has more cells than the header has ({header})")
             if _TOTALS.search("\n".join(map(str, cells))):
                 raise BadInput("this looks like a row of totals and not a task; remove it")
 

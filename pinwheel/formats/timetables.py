@@ -16,7 +16,7 @@ import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 from itertools import islice, zip_longest
@@ -32,7 +32,7 @@ from pinwheel.formats.numerals import parse_list
 from pinwheel.formats.reporting import MAX_DIGITS, BadInput, check_limit, listed, shown
 from pinwheel.formats.tables import is_numbering, labelled_rows, rows_of
 from pinwheel.formats.words import MAX_LETTERS, letter_in, spellings
-from pinwheel.problems.written import BLANK, Certified, Periods
+from pinwheel.problems.written import BLANK, Certified, Periods, Word
 
 MAX_CHARACTERS = 32 << 20
 
@@ -160,6 +160,42 @@ class Reader:
         return found
 
     def _read_word(self, text: str) -> list[Reading]:
+        """Read a word. If a stray letter opens or ends it, also read it without, as a label.
+
+        So "S A B A C" is ambiguous for three tasks, and not just invalid.
+        """
+        try:
+            found = self._read_whole_word(text)
+        except BadInput:
+            self._refuse_leading_word(text)
+            raise
+        word = found[0].schedule
+        if not isinstance(word, Word) or found[0].misfit.strays != 1:
+            return found
+        (stray,) = set(word.letters) - word.holders.keys() - {BLANK}
+        rest = _without_label(text, stray, word)
+        if rest is None:
+            return found
+        with suppress(BadInput):
+            for reading in self._read_whole_word(rest):
+                form = f"{reading.schedule.form}, and {shown(stray)} as a label"
+                found.append(
+                    Reading(found[0].misfit, reading.periods, replace(reading.schedule, form=form))
+                )
+        return found
+
+    def _refuse_leading_word(self, text: str) -> None:
+        """Name a first word, as in "Schedule A B A C", if the text can be read without it."""
+        first = re.match(r"\s*+([A-Za-z][a-z]{3,}) +(?=\S)", text)
+        if not first or self._periods.names:
+            return
+        try:
+            self._read_whole_word(text[first.end() :])
+        except BadInput:
+            return
+        raise BadInput(f'{shown(first[1])} is no task; if it is a label, write "cycle:" instead')
+
+    def _read_whole_word(self, text: str) -> list[Reading]:
         return word_readings(list(spellings(text, self._periods)), self._periods)
 
     def _guesses_for_rows(self, kind: str, rows: list[list[str]]) -> Iterator[Guess]:
@@ -285,6 +321,25 @@ class Reader:
             return class_readings(classes, form, self._periods)
         word = [letter_at.get(slot, BLANK) for slot in range(length)]
         return word_readings([(word, form)], self._periods)
+
+
+def _without_label(text: str, stray: str, word: Word) -> str | None:
+    """Return the text of a word without a letter that is no task's, if that could be a label.
+
+    It could if it stands once, and apart, at the start or the end. But the letter after the last
+    task's is rather one task too many, as in "A B A C D". A number counts only at the start.
+    """
+    if word.letters.count(stray) > 1:
+        return None
+    is_next_letter = len(stray) == 1 and chr(max(ord(stray) - 1, 0)) == max(word.holders)
+    is_length = stray == str(len(word.letters) - 1)
+    opening = re.match(rf"\s*+{re.escape(stray)}[\s,;]", text)
+    if opening and (is_length or not is_next_letter):
+        return text[opening.end() :]
+    ending = re.search(rf"[\s,;]{re.escape(stray)}\s*+\Z", text)
+    if ending and not is_next_letter and not stray.isdigit():
+        return text[: ending.start()]
+    return None
 
 
 def cells_of(value: Any) -> list[str]:

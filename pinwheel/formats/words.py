@@ -5,8 +5,10 @@ stands for one slot, so it may be a whole name. `alphabets` decides which task e
 Some marks can be read in several ways, and each way gives a *spelling* of the word.
 """
 
+import json
 import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from math import lcm
 from typing import NamedTuple
 
@@ -47,10 +49,13 @@ _TOKEN = rf"""(?x)
     | (?P<command> \\ [A-Za-z]++ (?=\ *+ \{{) )
     # one or more letters: ABAC, pump, tau_1 after its backslash
     | \\? (?P<letters> [^\W_\u03c9]+ (?:_[^\W_]+)* | \u03c9 )
-    | (?P<quoted> "[^"\n]*" | '[^'\n]*' )
+    | (?P<quoted> "(?:[^"\\\n]|\\.)*+" | '[^'\n]*' )
     | (?P<stray> . )"""
 # What surely stands for just one slot: 12, T1, A or pump. But not AB.
 _ONE_LETTER = re.compile(r"\D?_?\d+|[^\W\d]|[A-Za-z][a-z]{2,}")
+# Markdown's emphasis: the same stars or underscores on both sides, which touch only what is inside.
+_EMPHASIS = re.compile(r"(?<![\w*])(\*{1,3}|_{1,3})([^\W_](?:[^*\n]{0,200}?[^\W_])??)\1(?![\w*])")
+_BULLET = re.compile(r"[-*] +(?=\w)")
 _RAISED_DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 
 # The inside of a bracket: letters, and further brackets.
@@ -110,6 +115,14 @@ def _versions(text: str, names: Collection[str], may_idle: bool) -> Iterator[tup
     whether the density leaves room for an idle slot. `names` are in lower case.
     """
     body = text.strip()
+    emphasized = [found for found in _EMPHASIS.finditer(text) if found[0].casefold() not in names]
+    if emphasized:
+        for version, about in _versions(_EMPHASIS.sub(r"\2", text), names, may_idle):
+            yield version, f"{about}, with marks for emphasis"
+        # Marks that touch letters can be idle slots only where letters run together, as in *AB*.
+        has_separators = re.search(r"[\s,;]", body)
+        if has_separators and not any(_is_run_of_letters(found[2], names) for found in emphasized):
+            return
     pieces = [piece.strip() for piece in body.strip("()[]{}.").split("-")]
     if len(pieces) > 1 and all(p.casefold() in names or _ONE_LETTER.fullmatch(p) for p in pieces):
         for version, about in _versions(text.replace("-", " "), names, may_idle):
@@ -128,6 +141,9 @@ def _versions(text: str, names: Collection[str], may_idle: bool) -> Iterator[tup
     first_line, _, rest = body.partition("\n")
     if "\n" not in rest and first_line.strip() == str(len(rest.replace(",", " ").split())):
         yield rest, ", below its length"
+    # An idle slot where there is no room for one, and only there, is rather a bullet.
+    if not may_idle and _BULLET.match(body) and body.count(body[0]) == 1:
+        yield body[1:], ", after a bullet"
     if body.startswith("[1] "):
         yield body.removeprefix("[1] "), ", after the index that R prints"
     # One bar may end a prefix, as in AB|AC. In A|B it only separates.
@@ -139,6 +155,12 @@ def _versions(text: str, names: Collection[str], may_idle: bool) -> Iterator[tup
     )
     if re.search(before_empty_cell, text):
         yield re.sub(before_empty_cell, r"\1 _ ", text), ", with empty cells idle"
+
+
+def _is_run_of_letters(text: str, names: Collection[str]) -> bool:
+    """Whether a text such as ABAC or 1213 is several slots with nothing between them."""
+    is_one_slot = text.casefold() in names or (_ONE_LETTER.fullmatch(text) and not text.isdigit())
+    return text.isalnum() and len(text) > 1 and not is_one_slot
 
 
 class _WordParser:
@@ -155,6 +177,8 @@ class _WordParser:
         self.labels = {*periods.names, *map(str, periods.instance.counts)}
         # Names other than A or T1 would be cut up, or taken for a mark, and so get a token.
         long_names = {name for name in periods.names if not re.fullmatch(r"[^\W_]?\d*", name)}
+        # A text may have lost the dollars, braces and no-break spaces that such a name has.
+        long_names |= {re.sub("[${}]", "", name).replace("\xa0", " ") for name in long_names} - {""}
         self.long_names = set(map(str.casefold, long_names))
         longest_first = sorted(long_names, key=len, reverse=True)
         any_long_name = "|".join(map(re.escape, longest_first)) or "(?!)"  # which never matches
@@ -235,9 +259,16 @@ class _WordParser:
         if kind in ("known", "whole"):
             return [token[kind]]
         if kind == "quoted":
-            run = letter_in(token[0][1:-1].strip(), self.long_names)
+            run = letter_in(self._unquoted(token[0]).strip(), self.long_names)
         elif kind == "letters":
             run = token[kind]
+        elif token[0] in (":", "="):
+            line = self.text[: token.start()].rpartition("\n")[2]
+            raise self._error(
+                token,
+                f"makes {shown(line.strip())} a label, which could change what the schedule means; "
+                'call the schedule "cycle", and a remark "note"',
+            )
         else:
             raise self._error(token, "is not expected in a schedule")
         if run in self.labels or run.casefold() in self.long_names:
@@ -248,6 +279,14 @@ class _WordParser:
         if re.fullmatch(r"(?:[^\W\d]_?\d++)++", run):  # T1T2T1T3
             return re.findall(r"\D+\d+", run)
         return [run]
+
+    def _unquoted(self, quoted: str) -> str:
+        """Return the inside of quotes, with JSON's escapes undone unless it is a name."""
+        inside = quoted[1:-1]
+        if "\\" in inside and inside not in self.labels:
+            with suppress(ValueError):
+                return str(json.loads(quoted))
+        return inside
 
     def _count_slots(self, more: int) -> None:
         self.slots_read += more

@@ -11,6 +11,7 @@ from itertools import cycle, islice, pairwise
 from math import gcd, lcm
 from operator import itemgetter
 from typing import NamedTuple, cast
+from unicodedata import category
 
 from pinwheel.problems.cycles import MAX_TURNS, Cycle, check_rests, check_windows
 from pinwheel.problems.errors import Invalid, TooLarge
@@ -24,6 +25,21 @@ Class = tuple[int, int]  # a residue and its modulus
 
 _MOST_SHOWN = 12  # tasks or runs, when periods are printed
 _MOST_CLASSES_SHOWN = 6
+# In Unicode: control, format, half of a character, line separator and paragraph separator.
+_UNSAFE_CATEGORIES = ("Cc", "Cf", "Cs", "Zl", "Zp")
+
+
+def printable(text: str) -> str:
+    """Escape the characters of a user's text that could move, hide or reorder a terminal's output.
+
+    Those are the control and format characters, such as Escape and the right-to-left override.
+    """
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(character)[1:-1] if category(character) in _UNSAFE_CATEGORIES else character
+        for character in text
+    )
 
 
 class Periods(NamedTuple):
@@ -78,7 +94,7 @@ class Word:
                 check_rests(Instance([*instance.runs, (1, 1)]), cycle)
         except Invalid as error:
             task = cast(int, error.culprits[0])
-            told = error.message.replace(f"task {task}", f"task {self.names.get(task, task)}", 1)
+            told = error.message.replace(f"task {task}", _called(task, self.names), 1)
             raise Invalid(error.rule, f"{told}, counting slots from 0", *error.culprits) from None
 
     def lasts(self, slots: int) -> bool:
@@ -184,7 +200,7 @@ class Congruences:
                 raise _no_such_task(label)
             classes_of[next(next_holder[label])].append(one)
         for task, period in enumerate(instance.periods()):
-            subject = f"task {self.names.get(task, task)} (period {period})"
+            subject = f"{_called(task, self.names)} (period {period})"
             if task in classes_of:
                 yield _check_gaps(classes_of[task], period, problem, f"{subject} has")
             elif problem != "covering":
@@ -264,8 +280,13 @@ def _written(one: Class) -> str:
     return f"{residue} (mod {modulus})"
 
 
+def _called(task: int, names: Mapping[int, str]) -> str:
+    """Return what a message calls the task at this position, such as "task pump" or "task 2"."""
+    return f"task {printable(names.get(task, str(task)))}"
+
+
 def _no_such_task(label: str) -> Invalid:
-    return Invalid("task", f"the schedule names task {label}, which does not exist")
+    return Invalid("task", f"the schedule names task {printable(label)}, which does not exist")
 
 
 def _first_shared_slot(first: Class, second: Class) -> int:

@@ -8,14 +8,24 @@ from random import Random
 import pytest
 
 from pinwheel.cli.answer_files import check_text
-from pinwheel.formats.periods import parse_named_periods, parse_periods
+from pinwheel.engine.sources import STOCK
+from pinwheel.formats.any_triples import parse_any_triples
+from pinwheel.formats.formulas import parse_formula
+from pinwheel.formats.periods import parse_named_periods, parse_periods, parse_tasks
 from pinwheel.formats.sources import parse_source
 from pinwheel.formats.text import BadInput
 from pinwheel.limits import within
 from pinwheel.problems import Invalid, TooLarge
 from pinwheel.refutations import Malformed
 from tests.conftest import ROOT
-from tests.formats import test_period_forms, test_schedule_forms, test_source_forms
+from tests.engine.sources import test_files
+from tests.formats import (
+    test_formulas,
+    test_period_forms,
+    test_schedule_forms,
+    test_source_forms,
+    test_what_changes_the_answer,
+)
 from tests.formats.test_faithful_reading import FORMS, OFFSETS, Original
 
 pytestmark = pytest.mark.slow
@@ -33,6 +43,7 @@ PIECES = [
 PIECES += ["period", "task", "offset", "slot", "cycle", "length", "edges", "triples", "9" * 120]
 VALUES = ["null", "true", "0", "-1", "2.5", '""', '"x"', "[]", "{}", "[[]]", "[{}]", '{"a": {}}']
 VALUES += [f'"{key}"' for key in ("periods", "tasks", "slots", "offsets", "cycle", "moduli", "n")]
+TEXTBOOK = ["3-SAT", "3-coloring", "vertex cover", "partition"]
 GIVEN = [None, *map(parse_named_periods, ["2 4 4", "pump=2 fan=4 lamp=4", "A=2 B=5"])]
 
 
@@ -50,6 +61,12 @@ def schedules():
     return written + [text for text in stored if len(text) < 1000] + typed
 
 
+def stock_files():
+    tests = (test for test in vars(test_files).values() if hasattr(test, "pytestmark"))
+    cases = (case for test in tests for case in test.pytestmark[0].args[1])
+    return [case[1] for case in cases if type(case) is tuple] + texts_in(test_source_forms)
+
+
 def ignore(_):
     pass
 
@@ -58,6 +75,16 @@ READERS = {
     "periods": (lambda: texts_in(test_period_forms), lambda text, _: parse_periods(text, ignore)),
     "argument": (lambda: texts_in(test_period_forms), lambda text, _: parse_named_periods(text)),
     "source": (lambda: texts_in(test_source_forms), lambda text, _: parse_source(text, ignore)),
+    "extras": (
+        lambda: texts_in(test_what_changes_the_answer),
+        lambda text, _: parse_tasks(text, ignore),
+    ),
+    "formula": (lambda: texts_in(test_formulas), lambda text, _: parse_formula(text)),
+    "triples": (
+        lambda: texts_in(test_source_forms),
+        lambda text, _: parse_any_triples(text, ignore),
+    ),
+    "stock": (stock_files, lambda text, random: STOCK[random.choice(TEXTBOOK)].read(text, {})),
     "schedule": (schedules, lambda text, random: check_text(text, random.choice(GIVEN), None)),
 }
 

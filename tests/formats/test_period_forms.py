@@ -93,7 +93,7 @@ def test_shorthand_and_layout(text, periods):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("task,period,active\na,2,yes\nb,4,no\nc,4,no", "'active' of the tasks is not read"),
+        ("task,period,site\na,2,east\nb,4,west\nc,4,west", "'site' of the tasks is not read"),
         ("n = 3\n2 4 4", "number of tasks"),
         ("0 2\n1 4\n2 4", "task's name"),
         ("My data, version two\nA,2,\nB,4,\nC,4,", "taken as a heading"),

@@ -8,6 +8,7 @@ from random import Random
 
 import pytest
 
+from pinwheel.formats import congruences
 from pinwheel.problems import PROBLEMS
 from tests.formats.conftest import holds
 
@@ -217,6 +218,24 @@ def test_congruences(verify, form):
         ("(AB)(AC)...", P244, 2, "only the last bracket"),
         ("AB(AC repeating)", P244, 2, "only a part"),
         ("AB then AC forever", P244, 2, "no schedule"),
+        ("S A B A C", P244, 2, "'S' as a label, it is valid"),
+        ("A, B, A, C, S", P244, 2, "'S' as a label, it is valid"),
+        ("4 0 1 0 2", P244, 2, "'4' as a label"),
+        ("S A B C A", P244, 1, "task S, which does not exist"),
+        ("A B A C D", P244, 1, "task D, which does not exist"),
+        ("S: A B A C", P244, 2, "makes 'S' a label"),
+        ("Schedule A B A C", P244, 2, "'Schedule' is no task"),
+        ("Answer: A B A C", P244, 2, "'answer' is taken as a remark"),
+        ("- A B A C", P244, 2, "after a bullet"),
+        ("prefix: C\ncycle: A B A C", P244, 2, "such a prefix is not read"),
+        ("my try\ncycle: A B A C", P244, 2, "'my try' is not the periods"),
+        ("pump *fan* pump _lamp_", NAMED, 0, "marks for emphasis"),
+        ("pump *fan* *lamp* pump", NAMED, 1, "task pump"),
+        ("*pump*: 0\n**fan**: 1\nlamp: 3", NAMED, 0, "by name"),
+        ("*ABAC*", P244, 2, "ambiguous"),
+        ("*A*", ("--periods", "2"), 2, "ambiguous"),
+        ("A * B *", ("--periods", "3 4"), 1, "task A"),
+        (r"$\alpha$ $\beta$", ("--periods", r"$\alpha$=2 $\beta$=2"), 0, "by name"),
         ("ABAC OK", P244, 2, "called 'K', 'O'"),
         ("[1] 0 1 0 2", P244, 2, "the index that R prints"),
         ("title,offset\nfan,1\npump,0\nlamp,3", NAMED, 0, "by name"),
@@ -242,7 +261,9 @@ def test_congruences(verify, form):
         ("A(BACA)*", P244, 2, "only a part"),
         ("AB ... AC", P244, 2, "write every slot out"),
         ("((AB)^9999)^9999", P244, 2, "limit"),
-        pytest.param("0 mod 2 " * 1_000_001, (), 2, "limit", id="many classes"),
+        pytest.param(
+            "0 mod 2 " * 1_000_001, (), 2, "limit", id="many classes", marks=pytest.mark.slow
+        ),
         ("(" * 500, P244, 2, "nested"),
         ("0 mod 2\n1 mod four", (), 2, "line 2: expected a class"),
         ("0 mod 0", (), 2, "positive"),
@@ -278,6 +299,22 @@ def test_files_from_windows(verify, text, encoding):
 def test_the_periods_may_be_a_file_with_names(verify, tmp_path, periods, status):
     (path := tmp_path / "periods").write_text(periods)
     assert verify("ABAC", "--periods", str(path))[0] == status
+
+
+def test_too_many_classes_are_refused(verify, monkeypatch):
+    monkeypatch.setattr(congruences, "MAX_NUMBERS", 5)
+    assert verify("0 mod 2, 1 mod 2")[0] == 0
+    assert "limit of 5 numbers" in verify("0 mod 2, 1 mod 4, 3 mod 4")[1]
+
+
+@pytest.mark.parametrize("name", ["a\x1b[2J", "a\u202e", "$\\alpha$", "a\xa0b", 'o\'clock "x"'])
+@pytest.mark.parametrize("key", ["cycle", "offsets"])
+def test_a_name_changes_no_verdict_and_cannot_steer_the_terminal(verify, name, key):
+    right = {"cycle": [name, "b"], "offsets": {name: 0, "b": 1}}[key]
+    wrong = {"cycle": [name, "b", "b"], "offsets": {"b": 1}}[key]
+    for schedule, status in ((right, 0), (wrong, 1)):
+        found, said = verify(json.dumps({"periods": {name: 2, "b": 4}, key: schedule}))
+        assert (found, set(said) & set("\x1b\u202e")) == (status, set()), said
 
 
 def test_a_check_past_its_time_limit_is_unknown(verify):

@@ -12,8 +12,9 @@ REFUTATIONS = sorted(path.stem for path in STORED.glob("refutation-*.json"))
 
 
 @pytest.mark.parametrize("name", ["residues-1", "cycle-1", "cuts-1", "cuts-2", *REFUTATIONS])
-def test_a_certificate_verifies(pinwheel, name):
-    assert pinwheel("verify", STORED / f"{name}.json").stdout.startswith("valid")
+def test_a_certificate_verifies(verify, name):
+    status, said = verify((STORED / f"{name}.json").read_bytes())
+    assert (status, said.startswith("valid")) == (0, True)
 
 
 def test_a_counterexample_replays(pinwheel):

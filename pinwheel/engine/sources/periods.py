@@ -268,7 +268,7 @@ class Periods(Description[Instance]):
         """Read periods from a saved counterexample, or in any form that `solve` reads."""
         if saved:
             return from_document(saved.get("source"), Instance)
-        periods = parse_tasks(text, note)
+        periods = parse_tasks(text, note, self.problem)
         if periods.problem not in (None, self.problem):
             note(f"the file is for {periods.problem}, but its periods are tried as {self.name}")
         return self.as_source(periods.instance, note)
