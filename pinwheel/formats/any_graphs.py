@@ -6,6 +6,7 @@ just once, so a first row cannot be told from a header by its names alone.
 
 import re
 from collections import Counter
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from pinwheel.formats.declared import SIZE_KEY, flattened
@@ -15,6 +16,7 @@ from pinwheel.formats.graph_files import dimacs_listing, gml_listing, graphml_li
 from pinwheel.formats.graphs import Listing, check_counts, with_names
 from pinwheel.formats.labels import Fields, note_unread
 from pinwheel.formats.literals import parse_json
+from pinwheel.formats.markup import ascii_numerals
 from pinwheel.formats.recognition import Form, recognise
 from pinwheel.formats.reporting import BadInput, Note, counted, readings, shown
 from pinwheel.formats.source_rows import (
@@ -28,7 +30,7 @@ from pinwheel.formats.source_rows import (
     split_rows,
 )
 from pinwheel.formats.sources import find_rows, instance_fields, is_bracketed, without_markup
-from pinwheel.formats.tables import MOST_TITLES, Row
+from pinwheel.formats.tables import MISSING_VALUE, MOST_TITLES, Row
 
 _GRAPH_FILES = {Form.GRAPHML: graphml_listing, Form.GML: gml_listing, Form.DIMACS: dimacs_listing}
 
@@ -150,8 +152,11 @@ def _without_k_line(text: str) -> tuple[str, Fields]:
 
 
 def _in_plain_digits(name: str) -> str:
-    """Write a whole number such as 01, +1 or 1.0 as 1. Any other name stays as it is."""
-    number = re.fullmatch(r"\+?0*([0-9]+)(?:\.0{1,2})?", name)
+    """Write a whole number such as 01, +1, 1.0 or 1E+00 as 1. Any other name stays as it is."""
+    written = ascii_numerals(name)
+    if re.fullmatch(r"[0-9](?:\.[0-9]{1,4})?E\+0[0-4]", written):  # from a spreadsheet
+        written = format(Decimal(written).normalize(), "f")
+    number = re.fullmatch(r"\+?0*([0-9]+)(?:\.0{1,2})?", written)
     return number[1] if number else name
 
 
@@ -193,6 +198,7 @@ def _contents_of_rows(text: str, note: Note) -> _Contents:
     if is_weighted([row.cells for row in surely_edges], note):
         rows = [Row(row.line, row.cells[:2]) for row in rows]
     edges = [list(map(_in_plain_digits, edge)) for edge in checked_names(rows, width=2)]
+    _refuse_missing_values(rows, edges)
     if _starts_with_sizes(rows[0].line, edges):
         note(f"line {rows[0].line} is taken as the numbers of vertices and of edges")
         vertices, edge_count = edges.pop(0)
@@ -202,6 +208,15 @@ def _contents_of_rows(text: str, note: Note) -> _Contents:
         doubt = readings(f"line {rows[0].line}", as_edge, as_header)
         return _Contents(_listing_of(edges), fields, doubt)
     return _Contents(_listing_of(edges), fields)
+
+
+def _refuse_missing_values(rows: list[Row], edges: list[list[str]]) -> None:
+    """Refuse an end such as NaN or #REF! in a list of edges whose vertices are numbers."""
+    if any(end.isdigit() for edge in edges for end in edge):
+        for row, edge in zip(rows, edges, strict=True):
+            for end in edge:
+                if MISSING_VALUE.fullmatch(end):
+                    raise BadInput(f"line {row.line}: {shown(end)} stands for a missing vertex")
 
 
 def _with_cells_split(rows: list[Row]) -> list[Row]:

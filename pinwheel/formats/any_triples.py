@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pinwheel.formats.documents import distinct_elements, names_in
 from pinwheel.formats.formulas import is_dimacs
+from pinwheel.formats.labels import folded
 from pinwheel.formats.literals import parse_json
 from pinwheel.formats.recognition import Form, recognise
 from pinwheel.formats.reporting import BadInput, Note, shown
@@ -60,4 +61,16 @@ def parse_any_triples(text: str, note: Note) -> AnyTriples:
     if len(triples) < len(listed_triples):
         note("a triple that is listed more than once counts once")
     r_set, b_set, y_set = (list(dict.fromkeys(members)) for members in sets)
+    for elements in (r_set, b_set, y_set):
+        _note_similar_names(elements, note)
     return AnyTriples(r_set, b_set, y_set, triples)
+
+
+def _note_similar_names(elements: list[str], note: Note) -> None:
+    """Mention the first two names that may be one misspelled, which no bound would show up."""
+    first_spelling: dict[str, str] = {}
+    for element in elements:
+        earlier = first_spelling.setdefault(folded(element).rstrip("."), element)
+        if earlier != element:
+            note(f"{shown(earlier)} and {shown(element)} are taken as two elements")
+            return

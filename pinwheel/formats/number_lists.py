@@ -8,7 +8,13 @@ from pinwheel.formats.literals import parse_json
 from pinwheel.formats.markup import ascii_numerals, plain
 from pinwheel.formats.numerals import doubtful_separator, parse_number
 from pinwheel.formats.reporting import BadInput, Note, located, readings, shown
-from pinwheel.formats.tables import HAS_NUMBER, is_numbering, without_comments, without_remarks
+from pinwheel.formats.tables import (
+    HAS_NUMBER,
+    MISSING_VALUE,
+    is_numbering,
+    without_comments,
+    without_remarks,
+)
 
 _WORD = re.compile(r'[^\s,;"]+')
 # Numbers such as 1,200 and 300, with spaces or line breaks between them.
@@ -30,7 +36,8 @@ def parse_numbers(text: str, note: Note) -> list[int]:
         )
     lines: dict[int, list[int]] = {}
     for number, line in enumerate(text.split("\n"), start=1):
-        if not lines and re.search(r"[^\W\d]", line) and not HAS_NUMBER.search(line):
+        is_words = re.search(r"[^\W\d]", line) and not HAS_NUMBER.search(line)
+        if not lines and is_words and not MISSING_VALUE.fullmatch(line.strip(" \t,;")):
             note(f"line {number} is taken as a title")
         elif _WORD.search(line):
             with located(f"line {number}"):

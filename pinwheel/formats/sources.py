@@ -30,8 +30,7 @@ _GRAPH_FILES = {Form.GRAPHML: parse_graphml, Form.GML: parse_gml, Form.DIMACS: p
 _BRACKETED_ROWS = re.compile(
     r"(?:\w+ *+[:=]\s*+)?(?:\{|\([^()\n]*+\)[ ,;]*+\(|\[[^][]*+\][\s,;]*+\[)"
 )
-# Nothing but integers and their separators, with a minus sign among them.
-_SIGNED_INTEGERS = re.compile(r"[][()\s\d,]*+-\d[-\][()\s\d,]*+")
+_OPENING = 2_000  # characters, by which a text that was refused is judged to be a formula
 # What separates the names in a row that is one string, such as "a c e" or "a-b".
 _BETWEEN_NAMES = re.compile(rf"\s?(?:{source_rows.LINK}|,)\s?|\s+")
 
@@ -67,13 +66,22 @@ def parse_source(text: str, note: Note) -> Source:
     try:
         return _parse_other_than_dimacs(text, note)
     except (BadInput, Invalid) as error:
-        has_dashed_edge = re.search(r"\d-\d", text)
-        if _SIGNED_INTEGERS.fullmatch(text) and not has_dashed_edge:
+        if _may_be_formula(text):
             raise BadInput(
                 'if this is a formula, write it as DIMACS with a header such as "p cnf 3 2", '
                 f'or as {{"clauses": [...]}}. As triples or edges it is not valid: {error}'
             ) from None
         raise
+
+
+def _may_be_formula(text: str) -> bool:
+    """Whether a text has negative numbers, and else only integers or mostly lines that end in 0."""
+    opening = ascii_numerals(text[:_OPENING])
+    if not re.search(r"(?<![\w-])-\d", opening):
+        return False
+    closed_lines = len(re.findall(r"(?m)\b0[\s,;]*?$", opening))
+    has_only_integers = re.fullmatch(r"[-\][()\s\d,;]*+", opening)
+    return bool(has_only_integers) or 2 * closed_lines > opening.count("\n")
 
 
 def _parse_other_than_dimacs(text: str, note: Note) -> Source:

@@ -32,6 +32,8 @@ UNHEADED = "(past the header)"
 
 # A number at the start of a word. So "Export 2" has one, and "T2" has none.
 HAS_NUMBER = re.compile(r"""(?:^|[\s,;:="'\[({])[-+\u2212\u2013]?\.?\d""")
+# What a spreadsheet or a script writes where a number is missing.
+MISSING_VALUE = re.compile(r"nan|-?inf(?:inity)?|#?n/?a|null|none|#[a-z/0]+[!?]|-", re.I)
 # A # that starts a comment. "#1", a column called "#" and a spreadsheet's "#N/A" or "#REF!" are
 # cells instead.
 _HASH = r"#(?![\d,;\t]|N/A|[A-Z/0]+[!?])"

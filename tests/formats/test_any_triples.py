@@ -25,6 +25,7 @@ def read(text):
         ("1 1 1\n2 2 2", ["R:1 B:1 Y:1", "R:2 B:2 Y:2"], ""),
         ("0 0 0\n0 1 1\n1 1 0", ["R:0 B:0 Y:0", "R:0 B:1 Y:1", "R:1 B:1 Y:0"], ""),
         ("[[0, 0, 0], [0, 1, 1], [1, 1, 0]]", ["R:0 B:0 Y:0", "R:0 B:1 Y:1", "R:1 B:1 Y:0"], ""),
+        ("Ada b c\nADA d e", ["Ada b c", "ADA d e"], "taken as two elements"),
         ("a b c\na b c", ["a b c"], "counts once"),
     ],
 )

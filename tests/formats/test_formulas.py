@@ -160,7 +160,7 @@ def test_triples_and_edges_that_hold_zeros_are_no_formula():
     assert isinstance(read("1 2 0\n1 3 0\n2 3 0")[0], Graph)
 
 
-@pytest.mark.parametrize("text", ["1 -2 3\n-1 2 3", "[[1, -2], [2, 3]]"])
+@pytest.mark.parametrize("text", ["1 -2 3\n-1 2 3", "[[1, -2], [2, 3]]", "Mine\n1 -2 3 0\n2 3 4 0"])
 def test_what_may_be_a_formula_is_told_how_to_say_so(text):
     with pytest.raises(BadInput, match="if this is a formula"):
         read(text)
