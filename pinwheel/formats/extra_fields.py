@@ -7,6 +7,7 @@ or durations, so it is refused unless it is known to be harmless. A column of te
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from pinwheel.formats.labels import problem_named, role
@@ -151,6 +152,7 @@ def _numbers_the_rows(heading: str, texts: list[str]) -> bool:
     return is_numbering(texts, 0) or (is_numbering(texts, 1) and not may_be_counts)
 
 
+@lru_cache(1024)  # it is asked for every cell
 def _words_of(heading: str) -> str:
     """Return a heading without its punctuation, or a unit in brackets after it."""
     return re.sub(r"[\W_]+", " ", re.sub(r"(?<=.)[(\[].*", "", heading[:200])).strip()
@@ -162,7 +164,7 @@ def _text_of(cell: Any) -> str:
 
 def _has_quantity(texts: list[str]) -> bool:
     """Whether some cell is a number, or a list of numbers, of which the start is enough to see."""
-    return any(_QUANTITY.fullmatch(text[:100]) for text in texts)
+    return any(_QUANTITY.fullmatch(text[:100]) for text in set(texts))
 
 
 def _are_reciprocals(texts: list[str], periods: Sequence[int]) -> bool:

@@ -71,6 +71,7 @@ _ANY_HEADER = re.compile(
 _MOST_BEFORE_HEADER = 1 << 20
 # A file with no header is judged by this many characters.
 _OPENING = 1 << 14
+_SLACK = 100  # clauses, by which a rough count may be too high, for words that turn out no literals
 # A bracket, perhaps after a name: "[[1, -2]]", "{...}" or "clauses = [...]".
 _BRACKETED = re.compile(r"(?:[^\W\d]\w*+[ \t]*+[:=]\s*+(?:\d++[\s,;]++)?)*+[\[({]")
 # The signs of a formula such as (x1 | ~x2) & x3.
@@ -270,7 +271,8 @@ def _lines_of_words(text: str) -> Iterator[tuple[int, list[str]]]:
     """
     for number, line in enumerate(re.finditer(r"(?m)^.*", text), start=1):
         words = _WORD.findall(line[0].translate(_MINUS_SIGNS))
-        if words not in (["%"], ["%", "0"]):
+        has_remark = any(mark in line[0] for mark in _REMARK_MARKS)
+        if has_remark and words not in (["%"], ["%", "0"]):
             for position, word in enumerate(words):
                 is_cell = re.match(r"#(?:\d|N/A|[A-Z/0]+[!?])", word)  # a spreadsheet's #REF!
                 if word.startswith(_REMARK_MARKS) and not is_cell:
@@ -300,11 +302,11 @@ def _header_and_lines(text: str, note: Note, limits: Limits) -> tuple[_Header | 
         elif has_header and not header and not all(map(_INTEGER.fullmatch, words)):
             note(f"line {number} is taken as a title")
         else:
+            # A clause that counts as one has at most three literals and a 0. So this rough count
+            # ends the reading of a huge file early.
+            _check_clause_count((numbers_read + len(words)) // 4 - _SLACK, limits)
             lines.append(_Line(number, _integers(number, words)))
-            # A clause that counts as one has at most three literals and a 0. One more line may
-            # give sizes. This ends the reading of a huge file early.
             numbers_read += len(lines[-1].values)
-            _check_clause_count(numbers_read // 4 - 1, limits)
     return header, lines
 
 
