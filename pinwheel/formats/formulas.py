@@ -39,6 +39,7 @@ class Limits(NamedTuple):
     width: int | None = None  # the most literals in one clause, if there is such a bound
 
     def allow_width_of(self, clauses: Sequence[Clause]) -> bool:
+        """Whether none of the clauses has too many literals."""
         return self.width is None or all(len(clause) <= self.width for clause in clauses)
 
 
@@ -136,14 +137,14 @@ def is_dimacs(text: str) -> bool:
     for _, words in _lines_of_words(opening):
         if words[0] == "%":
             break
-        if words[0].lower() == "c" and words[-1] != "0":
-            continue
-        if not words[0].startswith(("`", "~")):  # the fence of a code block
+        is_fence = words[0].startswith(("```", "~~~"))  # of a code block in Markdown
+        if not is_fence and not _is_comment(words, has_header=False):
             rows.append(words)
     if not all(row[-1] == "0" and all(map(_INTEGER.fullmatch, row)) for row in rows):
         return False
     if any(word.startswith("-") for row in rows for word in row):
         return True
+    # Rows of one width up to three may be periods, edges or triples, and no clause starts with 0.
     widths = set(map(len, rows))
     starts_with_zero = any(row[0] == "0" for row in rows if len(row) > 1)
     return len(rows) > 1 and widths not in ({1}, {2}, {3}) and not starts_with_zero
@@ -195,6 +196,7 @@ def formula_in(fields: Fields, note: Note = unheard, limits: Limits = FOR_THE_RE
 
 
 def _clause_in_list(entry: Any) -> Clause:
+    """Read one entry of a JSON list of clauses."""
     if not isinstance(entry, list):
         raise BadInput(f"a clause must be a list of literals, not {shown(entry)}")
     if len(entry) > 1 and entry[-1] == 0 and entry[-1] is not False:
@@ -250,6 +252,7 @@ def _largest_variable(clauses: Sequence[Sequence[int]]) -> int:
 
 
 def _from_dimacs(text: str, note: Note, limits: Limits) -> Formula:
+    """Read a formula that is lines of numbers, with or without a header."""
     header, lines = _header_and_lines(text, note, limits)
     if header is None:
         if not lines:
@@ -322,13 +325,17 @@ def _is_comment(words: list[str], has_header: bool) -> bool:
 
 
 def _check_ending(at: int, remaining: Iterator[tuple[int, list[str]]], has_header: bool) -> None:
-    """SATLIB's files end with a % and a 0 that is no clause. Nothing else may follow."""
+    """Use up the lines after the % on line `at`, and refuse any that holds data.
+
+    SATLIB's files end with a % and then a 0, which is no clause.
+    """
     for number, words in remaining:
         if words not in (["0"], ["%"]) and not _is_comment(words, has_header):
             raise BadInput(f"line {number}: there is more after the % that ends it on line {at}")
 
 
 def _header(number: int, words: list[str], limits: Limits) -> _Header:
+    """Read the words of the line `number`, which starts with p, as the header of plain CNF."""
     kind = words[1].lower() if len(words) > 1 else ""
     if kind in _OTHER_HEADERS:
         raise _another_format(number, _OTHER_HEADERS[kind])
@@ -367,7 +374,7 @@ def _integers(number: int, words: list[str]) -> list[int]:
 
 
 def _split_at_zeros(lines: list[_Line]) -> list[Clause]:
-    """The clauses as DIMACS means them. The last one may lack its 0."""
+    """Return the clauses as DIMACS means them. The last one may lack its 0."""
     clauses = []
     literals: list[int] = []
     for line in lines:
@@ -383,7 +390,10 @@ def _split_at_zeros(lines: list[_Line]) -> list[Clause]:
 
 
 def _split_at_line_ends(lines: list[_Line]) -> list[Clause]:
-    """The clauses if the end of a line closes one too. A 0 below an open line belongs to it."""
+    """Return the clauses if the end of a line closes one too.
+
+    A lone 0 below a line that has none belongs to that line, and is no empty clause.
+    """
     clauses = []
     was_open = False
     for line in lines:
@@ -443,7 +453,11 @@ def _sizes_above(lines: list[_Line], note: Note) -> tuple[_Header | None, list[_
 
 
 def _clauses_without_header(lines: list[_Line], note: Note, limits: Limits) -> list[Clause]:
-    """With no count to check against, the zeros and the ends of the lines must not disagree."""
+    """Return the clauses of a file that does not say how many it has.
+
+    If its zeros and the ends of its lines would give different clauses, it is refused, unless only
+    the lines keep the clauses within the width of the `limits`.
+    """
     for line in lines:
         is_closed = line.values[-1] == 0 and line.values[0] != 0
         if 0 in line.values[:-1] and not is_closed:

@@ -49,7 +49,7 @@ def is_told(said, notes):
         (DIMACS.replace("-", "\u2212").replace(" ", "\xa0"), ""),
         (f"```dimacs\n{DIMACS}%\n0\n```", ""),
         (BODY, ""),
-        (f"c no header\n{BODY}%\n0\n", ""),
+        (f"c no header, seed 0\ncomment\n{BODY}%\n0\n", ""),
         ('{"clauses": [[1, -2, 4], [-3, 2], [4]]}', ""),
         ('{"name": "f", "Clauses": [[1, -2, 4, 0], [-3, 2, 0], [4, 0]], "num_vars": 4}', ""),
         ("n = 4\nclauses = [(1, -2, 4), (-3, 2), (4,)]", ""),
