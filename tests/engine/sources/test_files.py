@@ -138,7 +138,7 @@ def test_an_example_keeps_the_promise_that_each_variable_occurs():
         def instance(self, clauses):
             return [1]
 
-    _, _, (case,) = opening([], [], Hunt(Examples()).bench)
+    _, (case,) = opening([], [], Hunt(Examples()).bench)
     assert case.source == ((1, 1, -2),)
 
 
