@@ -32,6 +32,8 @@ UNHEADED = "(past the header)"
 
 # A number at the start of a word. So "Export 2" has one, and "T2" has none.
 HAS_NUMBER = re.compile(r"""(?:^|[\s,;:="'\[({])[-+\u2212\u2013]?\.?\d""")
+# What a spreadsheet or a script writes where a number is missing.
+MISSING_VALUE = re.compile(r"nan|-?inf(?:inity)?|#?n/?a|null|none|#[a-z/0]+[!?]|-", re.I)
 # A # that starts a comment. "#1", a column called "#" and a spreadsheet's "#N/A" or "#REF!" are
 # cells instead.
 _HASH = r"#(?![\d,;\t]|N/A|[A-Z/0]+[!?])"
@@ -134,7 +136,8 @@ class Table(NamedTuple):
 
         def check_row(past_the_header: str | None, *cells: object) -> None:
             if past_the_header:
-                raise BadInput("it has more cells than the header has")
+                header = listed([heading for heading in self.columns if heading != UNHEADED])
+                raise BadInput(f"it has more cells than the header has ({header})")
             if _TOTALS.search("\n".join(map(str, cells))):
                 raise BadInput("this looks like a row of totals and not a task; remove it")
 

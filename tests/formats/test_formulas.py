@@ -49,7 +49,7 @@ def is_told(said, notes):
         (DIMACS.replace("-", "\u2212").replace(" ", "\xa0"), ""),
         (f"```dimacs\n{DIMACS}%\n0\n```", ""),
         (BODY, ""),
-        (f"c no header\n{BODY}%\n0\n", ""),
+        (f"c no header, seed 0\ncomment\n{BODY}%\n0\n", ""),
         ('{"clauses": [[1, -2, 4], [-3, 2], [4]]}', ""),
         ('{"name": "f", "Clauses": [[1, -2, 4, 0], [-3, 2, 0], [4, 0]], "num_vars": 4}', ""),
         ("n = 4\nclauses = [(1, -2, 4), (-3, 2), (4,)]", ""),
@@ -160,7 +160,7 @@ def test_triples_and_edges_that_hold_zeros_are_no_formula():
     assert isinstance(read("1 2 0\n1 3 0\n2 3 0")[0], Graph)
 
 
-@pytest.mark.parametrize("text", ["1 -2 3\n-1 2 3", "[[1, -2], [2, 3]]"])
+@pytest.mark.parametrize("text", ["1 -2 3\n-1 2 3", "[[1, -2], [2, 3]]", "Mine\n1 -2 3 0\n2 3 4 0"])
 def test_what_may_be_a_formula_is_told_how_to_say_so(text):
     with pytest.raises(BadInput, match="if this is a formula"):
         read(text)

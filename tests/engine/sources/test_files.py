@@ -43,7 +43,7 @@ PATH = "vertices 1, 2, 3; edges 1-2, 2-3"
         ("3-coloring", "cby hand\np edge 3 2\ne 1 2\ne 2 3", PATH, ""),
         ("3-coloring", "p,edge,3,2\ne,1,2\ne,2,3", PATH, ""),
         ("3-coloring", "p graph 3 2\n1 2\n2 3\n", PATH, ""),
-        ("3-coloring", "01 2.0;\n2, 3;", PATH, ""),
+        ("3-coloring", "01 2.0;\n2E+00, 3;", PATH, ""),
         ("3-coloring", '{"edges": [[1, 2], [2, 3]], "colors": 3}', PATH, ""),
         ("3-coloring", "a b\nc d", "vertices a, b, c, d; edges a-b, c-d", ""),
         ("3-coloring", "1 1\n1 2", "vertices 1, 2; edges 1-1, 1-2", "to itself"),
@@ -80,6 +80,8 @@ def test_a_file_is_read_and_what_was_assumed_is_told(name, text, instance, said)
         ("vertex cover", '{"edges": [[0, 1]], "k": 1, "weights": [1, 5]}', "weights"),
         ("vertex cover", "k = 1.5\n0 1", "whole number"),
         ("vertex cover", "k = 1\n0 1\nk = 2", "twice"),
+        ("3-coloring", "1,2\nNaN,3", "line 2: 'NaN' stands for a missing vertex"),
+        ("partition", "size\n#REF!\n3", "not '#REF!'"),
         ("partition", "3\n1 2 3", "how many there are"),
         ("partition", "4\n1\n2\n3\n6", "how many there are"),
         ("partition", "1 5\n2 7\n3 9", "a row's number"),
@@ -136,7 +138,7 @@ def test_an_example_keeps_the_promise_that_each_variable_occurs():
         def instance(self, clauses):
             return [1]
 
-    _, _, (case,) = opening([], [], Hunt(Examples()).bench)
+    _, (case,) = opening([], [], Hunt(Examples()).bench)
     assert case.source == ((1, 1, -2),)
 
 
