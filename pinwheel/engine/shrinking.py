@@ -18,19 +18,22 @@ def shrink(
     fails: Callable[[Value], bool],
     random: Random,
     likely_answer: bool | None = None,
+    with_draws: bool = True,
 ) -> Value:
     """Return the simplest instance that is found to fail as `value` does.
 
     This tries the enumerated instances, then smaller random ones and deletions, and starts again
     after each success. `fails` may see an instance twice, so it should cache its answers. It may
     raise to stop the search. `likely_answer` is the answer that a failing instance probably has.
+    The random instances take most of the time, and `with_draws=False` leaves them out.
     """
     small = sorted(problem.small(), key=problem.rank)
 
     def draws(times: int, least: int, most: int) -> Iterator[Value]:
         """Yield random instances whose size is from `least` to `most`."""
         sizes = [size for size in problem.sizes if least <= size <= most]
-        if sizes and most > problem.sizes.start:  # the least size is mostly enumerated
+        # The least size is mostly enumerated.
+        if with_draws and sizes and most > problem.sizes.start:
             for _ in range(times):
                 yield problem.sample(random, random.choice(sizes), likely_answer)
 

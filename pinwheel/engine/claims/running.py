@@ -32,6 +32,10 @@ SHRINKING_SECONDS = 8.0  # for one test, so that a report comes soon. `--shrink`
 _HYPOTHESIS_SHRINKS = 100
 _LARGEST_TO_SHRINK = 100  # n or q. A larger instance has too many single deletions to try.
 
+# The counterexamples that this process has shrunk, for the latest construction. One fault breaks
+# many lemmas, and most of them on the same case, which then need not be found again.
+_shrunk: dict[Construction, list[Case]] = {}
+
 
 @dataclass(frozen=True)
 class Options:
@@ -52,6 +56,7 @@ class PropertyRun:
         self.record = new_record(prop)
         self._has_failed: dict[str, bool] = {}  # by the key of each case that was tried
         self._smallest: Case = {}
+        self._is_borrowed = False  # whether `_smallest` was shrunk by an earlier test
         self._started = time.perf_counter()
         self._shrinking_ends = float("inf")
 
@@ -134,7 +139,7 @@ class PropertyRun:
         if not (self.options.is_watched or self.prop.file):
             drawn = shared_cases.drawn_by_hypothesis(strategy, seed, shard.examples)
             self.try_listed(drawn, "generated")
-            if not self._is_worth_shrinking:
+            if not self._is_worth_shrinking or self._borrow():
                 return
         # Hypothesis draws the same cases again. This time it hears of the failure, and shrinks it.
         tries = 0
@@ -179,6 +184,8 @@ class PropertyRun:
             self.record.left_out = result.found if result else "the claim says nothing of it"
         elif result:
             self._keep_if_smaller(case, result)
+            if self._borrow():
+                return
             passes, fails = scale.least - 1, scale.most
             with suppress(Enough):
                 while fails - passes > 1:
@@ -255,10 +262,32 @@ class PropertyRun:
         described = Described(case, size=0)  # it is never counted
         return bool(self.fails(Keyed(shared_cases.key_of(case), described)))
 
+    def _borrow(self) -> bool:
+        """Try the cases that earlier tests have shrunk. Return whether one of them fails here."""
+        # `--shrink` and `--replay` ask for a search of this property's own.
+        may_borrow = self.options.shrinking_seconds == SHRINKING_SECONDS and self._has_own_shrinker
+        if self._is_borrowed or not (may_borrow and self._is_worth_shrinking):
+            return self._is_borrowed
+        for case in sorted(_shrunk.get(self.construction, []), key=cases.size):
+            fits = case.keys() == self._smallest.keys()
+            if fits and cases.size(case) <= cases.size(self._smallest) and self._fails_again(case):
+                self._is_borrowed = True
+                break
+        return self._is_borrowed
+
+    def _lend(self) -> None:
+        """Keep the shrunk case for later tests to try."""
+        if self.construction not in _shrunk:
+            _shrunk.clear()
+        known = _shrunk.setdefault(self.construction, [])
+        if self._has_own_shrinker and not self.prop.file and self._smallest not in known:
+            known.append(self._smallest)
+
     def shrink(self) -> None:
         """Make the failing case simpler, by other means than Hypothesis's."""
         if not self._is_worth_shrinking:
             return
+        with_draws = not self._borrow()
 
         def fails(case: Case) -> bool:
             self._stop_if_out_of_time("case")
@@ -268,9 +297,16 @@ class PropertyRun:
             subject = cases.subject(start := self._smallest)
             if subject and self._has_own_shrinker and cases.size(start)[0] <= _LARGEST_TO_SHRINK:
                 name, problem = subject
-                shrink(problem, start[name], lambda other: fails(start | {name: other}), Random(0))
+                shrink(
+                    problem,
+                    start[name],
+                    lambda other: fails(start | {name: other}),
+                    Random(0),
+                    with_draws=with_draws,
+                )
             for sampler in self.prop.domain.samplers.values():
                 self._shrink_by(sampler, fails)
+        self._lend()
 
     def _shrink_by(self, sampler: Sampler, fails: Callable[[Case], bool]) -> None:
         """Take the sampler's steps toward simpler cases, for as long as one of them fails."""
