@@ -14,6 +14,8 @@ from pinwheel.problems import Instance
 from proofs_smt.oracle import ENGINES, decide
 from tests.known import DENSE_COUNTS, PARETO, PUBLISHED
 
+SLOW_FOR_Z3 = [5, 6, 8, 9, 9, 11, 14, 16]
+
 
 def word(periods, **options):
     return decide(Instance.of(periods), **options).word
@@ -22,7 +24,14 @@ def word(periods, **options):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_published_verdicts(engine):
     assert len(PUBLISHED) == 54
-    assert [word(periods, engine=engine) for periods, _ in PUBLISHED] == [w for _, w in PUBLISHED]
+    for periods, expected in PUBLISHED:
+        if engine == "auto" or periods != SLOW_FOR_Z3:
+            assert word(periods, engine=engine) == expected, periods
+
+
+@pytest.mark.slow
+def test_the_published_verdict_that_takes_z3_a_minute():
+    assert (SLOW_FOR_Z3, word(SLOW_FOR_Z3, engine="z3")) in PUBLISHED
 
 
 def disagreements(lists, engine):
