@@ -87,7 +87,7 @@ def is_satisfiable(formula, assumed=()):
     with Solver() as solver:
         for clause in formula.clauses:
             solver.add_clause(clause)
-        return solver.solve(assumed)
+        return solver.solve_limited(assumed, expect_interrupt=True)
 
 
 @pytest.mark.parametrize(("problem", "periods", "taken", "text"), NUMBERED)

@@ -1,14 +1,30 @@
-"""A clausal proof for the checker's own clauses. z3's refutation speaks of other formulas."""
+"""Asks a SAT solver for a proof that the checker's own clauses cannot all hold.
+
+z3's "unsat" is of no use here, since it speaks of other formulas than the checker builds. The proof
+is in the DRUP format: a list of further clauses, each of which follows from those before it by
+plain propagation, and the last of which is empty. For the clauses [1, 2], [1, -2], [-1, 2] and
+[-1, -2], one proof is the line "1 0" and then the line "0".
+"""
 
 from pinwheel.problems.errors import Invalid
 
+# Python hears Ctrl-C only between two calls of the solver. So many conflicts take under a second.
+_CONFLICTS_PER_CALL = 5_000
+
 
 def drup_proof(clauses: list[list[int]]) -> bytes:
-    from pysat.solvers import Glucose4  # most certificates need no clauses
+    """Return a DRUP proof that the clauses have no solution, or raise `Invalid` if they have."""
+    from pysat.solvers import Glucose4  # slow to import, and most certificates need no clauses
 
-    if not all(clauses):
-        return b""
+    if [] in clauses:
+        return b""  # an empty clause is a contradiction already
     with Glucose4(bootstrap_with=clauses, with_proof=True) as solver:
-        if solver.solve():
+        has_solution = None
+        while has_solution is None:
+            solver.conf_budget(_CONFLICTS_PER_CALL)
+            # Without `expect_interrupt`, and in plain `solve`, pysat takes over SIGINT. Ctrl-C then
+            # jumps out of the solver's C++ code, which can crash the interpreter.
+            has_solution = solver.solve_limited(expect_interrupt=True)
+        if has_solution:
             raise Invalid("step", "the clauses that the oracle refuted have a solution")
         return "".join(f"{line}\n" for line in [*solver.get_proof(), "0"]).encode()

@@ -8,7 +8,9 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -16,8 +18,11 @@ import z3
 
 from pinwheel.limits import within
 from pinwheel.problems import Invalid
+from pinwheel.refutations.propagation import replay
 from proofs_smt import solver
 from proofs_smt.oracle import Cause, decide
+from proofs_smt.oracle.certifying import proofs
+from proofs_smt.oracle.certifying.proofs import drup_proof
 
 HARD = "3 7 9 12 16 22 26 30 39 41 41 47"
 
@@ -108,6 +113,35 @@ def test_ctrl_c_in_z3_is_not_a_spent_budget(monkeypatch, boolean):
     monkeypatch.setattr(z3.Solver, "check", interrupted)
     with pytest.raises(KeyboardInterrupt):
         solver.ask(pigeons, 2**32, boolean=boolean)
+
+
+def test_a_model_is_read_whatever_its_sorts_and_signs():
+    sorts = {"i": "Int", "j": "Int", "b": "Bool", "c": "Bool", "x": "Real", "y": "Real"}
+    text = "".join(f"(declare-const {name} {sort})" for name, sort in sorts.items())
+    text += f"(assert (and (= i (- 7)) (= j {10**90}) b (not c) (= (* 3 x) (- 2)) (= y 5)))"
+    answer = solver.ask(text, 10_000)
+    assert answer.model == {"i": -7, "j": 10**90, "b": 1, "c": 0}
+    assert answer.fractions == {"x": Fraction(-2, 3), "y": 5}
+
+
+def test_ctrl_c_in_the_sat_solver_is_a_keyboard_interrupt():
+    """The clauses put 15 pigeons into 14 holes, which would keep the solver busy for hours."""
+    pigeons = [list(range(14 * i + 1, 14 * i + 15)) for i in range(15)]
+    apart = [[-a, -b] for hole in zip(*pigeons, strict=True) for a, b in combinations(hole, 2)]
+    drup_proof([[1], [-1]])  # so that the signal does not arrive during an import
+    for _ in range(2):
+        threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]).start()
+        with pytest.raises(KeyboardInterrupt):
+            drup_proof(pigeons + apart)
+
+
+def test_a_proof_that_takes_many_calls_of_the_sat_solver_is_whole(monkeypatch):
+    monkeypatch.setattr(proofs, "_CONFLICTS_PER_CALL", 10)
+    pigeons = [list(range(6 * i + 1, 6 * i + 7)) for i in range(7)]
+    apart = [[-a, -b] for hole in zip(*pigeons, strict=True) for a, b in combinations(hole, 2)]
+    proof = drup_proof(pigeons + apart)
+    assert proof.count(b"\n") > 200
+    replay(pigeons + apart, 42, proof)
 
 
 @pytest.mark.parametrize(
