@@ -74,6 +74,7 @@ mutation: $(VENV)/.mutation
 
 benchmark: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.formulas
 	$(BIN)/python -m benchmarks.solvers $(ARGS)
 
 $(VENV)/.base: pyproject.toml $(wildcard proofs_smt/oracle/*/*.[ch])
