@@ -12,7 +12,8 @@ from pinwheel.refutations.fields import Fields, Malformed, counted, positive, po
 Group = tuple[int, ...]
 Frame = tuple[Group, set[int], set[int]]
 
-MOST_PERIODS = 3_000
+MOST_PERIODS = 12_000
+MOST_PAIRS = 4_500_000  # of periods that may share a color
 MOST_MEMBERS = 2_000_000  # of all groups together, and of the cases of one step
 
 
@@ -28,9 +29,8 @@ def coloring(claim: NoSchedule, step: Fields) -> list[NoCover]:
     require(periods and all(g % a for a in periods), "it must list periods that do not divide g")
     if len(periods) > MOST_PERIODS:
         raise TooLarge(f"a coloring may have at most {MOST_PERIODS:,} periods")
-    friends = {a: {b for b in periods if b != a and g % gcd(a, b)} for a in periods}
     groups, members = [], 0
-    for group in _maximal_groups(friends):
+    for group in _maximal_groups(_compatible(periods, g)):
         if (members := members + len(group)) > MOST_MEMBERS:
             raise TooLarge("the coloring has too many maximal groups")
         groups.append(group)
@@ -68,6 +68,20 @@ def split(groups: set[Group], barred: Set[int]) -> set[Group]:
     if sum(map(len, groups)) + sum(map(len, whole)) * len(barred) > MOST_MEMBERS:
         raise TooLarge("the sets split the groups into too many")
     return groups - whole | {tuple(b for b in group if b != a) for group in whole for a in barred}
+
+
+def _compatible(periods: Collection[int], g: int) -> dict[int, set[int]]:
+    """For each period, the others that may share its color: their gcd does not divide g."""
+    compatible: dict[int, set[int]] = {a: set() for a in periods}
+    pairs = 0
+    for a, b in combinations(periods, 2):
+        if g % gcd(a, b) != 0:
+            compatible[a].add(b)
+            compatible[b].add(a)
+            pairs += 1
+            if pairs > MOST_PAIRS:
+                raise TooLarge("too many pairs of periods may share a color")
+    return compatible
 
 
 def _maximal_groups(friends: Mapping[int, set[int]]) -> Iterator[Group]:

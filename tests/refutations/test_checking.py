@@ -166,6 +166,7 @@ LIMITS = [
     (fields, "MAX_UNPACKED", TABLE, 9, '"hints" unpacks to 0 MB or more'),
     (arithmetic, "MOST_PERIODS", MERGER, 3, "the list has more than 2 distinct periods"),
     (colorings, "MOST_PERIODS", GROUPS, 4, "a coloring may have at most 3 periods"),
+    (colorings, "MOST_PAIRS", GROUPS, 2, "too many pairs of periods may share a color"),
     (colorings, "MOST_MEMBERS", GROUPS, 5, "the coloring has too many maximal groups"),
     (colorings, "MOST_MEMBERS", SETS, 15, "the sets split the groups into too many"),
     (digits, "MOST_TASKS", DIGITS, 3, "digits are read for up to 2 tasks"),

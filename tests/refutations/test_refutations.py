@@ -20,8 +20,9 @@ from pinwheel.refutations import Malformed, check_refutation
 from pinwheel.refutations.checking import RULES, apply
 from pinwheel.refutations.claims import NoCover, NoSchedule
 from proofs_smt.oracle import ENGINES, decide
-from proofs_smt.oracle.certifying import covers, documents
+from proofs_smt.oracle.certifying import documents
 from proofs_smt.oracle.dense.coloring import Coloring
+from proofs_smt.oracle.shared.arguments import step as outline_step
 from proofs_smt.oracle.sparse import states
 from tests.brute_force import SPARSE, has_classes, has_schedule, near_coverings
 from tests.conftest import ROOT
@@ -97,7 +98,8 @@ def test_the_samples_use_every_rule():
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_every_small_no_is_certified(engine):
-    lists = [a for a, _ in PUBLISHED] + SPARSE[::3] + near_coverings()[engine == "z3" :: 2]
+    lists = [periods for periods, word in PUBLISHED if word == "infeasible"]
+    lists += SPARSE[::3] + near_coverings()[engine == "z3" :: 2]
     verdicts = [v for a in lists if (v := decide(a, engine=engine)).word == "infeasible"]
     assert len(verdicts) > 50
     assert all(is_accepted(verdict.certify()) for verdict in verdicts)
@@ -254,13 +256,14 @@ def test_unsound_pruning_in_the_state_search_is_caught(monkeypatch):
 def test_unsound_pruning_in_the_coloring_is_caught(monkeypatch):
     """The fault forgets the first group, in the decision and again in the certificate."""
     output = workloads.reduced(workloads.graph(4, True, seed=1))
-    groups, viable = Coloring.groups.func, covers.viable
+    groups = Coloring.groups.func
     monkeypatch.setattr(Coloring, "groups", property(lambda self: groups(self)[1:]))
     verdict = decide(output)
     assert verdict.word == "infeasible"
     with pytest.raises(Invalid, match="have a coloring"):
         verdict.certify()
-    monkeypatch.setattr(covers, "viable", lambda *arguments: viable(*arguments)[:0])
+    no_case = (outline_step("branch", period=verdict.periods[0]),)
+    monkeypatch.setattr(documents, "refute_exact_cover", lambda claim, weights: no_case)
     monkeypatch.setattr(documents, "apply", lambda c, s: apply(c, s) * (s["rule"] != "branch"))
     monkeypatch.setattr(documents, "check_refutation", lambda document: None)
     with pytest.raises(Invalid, match="steps end before every case"):

@@ -1,8 +1,12 @@
-"""Walks an outline as the checker will, and finds the proof that each last step needs."""
+"""Turns the outline of a no into a whole certificate.
+
+It follows the outline from claim to claim, just as the checker will. Where the outline ends in a
+rule that needs a long proof, such as a table of states, it has that proof found and adds it.
+"""
 
 import base64
 import zlib
-from typing import Any
+from typing import Any, NamedTuple
 
 from pinwheel.problems.errors import Invalid, TooLarge
 from pinwheel.problems.packing import Instance
@@ -12,19 +16,23 @@ from pinwheel.refutations.checking import apply, least_version
 from pinwheel.refutations.claims import Claim, NoCover, NoSchedule
 from proofs_smt.oracle.certifying.covers import refute_cover
 from proofs_smt.oracle.certifying.dead_states import dead_states
+from proofs_smt.oracle.certifying.exact_covers import refute_exact_cover
 from proofs_smt.oracle.certifying.proofs import drup_proof
-from proofs_smt.oracle.shared.arguments import Argument
+from proofs_smt.oracle.shared.arguments import EXACT_COVER, Argument
 
+# The rules that are proved by a SAT solver, each with the function that builds its clauses.
 _FORMULAS = {
     "flat": clauses.flat_formula,
     "digits": digits.digits_formula,
     "stretch": clauses.stretch_formula,
 }
-_BY_STATES = ("states", "holes", "chain")
-_CLOSING = ("density", *_BY_STATES, *_FORMULAS)
+_RULES_WITH_STATES = ("states", "holes", "chain")
+_RULES_WITHOUT_CASES = ("density", *_RULES_WITH_STATES, *_FORMULAS)
+_LARGE_PROOF = 4 << 20  # bytes. From here on, zlib's usual level would take most of the time.
 
 
 def certificate(instance: Instance, problem: Problem, argument: Argument) -> dict[str, Any]:
+    """Return the certificate for the outline `argument`, once the checker has accepted it."""
     try:
         steps = _steps(NoSchedule.of(problem, instance.counts), argument)
         document = {
@@ -41,42 +49,68 @@ def certificate(instance: Instance, problem: Problem, argument: Argument) -> dic
     return document
 
 
+class _Pending(NamedTuple):
+    """A claim to prove by its outline. With no outline, all its cases have just been proved."""
+
+    claim: Claim
+    outline: Argument | None
+
+
 def _steps(goal: Claim, argument: Argument) -> list[dict[str, Any]]:
+    """List the steps that prove the goal, in the depth-first order in which the checker reads."""
     steps: list[dict[str, Any]] = []
     proved: set[Claim] = set()
-    pending: list[tuple[Claim, Argument | None]] = [(goal, argument)]
-    while pending:
-        claim, outline = pending.pop()
+    stack = [_Pending(goal, argument)]
+    while stack:
+        claim, outline = stack.pop()
         if outline is None:
             proved.add(claim)
-        elif claim in proved:
             continue
-        elif not outline and isinstance(claim, NoCover):
-            pending.append((claim, refute_cover(claim)))
-        elif not outline:
+        if claim in proved:
+            continue  # the checker uses no step for a claim that it has met before
+        if isinstance(claim, NoCover):
+            outline = _with_branches(claim, outline)
+        if not outline:
             raise Invalid("step", "the oracle gave no argument for one of its cases")
-        elif (fields := dict(outline[0].fields))["rule"] in _CLOSING:
+        first, rest = outline[0], outline[1:]
+        fields = dict(first.fields)
+        if fields["rule"] in _RULES_WITHOUT_CASES:
             assert isinstance(claim, NoSchedule)
-            steps.append(
-                fields | {key: _packed(data) for key, data in _proof(claim, fields).items()}
-            )
+            proof = {key: _packed(data) for key, data in _proof(claim, fields).items()}
+            steps.append(fields | proof)
             proved.add(claim)
-        elif (cases := apply(claim, fields)) == [claim]:
-            pending.append((claim, outline[1:]))
-        else:
-            steps.append(fields)
-            outlines = outline[0].cases or (outline[1:],) * len(cases)
-            pending += [(claim, None), *reversed(list(zip(cases, outlines, strict=True)))]
+            continue
+        cases = apply(claim, fields)
+        if cases == [claim]:
+            stack.append(_Pending(claim, rest))  # the step changes nothing, so it is left out
+            continue
+        steps.append(fields)
+        outlines = first.cases or [rest for _ in cases]
+        stack.append(_Pending(claim, None))
+        stack += reversed([_Pending(*pair) for pair in zip(cases, outlines, strict=True)])
     return steps
 
 
+def _with_branches(claim: NoCover, outline: Argument) -> Argument:
+    """Return the `branch` steps for a cover claim, searching for them if the outline has none."""
+    if not outline:
+        return refute_cover(claim)
+    if outline[0].fields["rule"] == EXACT_COVER:
+        return refute_exact_cover(claim, outline[0].fields["weights"])
+    return outline
+
+
 def _proof(claim: NoSchedule, fields: dict[str, Any]) -> dict[str, bytes]:
-    if fields["rule"] in _BY_STATES:
+    """Find the long fields of a step that has no cases: its tables, or a SAT solver's proof."""
+    rule = fields["rule"]
+    if rule in _RULES_WITH_STATES:
         return dead_states(claim, fields)
-    if build := _FORMULAS.get(fields["rule"]):
-        return {"proof": drup_proof(build(claim, fields).clauses)}
+    if rule in _FORMULAS:
+        return {"proof": drup_proof(_FORMULAS[rule](claim, fields).clauses)}
     return {}
 
 
 def _packed(data: bytes) -> str:
-    return base64.b64encode(zlib.compress(data, 6 if len(data) < 1 << 22 else 1)).decode()
+    """Compress bytes and write them in base64, as a certificate holds them."""
+    level = 6 if len(data) < _LARGE_PROOF else 1
+    return base64.b64encode(zlib.compress(data, level)).decode()

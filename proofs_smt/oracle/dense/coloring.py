@@ -1,167 +1,337 @@
-"""Coloring modulo g, which proves no, and proposes how to share the tasks out.
+"""The coloring modulo g. It proves a no, and for a yes it proposes how to share the tasks out.
 
-Two tasks whose periods have gcd exactly g need different residues modulo g. So the periods must
-fall into as many groups as there are residues, with no such pair in one group. z3 chooses among the
-maximal groups, not among colors: that has no symmetry to break, and its arithmetic does the
-counting that makes pigeonhole arguments hard for a SAT solver.
+Let g divide every period. A task's *color* is its residue modulo g. Two tasks whose periods have
+gcd exactly g would meet if they had one color. Call two periods *compatible* if their gcd is
+larger, and call a set of pairwise compatible periods a *group*. Then the periods must fit into as
+many groups as there are colors.
+
+For example, 6, 10 and 14 have g = 2, and no two of them are compatible. They need three colors,
+and there are only two.
+
+z3 is asked to choose among the maximal groups, and not to give each period a color. That way it
+never tries two colorings that differ only in the names of the colors.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, islice
-from math import gcd
+from math import gcd, lcm
 
 from pinwheel.refutations.colorings import split
 from proofs_smt.oracle.dense.idle_slots import idle_set
-from proofs_smt.oracle.shared.arguments import step
+from proofs_smt.oracle.shared.arguments import EXACT_COVER, Step, step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import listed
-from proofs_smt.oracle.shared.queries import Query, total
+from proofs_smt.oracle.shared.queries import Query, any_of, total
 from proofs_smt.oracle.verdicts import Infeasible
-from proofs_smt.solver import Status
+from proofs_smt.solver import Answer, Status
 
-_MOST_PERIODS = 3_000
-_GROUPS = 1_500
+# Every two periods are compared. That takes a second for 3,000 of them, and 20 s for 24,000.
+_PERIODS_AT_FIRST = 3_000
+_MOST_PERIODS = 24_000
+_MOST_COMPATIBLE_PAIRS = 4_500_000  # their graph takes over a gigabyte
+# Each group is a variable for z3.
+_GROUPS_AT_FIRST = 1_500
 _MOST_GROUPS = 20_000
-_WORK = 200_000
-# A longer set of culprits is no shorter a story for being minimal.
-_MINIMIZE_UP_TO = 40
-_WEIGHT = 30
+# The search for idle slots is measured in the gcds that it takes.
+_GCDS_AT_FIRST = 200_000
+_MOST_GCDS = 10**8
+# A reason that names more periods than this is no easier to follow for naming the fewest possible.
+_MOST_CULPRITS = 40
+# A certificate repeats the weights in every step, so they should be short numbers.
+_LARGEST_CAPACITY = 2**64
+# The coloring usually settles the whole question, so z3 gets this many times the usual work.
+_WORK_FACTOR = 30
 
 
 class Coloring:
-    """Periods that are proper multiples of `modulus`, to be spread over `colors` residues."""
+    """The question whether some periods, all proper multiples of `modulus`, fit into `colors`.
 
-    def __init__(self, periods: Sequence[int], modulus: int, colors: int, effort: Effort) -> None:
+    A period can go into any group that holds one of its divisors. So each period follows its
+    *leader*, which is its least divisor among the periods, and the groups hold leaders only.
+
+    Pass `counts`, the number of tasks of each period, if the tasks must fill their colors with no
+    slot idle. That often allows a much faster query: see `_exact_weights`.
+    """
+
+    def __init__(
+        self,
+        periods: Sequence[int],
+        modulus: int,
+        colors: int,
+        effort: Effort,
+        counts: Mapping[int, int] | None = None,
+    ) -> None:
         self.modulus, self.colors, self.effort = modulus, colors, effort
-        # A period can go wherever one of its divisors goes, so it follows the least of them.
+        self._counts = counts
         self.leader: dict[int, int] = {}
-        if effort.affords("the coloring", len(periods), _MOST_PERIODS, _MOST_PERIODS):
-            ordered = sorted(periods)
-            self.leader = {a: next(d for d in ordered if a % d == 0) for a in ordered}
+        if effort.affords("the coloring", len(periods), _PERIODS_AT_FIRST, _MOST_PERIODS):
+            self.leader = _leader_of_each(periods)
         self.leaders = sorted(set(self.leader.values()))
-        self.idle_sets: list[dict[int, int]] = []
+        self.idle_sets: list[dict[int, int]] = []  # as `bar_idle_sets` finds them
 
     @property
     def is_tight(self) -> bool:
+        """Whether there are several colors, and too few to give each leader one of its own."""
         return len(self.leaders) > self.colors > 1
 
     @cached_property
     def groups(self) -> list[list[int]]:
-        """The maximal groups, or none if there are too many."""
+        """The maximal groups of leaders, or an empty list if they are too many for this round."""
+        # The checker has a search of its own for these, so that a fault in one shows in the other.
         import networkx as nx  # slow to import, and most small instances never get here
 
-        compatible: nx.Graph[int] = nx.empty_graph(self.leaders)
-        pairs = combinations(self.leaders, 2)
-        compatible.add_edges_from(pair for pair in pairs if gcd(*pair) != self.modulus)
-        most = min(_GROUPS * self.effort.scale, _MOST_GROUPS)
-        groups = list(islice(nx.find_cliques(compatible), most + 1))
-        affordable = self.effort.affords("the coloring", len(groups), _GROUPS, _MOST_GROUPS)
-        return sorted(map(sorted, groups)) if affordable else []
+        g = self.modulus
+        compatible = (pair for pair in combinations(self.leaders, 2) if gcd(*pair) != g)
+        pairs = list(islice(compatible, _MOST_COMPATIBLE_PAIRS + 1))
+        if not self.effort.affords(
+            "the coloring", len(pairs), _MOST_COMPATIBLE_PAIRS, _MOST_COMPATIBLE_PAIRS
+        ):
+            return []
+        graph: nx.Graph[int] = nx.empty_graph(self.leaders)
+        graph.add_edges_from(pairs)
+        allowed = min(_GROUPS_AT_FIRST * self.effort.scale, _MOST_GROUPS)
+        groups = list(islice(nx.find_cliques(graph), allowed + 1))
+        if not self._affords_groups(len(groups)):
+            return []
+        return sorted(sorted(group) for group in groups)
+
+    def _affords_groups(self, count: int) -> bool:
+        return self.effort.affords("the coloring", count, _GROUPS_AT_FIRST, _MOST_GROUPS)
 
     def bar_idle_sets(self) -> bool:
-        """For periods that must fill their colors: split the groups that would leave a slot idle.
+        """Split the groups that would leave a slot idle, and return whether there were any.
 
-        Whether there were any.
+        This is only for periods that must fill their colors. An *idle set* is a set of periods
+        that cannot all have one color, because some slot of that color could then go to no task.
+        A group that holds such a set gives way to the groups that lack one of its members.
         """
-        groups = set(map(tuple, self.groups))
-        pending = sorted(groups)
-        work = 0
-        while pending and self.effort.affords("the search for idle slots", work, _WORK, 10**8):
-            if (group := pending.pop()) not in groups:
+        groups = {tuple(group) for group in self.groups}
+        unexamined = sorted(groups)
+        gcds = 0
+        while unexamined:
+            if not self.effort.affords(
+                "the search for idle slots", gcds, _GCDS_AT_FIRST, _MOST_GCDS
+            ):
+                break
+            group = unexamined.pop()
+            if group not in groups:
+                continue  # an earlier set has split it
+            gcds += len(group) * len(self.leader)
+            found = idle_set(group, list(self.leader), self.modulus)
+            if found is None:
                 continue
-            work += len(group) * len(self.leader)
-            if moduli := idle_set(group, list(self.leader), self.modulus):
-                finer = split(groups, moduli.keys())
-                if not self.effort.affords("the coloring", len(finer), _GROUPS, _MOST_GROUPS):
-                    break
-                self.idle_sets.append(moduli)
-                pending += sorted(finer - groups)
-                groups = finer
-        self.groups = sorted(map(list, groups))
+            finer_groups = split(groups, found.keys())
+            if not self._affords_groups(len(finer_groups)):
+                break
+            self.idle_sets.append(found)
+            unexamined += sorted(finer_groups - groups)
+            groups = finer_groups
+        self.groups = sorted(list(group) for group in groups)
         return bool(self.idle_sets)
 
-    def _query(self, periods: Sequence[int], optional: bool = False) -> Query:
+    # The two ways to ask z3
+
+    def _exact_weights(self) -> dict[int, int] | None:
+        """Weigh each leader by the slots of it and its followers, unless a group needs too many.
+
+        The tasks fill the colors, so the weights add up to `colors` times the *capacity* of one
+        color. If no group weighs more than that, the chosen groups must all weigh just that, and
+        cannot overlap. Return None if some group does weigh more, or if there are no `counts`.
+        """
+        if self._counts is None:
+            return None
+        share_of_a_color: dict[int, Fraction] = defaultdict(Fraction)
+        for a, leader in self.leader.items():
+            share_of_a_color[leader] += Fraction(self._counts[a] * self.modulus, a)
+        capacity = lcm(*(share.denominator for share in share_of_a_color.values()))
+        if capacity > _LARGEST_CAPACITY:
+            return None
+        weights = {a: int(share * capacity) for a, share in share_of_a_color.items()}
+        if any(sum(weights[a] for a in group) > capacity for group in self.groups):
+            return None
+        return weights
+
+    def _exact_query(self, weights: Mapping[int, int]) -> Query:
+        """Ask for groups that each fill a color, and hold each leader once. It needs no sums."""
+        query = Query(
+            "coloring",
+            f"Can these periods be divided into groups that each fill one of {self.colors} "
+            f"residues, if no two in a group have gcd {self.modulus}? No group could overfill its "
+            f"residue. Each variable uses one group. Periods: {listed(self.leaders)}",
+        )
+        capacity = sum(weights.values()) // self.colors
+        holders: dict[int, list[str]] = {a: [] for a in self.leaders}
+        for i, group in enumerate(self.groups):
+            if sum(weights[a] for a in group) == capacity:
+                is_used = query.boolean(f"group{i}")
+                for a in group:
+                    holders[a].append(is_used)
+        for variables in holders.values():
+            query.at_least(1, variables)
+            query.at_most_one(variables)
+        return query
+
+    def _counting_query(self, periods: Sequence[int], optional: bool = False) -> Query:
+        """Ask for at most `colors` groups that hold these periods.
+
+        The variables are integers, since z3's arithmetic is good at the counting that makes
+        pigeonhole arguments hard for a SAT solver. If `optional`, a period a must be held only
+        when the Boolean `period<a>` is assumed.
+        """
         query = Query(
             "coloring",
             f"Can at most {self.colors} groups hold all these periods, if no two in a group have "
             f"gcd {self.modulus}? Each variable uses one maximal group. Periods: {listed(periods)}",
         )
-        used = [query.natural(f"group{i}") for i in range(len(self.groups))]
-        holding: dict[int, list[str]] = {a: [] for a in self.leaders}
-        for name, group in zip(used, self.groups, strict=True):
-            query.require(f"(<= {name} 1)")
+        variables = [query.natural(f"group{i}") for i in range(len(self.groups))]
+        holders: dict[int, list[str]] = {a: [] for a in self.leaders}
+        for is_used, group in zip(variables, self.groups, strict=True):
+            query.require(f"(<= {is_used} 1)")
             for a in group:
-                holding[a].append(name)
-        query.require(f"(<= {total(used)} {self.colors})")
+                holders[a].append(is_used)
+        query.require(f"(<= {total(variables)} {self.colors})")
         for a in periods:
-            held = f"(>= {total(holding[a])} 1)"
-            query.require(f"(=> {query.boolean(f'period{a}')} {held})" if optional else held)
+            is_held = f"(>= {total(holders[a])} 1)"
+            if optional:
+                is_wanted = query.boolean(f"period{a}")
+                query.require(f"(=> {is_wanted} {is_held})")
+            else:
+                query.require(is_held)
         return query
 
+    def _ask_for_groups(self) -> tuple[Query, Answer]:
+        """Ask for groups that hold all leaders: by the exact query, or else by counting."""
+        weights = self._exact_weights()
+        if weights is not None:
+            query = self._exact_query(weights)
+            answer = self.effort.ask(query, weight=_WORK_FACTOR)
+            if answer.status is not Status.UNKNOWN:
+                return query, answer
+        query = self._counting_query(self.leaders)
+        return query, self.effort.ask(query, weight=_WORK_FACTOR)
+
+    # A no
+
     def refutation(self) -> Infeasible | None:
+        """Return a no if z3 shows that the colors are too few, and otherwise None."""
         if len(self.leaders) <= self.colors or not self.groups:
             return None
-        if self.effort.ask(self._query(self.leaders), weight=_WEIGHT).status is not Status.UNSAT:
+        query, answer = self._ask_for_groups()
+        if answer.status is not Status.UNSAT:
             return None
         culprits = self._culprits()
+        if culprits != self.leaders:
+            query = self._counting_query(culprits)
         reason = (
             f"periods {listed(culprits)} cannot be separated modulo {self.modulus}: two with gcd "
             f"{self.modulus} need different residues, and {self.colors} residues are too few"
         )
-        method, rule = "coloring", step("coloring", modulus=self.modulus, periods=culprits)
-        if sets := [moduli for moduli in self.idle_sets if moduli.keys() <= set(culprits)]:
+        sets = self._idle_sets_within(culprits)
+        if sets:
             reason += f"; and on one residue, periods {listed(sets[0])} would leave a slot idle"
-            reason += f", as would {len(sets) - 1} other sets" * (len(sets) > 1)
-            pairs = [[list(pair) for pair in moduli.items()] for moduli in sets]
-            method, rule = (
-                "idle slot",
-                step("idle", modulus=self.modulus, periods=culprits, sets=pairs),
-            )
-        query = self._query(culprits)
-        return Infeasible(method, reason, tuple(culprits), self.modulus, queries=(query,)).after(
-            rule
-        )
+        if len(sets) > 1:
+            reason += f", as would {len(sets) - 1} other sets"
+        method = "idle slot" if sets else "coloring"
+        no = Infeasible(method, reason, tuple(culprits), self.modulus, queries=(query,))
+        weights = self._exact_weights()
+        if weights is None:
+            return no.after(self._first_step(culprits))
+        # The weights fit only the whole set of leaders, and make its proof the quicker to find.
+        return no.after(self._first_step(self.leaders), step(EXACT_COVER, weights=weights))
+
+    def _idle_sets_within(self, periods: list[int]) -> list[dict[int, int]]:
+        return [found for found in self.idle_sets if found.keys() <= set(periods)]
+
+    def _first_step(self, periods: list[int]) -> Step:
+        """The step of a certificate that asks for groups to hold these periods."""
+        sets = self._idle_sets_within(periods)
+        if not sets:
+            return step("coloring", modulus=self.modulus, periods=periods)
+        as_pairs = [[[a, d] for a, d in found.items()] for found in sets]
+        return step("idle", modulus=self.modulus, periods=periods, sets=as_pairs)
 
     def _culprits(self) -> list[int]:
-        """Few periods that already need too many colors."""
-        query = self._query(self.leaders, optional=True)
+        """Return as few leaders as z3 readily finds that already need too many colors."""
+        if self.colors >= _MOST_CULPRITS and self._exact_weights() is not None:
+            return self.leaders  # there are more culprits than colors, and the proof needs none
+        query = self._counting_query(self.leaders, optional=True)
 
-        def core(periods: list[int]) -> list[int]:
-            names = self.effort.ask(query, tuple(f"period{a}" for a in periods)).core
-            return [a for a in periods if f"period{a}" in names]
+        def needed_among(periods: list[int]) -> list[int]:
+            """Those that z3 used to refute these periods. Empty if it did not refute them."""
+            core = self.effort.ask(query, tuple(f"period{a}" for a in periods)).core
+            return [a for a in periods if f"period{a}" in core]
 
-        culprits = core(self.leaders) or self.leaders
-        if len(culprits) <= _MINIMIZE_UP_TO:
-            for spare in culprits[::-1]:
-                if spare in culprits and len(culprits) > self.colors + 1:
-                    culprits = core([a for a in culprits if a != spare]) or culprits
+        culprits = needed_among(self.leaders) or self.leaders
+        if len(culprits) > _MOST_CULPRITS:
+            return culprits
+        fewest_possible = self.colors + 1
+        for candidate in culprits[::-1]:
+            if candidate in culprits and len(culprits) > fewest_possible:
+                others = [a for a in culprits if a != candidate]
+                culprits = needed_among(others) or culprits
         return culprits
 
+    # Toward a yes
+
     def proposals(self) -> Iterator[tuple[list[list[int]], Query]]:
-        """Ways to share out all the periods. Running out of them proves nothing."""
-        query = self._query(self.leaders)
-        while self.groups:
-            answer = self.effort.ask(query, weight=_WEIGHT)
-            if answer.status is not Status.SAT:
-                return
+        """Yield ways to share out the periods, each with the query that it answers.
+
+        A way is a list of *shares*, each of which is the periods of one chosen group and their
+        followers. Running out of ways proves nothing: a period's tasks may need several colors.
+        """
+        if not self.groups:
+            return
+        query, answer = self._ask_for_groups()
+        while answer.status is Status.SAT:
             chosen = [i for i in range(len(self.groups)) if answer.model.get(f"group{i}")]
-            home = {a: i for i in chosen for a in self.groups[i]}
-            shares = [[a for a, d in self.leader.items() if home[d] == i] for i in chosen]
-            yield [share for share in shares if share], query
+            yield self._shares(chosen), query
             query = query.copy()
-            query.require(f"(< {total(f'group{i}' for i in chosen)} {len(chosen)})")
+            variables = [f"group{i}" for i in chosen]
+            if query.is_boolean:
+                query.require(any_of(f"(not {is_used})" for is_used in variables))
+            else:
+                query.require(f"(< {total(variables)} {len(chosen)})")
+            answer = self.effort.ask(query, weight=_WORK_FACTOR)
+
+    def _shares(self, chosen: list[int]) -> list[list[int]]:
+        """Divide the periods among the groups with these numbers. A leader in two joins the last."""
+        group_of = {a: i for i in chosen for a in self.groups[i]}
+        shares: dict[int, list[int]] = {i: [] for i in chosen}
+        for a, leader in self.leader.items():
+            shares[group_of[leader]].append(a)
+        return [share for share in shares.values() if share]
+
+
+def _leader_of_each(periods: Iterable[int]) -> dict[int, int]:
+    """Map each period to its least divisor among the periods, which may be itself."""
+    leader_of: dict[int, int] = {}
+    leaders: list[int] = []
+    for a in sorted(periods):
+        for leader in leaders:
+            if a % leader == 0:
+                leader_of[a] = leader
+                break
+        else:
+            leader_of[a] = a
+            leaders.append(a)
+    return leader_of
 
 
 def clash(periods: Iterable[int], g: int) -> Infeasible | None:
-    """Two periods that cannot share the one class modulo g that is left."""
-    pairs = combinations(islice(periods, _MOST_PERIODS), 2)
-    if (pair := next((pair for pair in pairs if gcd(*pair) == g), None)) is None:
-        return None
-    a, b = pair
-    reason = (
-        f"periods {a} and {b} are coprime, so their residue classes must meet"
-        if g == 1
-        else f"periods {a} and {b} have gcd {g} and are left one residue modulo {g}, so they meet"
-    )
-    return Infeasible("gcd", reason, pair, g).after(step("coloring", modulus=g, periods=[a, b]))
+    """For tasks that have one color left: return a no if two of their periods have gcd g."""
+    for a, b in combinations(islice(periods, _PERIODS_AT_FIRST), 2):
+        if gcd(a, b) != g:
+            continue
+        if g == 1:
+            reason = f"periods {a} and {b} are coprime, so their residue classes must meet"
+        else:
+            reason = (
+                f"periods {a} and {b} have gcd {g} and are left one residue modulo {g}, "
+                "so they meet"
+            )
+        no = Infeasible("gcd", reason, (a, b), g)
+        return no.after(step("coloring", modulus=g, periods=[a, b]))
+    return None

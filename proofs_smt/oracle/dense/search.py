@@ -74,7 +74,7 @@ class DenseSearch:
         if classes == 1:
             yield clash(tasks.counts, g)
         flow = Flow(tasks, g, classes)
-        coloring = Coloring(list(tasks.counts), g, classes, effort)
+        coloring = Coloring(list(tasks.counts), g, classes, effort, tasks.counts)
         # With a color to spare for everything, the coloring has nothing to say.
         if not coloring.is_tight and flow.is_small:
             yield [*bundled_flows(flow), flow][0].filling(effort)
