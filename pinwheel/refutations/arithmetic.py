@@ -7,6 +7,7 @@ from itertools import islice
 from math import ceil, floor, gcd, lcm, prod
 
 from pinwheel.problems.errors import TooLarge
+from pinwheel.problems.packing import Instance
 from pinwheel.refutations.claims import NoSchedule, require
 from pinwheel.refutations.fields import Fields, counted, positive, positives
 
@@ -15,12 +16,31 @@ MOST_CASES = 64
 MOST_PERIODS = 10_000
 
 
+def compare_density(tasks: Instance, bound: Fraction | int) -> int:
+    """Return -1, 0 or 1 as the density of the tasks is below, at or above the bound.
+
+    The exact density of 100,000 different periods has a denominator of a million bits, and takes a
+    minute to add up. So it is first enclosed between two multiples of 2**-64, which nearly always
+    lie on the same side of the bound.
+    """
+    unit = 2**64
+    at_least = sum(count * unit // a for a, count in tasks.counts.items())
+    less_than = at_least + len(tasks.counts)  # each term was rounded down by less than 1
+    if at_least > bound * unit:
+        return 1
+    if less_than <= bound * unit:
+        return -1
+    if tasks.density == bound:
+        return 0
+    return 1 if tasks.density > bound else -1
+
+
 def density(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
     """In the long run a task takes at least 1/a of the slots, or in covering at most."""
     if claim.problem == "covering":
-        require(claim.tasks.density < 1, "the density is not below one")
+        require(compare_density(claim.tasks, 1) < 0, "the density is not below one")
     else:
-        require(claim.tasks.density > 1, "the density is not above one")
+        require(compare_density(claim.tasks, 1) > 0, "the density is not above one")
     return []
 
 

@@ -1,5 +1,6 @@
 """The oracle's three answers. None is a truth value, so `unknown` cannot pass for a no."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property, partial
@@ -110,3 +111,5 @@ class Unknown(_Verdict):
 
 
 Verdict = Feasible | Infeasible | Unknown
+# One method, ready to run on one list. It returns None if it has no verdict in this round.
+Attempt = Callable[[], Feasible | Infeasible | None]

@@ -297,7 +297,7 @@ class Coloring:
             answer = self.effort.ask(query, weight=_WORK_FACTOR)
 
     def _shares(self, chosen: list[int]) -> list[list[int]]:
-        """Divide the periods among the groups with these numbers. A leader in two joins the last."""
+        """Divide the periods among these groups. A leader that is in two joins the last."""
         group_of = {a: i for i in chosen for a in self.groups[i]}
         shares: dict[int, list[int]] = {i: [] for i in chosen}
         for a, leader in self.leader.items():

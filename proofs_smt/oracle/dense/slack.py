@@ -13,6 +13,7 @@ from math import ceil, gcd, lcm
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
+from pinwheel.refutations.arithmetic import compare_density
 from proofs_smt.oracle.dense.coloring import Coloring, clash
 from proofs_smt.oracle.dense.digits import by_digits
 from proofs_smt.oracle.dense.flat import flat, is_tiny
@@ -39,7 +40,7 @@ class SlackSearch:
     def pack(self, tasks: Instance, modulus: int = 1, classes: int = 1) -> Outcome:
         """Fit the tasks into `classes` classes of this modulus, which divides every period."""
         cuts: list[Cut] = []
-        while tasks.density * modulus < classes:
+        while compare_density(tasks, Fraction(classes, modulus)) < 0:
             if (g := common_modulus(tasks)) > modulus:
                 cuts.append(Cut(modulus, classes, g // modulus))
                 modulus, classes = g, classes * g // modulus
@@ -50,7 +51,7 @@ class SlackSearch:
                 return Filling(tuple(cuts))
             tasks, classes = only(tasks, tasks.counts.keys() - {g}), classes - tasks.counts[g]
         else:
-            is_full = tasks.density * modulus == classes
+            is_full = compare_density(tasks, Fraction(classes, modulus)) == 0
             outcome = self.fill(tasks, modulus) if is_full else _overfull(modulus)
         if isinstance(outcome, Infeasible):
             return outcome.after(step("cut", modulus=modulus))

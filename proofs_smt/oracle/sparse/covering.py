@@ -1,136 +1,213 @@
-"""Covering above density one without z3: the state search, on the list and on foldings of it.
+"""Decides a covering above density one without z3, mainly by the state search.
 
-Here m tasks of period at most a, taking turns, stand in for one task of period a / m, rounded up.
+In a covering every slot goes to some task, and a task of period a runs at most once in any a slots.
+A list that is too long for the state search is shortened first. One way is *folding*: m tasks of
+period at most a take turns, and so do the work of one task of period a / m, rounded up. Thus
+2 7 8 8 8 folds to 2 2. A task may also be dropped, since none has to run. A schedule of the shorter
+list gives one for the whole, but a no for it proves nothing.
 """
 
 from bisect import insort
 from collections.abc import Iterator, Sequence
-from functools import partial
-from math import gcd
+from functools import cached_property
+from typing import NamedTuple
 
+from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.sparse.chains import chain
-from proofs_smt.oracle.sparse.folding import Folded, taking_turns, unfolded
+from proofs_smt.oracle.sparse.folding import UNIT, Folded, periods_of, taking_turns, unfolded
+from proofs_smt.oracle.sparse.spacing import LONGEST_WORD, Remainder, evenly_spaced, remainders
 from proofs_smt.oracle.sparse.states import (
     FEW_TASKS,
+    LAST_SCALE_TO_RESTART,
     LONGEST_PERIOD,
     MOST_TASKS,
     Search,
+    State,
     Stop,
     is_searchable,
     state_search,
 )
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 
-_STEPS = 20_000
-_LONGEST_WORD = 1_000_000
-# Densities are only ranked here, so they are rounded down to multiples of 1 / _ONE.
-_ONE = 1 << 60
-_GROUP_SIZES = (2, 3, 4, 5, 7)
+_STEPS_AT_FIRST = 20_000  # of a state search: a few milliseconds
+# A brief search starts afresh in each round. Past this scale one would take more than ten seconds.
+_LAST_SCALE_OF_BRIEF_SEARCHES = 4_096
+_GROUP_SIZES = (2, 3, 4, 5, 7)  # a larger group can mostly be folded in two steps
+# Folding looks for its next group among so many of the longest periods. In a list that has more
+# than `_MANY_TASKS`, it saves time by taking only the very longest.
+_CANDIDATES = 24
+_MANY_TASKS = 1_000
+# The longest periods are shortened to each of these in turn. The lowest is the quickest to search.
+_SHORTENED_PERIODS = (32, 128, 1_024, LONGEST_PERIOD)
 
 
 class CoveringSearch:
-    """Keeps its search of the whole list from round to round."""
+    """The methods for one covering. It keeps its search of the whole list from round to round.
+
+    `fits` tells whether the list is so small that the state search of it is the best method.
+    """
 
     def __init__(self, instance: Instance, effort: Effort) -> None:
         self.instance, self.effort = instance, effort
         self.tasks = unfolded(instance)
-        self.periods = tuple(task.period for task in self.tasks)
+        self.periods = periods_of(self.tasks)
         self.fits = len(self.periods) <= FEW_TASKS and self.periods[-1] <= LONGEST_PERIOD
         self._search: Search | None = None
-        self._is_full = False
-        self._foldings: list[list[Folded]] | None = None
+        self._is_out_of_memory = False
+        self._foldings: dict[int, list[list[Folded]]] = {}  # of each remainder, by its layers
 
     def round(self) -> Feasible | Infeasible | None:
-        by_chain = partial(chain, self.instance, self.effort)
-        for attempt in (self._two_periods, self._whole, by_chain, self._folded, self._shortened):
-            if (verdict := attempt()) is not None:
+        """Try each method with this round's effort, and return the first verdict."""
+        for attempt in (
+            self._by_even_spacing,
+            self._search_whole_list,
+            self._by_chain,
+            self._search_foldings,
+            self._search_shortened,
+        ):
+            verdict = attempt()
+            if verdict is not None:
                 return verdict
         return None
 
-    def _feasible(self, method: str, tasks: Sequence[Folded], word: list[int]) -> Feasible:
-        used = set(word)
-        schedule = taking_turns([task for task in tasks if task.period in used], word)
+    @cached_property
+    def _remainders(self) -> list[Remainder]:
+        """The list itself, and then what is left as one period after another is spaced evenly."""
+        return [Remainder(self.tasks), *remainders(self.tasks)]
+
+    def _feasible(self, method: str, schedule: Cycle) -> Feasible:
         return Feasible(method, self.instance, schedule, problem="covering")
 
-    def _two_periods(self) -> Feasible | None:
-        """Spread one period's slots evenly. The slots between them are then evenly spread too."""
-        a, b = self.periods[0], self.periods[-1]
-        count = min(a, self.instance.counts[a])
-        if count < a and (len(self.instance.counts) > 2 or a > _LONGEST_WORD):
-            return None
-        word = [a if t * count % a < count else b for t in range(a // gcd(a, count))]
-        return self._feasible("even spacing", self.tasks, word)
+    def _by_even_spacing(self) -> Feasible | None:
+        """Succeed if even spacing leaves two periods, or one period that covers all by itself."""
+        for remainder in self._remainders:
+            periods = periods_of(remainder.tasks)
+            a, b = periods[0], periods[-1]
+            count = min(a, periods.count(a))
+            if count < a:
+                other_count = periods.count(b) if b > a else 0
+                covers_holes = other_count * a >= b * (a - count)
+                if not covers_holes or a > LONGEST_WORD:
+                    continue
+            in_holes = _schedule(remainder.tasks, evenly_spaced(a, count, b))
+            return self._feasible("even spacing", remainder.whole_schedule(in_holes))
+        return None
 
-    def _whole(self) -> Feasible | Infeasible | None:
-        if not is_searchable(self.periods) or self._is_full:
+    def _search_whole_list(self) -> Feasible | Infeasible | None:
+        if not is_searchable(self.periods) or self._is_out_of_memory:
             return None
-        steps = _STEPS * self.effort.scale
-        if self._search is None or self.effort.scale <= 16:
-            self._search = state_search(self.periods, 8 * steps, covering=True)
+        steps = _STEPS_AT_FIRST * self.effort.scale
+        if self._search is None or self.effort.scale <= LAST_SCALE_TO_RESTART:
+            # The index is made large enough for the next round or two as well.
+            self._search = state_search(self.periods, expected=8 * steps, covering=True)
         result = self._search.advance(steps)
         if result is Stop.DEAD:
-            return _dead("")
+            return _no_by_states()
         if result is Stop.FULL:
-            self._search, self._is_full = None, True
+            self._search, self._is_out_of_memory = None, True
             self.effort.exhausted("the state search")
-        self.effort.ran_short |= result is Stop.PAUSED
-        return (
-            None if isinstance(result, Stop) else self._feasible("state search", self.tasks, result)
-        )
+            return None
+        if result is Stop.PAUSED:
+            self.effort.ran_short = True
+            return None
+        return self._feasible("state search", _schedule(self.tasks, result))
 
-    def _briefly(self, periods: tuple[int, ...]) -> list[int] | Stop:
-        steps = _STEPS * min(self.effort.scale, 4_096) // (8 if self.fits else 2)
+    def _by_chain(self) -> Infeasible | None:
+        return chain(self.instance, self.effort)
+
+    def _search_briefly(self, periods: State) -> list[int] | Stop:
+        """Search some other list than the whole, with a part of the round's steps."""
+        # There are many such lists. Where the whole list fits, most of the time should go to that.
+        part = 8 if self.fits else 2
+        steps = _STEPS_AT_FIRST * min(self.effort.scale, _LAST_SCALE_OF_BRIEF_SEARCHES) // part
         result = state_search(periods, steps, covering=True).advance(steps)
-        self.effort.ran_short |= result is Stop.PAUSED and self.effort.scale < 4_096
+        if result is Stop.PAUSED and self.effort.scale < _LAST_SCALE_OF_BRIEF_SEARCHES:
+            self.effort.ran_short = True
         return result
 
-    def _folded(self) -> Feasible | None:
-        if self._foldings is None:
-            self._foldings = list(_foldings(self.tasks))[::-1]
-        for tasks in self._foldings:
-            if not isinstance(word := self._briefly(tuple(task.period for task in tasks)), Stop):
-                return self._feasible("folding, state search", tasks, word)
+    def _search_foldings(self) -> Feasible | None:
+        """Search foldings of the list, and then of each remainder, the shortest folding first."""
+        for layers, remainder in enumerate(self._remainders):
+            if layers and self.fits:
+                break  # the search of the whole list finds all that these could
+            if layers not in self._foldings:
+                self._foldings[layers] = list(_foldings(remainder.tasks))[::-1]
+            for tasks in self._foldings[layers]:
+                word = self._search_briefly(periods_of(tasks))
+                if not isinstance(word, Stop):
+                    method = "folding, state search"
+                    if layers:
+                        method = f"even spacing, {method}"
+                    return self._feasible(method, remainder.whole_schedule(_schedule(tasks, word)))
         return None
 
-    def _shortened(self) -> Infeasible | None:
-        """Shorter periods only allow more, so a no for them is a no."""
-        for longest in (32, 128, 1_024, LONGEST_PERIOD) * (len(self.periods) <= MOST_TASKS):
-            if longest < self.periods[-1]:
-                result = self._briefly(tuple(min(a, longest) for a in self.periods))
-                if result is Stop.DEAD:
-                    refuted = _dead(f", even with no period above {longest}")
-                    return refuted.after(step("shorten", to=longest))
+    def _search_shortened(self) -> Infeasible | None:
+        """Search the list with its long periods shortened. That only allows more, so a no holds."""
+        if len(self.periods) > MOST_TASKS:
+            return None
+        for longest in _SHORTENED_PERIODS:
+            if longest >= self.periods[-1]:
+                break
+            shortened = tuple(min(a, longest) for a in self.periods)
+            if self._search_briefly(shortened) is Stop.DEAD:
+                no = _no_by_states(f", even with no period above {longest}")
+                return no.after(step("shorten", to=longest))
         return None
 
 
-def _dead(proviso: str) -> Infeasible:
+def _schedule(tasks: Sequence[Folded], word: list[int]) -> Cycle:
+    """Turn a word of periods into a schedule. Tasks whose period is not in it never run."""
+    used = set(word)
+    return taking_turns([task for task in tasks if task.period in used], word)
+
+
+def _no_by_states(proviso: str = "") -> Infeasible:
     reason = f"the state search found that every schedule leaves a slot idle in the end{proviso}"
     return Infeasible("state search", reason).after(step("states"))
 
 
+class _Fold(NamedTuple):
+    """A way to shorten a sorted list: fold `size` tasks from `start` on, or drop a single one."""
+
+    loss_per_task_saved: int  # of density, in multiples of 1 / UNIT
+    size: int
+    start: int
+
+
 def _foldings(tasks: list[Folded]) -> Iterator[list[Folded]]:
-    """Fold or drop the longest periods, at the least loss of density for each task saved."""
+    """Shorten sorted tasks again and again, each time in the way that loses the least density.
+
+    Yield each list on the way that is small enough to search, until the density falls below one.
+    """
     tasks = list(tasks)
-    weight = sum(_ONE // task.period + 1 for task in tasks)
-    while len(tasks) > 1 and weight >= _ONE:
-        loss, m, i = min(_options(tasks))
-        group = tasks[i : i + m]
-        del tasks[i : i + m]
-        if m > 1:
-            folded = Folded(-(-group[-1].period // m), tuple(group))
+    density = sum(UNIT // task.period + 1 for task in tasks)  # rounded up, to miss no list
+    while len(tasks) > 1 and density >= UNIT:
+        fold = min(_possible_folds(tasks))
+        group = tasks[fold.start : fold.start + fold.size]
+        del tasks[fold.start : fold.start + fold.size]
+        if fold.size > 1:
+            folded = Folded(_folded_period(group), tuple(group))
             insort(tasks, folded, key=lambda task: task.period)
-        weight -= loss * max(1, m - 1)
-        if len(tasks) <= FEW_TASKS and tasks[-1].period <= LONGEST_PERIOD and weight >= _ONE:
+        tasks_saved = max(1, fold.size - 1)
+        density -= fold.loss_per_task_saved * tasks_saved
+        if len(tasks) <= FEW_TASKS and tasks[-1].period <= LONGEST_PERIOD and density >= UNIT:
             yield list(tasks)
 
 
-def _options(tasks: list[Folded]) -> Iterator[tuple[int, int, int]]:
-    """The loss, size and start of each group to fold next. A group of one is dropped."""
-    yield _ONE // tasks[-1].period, 1, len(tasks) - 1
-    for m in _GROUP_SIZES:
-        for i in range(max(0, len(tasks) - (24 if len(tasks) < 1_000 else m)), len(tasks) - m + 1):
-            before = sum(_ONE // task.period for task in tasks[i : i + m])
-            yield (before - _ONE // -(-tasks[i + m - 1].period // m)) // (m - 1), m, i
+def _possible_folds(tasks: list[Folded]) -> Iterator[_Fold]:
+    """Yield the dropping of the longest period, and the folds of neighbors among the longest."""
+    yield _Fold(UNIT // tasks[-1].period, 1, len(tasks) - 1)
+    for size in _GROUP_SIZES:
+        candidates = _CANDIDATES if len(tasks) < _MANY_TASKS else size
+        for start in range(max(0, len(tasks) - candidates), len(tasks) - size + 1):
+            group = tasks[start : start + size]
+            loss = sum(UNIT // task.period for task in group) - UNIT // _folded_period(group)
+            yield _Fold(loss // (size - 1), size, start)
+
+
+def _folded_period(group: Sequence[Folded]) -> int:
+    """The period of the one task whose work these sorted tasks can do by taking turns."""
+    return (group[-1].period + len(group) - 1) // len(group)

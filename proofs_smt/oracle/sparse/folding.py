@@ -1,98 +1,143 @@
-"""Folding, which proves yes: m tasks of period at least a share one task of period a // m."""
+"""Folding, which makes a packing instance shorter. It can only lead to a yes.
+
+m tasks whose periods are at least a can take turns in the slots of one task of period a // m. So
+3 7 9 20 21 folds to 3 7 9 10, and that to 3 4 7. A schedule of a folding gives a schedule of the
+list. But folding raises the density a little, so a no for a folding proves nothing.
+
+A *word* here is a list of periods that is repeated for ever. It says which period each slot goes
+to, and the tasks of one period take turns in that period's slots.
+"""
 
 from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
 from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
 
-# A cycle names every task, so it is built for no more than this many.
+# Most methods that build a cycle spend some 30 microseconds on each task, so they stop here.
 MOST_FOLDED_TASKS = 200_000
-# Densities are only ranked here, so they are rounded down to multiples of 1 / _ONE.
-_ONE = 1 << 60
+# Densities only steer the folding, so they are rounded to multiples of 1 / UNIT.
+UNIT = 1 << 60
+# Tasks whose periods exceed this many times the number of tasks together take a millionth of the
+# slots, so they can be treated roughly.
 RARE = 1 << 20
+# A list is folded greedily down to this many tasks. From there on, several ways are followed.
 _CAREFUL_BELOW = 24
-_GROUP_SIZES = (2, 3, 4, 5)
+_GROUP_SIZES = (2, 3, 4, 5)  # a larger group can mostly be folded in two steps
 
 
 class Folded(NamedTuple):
-    """A task of a folded instance: an original task's position, or tasks that take turns."""
+    """A task of a folded list.
+
+    `members` is the position of a task in the original list, or the folded tasks that take turns.
+    """
 
     period: int
     members: int | tuple[Folded, ...]
 
     def part(self) -> int | Cycle:
+        """Return what takes this task's slots in a `Cycle`: one original task, or a cycle."""
         if isinstance(self.members, int):
             return self.members
         return Cycle.of([member.part() for member in self.members])
 
 
 def unfolded(instance: Instance) -> list[Folded]:
-    return sorted(Folded(a, task) for task, a in enumerate(instance.periods()))
+    """Return the tasks of a list, sorted by period, with nothing folded yet."""
+    return sorted(Folded(a, position) for position, a in enumerate(instance.periods()))
+
+
+def periods_of(tasks: Iterable[Folded]) -> tuple[int, ...]:
+    return tuple(task.period for task in tasks)
+
+
+def in_turn(parts: Sequence[int | Cycle]) -> Cycle:
+    """Return the cycle that goes through these different parts in order."""
+    # `Cycle.of` does the same, but would hash every inner cycle again at each level.
+    return Cycle(tuple(range(len(parts))), tuple(parts))
 
 
 def taking_turns(tasks: Sequence[Folded], word: Sequence[int]) -> Cycle:
-    """The schedule in which the tasks of each period take turns at that period's letters."""
-    groups = defaultdict(list)
+    """Return the schedule in which the tasks of each period take turns where the word has it."""
+    parts_by_period = defaultdict(list)
     for task in tasks:
-        groups[task.period].append(task.part())
-    letter = {a: i for i, a in enumerate(groups)}
-    parts = tuple(group[0] if len(group) == 1 else Cycle.of(group) for group in groups.values())
-    return Cycle(tuple(letter[a] for a in word), parts)
-
-
-def foldings(tasks: Sequence[Folded], width: int) -> Iterator[list[Folded]]:
-    """Of sorted tasks, the `width` least dense foldings found for each size. Smallest first."""
-    start = _fold_greedily(tasks)
-    found: dict[int, dict[tuple[int, ...], list[Folded]]] = defaultdict(dict)
-    found[len(start)][tuple(task.period for task in start)] = start
-    best = []
-    for size in range(len(start), 0, -1):
-        ranked = heapq.nsmallest(width, found[size], key=_weight)
-        best.append([found[size][periods] for periods in ranked if _weight(periods) <= _ONE])
-        for folding in best[-1]:
-            for m in _GROUP_SIZES:
-                # Neighbors in order of period lose the least by sharing.
-                for i in range(size - m + 1):
-                    if folding[i].period >= m:
-                        rest = [*folding[:i], fold(folding[i : i + m]), *folding[i + m :]]
-                        rest.sort(key=lambda task: task.period)
-                        found[len(rest)].setdefault(tuple(task.period for task in rest), rest)
-    for level in reversed(best):
-        yield from level
-
-
-def _weight(periods: Sequence[int]) -> int:
-    return sum(_ONE // a for a in periods)
+        parts_by_period[task.period].append(task.part())
+    number_of = {a: number for number, a in enumerate(parts_by_period)}
+    parts = [own[0] if len(own) == 1 else Cycle.of(own) for own in parts_by_period.values()]
+    return Cycle(tuple(number_of[a] for a in word), tuple(parts))
 
 
 def fold(group: Sequence[Folded]) -> Folded:
-    return Folded(min(task.period for task in group) // len(group), tuple(group))
+    """Return the one task in whose slots these tasks can take turns."""
+    return Folded(min(periods_of(group)) // len(group), tuple(group))
+
+
+def foldings(tasks: Sequence[Folded], width: int) -> Iterator[list[Folded]]:
+    """Yield foldings of some sorted tasks, those with the fewest tasks first.
+
+    For each number of tasks it keeps the `width` least dense foldings that it has found, and folds
+    only those further. None has a density above one, up to rounding.
+    """
+    start = _fold_greedily(tasks)
+    # For each number of tasks, the foldings found, by their periods.
+    found: dict[int, dict[tuple[int, ...], list[Folded]]] = defaultdict(dict)
+    found[len(start)][periods_of(start)] = start
+    kept_by_size = []
+    for size in range(len(start), 0, -1):
+        least_dense = heapq.nsmallest(width, found[size], key=_density)
+        kept = [found[size][periods] for periods in least_dense if _density(periods) <= UNIT]
+        kept_by_size.append(kept)
+        for folding in kept:
+            for shorter in _folded_once(folding):
+                found[len(shorter)].setdefault(periods_of(shorter), shorter)
+    for kept in reversed(kept_by_size):
+        yield from kept
+
+
+def _folded_once(tasks: list[Folded]) -> Iterator[list[Folded]]:
+    """Yield the sorted lists that come from folding a few neighbors, which lose the least by it."""
+    for size in _GROUP_SIZES:
+        for start in range(len(tasks) - size + 1):
+            if tasks[start].period >= size:  # or else the folded period would be 0
+                end = start + size
+                shorter = [*tasks[:start], fold(tasks[start:end]), *tasks[end:]]
+                yield sorted(shorter, key=lambda task: task.period)
+
+
+def _density(periods: Iterable[int]) -> int:
+    """The density in multiples of 1 / UNIT, rounded down."""
+    return sum(UNIT // a for a in periods)
 
 
 def _fold_greedily(tasks: Sequence[Folded]) -> list[Folded]:
-    """Fold the longest periods, which costs little density, until few tasks are left."""
-    # Tasks this rare share one flat cycle. That costs next to nothing, and bounds the nesting.
-    if len(rare := [task for task in tasks if task.period > RARE * len(tasks)]) > 1:
+    """Fold the longest of some sorted periods, which costs little density, until few are left."""
+    # The rare tasks go into a single group. That costs next to nothing, and keeps cycles shallow.
+    rare = [task for task in tasks if task.period > RARE * len(tasks)]
+    if len(rare) > 1:
         tasks = [*tasks[: -len(rare)], fold(rare)]
-    order = count()
-    heap = [(-task.period, next(order), task) for task in tasks]
-    heapq.heapify(heap)
-    while len(heap) > _CAREFUL_BELOW:
-        longest = [heapq.heappop(heap)[2] for _ in range(max(_GROUP_SIZES))]
-
-        def loss(m: int, longest: list[Folded] = longest) -> int:
-            periods = [task.period for task in longest[:m]]
-            return (_ONE // (periods[-1] // m) - _weight(periods)) // (m - 1)
-
-        m = min(_GROUP_SIZES, key=loss)
-        for task in (fold(longest[:m]), *longest[m:]):
-            heapq.heappush(heap, (-task.period, next(order), task))
+    tie_breaker = count()
+    longest_first = [(-task.period, next(tie_breaker), task) for task in tasks]
+    heapq.heapify(longest_first)
+    while len(longest_first) > _CAREFUL_BELOW:
+        longest = [heapq.heappop(longest_first)[-1] for _ in range(max(_GROUP_SIZES))]
+        size = _best_group_size(periods_of(longest))
+        for task in (fold(longest[:size]), *longest[size:]):
+            heapq.heappush(longest_first, (-task.period, next(tie_breaker), task))
         if longest[-1].period < 2 * max(_GROUP_SIZES):
-            break  # far past density one
-    return sorted((task for _, _, task in heap), key=lambda task: task.period)
+            break  # so many periods this short are far past density one
+    return sorted((task for _, _, task in longest_first), key=lambda task: task.period)
+
+
+def _best_group_size(longest: Sequence[int]) -> int:
+    """How many of these falling periods to fold, to add the least density for each task saved."""
+
+    def added_per_task_saved(size: int) -> int:
+        folded_period = longest[size - 1] // size
+        return (UNIT // folded_period - _density(longest[:size])) // (size - 1)
+
+    return min(_GROUP_SIZES, key=added_per_task_saved)

@@ -15,6 +15,7 @@ from enum import Enum
 
 import numpy as np
 
+from pinwheel.problems.packing import Instance
 from pinwheel.problems.residues import Integers
 
 try:
@@ -28,6 +29,7 @@ MOST_TASKS = 128
 FEW_TASKS = 16  # up to here no other method does better, and past here a step costs more
 LONGEST_PERIOD = 32_767
 MEMORY = 2 << 30
+LAST_SCALE_TO_RESTART = 16
 HOLE = -1  # in a word of periods
 
 State = tuple[int, ...]
@@ -175,3 +177,7 @@ def state_search(
 
 def is_searchable(periods: State) -> bool:
     return len(periods) <= MOST_TASKS and periods[-1] <= LONGEST_PERIOD
+
+
+def suits_state_search(instance: Instance) -> bool:
+    return instance.tasks <= FEW_TASKS and max(instance.counts) <= LONGEST_PERIOD
