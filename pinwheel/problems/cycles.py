@@ -35,6 +35,10 @@ class Cycle:
         if not self.word or set(self.word) != set(range(len(self.parts))):
             raise Invalid("word", "a cycle's word must name each of its parts, and nothing else")
 
+    def __getstate__(self) -> dict[str, object]:
+        """Pickle the cycle without its cached measurements, which take far longer to send."""
+        return {"word": self.word, "parts": self.parts}
+
     @classmethod
     def of(cls, turns: Sequence[int | Cycle]) -> Cycle:
         """The cycle that goes through `turns` in order."""
