@@ -1,7 +1,14 @@
-"""Modules whose names are not where their files are: two top-level folders, and what has moved.
+"""Makes some modules importable under names that are not where their files are.
 
-`strategies/` and `properties/` are loaded as `pinwheel.strategies` and `pinwheel.properties`, which
-no folder of a user's can hide. Every other name for a module gives that module, and not a copy.
+There are two reasons for such a name, which is called an *alias* here.
+
+- The top-level folders `strategies/` and `properties/` have names that a user may well have too. So
+  they are loaded as `pinwheel.strategies` and `pinwheel.properties`, which nothing can hide, and
+  `strategies.graphs` is an alias of `pinwheel.strategies.graphs`.
+- A module that has moved keeps its old name, such as `proofs_smt.oracle.flow`.
+
+An alias gives the module itself, and not a copy. If a user has a module of the same name, the
+user's always wins.
 """
 
 import os
@@ -16,6 +23,7 @@ from types import ModuleType
 
 _HOME = Path(__file__).resolve().parent.parent
 _FOLDERS = ("strategies", "properties")
+# A file whose path starts with one of these is this project's code, and not a user's.
 OUR_FOLDERS = tuple(f"{_HOME / name}{os.sep}" for name in (*_FOLDERS, "pinwheel", "proofs_smt"))
 
 # Where each module is, and the paths that earlier releases had for it. A colon names a member.
@@ -73,6 +81,7 @@ _EARLIER = {
     "proofs_smt.oracle.sparse.windows": "proofs_smt.oracle.windows",
 }
 MOVED = {old: new for new, earlier in _EARLIER.items() for old in earlier.split()}
+# The packages that are gone, and have to be made up so that the old names inside them import.
 _EMPTIED = {old.rpartition(".")[0] for old in MOVED if old.count(".") == 3} - {
     "proofs_smt.oracle.dense",
     "proofs_smt.oracle.sparse",
@@ -80,53 +89,98 @@ _EMPTIED = {old.rpartition(".")[0] for old in MOVED if old.count(".") == 3} - {
 
 
 def _found(target: str) -> object:
+    """Import "module", or fetch "module:member"."""
     module, _, member = target.partition(":")
     return getattr(import_module(module), member) if member else import_module(module)
 
 
 def moved_members(package: str) -> Callable[[str], object]:
-    """A `__getattr__` for a package, which gives what earlier releases had in it."""
+    """Return a `__getattr__` for a package, which gives what earlier releases had in it."""
 
     def member(name: str) -> object:
-        if (old := f"{package}.{name}") not in MOVED:
+        old = f"{package}.{name}"
+        if old not in MOVED:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
         return _found(MOVED[old])
 
     return member
 
 
-def _target(name: str, path: Sequence[str]) -> str | None:
-    folder, _, rest = name.partition(".")
-    if folder not in _FOLDERS or not rest:
-        return MOVED.get(name)
-    ours = (_HOME / folder, _HOME / "pinwheel")
-    is_ours = any(Path(entry).resolve().is_relative_to(home) for entry in path for home in ours)
-    # A user's own module always wins, and pytest loads test files by itself.
-    if (not is_ours or rest.startswith(("test_", "conftest"))) and PathFinder.find_spec(name, path):
+def _is_ours(folder: str) -> bool:
+    """Whether a folder that Python searches for modules is one of this project's."""
+    resolved = Path(folder).resolve()
+    return any(resolved.is_relative_to(_HOME / name) for name in (*_FOLDERS, "pinwheel"))
+
+
+def _plain_folder(name: str) -> ModuleSpec | None:
+    """Find a user's folder of modules that has this name and no `__init__.py`, ahead of ours.
+
+    Left to itself, Python passes over such a folder if a package of the same name is installed.
+    """
+    folders = []
+    for entry in sys.path:
+        folder = Path(entry, name)
+        if (folder / "__init__.py").is_file():
+            break
+        if folder.is_dir() and any(folder.rglob("*.py")):
+            folders.append(str(folder.absolute()))
+    if not folders:
         return None
+    spec = ModuleSpec(name, None, is_package=True)
+    spec.submodule_search_locations = folders
+    return spec
+
+
+def _alias_target(name: str) -> str | None:
+    """Return what of ours a name under `strategies` or `properties` stands for, if anything."""
+    if name in MOVED:
+        return MOVED[name]
     file = _HOME.joinpath(*name.split("."))
-    if name in MOVED or file.with_suffix(".py").is_file() or (file / "__init__.py").is_file():
-        return MOVED.get(name, f"pinwheel.{name}")
-    is_offered = folder == "strategies" and rest in import_module("pinwheel.strategies").__all__
-    return f"pinwheel.strategies:{rest}" if is_offered else None
+    if file.with_suffix(".py").is_file() or (file / "__init__.py").is_file():
+        return f"pinwheel.{name}"
+    # A user's own `strategies` may hide ours. `from strategies import yes_graphs` then asks here.
+    folder, _, rest = name.partition(".")
+    if folder == "strategies" and rest in import_module("pinwheel.strategies").__all__:
+        return f"pinwheel.strategies:{rest}"
+    return None
 
 
 class _Finder(MetaPathFinder, Loader):
+    """Python asks this first about every import. It answers only for the names described above."""
+
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: object = None
     ) -> ModuleSpec | None:
-        if name in (f"pinwheel.{folder}" for folder in _FOLDERS):
-            return spec_from_file_location(name, _HOME / name.partition(".")[2] / "__init__.py")
+        """Say how to load a module, or return None to leave it to Python's usual search.
+
+        `path` holds the folders of the package that the module is in.
+        """
+        package, _, rest = name.partition(".")
+        if package == "pinwheel" and rest in _FOLDERS:
+            return spec_from_file_location(name, _HOME / rest / "__init__.py")
+        if package not in _FOLDERS:
+            return self._alias(name, MOVED.get(name))
+        if not rest:
+            return _plain_folder(name)
+        # A user's own module always wins, and pytest loads test files by itself.
+        is_test_file = rest.startswith(("test_", "conftest"))
+        folders = [folder for folder in path or () if is_test_file or not _is_ours(folder)]
+        if PathFinder.find_spec(name, folders):
+            return None
         if name in _EMPTIED:
             return ModuleSpec(name, None, is_package=True)
-        found = _target(name, path or ())
-        return ModuleSpec(name, self, loader_state=found) if found else None
+        return self._alias(name, _alias_target(name))
+
+    def _alias(self, name: str, target: str | None) -> ModuleSpec | None:
+        return ModuleSpec(name, self, loader_state=target) if target else None
 
     def exec_module(self, module: ModuleType) -> None:
+        """Replace the empty module that Python has made for an alias with what it stands for."""
         assert module.__spec__
         modules: dict[str, object] = vars(sys)["modules"]
         modules[module.__name__] = _found(module.__spec__.loader_state)
 
 
 def install() -> None:
+    """Make the names work in this process. `import pinwheel` calls it."""
     sys.meta_path.insert(0, _Finder())

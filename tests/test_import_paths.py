@@ -55,6 +55,29 @@ def test_the_names_load_lazily_and_beside_a_users_own_folders(tmp_path):
     runs(tmp_path, program)
 
 
+@pytest.mark.parametrize("has_init_files", [True, False])
+def test_no_module_of_a_users_is_hidden(tmp_path, has_init_files):
+    """The user has a module or a package for every name that could be taken for ours."""
+    folders = ("properties", "strategies")
+    names = {name for name in MOVED if name.startswith(folders)}
+    names |= {"properties.claims", "properties.mine", "strategies.graphs", "strategies.yes_graphs"}
+    if has_init_files:  # in the other run, these two are folders with further modules inside
+        names = {name for name in names if name.count(".") < 3}
+        names |= {"properties.harness.results", "properties.challenge.results"}
+    packages = {
+        name.rsplit(".", depth)[0] for name in names for depth in range(1, name.count(".") + 1)
+    }
+    for name in packages:
+        tmp_path.joinpath(*name.split(".")).mkdir(parents=True, exist_ok=True)
+        if has_init_files:
+            tmp_path.joinpath(*name.split("."), "__init__.py").touch()
+    for name in names - packages:
+        tmp_path.joinpath(*name.split(".")).with_suffix(".py").write_text("IS_MINE = True")
+    checks = [f"import {name}; assert {name}.IS_MINE" for name in sorted(names - packages)]
+    ours = "import pinwheel.properties.claims as ours; assert not hasattr(ours, 'IS_MINE')"
+    runs(tmp_path, "\n".join(["import pinwheel", *checks, ours]))
+
+
 def test_the_stubs_say_what_the_modules_offer():
     def body(name):
         return ast.parse((ROOT / "pinwheel" / name).read_text("utf-8")).body
