@@ -120,6 +120,65 @@ with Pool() as pool:
 """
 
 
+REPLIES = """
+import dataclasses, enum, typing
+from pinwheel.limits import Pool, say, within
+
+scale = 1
+
+class Color(enum.Enum):
+    RED = 1
+
+class Pair(typing.NamedTuple):
+    x: int
+    color: Color
+
+@dataclasses.dataclass(frozen=True)
+class Box:
+    pair: Pair
+
+    def scaled(self):
+        return scale * self.pair.x
+
+class Refusal(Exception):
+    pass
+
+def refuse():
+    raise Refusal(box)
+
+def local_object():
+    class Local:
+        value = 3
+    return Local()
+
+box, heard = Box(Pair(2, Color.RED)), []
+with Pool() as pool:
+    for _ in range(2):
+        assert pool.run(lambda: say(box) or Box(Pair(2, Color.RED)), hear=heard.append) == box
+    assert heard == [box, box]
+    try:
+        pool.run(refuse)
+    except Refusal as error:
+        print(error.args == (box,))
+    assert pool.run(local_object).value == 3 and pool.run(lambda: lambda: 4)() == 4
+    assert pool.run(lambda: within(60, lambda: box)) == box  # through a worker's own worker
+scale = 10
+print(box.scaled())  # the class is still the script's own
+"""
+
+
+def test_objects_of_a_scripts_own_classes_come_back(run, tmp_path):
+    (tmp_path / "replies.py").write_text(REPLIES)
+    assert run("replies").stdout.split() == ["True", "20"]
+
+
+def test_a_result_that_cannot_be_sent_is_an_error_and_the_worker_lives():
+    pid = within(60, os.getpid)
+    with pytest.raises(TypeError, match="generator"):
+        within(60, lambda: (x for x in ()))
+    assert within(60, os.getpid) == pid
+
+
 def started(ending, tmp_path):
     command = [sys.executable, "-c", SCRIPT, ending]
     return subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True)
