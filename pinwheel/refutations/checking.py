@@ -1,4 +1,9 @@
-"""A certificate is a list of steps. Each reduces one open claim to further claims, or to none."""
+"""The loop that checks a certificate, step by step.
+
+A *claim* says that some tasks have no schedule. A *step* names a *rule*, which replaces a claim
+with further claims that together imply it: its *cases*. A step with no case closes its claim.
+For the periods 2 3 4, the single step {"rule": "density"} does that: 1/2 + 1/3 + 1/4 exceeds one.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -40,7 +45,7 @@ SINCE = {"idle": 2, "digits": 2, "holes": 2, "chain": 2}
 
 
 def least_version(steps: Iterable[Fields]) -> int:
-    """The oldest version that has these steps' rules, so that old releases read what they can."""
+    """Return the oldest version of the format that has the rules of all these steps."""
     return max((SINCE.get(step["rule"], 1) for step in steps), default=1)
 
 
@@ -51,23 +56,30 @@ def check_refutation(document: Fields) -> None:
     """
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise Malformed(f'"format" must be "{FORMAT}"')
-    if (version := document.get("version", 0)) not in range(1, VERSION + 1):
+    version = document.get("version", 0)
+    if version not in range(1, VERSION + 1):
         raise Malformed(f"this release reads versions 1 to {VERSION} only")
     if document.get("verdict", "infeasible") != "infeasible":
         raise Malformed('"verdict" must be "infeasible"')
-    if (problem := document.get("problem", "packing")) not in PROBLEMS:
+    problem = document.get("problem", "packing")
+    if problem not in PROBLEMS:
         raise Malformed(f'"problem" must be one of {", ".join(PROBLEMS)}')
-    if not isinstance(steps := document.get("steps"), list):
+    steps = document.get("steps")
+    if not isinstance(steps, list):
         raise Malformed('"steps" must be a list')
     _check_steps(NoSchedule.of(problem, counted(document, "periods")), enumerate(steps, start=1))
-    if (needed := least_version(steps)) > version:
+    needed = least_version(steps)
+    if needed > version:
         raise Malformed(f"it has version {version}, but uses a rule of version {needed}")
 
 
 def _check_steps(goal: Claim, steps: Iterator[tuple[int, Fields]]) -> None:
+    """Prove the goal depth first, using up one numbered step for each claim that is new."""
     proved: set[Claim] = set()
-    # A claim counts as proved only once all that it was reduced to are, so none rests on itself.
-    pending, held = [(goal, False)], 0
+    # Each entry is a claim, and whether its step has been read. Such an entry lies below its
+    # cases, so the claim counts as proved only once they all are, and none can rest on itself.
+    pending = [(goal, False)]
+    held = 0  # an estimate of the machine words of all claims so far
     while pending:
         claim, is_reduced = pending.pop()
         if is_reduced:
@@ -81,15 +93,17 @@ def _check_steps(goal: Claim, steps: Iterator[tuple[int, Fields]]) -> None:
                 raise Invalid("step", f"step {number} ({step['rule']}): {error}", number) from None
             except (Malformed, TooLarge) as error:
                 raise type(error)(f"step {number}: {error}") from None
-            if (held := held + sum(map(_size, cases)) + _groups(claim, cases)) > MAX_HELD:
+            held += sum(map(_size, cases)) + _size_of_new_groups(claim, cases)
+            if held > MAX_HELD:
                 raise TooLarge(f"step {number}: the claims so far are too many to hold")
             pending += [(claim, True), *((case, False) for case in reversed(cases))]
     require(next(steps, None) is None, "steps are left over after the last case")
 
 
 def apply(claim: Claim, step: Fields) -> list[Claim]:
-    """The claims that together imply this one, by the step's rule."""
-    if not isinstance(step, dict) or type(rule := step.get("rule")) is not str or rule not in RULES:
+    """Check one step, and return its cases: the claims that together imply this one."""
+    rule = step.get("rule") if isinstance(step, dict) else None
+    if type(rule) is not str or rule not in RULES:
         raise Malformed(f'"rule" must be one of {", ".join(RULES)}')
     check, kinds = RULES[rule]
     kind = "cover" if isinstance(claim, NoCover) else claim.problem
@@ -98,12 +112,13 @@ def apply(claim: Claim, step: Fields) -> list[Claim]:
 
 
 def _size(claim: Claim) -> int:
+    """Estimate the machine words that a claim takes: some for itself, and some for each period."""
     if isinstance(claim, NoCover):
         return 40 + 4 * len(claim.periods)
     return 80 + sum(20 + (a * count).bit_length() // 64 for a, count in claim.tasks.runs)
 
 
-def _groups(claim: Claim, cases: list[Claim]) -> int:
-    """The size of the groups, counted where they are made: all later cases share them."""
+def _size_of_new_groups(claim: Claim, cases: list[Claim]) -> int:
+    """Estimate the machine words of the groups that a step makes. Later cases only share them."""
     made = [case for case in cases if isinstance(case, NoCover) and isinstance(claim, NoSchedule)]
     return sum(10 + len(group) for case in made for group in case.groups)

@@ -1,4 +1,9 @@
-"""The rules that build clauses which any schedule satisfies, and replay a proof against them."""
+"""The rules `flat` and `stretch`, which close a claim by a SAT solver's proof.
+
+Each builds clauses that any schedule would satisfy, and then replays the step's proof that nothing
+satisfies them. A *literal* is the number of a variable, or its negative for "not". A *clause* is a
+list of literals, at least one of which must hold.
+"""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -9,7 +14,7 @@ from pinwheel.refutations.claims import NoSchedule, require
 from pinwheel.refutations.fields import Fields, positive, unpacked
 from pinwheel.refutations.propagation import replay
 
-MOST_LITERALS = 5_000_000
+MOST_LITERALS = 5_000_000  # bounds the memory of one formula
 
 
 class Formula:
@@ -21,42 +26,61 @@ class Formula:
         self._size = 0
 
     def _grow(self, size: int) -> None:
+        """Count what is about to be added, and refuse it if it passes the limit."""
         self._size += size
         if self._size > MOST_LITERALS:
             raise TooLarge(f"the clauses would have more than {MOST_LITERALS:,} literals")
 
     def fresh(self, count: int) -> range:
+        """Make so many new variables, and return their numbers."""
         self._grow(count)
         self.variables += count
         return range(self.variables - count + 1, self.variables + 1)
 
     def add(self, *literals: int) -> None:
+        """Add the clause that one of these literals holds."""
         self._grow(len(literals) + 1)
         self.clauses.append(list(dict.fromkeys(literals)))
 
     def at_least(self, count: int, literals: Sequence[int]) -> None:
-        """A counter. After i literals, `reached[j]` implies that at least j of them hold."""
+        """Require that at least so many of the literals hold.
+
+        New variables count them from left to right: after i literals, `reached[j]` implies that at
+        least j of them hold. Only those j are kept from which `count` can still be reached.
+        """
         if count <= 0:
-            return None
-        if count == 1 or count > len(literals):
-            return self.add(*(literals if count == 1 else ()))
+            return
+        if count > len(literals):
+            self.add()  # the empty clause, which never holds
+            return
+        if count == 1:
+            self.add(*literals)
+            return
         before: dict[int, int] = {}
         for i, literal in enumerate(literals, start=1):
             useful = range(max(1, count - len(literals) + i), min(i, count) + 1)
             reached = dict(zip(useful, self.fresh(len(useful)), strict=True))
             for j, variable in reached.items():
-                self.add(-variable, literal, *([before[j]] if j < i else []))
+                if j < i:
+                    self.add(-variable, literal, before[j])
+                else:
+                    self.add(-variable, literal)
                 if j > 1:
                     self.add(-variable, before[j - 1])
             before = reached
-        return self.add(before[count])
+        self.add(before[count])
 
     def at_most(self, count: int, literals: Sequence[int]) -> None:
+        """Require that at most so many of the literals hold: all the others fail."""
         self.at_least(len(literals) - count, [-literal for literal in literals])
 
 
 def flat_formula(claim: NoSchedule, step: Fields) -> Formula:
-    """`takes[a][r]`: a task of period a has residue r. Counts are lowered to the step's `cap`."""
+    """Build the clauses which say that the tasks have disjoint residue classes.
+
+    `takes[a][r]` means that a task of period a has the residue r. No period is asked for more
+    residues than the step's `cap`, which can only make the clauses easier to satisfy.
+    """
     formula, counts, cap = Formula(), claim.tasks.counts, positive(step, "cap")
     takes = {a: formula.fresh(a) for a in counts}
     formula.add(takes[min(counts)][0])  # any schedule can be shifted to this
@@ -80,7 +104,10 @@ def flat_formula(claim: NoSchedule, step: Fields) -> Formula:
 
 
 def stretch_formula(claim: NoSchedule, step: Fields) -> Formula:
-    """`runs[a][t]`: a task of period a runs in slot t, of `length` slots in a row."""
+    """Build the clauses which say that `length` slots in a row can be scheduled.
+
+    `runs[a][t]` means that a task of period a runs in slot t.
+    """
     formula, counts, length = Formula(), claim.tasks.counts, positive(step, "length")
     runs = {a: formula.fresh(length) for a in counts}
     for slot in zip(*runs.values(), strict=True):
@@ -101,13 +128,16 @@ def stretch_formula(claim: NoSchedule, step: Fields) -> Formula:
 
 
 def flat(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """Close a claim by a proof that the tasks have no disjoint residue classes."""
     return refuted(flat_formula(claim, step), step)
 
 
 def stretch(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
+    """Close a claim by a proof that some number of slots in a row cannot be scheduled."""
     return refuted(stretch_formula(claim, step), step)
 
 
 def refuted(formula: Formula, step: Fields) -> list[NoSchedule]:
+    """Check the step's proof that the clauses have no solution. No case is left then."""
     replay(formula.clauses, formula.variables, unpacked(step, "proof"))
     return []

@@ -1,4 +1,10 @@
-"""The rules that show that some periods cannot be kept apart modulo g."""
+"""The rules which show that some periods cannot be kept apart modulo g.
+
+A period's *color* is the residue modulo g of one slot of one of its tasks. Two periods whose gcd
+divides g need different colors. A *group* is a set of periods with no such pair. `coloring` and
+`idle` lead to the claim that too few groups are allowed to hold all the periods, and `branch`
+proves such a claim. For 2 3 6 and g = 1, there is one color, but no group holds both 2 and 3.
+"""
 
 from collections.abc import Collection, Iterator, Mapping, Set
 from itertools import combinations
@@ -10,18 +16,20 @@ from pinwheel.refutations.claims import NoCover, NoSchedule, require
 from pinwheel.refutations.fields import Fields, Malformed, counted, positive, positives
 
 Group = tuple[int, ...]
+# A group, the periods that could still join it, and those that could but were tried already.
 Frame = tuple[Group, set[int], set[int]]
 
-MOST_PERIODS = 12_000
+# These bound the checker's time and memory.
+MOST_PERIODS = 12_000  # every two of them are compared
 MOST_PAIRS = 4_500_000  # of periods that may share a color
 MOST_MEMBERS = 2_000_000  # of all groups together, and of the cases of one step
 
 
 def coloring(claim: NoSchedule, step: Fields) -> list[NoCover]:
-    """Color each listed period by the residue modulo g of one slot of one of its tasks.
+    """Replace a claim with the claim that the listed periods do not fit into the free colors.
 
-    Two periods whose gcd divides g get different colors, and none gets a residue that is owned. So
-    the periods of one color lie in one maximal group with no such pair.
+    In a schedule, the periods of one color would lie in one maximal group. No listed period can
+    have a color that a task whose period divides g takes wholly, so only the others are free.
     """
     g, counts = positive(step, "modulus"), claim.tasks.counts
     periods = frozenset(positives(step, "periods"))
@@ -31,14 +39,15 @@ def coloring(claim: NoSchedule, step: Fields) -> list[NoCover]:
         raise TooLarge(f"a coloring may have at most {MOST_PERIODS:,} periods")
     groups, members = [], 0
     for group in _maximal_groups(_compatible(periods, g)):
-        if (members := members + len(group)) > MOST_MEMBERS:
+        members += len(group)
+        if members > MOST_MEMBERS:
             raise TooLarge("the coloring has too many maximal groups")
         groups.append(group)
     return [NoCover(periods, frozenset(groups), g - owned(counts, g))]
 
 
 def idle(claim: NoSchedule, step: Fields) -> list[NoCover]:
-    """As `coloring`, at density one, where some sets of periods cannot have one color.
+    """Do as `coloring` does, but at density one also rule out some sets of periods as a color.
 
     A set is a list of pairs (a, d), in which any two d have a gcd that divides g. If its periods
     had one color, some slot would agree with the task of each a modulo its d. A task of period b
@@ -48,7 +57,8 @@ def idle(claim: NoSchedule, step: Fields) -> list[NoCover]:
     require(claim.tasks.is_dense, "the density is not one, so a slot may stay idle")
     (cover,) = coloring(claim, step)
     g, groups = positive(step, "modulus"), set(cover.groups)
-    if not isinstance(sets := step.get("sets"), list):
+    sets = step.get("sets")
+    if not isinstance(sets, list):
         raise Malformed('"sets" must be a list')
     for entry in sets:
         moduli = counted({"sets": entry}, "sets")
@@ -63,11 +73,12 @@ def idle(claim: NoSchedule, step: Fields) -> list[NoCover]:
 
 
 def split(groups: set[Group], barred: Set[int]) -> set[Group]:
-    """A group that holds all of these periods gives way to those that lack one of them."""
+    """Replace each group that holds all the barred periods with those that lack one of them."""
     whole = {group for group in groups if barred <= set(group)}
     if sum(map(len, groups)) + sum(map(len, whole)) * len(barred) > MOST_MEMBERS:
         raise TooLarge("the sets split the groups into too many")
-    return groups - whole | {tuple(b for b in group if b != a) for group in whole for a in barred}
+    smaller = {tuple(b for b in group if b != a) for group in whole for a in barred}
+    return (groups - whole) | smaller
 
 
 def _compatible(periods: Collection[int], g: int) -> dict[int, set[int]]:
@@ -84,33 +95,40 @@ def _compatible(periods: Collection[int], g: int) -> dict[int, set[int]]:
     return compatible
 
 
-def _maximal_groups(friends: Mapping[int, set[int]]) -> Iterator[Group]:
-    """The algorithm of Bron and Kerbosch, with a pivot."""
+def _maximal_groups(compatible: Mapping[int, set[int]]) -> Iterator[Group]:
+    """Yield each group to which no period can be added, given who may share a color with whom.
 
-    def extensions(group: Group, open_: set[int], tried: set[int]) -> Iterator[Frame]:
-        pivot = max(open_ | tried, key=lambda a: len(open_ & friends[a]))
-        for a in open_ - friends[pivot]:
-            yield (*group, a), open_ & friends[a], tried & friends[a]
-            open_.remove(a)
+    This is the algorithm of Bron and Kerbosch, with a stack in place of recursion.
+    """
+
+    def extensions(group: Group, untried: set[int], tried: set[int]) -> Iterator[Frame]:
+        # A maximal group holds the pivot or a period that is not compatible with it.
+        pivot = max(untried | tried, key=lambda a: len(untried & compatible[a]))
+        for a in untried - compatible[pivot]:
+            yield (*group, a), untried & compatible[a], tried & compatible[a]
+            untried.remove(a)
             tried.add(a)
 
-    stack = [extensions((), set(friends), set())]
+    stack = [extensions((), set(compatible), set())]
     while stack:
-        if (frame := next(stack[-1], None)) is None:
+        frame = next(stack[-1], None)
+        if frame is None:
             stack.pop()
-        elif frame[1]:
-            stack.append(extensions(*frame))
-        elif not frame[2]:
-            yield tuple(sorted(frame[0]))
+            continue
+        group, untried, tried = frame
+        if untried:
+            stack.append(extensions(group, untried, tried))
+        elif not tried:
+            yield tuple(sorted(group))
 
 
 def remaining(claim: NoCover) -> set[frozenset[int]]:
-    """The groups, cut down to the periods that are still to be held."""
+    """Return the groups, cut down to the periods that are still to be held."""
     return {claim.periods.intersection(group) for group in claim.groups} - {frozenset()}
 
 
 def plain_weights(groups: Collection[frozenset[int]]) -> dict[int, int]:
-    """In proportion to one over the size of the period's largest group."""
+    """Weigh each period in proportion to one over the size of the largest group that holds it."""
     largest = {a: len(group) for group in sorted(groups, key=len) for a in group}
     unit = lcm(*largest.values())
     return {a: unit // size for a, size in largest.items()}
@@ -119,14 +137,17 @@ def plain_weights(groups: Collection[frozenset[int]]) -> dict[int, int]:
 def viable(
     groups: Collection[frozenset[int]], weights: Mapping[int, int], colors: int
 ) -> list[frozenset[int]]:
-    """The groups that leave no more weight than the other colors can carry."""
+    """Return the groups that would leave no more weight than the other colors can carry."""
     load = {group: sum(map(weights.__getitem__, group)) for group in groups}
     least = sum(weights.values()) - (colors - 1) * max(load.values())
     return [group for group in groups if load[group] >= least] if colors > 0 else []
 
 
 def branch(claim: NoCover, step: Fields) -> list[NoCover]:
-    """Some chosen group holds the period, and it is a viable one under any weights."""
+    """Give a case for each group that could be the one to hold the step's period.
+
+    Some chosen group holds that period. Whatever the weights, it must be a viable one.
+    """
     a = positive(step, "period")
     require(a in claim.periods, "the period is not among those that are left")
     groups = remaining(claim)

@@ -1,4 +1,4 @@
-"""Reading the fields of a certificate, none of which is trusted."""
+"""Reads the fields of a certificate. Each function raises `Malformed` if its field is unfit."""
 
 import base64
 import zlib
@@ -10,7 +10,7 @@ from pinwheel.problems.errors import TooLarge
 
 Fields = Mapping[str, Any]
 
-MAX_UNPACKED = 1 << 29
+MAX_UNPACKED = 1 << 29  # bytes. A short compressed field could otherwise fill all memory.
 
 
 class Malformed(ValueError):
@@ -18,16 +18,19 @@ class Malformed(ValueError):
 
 
 def is_positive(value: object) -> bool:
+    """Whether the value is a positive integer. `True` and 2.0 are not."""
     return type(value) is int and value > 0
 
 
 def positive(fields: Fields, key: str) -> int:
+    """Read a positive integer."""
     if not is_positive(fields.get(key)):
         raise Malformed(f'"{key}" must be a positive whole number')
     return int(fields[key])
 
 
 def positives(fields: Fields, key: str) -> list[int]:
+    """Read a list of positive integers."""
     values = fields.get(key)
     if not isinstance(values, list) or not all(map(is_positive, values)):
         raise Malformed(f'"{key}" must list positive whole numbers')
@@ -35,7 +38,7 @@ def positives(fields: Fields, key: str) -> list[int]:
 
 
 def counted(fields: Fields, key: str) -> Counter[int]:
-    """A list of [period, number] pairs, in which a bare period counts once."""
+    """Read a list of [period, number] pairs. A bare period counts once, and repeats add up."""
     entries = fields.get(key)
     if not isinstance(entries, list) or not entries:
         raise Malformed(f'"{key}" must be a list that is not empty')
@@ -49,7 +52,7 @@ def counted(fields: Fields, key: str) -> Counter[int]:
 
 
 def unpacked(fields: Fields, key: str) -> bytes:
-    """Bytes that were compressed by zlib and then written in base64."""
+    """Read bytes that were compressed by zlib and then written in base64."""
     stream = zlib.decompressobj()
     try:
         data = stream.decompress(base64.b64decode(fields[key], validate=True), MAX_UNPACKED)

@@ -1,12 +1,14 @@
-"""The rules that accept a list of states, which between them account for every schedule.
+"""The rules `states`, `holes` and `chain`, which close a claim by a table of states.
 
 A state gives each task a number from 1 to its period: in packing the slots that it has left, in
 covering the slots since it ran, capped at its period. More is better in both, so a state can follow
 any walk from a state that is nowhere above it. Tasks of equal period are kept sorted, and take
 turns: letting another of them run leads to a state that is no better. Nor does an idle slot help.
 
-In each rule the last listed state is the best that there is, and every move from a listed state
-fails a count or leads to at most a listed state. So a schedule gives an endless walk in the list.
+A *move* lets one task run. For each state and move, the table has a *hint*. That names either a row
+whose state is nowhere below the one that the move leads to, or a *count*: a number of coming slots
+in which the tasks' turns cannot add up. The last row is the best state that there is. So a schedule
+would give an endless walk through the rows, and each rule shows that there can be none.
 """
 
 from bisect import bisect_right
@@ -21,21 +23,22 @@ from pinwheel.refutations.claims import NoSchedule, require
 from pinwheel.refutations.fields import Fields, Malformed, positives, unpacked
 
 MOST_TASKS = 128
-LONGEST = 32_767
-_CHUNK = 1 << 14
+LONGEST = 32_767  # a table has 16 bits for each number of a state
+_CHUNK = 1 << 14  # rows that are checked at once, which bounds the memory
 
 
 def states(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
-    """Every move leads to an earlier row, so no walk is endless."""
+    """Close a claim by a table in which every move leads to an earlier row: no walk is endless."""
     dead, hints = _tables(claim, step, tallied=False)
     _check_moves(claim, dead, hints, -np.arange(len(dead)), gains=[1] * hints.shape[1])
     return []
 
 
 def holes(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
-    """The states are those of all tasks but one of the longest period, whose turns are holes.
+    """Close a packing claim by showing that the other tasks leave one task too few slots.
 
-    Each state has a tally, which no move lowers and every hole raises. So a walk has only finitely
+    The states are those of all tasks but one of the longest period, whose turns are *holes*. Each
+    state has a *tally*, which no move lowers and every hole raises. So a walk has only finitely
     many holes, and the last task needs infinitely many, however long its period.
     """
     others = all_but_longest(claim)
@@ -46,10 +49,11 @@ def holes(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
 
 
 def chain(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
-    """`groups` cuts the sorted periods before each period that it names.
+    """Close a covering claim by showing that its tasks cover only so many slots in a row.
 
-    The states are those of the tasks before the first cut. Every move raises a tally and none
-    relies on a count, which bounds a walk: these tasks cannot cover w slots in a row.
+    `groups` cuts the sorted periods before each period that it names. The states are those of the
+    tasks before the first cut. Every move raises a tally and none relies on a count, which bounds a
+    walk: these tasks cannot cover w slots in a row.
 
     Now let m more tasks have periods above m * w. Were (m + 1) * w slots in a row covered, the new
     tasks would have m + 1 turns there, each at most w after the last. Two would be one task's, too
@@ -70,19 +74,21 @@ def chain(claim: NoSchedule, step: Fields) -> list[NoSchedule]:
 
 
 def all_but_longest(claim: NoSchedule) -> NoSchedule:
+    """Return the tasks whose states a `holes` step lists: all but one of the longest period."""
     counts = Counter(claim.tasks.counts)
     require(counts.total() > 1, "the list has only one task")
     return NoSchedule.of(claim.problem, counts - Counter([max(counts)]))
 
 
 def before_groups(claim: NoSchedule, step: Fields) -> NoSchedule:
+    """Return the tasks whose states a `chain` step lists: those before its first group."""
     cut, counts = min(positives(step, "groups"), default=0), claim.tasks.counts
     require(min(counts) < cut, "no task comes before the first group")
     return NoSchedule.of(claim.problem, {a: counts[a] for a in counts if a < cut})
 
 
 def _tables(claim: NoSchedule, step: Fields, tallied: bool) -> tuple[Integers, Integers]:
-    """The states and the hints. A tally adds a column, and in packing so does its hole."""
+    """Read the states and the hints. A tally adds a column, and in packing so does the hole."""
     tasks = claim.tasks
     if tasks.tasks > MOST_TASKS or max(tasks.counts) > LONGEST:
         raise TooLarge(f"states are read for up to {MOST_TASKS} tasks and period {LONGEST:,}")
@@ -96,7 +102,11 @@ def _tables(claim: NoSchedule, step: Fields, tallied: bool) -> tuple[Integers, I
 def _check_moves(
     claim: NoSchedule, listed: Integers, hints: Integers, tally: Integers, gains: list[int]
 ) -> None:
-    """Each move fails a count, or leads to at most a state whose tally is higher by its gain."""
+    """Check that the hint of every move from every listed state is true.
+
+    `gains` has an entry for each move. A hint that names a row is true only if that row's tally is
+    higher by at least the move's gain.
+    """
     periods = np.array(list(claim.tasks.periods()), dtype=np.int32)
     require(np.array_equal(listed[-1], periods), "the last state is not the start")
     is_covering, equal = claim.problem == "covering", periods[1:] == periods[:-1]
@@ -104,25 +114,27 @@ def _check_moves(
     for first in range(0, len(listed), _CHUNK):
         now = listed[first : first + _CHUNK].astype(np.int32)
         numbers = np.arange(first, first + len(now))
-        _all(((now >= 1) & (now <= periods)).all(axis=1), numbers, "is out of range")
-        _all((np.diff(now)[:, equal] >= 0).all(axis=1), numbers, "is not sorted")
+        _require_all(((now >= 1) & (now <= periods)).all(axis=1), numbers, "is out of range")
+        _require_all((np.diff(now)[:, equal] >= 0).all(axis=1), numbers, "is not sorted")
         for column, (gain, a) in enumerate(zip(gains, [*claim.tasks.counts, None], strict=False)):
-            allowed, after = (_work if is_covering else _serve)(now, periods, a)
+            make_move = _covering_move if is_covering else _packing_move
+            allowed, after = make_move(now, periods, a)  # a is None for the hole
             hint = hints[first : first + _CHUNK, column]
             failure = f"is not shown dead after {f'a turn of period {a}' if a else 'a hole'}"
             rows = allowed & (hint > 0)
             own = numbers[rows]
             named = (own - hint[rows]) % len(listed)
-            _all(tally[named] >= tally[own] + gain, own, failure)
-            _all((after[rows] <= listed[named]).all(axis=1), own, failure)
+            _require_all(tally[named] >= tally[own] + gain, own, failure)
+            _require_all((after[rows] <= listed[named]).all(axis=1), own, failure)
             rows = allowed & (hint <= 0)
-            _all(hint[rows] >= -LONGEST, numbers[rows], failure)
-            _all(
+            _require_all(hint[rows] >= -LONGEST, numbers[rows], failure)
+            _require_all(
                 _fails_count(after[rows], periods, -hint[rows], is_covering), numbers[rows], failure
             )
 
 
 def _columns(step: Fields, key: str, dtype: str, width: int) -> Integers:
+    """Read a packed table that is stored column by column, and return its rows."""
     data = unpacked(step, key)
     if not data or len(data) % np.dtype(dtype).itemsize:
         raise Malformed(f'"{key}" holds no whole table')
@@ -131,19 +143,25 @@ def _columns(step: Fields, key: str, dtype: str, width: int) -> Integers:
     return values.reshape(width, -1).T
 
 
-def _serve(now: Integers, periods: Integers, a: int | None) -> tuple[Integers, Integers]:
-    """Packing: the most urgent task of period a runs, or none. One left with 0 has run too late."""
+def _packing_move(now: Integers, periods: Integers, a: int | None) -> tuple[Integers, Integers]:
+    """Let the most urgent task of period a run, or no task if a is None, in each of these states.
+
+    Return where the move exists, which is everywhere, and the new states. A 0 there is a late task.
+    """
     after = now - 1
     if a:
-        first, *_, last = np.flatnonzero(periods == a).repeat(2)
+        first, last = np.flatnonzero(periods == a)[[0, -1]]
         after[:, first:last] = now[:, first + 1 : last + 1] - 1
         after[:, last] = a
     return np.ones(len(now), dtype=bool), after
 
 
-def _work(now: Integers, periods: Integers, a: int | None) -> tuple[Integers, Integers]:
-    """Covering: the best rested task of period a runs, which needs a full rest."""
-    first, *_, last = np.flatnonzero(periods == a).repeat(2)
+def _covering_move(now: Integers, periods: Integers, a: int | None) -> tuple[Integers, Integers]:
+    """Let the best rested task of period a run, in each of these states.
+
+    Return where the move exists, which is where that task has had a full rest, and the new states.
+    """
+    first, last = np.flatnonzero(periods == a)[[0, -1]]
     after = np.minimum(now + 1, periods)
     after[:, first + 1 : last + 1] = after[:, first:last].copy()
     after[:, first] = 1
@@ -151,12 +169,13 @@ def _work(now: Integers, periods: Integers, a: int | None) -> tuple[Integers, In
 
 
 def _fails_count(state: Integers, periods: Integers, slots: Integers, is_covering: bool) -> Any:
-    """Whether, in the next `slots` slots, the tasks need more turns or can take fewer."""
+    """Whether the tasks need more turns than the coming `slots`, or in covering can take fewer."""
     if is_covering:
         return ((slots[:, None] + state - 1) // periods).sum(axis=1) < slots
     return ((slots[:, None] - state) // periods + 1).sum(axis=1) > slots
 
 
-def _all(holds: Any, numbers: Integers, failure: str) -> None:
+def _require_all(holds: Any, numbers: Integers, failure: str) -> None:
+    """Reject the certificate unless a condition holds in every row, and name the first bad row."""
     if not holds.all():
         raise Invalid("step", f"state {numbers[holds.argmin()]} {failure}")
