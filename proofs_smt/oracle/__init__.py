@@ -1,8 +1,19 @@
-"""Decides a list of periods. It sees nothing else, and knows nothing of the reduction."""
+"""The oracle: it decides whether a list of periods has a schedule.
+
+It sees the periods and nothing else, and knows nothing of the reductions that it is used to test.
+Start reading at `decision.py`. docs/oracle.md describes the methods.
+"""
 
 from pinwheel.import_paths import moved_members
 from proofs_smt.oracle.decision import ENGINES, Engine, decide, decide_by_definition
-from proofs_smt.oracle.verdicts import Cause, Feasible, Infeasible, Unknown, Verdict
+from proofs_smt.oracle.verdicts import (
+    Cause,
+    Feasible,
+    Infeasible,
+    Unknown,
+    Verdict,
+    method_in_words,
+)
 
 __all__ = [
     "ENGINES",
@@ -14,6 +25,7 @@ __all__ = [
     "Verdict",
     "decide",
     "decide_by_definition",
+    "method_in_words",
 ]
 
 __getattr__ = moved_members(__name__)

@@ -1,4 +1,7 @@
-"""The oracle's three answers. None is a truth value, so `unknown` cannot pass for a no."""
+"""The oracle's three answers, which are called *verdicts*: yes, no and unknown.
+
+None of them is true or false, so that `if decide(periods):` cannot mistake an unknown for a no.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -16,12 +19,15 @@ from proofs_smt.oracle.shared.arguments import Argument, Step
 from proofs_smt.oracle.shared.fillings import has_padding
 from proofs_smt.oracle.shared.queries import Query
 
-# Listing padding says nothing, but up to here it keeps a file in version 1.
+# Listing the residues of padding tells a reader nothing. Up to so many tasks it is done anyway,
+# since the oldest version of the file format can hold a schedule only in that way.
 _MOST_PADDED = 100_000
 
 
 @dataclass(frozen=True)
 class _Verdict:
+    """What all three verdicts have. Their own docstrings explain these fields."""
+
     method: str
     queries: tuple[Query, ...] = field(default=(), kw_only=True, repr=False)
     problem: Problem = field(default="packing", kw_only=True, repr=False)
@@ -32,7 +38,33 @@ class _Verdict:
 
 @dataclass(frozen=True)
 class Feasible(_Verdict):
-    """Cannot be made without a certificate that the plain checker accepts."""
+    """The verdict that the periods have a schedule. `decide` returns it.
+
+    It cannot be made without a schedule that passes a plain check, so it does not rest on the
+    search that found the schedule. Its `word` is "feasible".
+
+    Args:
+        method: The names of the methods that found the schedule, with commas between them.
+        instance: The periods.
+        certificate: The schedule, in the short form in which it was found: a `Cycle` of tasks to
+            repeat, or `Cuts` that divide the slots into residue classes. The attribute `schedule`
+            has it in the form that is easiest to read.
+        queries: The questions to z3 whose answers gave the schedule, if any.
+        problem: "packing", "covering" or "exact", as in `decide`.
+
+    Raises:
+        Invalid: If the certificate is no schedule for these periods.
+
+    Example:
+        The tasks are numbered from 0, in the order of the list.
+
+        >>> from pinwheel import Feasible, decide
+        >>> verdict = decide([2, 5])
+        >>> isinstance(verdict, Feasible)
+        True
+        >>> verdict.schedule.slots(6)
+        [0, 1, 0, 1, 0, 1]
+    """
 
     word: ClassVar[str] = "feasible"
     instance: Instance = field(repr=False)
@@ -43,30 +75,56 @@ class Feasible(_Verdict):
 
     @property
     def is_padded(self) -> bool:
-        """Whether too many tasks to list do no more than take the slots that the others leave."""
-        if not isinstance(recipe := self.certificate, Cuts):
+        """Whether the list has padding, and too many tasks to be worth listing.
+
+        *Padding* is tasks of one long period that just take the slots which the others leave.
+        """
+        if not isinstance(self.certificate, Cuts) or self.instance.tasks <= _MOST_PADDED:
             return False
-        is_long = self.instance.tasks > _MOST_PADDED
-        return is_long and (recipe.has_rest or has_padding(self.instance))
+        return self.certificate.has_rest or has_padding(self.instance)
 
     @cached_property
     def schedule(self) -> Residues | Cycle:
-        """The certificate with its cuts unfolded into residues, and checked again in that form.
+        """The schedule as a cycle of tasks, or as a residue for each task.
 
-        Where they are too many to list, each residue is found when it is asked for.
+        Residues are worked out from the certificate's cuts, and checked again. If they are too
+        many to list, each is found only when it is asked for.
         """
-        if isinstance(recipe := self.certificate, Cycle):
-            return recipe
-        if self.is_padded or (recipe.classes > MAX_TASKS and self.instance.tasks > FEW_TASKS):
-            return LazyResidues(recipe, self.instance)
-        residues = recipe.unfold(self.instance)
+        if isinstance(self.certificate, Cycle):
+            return self.certificate
+        cuts = self.certificate
+        if self.is_padded or (cuts.classes > MAX_TASKS and self.instance.tasks > FEW_TASKS):
+            return LazyResidues(cuts, self.instance)
+        residues = cuts.unfold(self.instance)
         check_schedule(self.instance, residues, self.problem)
         return residues
 
 
 @dataclass(frozen=True)
 class Infeasible(_Verdict):
-    """`periods` are those that the reason singles out; `modulus` is where they collide."""
+    """The verdict that the periods have no schedule. `decide` returns it.
+
+    Unlike a yes, it has not been checked yet: call `certify` for a proof that has. Its `word` is
+    "infeasible".
+
+    Args:
+        method: The name of the method that found the answer.
+        reason: Why there is no schedule, in a sentence.
+        periods: The periods that are to blame, if the reason singles some out.
+        modulus: The number modulo which those periods collide, if there is one.
+        queries: The questions to z3 whose answers gave the verdict, if any.
+        problem: "packing", "covering" or "exact", as in `decide`.
+        instance: All the periods, for `certify`.
+        argument: The outline of a proof, for `certify`.
+
+    Example:
+        >>> from pinwheel import Infeasible, decide
+        >>> verdict = decide([2, 3, 6])
+        >>> isinstance(verdict, Infeasible), verdict.periods
+        (True, (2, 3))
+        >>> [step["rule"] for step in verdict.certify()["steps"]]
+        ['rigidity', 'coloring', 'branch']
+    """
 
     word: ClassVar[str] = "infeasible"
     reason: str
@@ -76,13 +134,26 @@ class Infeasible(_Verdict):
     argument: Argument = field(default=(), kw_only=True, repr=False, compare=False)
 
     def after(self, *steps: Step) -> Self:
-        """The same no, for the list that these steps reduce to this one's."""
+        """Return this verdict with some steps put in front of its outline.
+
+        A method that has reduced a list to a smaller one uses this to carry a no back.
+        """
         return replace(self, argument=steps + self.argument)
 
     def certify(self, timeout: float | None = None) -> dict[str, Any]:
-        """A certificate, ready for JSON, that `check_refutation` has accepted.
+        """Find a proof that there is no schedule, and have it checked by code that uses no solver.
 
-        Raises TimeoutError, `TooLarge`, or `Invalid` if the no turns out to be unfounded.
+        Args:
+            timeout: The most seconds to spend. By default there is no limit.
+
+        Returns:
+            The certificate, ready to be written as JSON. docs/certificates.md has its format.
+
+        Raises:
+            TimeoutError: If the time runs out.
+            TooLarge: If the proof outgrows its memory, or one of the checker's limits.
+            Invalid: If the verdict turns out to be unfounded, which is a fault of the oracle.
+            ValueError: If the verdict did not come from `decide`.
         """
         from proofs_smt.oracle.certifying.documents import certificate  # slow to import
 
@@ -93,23 +164,85 @@ class Infeasible(_Verdict):
 
 
 class Cause(StrEnum):
-    """Why there is no answer."""
+    """Why the oracle has no answer."""
 
     TIME = "time"  # the timeout ran out
     EFFORT = "effort"  # the rounds ran out
-    MEMORY = "memory"
+    MEMORY = "memory"  # a search outgrew its memory
     REACH = "reach"  # no method could do more, however long it ran
     CRASH = "crash"  # the solver's process died
 
 
 @dataclass(frozen=True)
 class Unknown(_Verdict):
+    """The verdict that the oracle could not tell whether there is a schedule. `decide` returns it.
+
+    It is no evidence for either answer. Its `word` is "unknown".
+
+    Args:
+        method: Always "none".
+        reason: Why there is no answer, in a sentence.
+        cause: The same for a program. After "time" or "effort", a longer timeout may help. After
+            "reach" it will not. The other two are "memory" and "crash".
+        obstacles: The limits that kept one method or another from its work, in words.
+        queries: Always empty.
+        problem: "packing", "covering" or "exact", as in `decide`.
+
+    Example:
+        >>> from pinwheel import Unknown, decide
+        >>> verdict = decide([3, 7, 9, 12, 16, 22, 26, 30, 39, 41, 41, 47], rounds=1)
+        >>> isinstance(verdict, Unknown), verdict.cause == "effort"
+        (True, True)
+    """
+
     word: ClassVar[str] = "unknown"
     reason: str
     cause: Cause = Cause.REACH
-    obstacles: tuple[str, ...] = ()  # the limits that kept a method from its work
+    obstacles: tuple[str, ...] = ()
 
 
 Verdict = Feasible | Infeasible | Unknown
 # One method, ready to run on one list. It returns None if it has no verdict in this round.
 Attempt = Callable[[], Feasible | Infeasible | None]
+
+# The names are stored in users' files, so they cannot change. docs/oracle.md explains each.
+_METHODS_IN_WORDS = {
+    "bundled flow": "cutting the slots into residue classes",
+    "chain": "bounding how many slots in a row can be covered",
+    "coloring": "working out which periods can share a residue",
+    "cutting flow": "cutting the slots into residue classes",
+    "density": "adding up the share of the slots that each task takes",
+    "digits": "a search over the digits of the residues",
+    "even spacing": "spacing the tasks evenly",
+    "flat": "a search over all residues",
+    "folding": "letting tasks take turns",
+    "forced cuts": "cutting the slots into residue classes",
+    "gcd": "comparing two periods",
+    "grafting": "scheduling some of the tasks apart from the rest",
+    "holes": "placing the short periods first",
+    "idle slot": "finding a slot that no task can take",
+    "merging": "joining tasks of one period into a task of a shorter one",
+    "none": "no method",
+    "padding": "giving the free slots to the longest period",
+    "reuse": "adapting the schedule of an earlier list",
+    "rounding flow": "rounding the periods down until they fit together",
+    "state search": "an exhaustive search",
+    "tree search": "a search for shorter periods that fit together",
+    "unfilled class": "finding a residue class that the tasks cannot fill",
+    "windows": "a search slot by slot",
+}
+
+
+def method_in_words(method: str) -> str:
+    """Turn a verdict's `method` into a phrase for a newcomer, which can follow the word "by".
+
+    A name that this release does not know is kept as it is.
+
+    >>> method_in_words("flat")
+    'a search over all residues'
+    >>> method_in_words("folding, state search")
+    'letting tasks take turns and an exhaustive search'
+    """
+    phrases = [_METHODS_IN_WORDS.get(name, name) for name in method.split(", ")]
+    *others, last = dict.fromkeys(phrases)
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,4 +1,12 @@
-"""The dead states behind a no from the state search, cut down to those that the proof needs."""
+"""Makes the tables of states that prove a no from the state search (see `sparse/states.py`).
+
+The search that gave the verdict kept no record, and pruned in ways that the checker cannot follow.
+So it is run again, this time with a trail. The trail is then cut down to the states that the proof
+needs, and packed as docs/certificates.md describes.
+
+For the periods 2 3 6, one row of the table might be the state (2, 3, 1). Its hint for the move
+"period 2 runs" would say that the task of period 6 is then too late.
+"""
 
 import numpy as np
 
@@ -9,55 +17,61 @@ from pinwheel.refutations.fields import Fields
 from pinwheel.refutations.states import all_but_longest, before_groups
 from proofs_smt.oracle.sparse.states import Stop, Trail, state_search
 
-_FIRST_STEPS = 20_000
-_RESTARTS = 3
+# A search with a small index prunes the most, and so gives the shortest proof. One with a large
+# index is the fastest. So the search starts small, and restarts with eight times the steps.
+_STEPS_OF_EACH_START = (20_000, 160_000, 1_280_000, 10_240_000)
 
 
 def dead_states(claim: NoSchedule, step: Fields) -> dict[str, bytes]:
+    """Return the fields "states" and "hints" for a `states`, `holes` or `chain` step."""
     if step["rule"] == "holes":
         claim = all_but_longest(claim)
     elif step["rule"] == "chain":
         claim = before_groups(claim, step)
     periods = tuple(claim.tasks.periods())
     states, hints = _trail(periods, claim.problem == "covering", tallying=step["rule"] != "states")
-    needed = np.flatnonzero(_needed(hints))
-    place = np.zeros(len(hints) + 1, dtype=np.int32)
-    place[needed + 1] = own = np.arange(len(needed), dtype=np.int32)
 
-    def counted_back(numbers: Integers) -> bytes:
-        rows = (own - place[np.maximum(numbers, 0)] - 1) % len(own) + 1
-        return np.where(numbers > 0, rows, numbers).astype("<i4").tobytes()
+    kept = np.flatnonzero(_needed_rows(hints))
+    new_rows = np.arange(len(kept), dtype=np.int32)
+    new_row_of = np.zeros(len(hints) + 1, dtype=np.int32)  # by the old row, counted from 1
+    new_row_of[kept + 1] = new_rows
 
-    # The certificate counts back from each state, and goes by columns: both pack far better.
+    def as_distances(column: Integers) -> bytes:
+        """Rewrite each hint that names a row as how many rows back that is, going round the end."""
+        named_rows = new_row_of[np.maximum(column, 0)]
+        distances = (new_rows - named_rows - 1) % len(kept) + 1
+        return np.where(column > 0, distances, column).astype("<i4").tobytes()
+
+    # Distances compress far better than row numbers, and columns far better than rows.
     return {
-        "states": states[needed].T.astype("<i2").tobytes(),
-        "hints": b"".join(counted_back(column[needed]) for column in hints.T),
+        "states": states[kept].T.astype("<i2").tobytes(),
+        "hints": b"".join(as_distances(column[kept]) for column in hints.T),
     }
 
 
 def _trail(periods: tuple[int, ...], covering: bool, tallying: bool) -> Trail:
-    """A small index prunes the most, and a large one is the fastest, so the index grows."""
-    for restart in range(_RESTARTS + 1):
-        steps = _FIRST_STEPS * 8**restart
+    """Run the state search to its end, and return its dead states with their hints."""
+    for steps in _STEPS_OF_EACH_START:
         search = state_search(periods, steps, covering, trailing=True, tallying=tallying)
-        while (result := search.advance(steps)) is Stop.PAUSED and restart == _RESTARTS:
-            pass
+        result = search.advance(steps)
         if result is not Stop.PAUSED:
             break
+    while result is Stop.PAUSED:  # the last start goes on for as long as it takes
+        result = search.advance(steps)
     if result is Stop.FULL:
-        raise TooLarge("the dead states outgrew their memory")
+        raise TooLarge("the proof outgrew its memory")
     if result is not Stop.DEAD:
-        raise Invalid("step", "a search without the look-ahead table found a schedule")
+        raise Invalid("step", "a second, more careful search found a schedule")
     return search.trail()
 
 
-def _needed(hints: Integers) -> Integers:
-    """Which states the last one rests on."""
-    needed = np.zeros(len(hints), dtype=bool)
-    fresh = np.array([len(hints) - 1])
-    while len(fresh):
-        needed[fresh] = True
-        named = hints[fresh].ravel()
-        named = named[named > 0] - 1
-        fresh = np.unique(named[~needed[named]])
-    return needed
+def _needed_rows(hints: Integers) -> Integers:
+    """Mark the rows that can be reached by hints from the last row, which is the start."""
+    is_needed = np.zeros(len(hints), dtype=bool)
+    new_rows = np.array([len(hints) - 1])
+    while len(new_rows) > 0:
+        is_needed[new_rows] = True
+        their_hints = hints[new_rows].ravel()
+        named_rows = their_hints[their_hints > 0] - 1
+        new_rows = np.unique(named_rows[~is_needed[named_rows]])
+    return is_needed

@@ -1,8 +1,15 @@
-"""Bundles, which shrink the cutting flow to a size that z3 can solve. They only propose a yes.
+"""Bundles, which shrink the cutting flow to a size that z3 can solve. They can only lead to a yes.
 
-Periods that differ only by small primes tend to stay together. So they are cut as one bundle: first
-along one of their large primes, where they meet the other tasks, and then along the rest. The flow
-chooses that one prime, and never sees the long periods or their large counts.
+Divide each period by the gcd of all, and call some primes *small*. Periods that are then equal but
+for small primes tend to lie close together in a schedule, so they are served together, as a
+*bundle*. A bundle first takes classes that have just one of its large primes, which is where it
+meets the other tasks. Then it cuts those classes along its other large primes, all by itself.
+
+Take one task of period 35 and 32 of period 105, with 3 as a small prime. The bundle may take one
+class modulo 5 and two modulo 15, and cut each in 7. One of the seven classes modulo 35 goes to the
+first task, and the other six are cut in 3. That gives 18 + 14 = 32 classes modulo 105. Or it may
+start with classes modulo 7 and 21. The flow only chooses between these two ways, and never sees the
+long periods or their large counts.
 """
 
 from collections import defaultdict
@@ -13,43 +20,65 @@ from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.shared.flow import Bundle, Flow, Way
 
+# Each is the product of the primes that count as small: none, those up to 3, up to 5, and so on.
 _SMALL_PRIMES = (1, 6, 30, 210, 2310)
 
 
 def bundled_flows(flow: Flow) -> list[Flow]:
-    """One for each view of which primes are small, the smallest flow first."""
-    flows: dict[frozenset[int], Flow] = {}
-    for small in _SMALL_PRIMES:
-        bundles = list(_bundles(flow.tasks, flow.root, small, flow.factors))
-        if any(way.cuts for bundle in bundles for way in bundle.ways):
+    """Return a bundled form of the flow for each choice of small primes, the smallest first."""
+    by_moduli: dict[frozenset[int], Flow] = {}  # two forms with the same moduli are tried once
+    for small_primes in _SMALL_PRIMES:
+        bundles = list(_bundles(flow.tasks, flow.root, small_primes, flow.factors))
+        saves_some_cut = any(way.cuts for bundle in bundles for way in bundle.ways)
+        if saves_some_cut:
             bundled = Flow(flow.tasks, flow.root, flow.classes, bundles)
-            flows.setdefault(frozenset(bundled.moduli), bundled)
-    return [flows[moduli] for moduli in sorted(flows, key=len)]
+            by_moduli.setdefault(frozenset(bundled.moduli), bundled)
+    return [by_moduli[moduli] for moduli in sorted(by_moduli, key=len)]
 
 
-def _bundles(tasks: Instance, g: int, small: int, factors: list[int]) -> Iterator[Bundle]:
-    alike: dict[int, dict[int, int]] = defaultdict(dict)
+def _bundles(tasks: Instance, g: int, small_primes: int, factors: list[int]) -> Iterator[Bundle]:
+    """Group the periods by what is left of them without g and the small primes.
+
+    Each group becomes a bundle, with a way for each of the `factors` that it could start from.
+    """
+    by_large_part: dict[int, dict[int, int]] = defaultdict(dict)
     for a, count in tasks.counts.items():
         quotient = a // g
-        alike[quotient // gcd(quotient, small ** quotient.bit_length())][a] = count
-    for large, counts in alike.items():
+        # No prime divides a number more often than the number has bits.
+        small_part = gcd(quotient, small_primes ** quotient.bit_length())
+        by_large_part[quotient // small_part][a] = count
+    for large_part, counts in by_large_part.items():
         copies = gcd(*counts.values())
-        copy = {a: count // copies for a, count in counts.items()}
-        ways = (_way(copy, large // p) for p in factors if p < large and large % p == 0)
-        yield Bundle(copies, list(filter(None, ways)) or [Way(copy)])
+        one_copy = {a: count // copies for a, count in counts.items()}
+        ways = []
+        for first in factors:
+            if first < large_part and large_part % first == 0:
+                way = _way(one_copy, pieces=large_part // first)
+                if way is not None:
+                    ways.append(way)
+        # With no such way, the flow has to supply each task's class itself.
+        yield Bundle(copies, ways or [Way(one_copy)])
 
 
-def _way(counts: Mapping[int, int], last: int) -> Way | None:
-    """Classes that give just these tasks: each is cut in `last`, and spare pieces are cut on."""
-    classes, cuts = {}, []
-    spare, before = 0, 1
+def _way(counts: Mapping[int, int], pieces: int) -> Way | None:
+    """Serve these tasks from classes that are each cut into so many pieces, with none left over.
+
+    The periods are served in increasing order. Pieces that one period does not need are cut further
+    for the next. Return None if that does not come out even.
+    """
+    classes: dict[int, int] = {}
+    cuts = []
+    spare, spare_modulus = 0, 1  # the pieces that the previous period has left
     for a, count in counts.items():
-        if spare:
-            if a % before or (count := count - spare * a // before) < 0:
+        unserved = count
+        if spare > 0:
+            unserved -= spare * a // spare_modulus
+            if a % spare_modulus != 0 or unserved < 0:
                 return None
-            cuts.append(Cut(before, spare, a // before))
-        if count:
-            classes[a // last] = -(-count // last)
-            cuts.append(Cut(a // last, classes[a // last], last))
-        spare, before = -count % last, a
-    return None if spare else Way(classes, tuple(cuts))
+            cuts.append(Cut(spare_modulus, spare, a // spare_modulus))
+        needed = (unserved + pieces - 1) // pieces
+        if needed > 0:
+            classes[a // pieces] = needed
+            cuts.append(Cut(a // pieces, needed, pieces))
+        spare, spare_modulus = needed * pieces - unserved, a
+    return Way(classes, tuple(cuts)) if spare == 0 else None

@@ -28,7 +28,8 @@ from proofs_smt.oracle.shared.queries import Query, any_of, total
 from proofs_smt.oracle.verdicts import Infeasible
 from proofs_smt.solver import Answer, Status
 
-# Every two periods are compared. That takes a second for 3,000 of them, and 20 s for 24,000.
+_WHAT = "the question of which periods can share a residue"
+# Every two periods are compared. That takes a second for 3,000 of them, and a minute for 24,000.
 _PERIODS_AT_FIRST = 3_000
 _MOST_PERIODS = 24_000
 _MOST_COMPATIBLE_PAIRS = 4_500_000  # their graph takes over a gigabyte
@@ -67,7 +68,7 @@ class Coloring:
         self.modulus, self.colors, self.effort = modulus, colors, effort
         self._counts = counts
         self.leader: dict[int, int] = {}
-        if effort.affords("the coloring", len(periods), _PERIODS_AT_FIRST, _MOST_PERIODS):
+        if effort.affords(_WHAT, len(periods), _PERIODS_AT_FIRST, _MOST_PERIODS):
             self.leader = _leader_of_each(periods)
         self.leaders = sorted(set(self.leader.values()))
         self.idle_sets: list[dict[int, int]] = []  # as `bar_idle_sets` finds them
@@ -87,7 +88,7 @@ class Coloring:
         compatible = (pair for pair in combinations(self.leaders, 2) if gcd(*pair) != g)
         pairs = list(islice(compatible, _MOST_COMPATIBLE_PAIRS + 1))
         if not self.effort.affords(
-            "the coloring", len(pairs), _MOST_COMPATIBLE_PAIRS, _MOST_COMPATIBLE_PAIRS
+            _WHAT, len(pairs), _MOST_COMPATIBLE_PAIRS, _MOST_COMPATIBLE_PAIRS
         ):
             return []
         graph: nx.Graph[int] = nx.empty_graph(self.leaders)
@@ -99,7 +100,7 @@ class Coloring:
         return sorted(sorted(group) for group in groups)
 
     def _affords_groups(self, count: int) -> bool:
-        return self.effort.affords("the coloring", count, _GROUPS_AT_FIRST, _MOST_GROUPS)
+        return self.effort.affords(_WHAT, count, _GROUPS_AT_FIRST, _MOST_GROUPS)
 
     def bar_idle_sets(self) -> bool:
         """Split the groups that would leave a slot idle, and return whether there were any.
@@ -113,7 +114,7 @@ class Coloring:
         gcds = 0
         while unexamined:
             if not self.effort.affords(
-                "the search for idle slots", gcds, _GCDS_AT_FIRST, _MOST_GCDS
+                "the search for a slot that no task can take", gcds, _GCDS_AT_FIRST, _MOST_GCDS
             ):
                 break
             group = unexamined.pop()

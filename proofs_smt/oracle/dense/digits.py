@@ -1,6 +1,14 @@
-"""The digit encoding, which is complete, and as large for huge periods as for small ones.
+"""The digit encoding. It proves yes and no, and is no larger for huge periods than for small ones.
 
-The clauses are the checker's own. This asks z3 about them, and turns a model into residues.
+Let g divide every period. A task's residue can be written as *digits*: its *color*, which is the
+residue modulo g, and one digit for each prime factor of its period divided by g. Two tasks never
+meet exactly when they differ in a digit that both have.
+
+With g = 2, the periods 30 and 42 both have a color and a digit for 3. One has a further digit for
+5, and the other for 7. So they need different colors, or different digits for 3.
+
+The clauses are the checker's own (`pinwheel.refutations.digits`). This module asks z3 about them,
+and turns a solution back into residues.
 """
 
 from collections import defaultdict
@@ -10,7 +18,7 @@ from math import prod
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
 from pinwheel.refutations.claims import NoSchedule
-from pinwheel.refutations.digits import MOST_TASKS, Digits
+from pinwheel.refutations.digits import COLOR, MOST_TASKS, Digits
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import Filling, listed
@@ -18,19 +26,28 @@ from proofs_smt.oracle.shared.queries import Query, any_of
 from proofs_smt.oracle.verdicts import Infeasible
 from proofs_smt.solver import Status
 
+_WHAT = "the search over the digits of the residues"
+# There are clauses for every two tasks. The first round's take a tenth of a second to build.
+_TASKS_AT_FIRST = 150
+_CLAUSES_AT_FIRST = 30_000
 _MOST_CLAUSES = 1_000_000
-_WEIGHT = 3
+_WORK_FACTOR = 3  # either answer from z3 settles the question, so it gets more work than usual
 
 
 def by_digits(tasks: Instance, g: int, classes: int, effort: Effort) -> Filling | Infeasible | None:
-    """Disjoint classes for tasks whose periods exceed g, inside `classes` classes modulo g."""
-    if not effort.affords("the digit encoding", tasks.tasks, 150, MOST_TASKS):
+    """Decide whether tasks fit into so many classes modulo g. Their periods are multiples above g.
+
+    Return None if this round cannot tell.
+    """
+    if not effort.affords(_WHAT, tasks.tasks, _TASKS_AT_FIRST, MOST_TASKS):
         return None
+    # Tasks of period g take up the classes that these tasks may not use.
     digits = Digits(NoSchedule.of("exact", {g: g - classes, **tasks.counts}), g)
-    size = sum(len(digits.holders[q]) ** 2 * (digits.base[q] + 1) // 2 for q in digits.scarce)
-    if not effort.affords("the digit encoding", size, 30_000, _MOST_CLAUSES):
+    # Each two holders of a digit have a clause for each of its values, and one more.
+    clauses = sum(len(digits.holders[q]) ** 2 * (digits.base[q] + 1) // 2 for q in digits.scarce)
+    if not effort.affords(_WHAT, clauses, _CLAUSES_AT_FIRST, _MOST_CLAUSES):
         return None
-    formula, has = digits.encode()
+    formula, variables_of = digits.encode()
     query = Query(
         "digits",
         f"Can each two tasks of periods {listed(tasks.counts)} differ in some digit of their "
@@ -40,41 +57,51 @@ def by_digits(tasks: Instance, g: int, classes: int, effort: Effort) -> Filling 
         query.boolean(f"x{variable}")
     for clause in formula.clauses:
         query.require(any_of(f"x{x}" if x > 0 else f"(not x{-x})" for x in clause))
-    answer = effort.ask(query, weight=_WEIGHT)
+    answer = effort.ask(query, weight=_WORK_FACTOR)
     if answer.status is Status.UNKNOWN:
         return None
     if answer.status is Status.UNSAT:
-        reason = f"periods {listed(tasks.counts)} have no residues that differ in enough digits"
+        reason = f"z3 found that periods {listed(tasks.counts)} have no disjoint residue classes"
         return Infeasible("digits", reason, queries=(query,)).after(step("digits", modulus=g))
-    values = {
-        key: next(value for value, x in enumerate(variables) if answer.model.get(f"x{x}"))
-        for key, variables in has.items()
-    }
+    values = {}
+    for digit_and_task, variables in variables_of.items():
+        is_true = [bool(answer.model.get(f"x{x}")) for x in variables]  # one for each value
+        values[digit_and_task] = is_true.index(True)
     return Filling(_cuts(digits, values, g), ("digits",), (query,))
 
 
 def _cuts(digits: Digits, values: Mapping[tuple[int, int], int], g: int) -> tuple[Cut, ...]:
-    """A cut for each color. Where a digit is not scarce, each task takes a value of its own."""
-    own: list[dict[int, int]] = [{} for _ in digits.quotients]
+    """Turn the values of the digits into one cut for each color, whose pieces are the tasks.
+
+    `values` has the digits that z3 chose, by digit and task. Any other digit has enough values to
+    give each task that holds it a different one.
+    """
+    digits_of_task: list[dict[int, int]] = [{} for _ in digits.quotients]
     for q, holders in digits.holders.items():
         for rank, task in enumerate(holders):
-            own[task][q] = values.get((q, task), rank)
+            digits_of_task[task][q] = values.get((q, task), rank)
+    # For each color and each quotient a / g, the positions of its tasks within that color.
     patterns: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for task, quotient in enumerate(digits.quotients):
-        color = own[task].pop(1)
-        remainders: dict[int, int] = defaultdict(int)
-        powers: dict[int, int] = {}
-        for q, value in own[task].items():
+        color = digits_of_task[task].pop(COLOR)
+        remainder: dict[int, int] = defaultdict(int)  # for each prime, what its digits spell
+        highest_power: dict[int, int] = {}
+        for q, value in digits_of_task[task].items():
             p = digits.base[q]
-            remainders[p] += value * q // p
-            powers[p] = q
-        congruences = {powers[p]: remainders[p] for p in powers}
-        # The primes that are left have a value for every task.
+            remainder[p] += value * q // p
+            highest_power[p] = q
+        congruences = {highest_power[p]: remainder[p] for p in highest_power}
+        # The primes that are left are so large that the task's own number can be its digit.
         congruences[quotient // prod(congruences)] = task
         patterns[color][quotient].append(_chinese_remainder(congruences))
     return tuple(Cut(g, 1, dict(pattern)) for pattern in patterns.values())
 
 
 def _chinese_remainder(congruences: Mapping[int, int]) -> int:
+    """Return the least natural number that has the given remainder for each (coprime) modulus."""
     whole = prod(congruences)
-    return sum(r * (whole // m) * pow(whole // m, -1, m) for m, r in congruences.items()) % whole
+    number = 0
+    for modulus, remainder in congruences.items():
+        others = whole // modulus
+        number += remainder * others * pow(others, -1, modulus)
+    return number % whole

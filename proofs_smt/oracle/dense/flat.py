@@ -1,4 +1,12 @@
-"""The flat encoding: a Boolean for each period and residue. Complete, and the last resort."""
+"""The flat encoding: a Boolean for each period and residue. It proves both yes and no.
+
+The Boolean for period a and residue r says that some task of period a has the class of r. Each
+period needs as many residues as it has tasks, and two periods a and b may not have residues that
+agree modulo gcd(a, b). For 4 and 6, that rules out two even residues, and two odd ones.
+
+This is the definition itself, so it always applies. But its size grows with the periods, so it is
+the last resort.
+"""
 
 from itertools import combinations
 from math import gcd
@@ -12,65 +20,79 @@ from proofs_smt.oracle.shared.queries import Query, any_of
 from proofs_smt.oracle.verdicts import Infeasible
 from proofs_smt.solver import Status
 
-_MOST_LITERALS = 2_000_000
+# Sizes, in literals. z3 answers a tiny query at once, and the largest needs most of its memory.
 _TINY = 500
+_LITERALS_AT_FIRST = 20_000
+_MOST_LITERALS = 2_000_000
 
 
 def is_tiny(tasks: Instance, root: int, classes: int) -> bool:
-    """Then one query settles the matter at once, and a second solver can confirm it."""
+    """Whether `flat` would answer at once, with one query that a second solver can confirm."""
     return _size(tasks, root, classes) <= _TINY
 
 
 def _size(tasks: Instance, root: int, classes: int) -> int:
-    return len(tasks.counts) * sum(tasks.counts) // root * classes
+    """Estimate the literals: each Boolean occurs about once for each period."""
+    booleans = sum(tasks.counts) // root * classes
+    return booleans * len(tasks.counts)
 
 
 def flat(tasks: Instance, root: int, classes: int, effort: Effort) -> Filling | Infeasible | None:
-    """Disjoint classes for the tasks, inside `classes` classes modulo `root`.
+    """Decide whether tasks fit into so many classes modulo `root`, which divides every period.
 
-    Number those 0, 1, ...; piece s of class j is residue j + classes * s.
+    Return None if this round cannot tell. Only the slots of those classes are numbered, so a period
+    a has a // root * classes *pieces* to choose from. Piece s lies in class number s % classes.
     """
-    if not effort.affords("the flat encoding", _size(tasks, root, classes), 20_000, _MOST_LITERALS):
+    size = _size(tasks, root, classes)
+    if not effort.affords("the search over all residues", size, _LITERALS_AT_FIRST, _MOST_LITERALS):
         return None
-    width = {a: a // root * classes for a in tasks.counts}
+    pieces = {a: a // root * classes for a in tasks.counts}
     query = Query(
         "flat",
-        f"Do disjoint classes for periods {listed(width)} fit in {classes} classes modulo {root}? "
+        f"Do disjoint classes for periods {listed(pieces)} fit in {classes} classes modulo {root}? "
         "Variable r<a>_<s> gives piece s to a task of period a.",
     )
-    _encode(query, tasks, width)
+    _encode(query, tasks, pieces)
     answer = effort.ask(query)
     if answer.status is Status.UNKNOWN:
         return None
     if answer.status is Status.UNSAT:
-        reason = f"z3 refuted the flat encoding: periods {listed(width)} have no disjoint classes"
-        rescaled = [step("rescale", modulus=root)] * (root not in width)
-        steps = *rescaled, step("flat", cap=max(tasks.counts.values()))
-        return Infeasible("flat", reason, queries=(query,)).after(*steps)
+        reason = f"z3 found that periods {listed(pieces)} have no disjoint residue classes"
+        no = Infeasible("flat", reason, queries=(query,))
+        no = no.after(step("flat", cap=max(tasks.counts.values())))
+        if root not in tasks.counts:  # the certificate numbers the pieces in the same way
+            no = no.after(step("rescale", modulus=root))
+        return no
+    # For each class, the pieces that each period takes of it. A task of period `root` needs no cut.
     patterns: list[dict[int, list[int]]] = [{} for _ in range(classes)]
     for a in tasks.counts.keys() - {root}:
-        for s in range(width[a]):
+        for s in range(pieces[a]):
             if answer.model.get(f"r{a}_{s}"):
                 patterns[s % classes].setdefault(a // root, []).append(s // classes)
-    return Filling(tuple(Cut(root, 1, into) for into in patterns if into), ("flat",), (query,))
+    cuts = tuple(Cut(root, 1, pattern) for pattern in patterns if pattern)
+    return Filling(cuts, ("flat",), (query,))
 
 
-def _encode(query: Query, tasks: Instance, width: dict[int, int]) -> None:
-    takes = {a: [query.boolean(f"r{a}_{s}") for s in range(width[a])] for a in width}
-    shadows: dict[tuple[int, int], list[str]] = {}
+def _encode(query: Query, tasks: Instance, pieces: dict[int, int]) -> None:
+    """Add the variables and conditions. `pieces` has each period's number of pieces."""
+    takes = {a: [query.boolean(f"r{a}_{s}") for s in range(pieces[a])] for a in pieces}
+    declared: dict[tuple[int, int], list[str]] = {}
 
-    def shadow(a: int, g: int) -> list[str]:
-        """For each residue modulo g, whether period a has a class within it."""
-        if g < width[a] and (a, g) not in shadows:
-            shadows[a, g] = [query.boolean(f"in{a}_{g}_{s}") for s in range(g)]
-            for s, name in enumerate(shadows[a, g]):
+    def enters(a: int, g: int) -> list[str]:
+        """For each residue modulo g, a Boolean for whether period a takes a piece within it."""
+        if g == pieces[a]:
+            return takes[a]
+        if (a, g) not in declared:
+            declared[a, g] = [query.boolean(f"in{a}_{g}_{s}") for s in range(g)]
+            for s, name in enumerate(declared[a, g]):
                 query.require(f"(= {name} {any_of(takes[a][s::g])})")
-        return shadows.get((a, g), takes[a])
+        return declared[a, g]
 
     for a, count in tasks.counts.items():
         query.at_least(count, takes[a])
-    for a, b in combinations(width, 2):
-        g = gcd(width[a], width[b])
-        for left, right in zip(shadow(a, g), shadow(b, g), strict=True):
-            query.require(f"(not (and {left} {right}))")
-    query.require(takes[min(takes)][0])  # any solution can be shifted to this
+    for a, b in combinations(pieces, 2):
+        g = gcd(pieces[a], pieces[b])
+        for a_enters, b_enters in zip(enters(a, g), enters(b, g), strict=True):
+            query.require(f"(not (and {a_enters} {b_enters}))")
+    # Any solution can be shifted in time until the shortest period takes piece 0.
+    query.require(takes[min(takes)][0])

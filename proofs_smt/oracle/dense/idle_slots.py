@@ -1,43 +1,81 @@
-"""Finds periods that, on one residue modulo g, leave a slot which no task can cover.
+"""Finds periods that cannot all have one color, because some slot would then stay idle.
 
-`pinwheel.refutations.colorings.idle` has the argument. Each period of the list must be barred from
-the slot by one of the set, and no two of the set may use the same prime to do it.
+Let g divide every period, and let a task's *color* be its residue modulo g. If a slot agrees with a
+task of period a modulo gcd(a, b), then no other task of period b can run there, since the two would
+meet. Say that a *bars* b from the slot. At density one no slot is idle, so it is a contradiction if
+every period of the list is barred from one slot.
+
+Take g = 1 and the periods 6, 10 and 15. Some slot agrees with the task of 6 modulo 3, with that of
+10 modulo 2, and with that of 15 modulo 5. There 6 bars 15, 10 bars 6, and 15 bars 10.
+
+The Chinese remainder theorem gives such a slot whenever every two of the moduli have gcd g. This
+module searches for the moduli, and `pinwheel.refutations.colorings.idle` checks them.
 """
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import gcd, lcm
 
+# The search is exponential in the size of the group, and runs for every group. So it gives up
+# early, which at worst leaves a set unfound.
 _MOST_TRIES = 200
 _LARGEST_GROUP = 12
 
+# For some periods of a group, the modulus at which the slot agrees with the period's task.
+_Moduli = dict[int, int]
+
 
 def idle_set(group: Sequence[int], periods: Sequence[int], g: int) -> dict[int, int] | None:
-    """Few periods of the group, each with the modulus at which the slot agrees with its task."""
-    if len(group) > _LARGEST_GROUP or not (moduli := _moduli(group, periods, g)):
+    """Return as few periods of the group as will bar all the `periods`, each with its modulus.
+
+    Return None if none are found.
+    """
+    if len(group) > _LARGEST_GROUP:
         return None
-    for spare in reversed(group):
-        moduli = _moduli([a for a in moduli if a != spare], periods, g) or moduli
+    moduli = _moduli_that_bar_all(group, periods, g)
+    if not moduli:
+        return None
+    for candidate in reversed(group):
+        without_it = _moduli_that_bar_all([a for a in moduli if a != candidate], periods, g)
+        if without_it:
+            moduli = without_it
     return moduli
 
 
-def _moduli(group: Sequence[int], periods: Sequence[int], g: int) -> dict[int, int] | None:
-    # For each period, who could bar it, and at what modulus. One with gcd g does so for nothing.
-    bars = ({a: gcd(a, b) for a in group if a != b} for b in periods)
-    costly = [ways for ways in bars if g not in ways.values()]
+def _moduli_that_bar_all(group: Sequence[int], periods: Sequence[int], g: int) -> _Moduli | None:
+    """Search briefly for a modulus for each period of the group, so that all periods are barred."""
+    # For each period b, the members that could bar it, and the modulus that each would need.
+    demands = []
+    for b in periods:
+        ways_to_bar = {a: gcd(a, b) for a in group if a != b}
+        if g not in ways_to_bar.values():  # or else any slot of the color bars it
+            demands.append(ways_to_bar)
+    for moduli in islice(_tries(dict.fromkeys(group, g), demands, g), _MOST_TRIES):
+        if moduli:
+            return moduli
+    return None
 
-    def tries(moduli: dict[int, int]) -> Iterator[dict[int, int] | None]:
-        choices = [
-            [
-                (a, d)
-                for a, d in ways.items()
-                if all(gcd(d, moduli[b]) == g for b in group if b != a)
-            ]
-            for ways in costly
-            if all(moduli[a] % d for a, d in ways.items())
-        ]
-        yield None if choices else moduli
-        for a, d in min(choices, key=len, default=[]):
-            yield from tries(moduli | {a: lcm(moduli[a], d)})
 
-    return next(filter(None, islice(tries(dict.fromkeys(group, g)), _MOST_TRIES)), None)
+def _tries(moduli: _Moduli, demands: list[_Moduli], g: int) -> Iterator[_Moduli | None]:
+    """Raise the moduli in every way that meets one more demand, depth first.
+
+    Yield the moduli wherever they meet all demands, and None at every other try, so that the caller
+    can count the tries.
+    """
+
+    def is_free(a: int, modulus: int) -> bool:
+        """Whether a can take this modulus without sharing more than g with another member's."""
+        return all(gcd(modulus, taken) == g for b, taken in moduli.items() if b != a)
+
+    choices_per_demand = []
+    for ways_to_bar in demands:
+        is_met = any(moduli[a] % needed == 0 for a, needed in ways_to_bar.items())
+        if not is_met:
+            choices = [(a, needed) for a, needed in ways_to_bar.items() if is_free(a, needed)]
+            choices_per_demand.append(choices)
+    if not choices_per_demand:
+        yield moduli
+        return
+    yield None
+    for a, needed in min(choices_per_demand, key=len):  # the demand with the fewest choices
+        yield from _tries(moduli | {a: lcm(moduli[a], needed)}, demands, g)

@@ -1,13 +1,21 @@
-"""Merging, which undoes cuts from the longest periods down, and proves yes or no.
+"""Merging, which undoes cuts from the longest periods down. It proves yes and no.
 
-The tasks of a period that divides no other give roots of unity that sum to zero. If they are few,
-they must fall into whole classes of shorter periods, in one of a few ways (`mergers` has the
-theorem). Trying each way is then a complete search, which never looks at a residue.
+Take a period a that divides no other period, in a list of density one. If its tasks are few, a
+theorem says that they come in whole sets: p tasks that together make up one class modulo a / p, for
+a prime p. Such a set can be *merged* into one task of period a / p, and the answer stays the same.
+`pinwheel.refutations.arithmetic.merge` has the proof.
+
+In 2 6 6 6, the three tasks of period 6 must merge into one of period 2. That leaves 2 2, which is a
+yes. In 2 4 6 12, the single task of period 12 has nothing to merge with, so that is a no.
+
+A *way* to merge says how many sets there are for each prime. Trying every way is a complete search,
+and it never looks at a residue.
 """
 
 from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
 from pinwheel.problems.cuts import Cut
 from pinwheel.problems.packing import Instance
@@ -17,86 +25,121 @@ from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import Filling
 from proofs_smt.oracle.verdicts import Infeasible
 
-Outcome = Filling | Infeasible | None
+Outcome = Filling | Infeasible | None  # None if this round cannot tell
 Ways = list[dict[int, int]]
 
-_WORK = 30_000
-_DEEPEST = 60  # of choices within choices
+# Work is counted in the periods that are looked at. The first round's takes a tenth of a second.
+_WORK_AT_FIRST = 30_000
+_MOST_WORK = 10**8
+_DEEPEST = 60  # choices within choices. Each costs two of Python's limited nested calls.
 
-_mergers = lru_cache(4096)(mergers)
+_ways_to_merge = lru_cache(4096)(mergers)
+
+
+class _Mergeable(NamedTuple):
+    """A period that divides no other, and all the ways in which its tasks could merge."""
+
+    period: int
+    ways: Ways
 
 
 class Merging:
-    """`fill` takes over the lists in which no period is left to merge."""
+    """The search by merging, for tasks that must fill classes modulo g.
+
+    `fill` is asked about each list in which no period is left that can be merged.
+    """
 
     def __init__(
         self, tasks: Instance, g: int, effort: Effort, fill: Callable[[Instance, int], Outcome]
     ) -> None:
         self.tasks, self.g, self.effort, self.fill = tasks, g, effort, fill
-        self._outcomes: dict[frozenset[tuple[int, int]], Outcome] = {}
+        self._outcomes: dict[frozenset[tuple[int, int]], Outcome] = {}  # of the lists met so far
         self._work = 0
 
     def outcome(self) -> Outcome:
+        """Run the search. Return None if no period can be merged, or if this round cannot tell."""
         counts = Counter(self.tasks.counts)
-        return None if self._choice(counts) is None else self._search(counts, 0)
+        if self._best_to_merge(counts) is None:
+            return None
+        return self._search(counts, depth=0)
 
-    def _choice(self, counts: Counter[int]) -> tuple[int, Ways] | None:
-        """Of the periods that can be merged, the longest with the fewest ways."""
-        best: tuple[int, Ways] | None = None
-        maximal: list[int] = []
+    def _best_to_merge(self, counts: Counter[int]) -> _Mergeable | None:
+        """Of the periods that the theorem applies to, return the longest with the fewest ways."""
         self._work += len(counts)
+        best = None
+        dividing_no_other: list[int] = []
         for a in sorted(counts, reverse=True):
-            if all(b % a for b in maximal):
-                maximal.append(a)
-                ways = _mergers(a // self.g, counts[a])
-                if ways is not None and (best is None or len(ways) < len(best[1])):
-                    best = a, ways
+            if any(longer % a == 0 for longer in dividing_no_other):
+                continue
+            dividing_no_other.append(a)
+            ways = _ways_to_merge(a // self.g, counts[a])
+            if ways is not None and (best is None or len(ways) < len(best.ways)):
+                best = _Mergeable(a, ways)
         return best
 
     def _merged(self, counts: Counter[int], a: int, way: dict[int, int]) -> Counter[int]:
-        merged = counts + Counter({a // p: times for p, times in way.items()})
-        del merged[a], merged[self.g]
+        """Return the list after the tasks of period a have merged in this way."""
+        merged = counts + Counter({a // p: sets for p, sets in way.items()})
+        del merged[a]
+        del merged[self.g]  # a task of period g fills a class by itself, and needs no more thought
         return merged
 
     def _search(self, counts: Counter[int], depth: int) -> Outcome:
-        """Make the merges that are forced, and then choose."""
+        """Make every merge that has only one way, and then settle the list that is left."""
         steps: list[Step] = []
         cuts: list[Cut] = []
-        while (choice := self._choice(counts)) is not None and len(choice[1]) == 1:
-            a, (way,) = choice
+        mergeable = self._best_to_merge(counts)
+        while mergeable is not None and len(mergeable.ways) == 1:
+            a, way = mergeable.period, mergeable.ways[0]
             steps.append(step("merge", modulus=self.g, period=a))
-            cuts += _cuts(a, way)
+            cuts += _undoing_cuts(a, way)
             counts = self._merged(counts, a, way)
-        if (key := frozenset(counts.items())) not in self._outcomes:
-            if not counts:
-                self._outcomes[key] = Filling((), ("merging",))
-            elif choice is None:
-                self._outcomes[key] = self.fill(Instance(sorted(counts.items())), self.g)
-            elif depth < _DEEPEST and self.effort.affords("merging", self._work, _WORK, 10**8):
-                self._outcomes[key] = self._choose(counts, *choice, depth)
-        outcome = self._outcomes.get(key)
-        if isinstance(outcome, Infeasible):
-            return outcome.after(*steps)
-        return outcome and Filling(tuple(cuts), ("merging",)) + outcome
+            mergeable = self._best_to_merge(counts)
+        outcome = self._settle(counts, mergeable, depth)
+        if isinstance(outcome, Filling):
+            return Filling(tuple(cuts), ("merging",)) + outcome
+        return None if outcome is None else outcome.after(*steps)
 
-    def _choose(self, counts: Counter[int], a: int, ways: Ways, depth: int) -> Outcome:
-        refuted = []
+    def _settle(self, counts: Counter[int], mergeable: _Mergeable | None, depth: int) -> Outcome:
+        """Decide a list in which no merge is forced, or look up what was found for it before."""
+        key = frozenset(counts.items())
+        if key in self._outcomes:
+            return self._outcomes[key]
+        outcome: Outcome
+        if not counts:
+            outcome = Filling((), ("merging",))
+        elif mergeable is None:
+            outcome = self.fill(Instance(sorted(counts.items())), self.g)
+        elif depth < _DEEPEST and self.effort.affords(
+            "the number of ways to join tasks of one period", self._work, _WORK_AT_FIRST, _MOST_WORK
+        ):
+            outcome = self._try_each_way(counts, mergeable, depth)
+        else:
+            return None
+        self._outcomes[key] = outcome
+        return outcome
+
+    def _try_each_way(self, counts: Counter[int], mergeable: _Mergeable, depth: int) -> Outcome:
+        """Return a yes if some way leads to one, and a no if every way leads to a no."""
+        a, ways = mergeable
+        refutations = []
         for way in ways:
             outcome = self._search(self._merged(counts, a, way), depth + 1)
             if isinstance(outcome, Filling):
-                return Filling(_cuts(a, way)) + outcome
+                return Filling(_undoing_cuts(a, way)) + outcome
             if outcome is not None:
-                refuted.append(outcome.argument)
-        if len(refuted) < len(ways):
+                refutations.append(outcome.argument)
+        if len(refutations) < len(ways):
             return None
         reason = (
-            f"period {a} divides no other, once the longer ones have merged, so its {counts[a]} "
-            f"tasks must merge into whole classes; {'every way fails' if ways else 'they cannot'}"
+            f"once the longer periods are joined into shorter ones, period {a} divides no other, "
+            f"so its {counts[a]} tasks must together make up whole residue classes of shorter "
+            f"periods; {'every way to do that fails' if ways else 'they cannot'}"
         )
-        return Infeasible("merging", reason).after(
-            step("merge", *refuted, modulus=self.g, period=a)
-        )
+        no = Infeasible("merging", reason)
+        return no.after(step("merge", *refutations, modulus=self.g, period=a))
 
 
-def _cuts(a: int, way: dict[int, int]) -> tuple[Cut, ...]:
-    return tuple(Cut(a // p, times, p) for p, times in way.items() if times)
+def _undoing_cuts(a: int, way: dict[int, int]) -> tuple[Cut, ...]:
+    """Return the cuts that turn the merged classes back into classes modulo a."""
+    return tuple(Cut(a // p, sets, p) for p, sets in way.items() if sets > 0)

@@ -1,6 +1,13 @@
-"""With two residues left, a task takes one, and the other must hold all that would meet it there.
+"""An argument for tasks that have just two classes modulo g left. It can only prove no.
 
-That proves no for two outputs side by side, which need not differ in their primes.
+A task of period a takes one of the two classes. Every period whose gcd with a is g is *kept out* of
+that class, so all of those must fit into the other. They may have a larger gcd d among themselves,
+and then the coloring modulo d can show that they do not fit.
+
+For example, with g = 2, a task of period 10 keeps out 12, 18, 42 and 66. Every two of these have
+gcd 6. So they need four classes modulo 6, but a class modulo 2 holds only three.
+
+This refutes two outputs of a reduction that stand side by side, even if they use the same primes.
 """
 
 from dataclasses import replace
@@ -13,23 +20,36 @@ from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.verdicts import Infeasible
 
-_TRIES = 12
+# Each try is a coloring, and so a query to z3.
+_TRIES_AT_FIRST = 12
 _MOST_TRIES = 200
 
 
 def crowded_out(tasks: Instance, g: int, effort: Effort) -> Infeasible | None:
-    """A no for tasks whose periods exceed g, and which have two classes modulo g."""
-    apart = {tuple(b for b in tasks.counts if gcd(a, b) == g): a for a in reversed(tasks.counts)}
-    # The more periods are kept out, the likelier it is that they have no room.
-    ranked = sorted((others for others in apart if gcd(*others) > g), key=len, reverse=True)
-    for tried, others in enumerate(ranked):
-        if not effort.affords("the search among neighbors", tried, _TRIES, _MOST_TRIES):
+    """Return a no if some task keeps out more periods than the other class modulo g can hold.
+
+    The periods must be multiples of g above g, and the tasks must have just two classes.
+    """
+    kept_out_by: dict[tuple[int, ...], int] = {}  # each set, with the least period that does it
+    for a in reversed(tasks.counts):
+        kept_out_by[tuple(b for b in tasks.counts if gcd(a, b) == g)] = a
+    candidates = [kept_out for kept_out in kept_out_by if gcd(*kept_out) > g]
+    candidates.sort(key=len, reverse=True)  # the more they are, the likelier they have no room
+    for tries, kept_out in enumerate(candidates):
+        if not effort.affords(
+            "the number of periods that keep others out of a residue",
+            tries,
+            _TRIES_AT_FIRST,
+            _MOST_TRIES,
+        ):
             break
-        a, d = apart[others], gcd(*others)
-        colors = d // g - tasks.counts[d] if d in others else d // g
-        refuted = Coloring([b for b in others if b > d], d, colors, effort).refutation()
-        if refuted is not None:
-            context = f"period {a} keeps others out of its residue modulo {g}, and then "
-            rule = step("coarsen", modulus=g, periods=list(neighbors(tasks, a, g)))
-            return replace(refuted, reason=context + refuted.reason).after(rule)
+        a, d = kept_out_by[kept_out], gcd(*kept_out)
+        colors = d // g
+        if d in kept_out:
+            colors -= tasks.counts[d]  # each task of period d takes a whole color
+        no = Coloring([b for b in kept_out if b > d], d, colors, effort).refutation()
+        if no is not None:
+            reason = f"period {a} keeps others out of its residue modulo {g}, and then {no.reason}"
+            first_step = step("coarsen", modulus=g, periods=list(neighbors(tasks, a, g)))
+            return replace(no, reason=reason).after(first_step)
     return None

@@ -1,4 +1,9 @@
-"""Padding: at density one, a period that all others divide takes whatever slots they leave."""
+"""Padding: at density one, a period that all the others divide takes whatever slots they leave.
+
+In 4 6 12x7, give 4 and 6 any disjoint classes. They repeat every 12 slots and leave 7 of those
+free, which is one for each task of period 12. So the list has a schedule exactly if the other tasks
+have disjoint classes, and the search can forget the padding.
+"""
 
 from collections import Counter
 from fractions import Fraction
@@ -9,17 +14,25 @@ from proofs_smt.oracle.shared.fillings import Filling
 
 
 def padded(filling: Filling, tasks: Instance, g: int, classes: int) -> Filling:
-    """From classes for the other tasks: all that is left is cut to the longest period."""
+    """Extend a filling for all periods but the longest, so that the longest gets every free slot.
+
+    The filling starts from `classes` classes modulo g. Slots are free in two ways: inside a cut
+    whose pieces do not add up to the whole, and in classes that are made but never used.
+    """
     longest = max(tasks.counts)
-    spare = Counter({g: classes})
-    spare.subtract(tasks.counts)
+    unused = Counter({g: classes})  # for each modulus: the classes made, less those cut or taken
+    unused.subtract(tasks.counts)
     cuts = []
     for cut in filling.cuts:
-        modulus, times, into = cut
-        if not isinstance(into, int) and sum(Fraction(k, b) for b, k in cut.pieces.items()) < 1:
-            cut = Cut(modulus, times, {**into, longest // modulus: REST})
+        if not isinstance(cut.into, int):
+            share_taken = sum(Fraction(count, factor) for factor, count in cut.pieces.items())
+            if share_taken < 1:
+                cut = cut._replace(into={**cut.into, longest // cut.modulus: REST})
         cuts.append(cut)
-        spare[modulus] -= times
-        spare.update({modulus * b: times * count for b, count in cut.pieces.items()})
-    cuts += (Cut(modulus, count, longest // modulus) for modulus, count in (+spare).items())
+        unused[cut.modulus] -= cut.times
+        for factor, count in cut.pieces.items():
+            unused[cut.modulus * factor] += cut.times * count
+    for modulus, count in unused.items():
+        if count > 0:
+            cuts.append(Cut(modulus, count, longest // modulus))
     return Filling(tuple(cuts), ("padding", *filling.methods), filling.queries)

@@ -1,10 +1,15 @@
-"""Deciding instances of density one, where a schedule is an exact covering system (Lemma 2.2).
+"""Decides lists of density one, in which the tasks' classes must hold every slot exactly once.
 
-Every question has the same form: can these tasks fill, exactly, as many classes modulo their gcd
-as their density amounts to? Each argument settles it or reduces it to smaller such questions.
+Every question here has one form: can these tasks *fill* some classes modulo g, with no slot left
+over? Here g divides every period, and the number of classes follows from the tasks' density. Each
+method either settles the question, or reduces it to smaller questions of the same form.
+
+Some cuts are *forced*. The periods 2 4 8 8 have gcd 2, so the slots are cut in two, and the task of
+period 2 takes one half. The others have gcd 4, so the other half is cut in two again, and so on.
+The methods take over where no task has the gcd as its period.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from pinwheel.problems.cuts import Cut
@@ -15,7 +20,7 @@ from proofs_smt.oracle.dense.flat import flat, is_tiny
 from proofs_smt.oracle.dense.merging import Merging
 from proofs_smt.oracle.dense.neighbors import crowded_out
 from proofs_smt.oracle.dense.padding import padded
-from proofs_smt.oracle.dense.slack import SlackSearch
+from proofs_smt.oracle.dense.slack import SlackSearch, first_outcome
 from proofs_smt.oracle.dense.subsystems import Subsystem, subsystems, unfilled
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
@@ -31,133 +36,177 @@ from proofs_smt.oracle.shared.fillings import (
 from proofs_smt.oracle.shared.flow import Flow
 from proofs_smt.oracle.verdicts import Infeasible
 
-Outcome = Filling | Infeasible | None
+Outcome = Filling | Infeasible | None  # None if this round cannot tell
 
+# The search for subsystems compares every two periods, and more.
+_PERIODS_AT_FIRST = 500
 _MOST_PERIODS = 3_000
+# A guess starts a whole search of its own, which may make guesses too.
+_GUESSES_AT_FIRST = 8
+_MOST_GUESSES = 10**6
 
 
 class DenseSearch:
-    """One round of effort."""
+    """The search for a filling, during one round of effort."""
 
     def __init__(self, effort: Effort) -> None:
         self.effort = effort
-        self._outcomes: dict[Instance, Outcome] = {}
+        self._outcomes: dict[Instance, Outcome] = {}  # of the lists met so far
         self._guesses = 0
 
     def fill(self, tasks: Instance, modulus: int = 1) -> Outcome:
-        """Fill classes of this modulus, which divides every period."""
-        cuts = []
+        """Decide whether the tasks can fill classes of this modulus, which divides every period."""
+        forced_cuts = []
         while True:
             g = common_modulus(tasks)
             if g > modulus:
-                cuts.append(Cut(modulus, classes_filled(tasks, modulus), g // modulus))
+                forced_cuts.append(Cut(modulus, classes_filled(tasks, modulus), g // modulus))
             if g not in tasks.counts:
                 break
-            # A task of period g owns a whole class, and the other tasks must fill the rest.
+            # Each task of period g takes a whole class, and the other tasks must fill the rest.
             if len(tasks.counts) == 1:
-                return Filling(tuple(cuts))
-            tasks, modulus = only(tasks, tasks.counts.keys() - {g}), g
+                return Filling(tuple(forced_cuts))
+            tasks = only(tasks, tasks.counts.keys() - {g})
+            modulus = g
         if tasks not in self._outcomes:
-            self._outcomes[tasks] = self._settle(tasks, g, classes_filled(tasks, g))
+            attempts = self._attempts(tasks, g, classes_filled(tasks, g))
+            self._outcomes[tasks] = first_outcome(attempts)
         outcome = self._outcomes[tasks]
-        if isinstance(outcome, Infeasible):
-            return outcome.after(step("cut", modulus=g))
-        return outcome and Filling(tuple(cuts)) + outcome
-
-    def _settle(self, tasks: Instance, g: int, classes: int) -> Outcome:
-        outcomes = self._attempts(tasks, g, classes)
-        return next((outcome for outcome in outcomes if outcome is not None), None)
+        if isinstance(outcome, Filling):
+            return Filling(tuple(forced_cuts)) + outcome
+        return None if outcome is None else outcome.after(step("cut", modulus=g))
 
     def _attempts(self, tasks: Instance, g: int, classes: int) -> Iterator[Outcome]:
-        """Cheap arguments first. A forced graft ends the list, since its halves say it all."""
+        """Run the methods one at a time, the cheapest first, and yield the outcome of each.
+
+        The caller stops at the first outcome that is not None, so the later methods never run.
+        """
         effort = self.effort
+        flow = Flow(tasks, g, classes)
+        tiny = is_tiny(tasks, g, classes)
         if classes == 1:
             yield clash(tasks.counts, g)
-        flow = Flow(tasks, g, classes)
         coloring = Coloring(list(tasks.counts), g, classes, effort, tasks.counts)
-        # With a color to spare for everything, the coloring has nothing to say.
+        # If the colors are not scarce, the coloring has little to say, so a small flow goes first.
         if not coloring.is_tight and flow.is_small:
-            yield [*bundled_flows(flow), flow][0].filling(effort)
+            bundled = bundled_flows(flow)
+            yield (bundled[0] if bundled else flow).filling(effort)
         if classes > 1:
             yield coloring.refutation()
-            yield self._share_by_color(tasks, coloring, further=False)
-        tiny = is_tiny(tasks, g, classes)
+            yield self._share_by_color(tasks, coloring, keep_trying=False)
         if not tiny and coloring.bar_idle_sets():
             yield coloring.refutation()
-            yield self._share_by_color(tasks, coloring, further=False)
-        guesses = []
-        if effort.affords("the search for grafts", len(tasks.counts), 500, _MOST_PERIODS):
+            yield self._share_by_color(tasks, coloring, keep_trying=False)
+
+        unforced_subsystems = []
+        if effort.affords(
+            "the search for tasks that can be scheduled apart from the rest",
+            len(tasks.counts),
+            _PERIODS_AT_FIRST,
+            _MOST_PERIODS,
+        ):
             if classes == 2:
                 yield crowded_out(tasks, g, effort)
             yield unfilled(tasks)
             for subsystem in subsystems(tasks):
                 if subsystem.is_forced:
                     yield self._graft(subsystem, g)
-                    return
-                guesses.append(subsystem)
-            yield from (bundled.filling(effort) for bundled in bundled_flows(flow))
+                    return  # its two halves are the whole question, so nothing else could do more
+                unforced_subsystems.append(subsystem)
+            for bundled_flow in bundled_flows(flow):
+                yield bundled_flow.filling(effort)
             if tiny:
-                yield flow.filling(effort) or flat(tasks, g, classes, effort)
-            yield Merging(tasks, g, effort, self._guess).outcome()
+                yield flow.filling(effort)
+                yield flat(tasks, g, classes, effort)
+            yield Merging(tasks, g, effort, self._fill_as_a_guess).outcome()
+
         if has_padding(tasks):
-            yield self._pad(tasks, g, classes)
+            yield self._without_padding(tasks, g, classes)
         yield flow.filling(effort)
         yield flow.filling(effort, crossings=True)
         yield SlackSearch(effort, self.fill).few_periods(tasks, g, classes)
         if classes > 1:
-            yield self._share_by_color(tasks, coloring, further=True)
+            yield self._share_by_color(tasks, coloring, keep_trying=True)
         yield flat(tasks, g, classes, effort)
-        for subsystem in guesses:
-            if self._may_guess() and isinstance(outcome := self._graft(subsystem, g), Filling):
-                yield outcome
+        for subsystem in unforced_subsystems:
+            if self._may_guess():
+                outcome = self._graft(subsystem, g)
+                if isinstance(outcome, Filling):  # a no would only refute the guess
+                    yield outcome
 
-    def _pad(self, tasks: Instance, g: int, classes: int) -> Outcome:
+    def _without_padding(self, tasks: Instance, g: int, classes: int) -> Outcome:
+        """Decide a list whose longest period is padding, by finding classes for the others."""
         others = only(tasks, list(tasks.counts)[:-1])
         outcome = SlackSearch(self.effort, self.fill).pack(others, g, classes)
         if isinstance(outcome, Infeasible):
             return outcome.after(step("sublist", periods=with_owners(others, g, classes)))
-        return outcome and padded(outcome, tasks, g, classes)
+        return None if outcome is None else padded(outcome, tasks, g, classes)
 
-    def _guess(self, tasks: Instance, g: int) -> Outcome:
+    def _fill_as_a_guess(self, tasks: Instance, g: int) -> Outcome:
+        """Call `fill`, unless this round's guesses are used up."""
         return self.fill(tasks, g) if self._may_guess() else None
 
     def _may_guess(self) -> bool:
-        """Guesses nest, so they share one allowance."""
-        self._guesses += 1
-        return self.effort.affords("the search among guesses", self._guesses, 8, 10**6)
+        """Count one more guess, and return whether the round allows it.
 
-    def _share_by_color(self, tasks: Instance, coloring: Coloring, further: bool) -> Filling | None:
-        """By the first coloring that z3 finds, or by further ones as far as guesses go."""
+        Guesses lead to further guesses, so all of them share one allowance.
+        """
+        self._guesses += 1
+        return self.effort.affords(
+            "the number of guesses to try", self._guesses, _GUESSES_AT_FIRST, _MOST_GUESSES
+        )
+
+    def _share_by_color(
+        self, tasks: Instance, coloring: Coloring, keep_trying: bool
+    ) -> Filling | None:
+        """Share out the tasks as a coloring proposes, and let each share fill classes of its own.
+
+        Proposals whose shares do not amount to whole classes are passed over. If the first other
+        one fails, further ones are tried only with `keep_trying`.
+        """
         g = coloring.modulus
-        for tried, (shares, query) in enumerate(coloring.proposals()):
-            if tried and not self._may_guess():
-                break
+        for number, (shares, query) in enumerate(coloring.proposals()):
+            if number > 0 and not self._may_guess():
+                return None
             parts = [only(tasks, share) for share in shares]
-            if len(parts) == 1 or any((part.density * g).denominator > 1 for part in parts):
+            are_whole_classes = all((part.density * g).denominator == 1 for part in parts)
+            if len(parts) == 1 or not are_whole_classes:
                 continue
-            filling = Filling((), ("coloring",), (query,))
-            for part in parts:
-                if not isinstance(outcome := self.fill(part, g), Filling):
-                    break
-                filling += outcome
-            else:
-                return filling
-            if not further:
-                break
+            filling = self._fill_each(parts, g)
+            if filling is not None:
+                return Filling((), ("coloring",), (query,)) + filling
+            if not keep_trying:
+                return None
         return None
 
+    def _fill_each(self, parts: Iterable[Instance], g: int) -> Filling | None:
+        """Return the fillings of all the parts together, or None as soon as one part has none."""
+        filling = Filling()
+        for part in parts:
+            outcome = self.fill(part, g)
+            if not isinstance(outcome, Filling):
+                return None
+            filling += outcome
+        return filling
+
     def _graft(self, subsystem: Subsystem, g: int) -> Outcome:
+        """Decide the inner and the outer half of a subsystem, and join their fillings.
+
+        A no for either half is returned too. It is a no for the list if the subsystem is forced.
+        """
         inner = self.fill(subsystem.inner, subsystem.modulus)
         if isinstance(inner, Infeasible):
             return inner.after(subsystem.step("confine"))
         if inner is None and not subsystem.is_forced:
-            return None
+            return None  # the outer half could give neither a yes nor a no
         outer = self.fill(subsystem.outer, g)
         if isinstance(outer, Infeasible):
             count = classes_filled(subsystem.inner, subsystem.modulus)
-            context = (
+            reason = (
                 f"the tasks of periods {listed(subsystem.inner.counts, 4)} must together act as "
-                f"{count} of period {subsystem.modulus}, and then "
+                f"{count} of period {subsystem.modulus}, and then {outer.reason}"
             )
-            return replace(outer, reason=context + outer.reason).after(subsystem.step("coarsen"))
-        return outer + Filling((), ("grafting",)) + inner if outer and inner else None
+            return replace(outer, reason=reason).after(subsystem.step("coarsen"))
+        if inner is None or outer is None:
+            return None
+        return outer + Filling((), ("grafting",)) + inner

@@ -1,11 +1,14 @@
-"""Disjoint classes for tasks that leave some slots idle.
+"""Finds disjoint classes for tasks that leave some slots idle, or shows that there are none.
 
-That is exact packing. It is also what any part of a dense list needs, so a few periods that have no
-disjoint classes refute the whole list, however many others surround them.
+That is the problem of exact packing. The periods 4 and 6 have the classes 0 modulo 4 and 1 modulo
+6, for example. But 4, 6 and 10 have none, since they need three different residues modulo 2.
+
+Any part of a list of density one needs such classes too. So a few periods that have none refute
+the whole list, however many others surround them.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate, combinations
@@ -23,143 +26,216 @@ from proofs_smt.oracle.shared.fillings import Filling, common_modulus, listed, o
 from proofs_smt.oracle.shared.flow import Flow
 from proofs_smt.oracle.verdicts import Infeasible
 
-Outcome = Filling | Infeasible | None
+Outcome = Filling | Infeasible | None  # None if this round cannot tell
 
+# Several of the methods compare every two periods.
+_PERIODS_AT_FIRST = 500
 _MOST_PERIODS = 3_000
-_MOST_RANKED = 300
-_FEW_TASKS = 50  # their digits are quicker to find than even a small flow
+# `few_periods` decides a list for each number of suspects, so it starts with very few.
+_SUSPECTS_AT_FIRST = 9
+_MOST_SUSPECTS = 300
+# The digit encoding is quicker than even a small flow on so few tasks, unless many have one period:
+# telling those apart is a pigeonhole problem.
+_FEW_TASKS = 50
+_FEW_TASKS_PER_PERIOD = 3
+
+
+def first_outcome(outcomes: Iterable[Outcome]) -> Outcome:
+    """Return the first outcome that is a yes or a no, without asking for any after it."""
+    for outcome in outcomes:
+        if outcome is not None:
+            return outcome
+    return None
 
 
 class SlackSearch:
-    """`fill` takes over wherever the tasks turn out to leave no slot idle."""
+    """The search for disjoint classes, during one round of effort.
+
+    `fill` is asked wherever the tasks turn out to leave no slot idle.
+    """
 
     def __init__(self, effort: Effort, fill: Callable[[Instance, int], Outcome]) -> None:
         self.effort, self.fill = effort, fill
-        self._is_part = False
+        # True for the many small searches of `few_periods`, which skip the costly methods.
+        self._is_quick = False
 
     def pack(self, tasks: Instance, modulus: int = 1, classes: int = 1) -> Outcome:
-        """Fit the tasks into `classes` classes of this modulus, which divides every period."""
-        cuts: list[Cut] = []
-        while compare_density(tasks, Fraction(classes, modulus)) < 0:
-            if (g := common_modulus(tasks)) > modulus:
-                cuts.append(Cut(modulus, classes, g // modulus))
-                modulus, classes = g, classes * g // modulus
+        """Decide whether the tasks fit into so many classes of a modulus that divides each period.
+
+        As in `DenseSearch.fill`, the classes are first cut down to the periods' gcd, and the tasks
+        that have the gcd as their period are given a class each, for as long as there are any.
+        """
+        forced_cuts: list[Cut] = []
+        outcome: Outcome
+        while True:
+            crowding = compare_density(tasks, Fraction(classes, modulus))
+            if crowding > 0:
+                reason = f"the tasks need more classes modulo {modulus} than there are"
+                outcome = Infeasible("density", reason).after(step("density"))
+                break
+            if crowding == 0:
+                outcome = self.fill(tasks, modulus)
+                break
+            g = common_modulus(tasks)
+            if g > modulus:
+                forced_cuts.append(Cut(modulus, classes, g // modulus))
+                classes = classes * g // modulus
+                modulus = g
             if g not in tasks.counts:
                 outcome = self._settle(tasks, g, classes)
                 break
             if len(tasks.counts) == 1:
-                return Filling(tuple(cuts))
-            tasks, classes = only(tasks, tasks.counts.keys() - {g}), classes - tasks.counts[g]
-        else:
-            is_full = compare_density(tasks, Fraction(classes, modulus)) == 0
-            outcome = self.fill(tasks, modulus) if is_full else _overfull(modulus)
-        if isinstance(outcome, Infeasible):
-            return outcome.after(step("cut", modulus=modulus))
-        return outcome and Filling(tuple(cuts)) + outcome
+                return Filling(tuple(forced_cuts))
+            classes -= tasks.counts[g]
+            tasks = only(tasks, tasks.counts.keys() - {g})
+        if isinstance(outcome, Filling):
+            return Filling(tuple(forced_cuts)) + outcome
+        return None if outcome is None else outcome.after(step("cut", modulus=modulus))
 
     def _settle(self, tasks: Instance, g: int, classes: int) -> Outcome:
-        if classes == 1 and (refuted := clash(tasks.counts, g)) is not None:
-            return refuted
-        if not self.effort.affords("exact packing", len(tasks.counts), 500, _MOST_PERIODS):
+        """Decide tasks that have room to spare, and whose gcd g is not among their periods."""
+        if classes == 1:
+            no = clash(tasks.counts, g)
+            if no is not None:
+                return no
+        if not self.effort.affords(
+            "the number of distinct periods", len(tasks.counts), _PERIODS_AT_FIRST, _MOST_PERIODS
+        ):
             return None
-        if coarser := _coarser(tasks, g):
-            return self._coarsened(tasks, g, classes, coarser)
-        outcomes = self._attempts(tasks, g, classes)
-        return next((outcome for outcome in outcomes if outcome is not None), None)
+        shared_parts = _shared_parts(tasks, g)
+        if shared_parts:
+            return self._with_shorter_periods(tasks, g, classes, shared_parts)
+        return first_outcome(self._attempts(tasks, g, classes))
 
     def _attempts(self, tasks: Instance, g: int, classes: int) -> Iterator[Outcome]:
+        """Run the methods one at a time, the cheapest first, and yield the outcome of each."""
         coloring = Coloring(list(tasks.counts), g, classes, self.effort)
         flow = Flow(tasks, g, classes)
+        suits_digits = tasks.tasks <= min(_FEW_TASKS, _FEW_TASKS_PER_PERIOD * len(tasks.counts))
         if classes > 1:
             yield coloring.refutation()
-        # Many tasks of one period make the digits a pigeonhole problem.
-        is_few = tasks.tasks <= min(_FEW_TASKS, 3 * len(tasks.counts))
-        if not is_few and flow.is_small:
+        if not suits_digits and flow.is_small:
             yield flow.filling(self.effort)
         if is_tiny(tasks, g, classes):
             yield flat(tasks, g, classes, self.effort)
-        if classes > 1 and not self._is_part:
+        if classes > 1 and not self._is_quick:
             yield self._share_by_color(tasks, coloring)
-        if is_few:
+        if suits_digits:
             yield by_digits(tasks, g, classes, self.effort)
         yield flow.filling(self.effort)
-        if not self._is_part:
+        if not self._is_quick:
             yield self.few_periods(tasks, g, classes)
             yield flow.filling(self.effort, crossings=True)
-            if not is_few:
+            if not suits_digits:
                 yield by_digits(tasks, g, classes, self.effort)
         yield flat(tasks, g, classes, self.effort)
 
-    def _coarsened(self, tasks: Instance, g: int, classes: int, coarser: dict[int, int]) -> Outcome:
-        """A period that meets the others only modulo d may as well fill classes modulo d."""
-        whole = {a: -(-tasks.counts[a] * d // a) for a, d in coarser.items()}
-        counts = Counter({a: count for a, count in tasks.counts.items() if a not in coarser})
-        for a, d in coarser.items():
-            counts[d] += whole[a]
+    def _with_shorter_periods(
+        self, tasks: Instance, g: int, classes: int, shared_parts: dict[int, int]
+    ) -> Outcome:
+        """Replace some periods by the parts that they share with the others, and decide that list.
+
+        If period a meets all other periods only modulo d, no other task can enter a class modulo d
+        that holds one of a's tasks. So those may as well be packed into as few such classes as
+        possible, and each of these classes acts as one task of period d.
+        """
+        counts = Counter({a: count for a, count in tasks.counts.items() if a not in shared_parts})
+        cuts = []
+        for a, d in shared_parts.items():
+            needed = ceil(Fraction(tasks.counts[a] * d, a))
+            counts[d] += needed
+            cuts.append(Cut(d, needed, a // d))
         outcome = self.pack(Instance(sorted(counts.items())), g, classes)
         if isinstance(outcome, Infeasible):
-            context = f"periods {listed(coarser, 4)} act as {listed(coarser.values(), 4)}, and "
-            steps = (step("coarsen", modulus=d, periods=[a]) for a, d in coarser.items())
-            return replace(outcome, reason=context + outcome.reason).after(*steps)
-        cuts = tuple(Cut(d, whole[a], a // d) for a, d in coarser.items())
-        return outcome and outcome + Filling(cuts)
+            reason = (
+                f"periods {listed(shared_parts, 4)} act as {listed(shared_parts.values(), 4)}, "
+                f"and {outcome.reason}"
+            )
+            steps = [step("coarsen", modulus=d, periods=[a]) for a, d in shared_parts.items()]
+            return replace(outcome, reason=reason).after(*steps)
+        return None if outcome is None else outcome + Filling(tuple(cuts))
 
     def _share_by_color(self, tasks: Instance, coloring: Coloring) -> Filling | None:
+        """Share out the tasks as the first coloring proposes, and pack each share by itself."""
+        proposal = next(coloring.proposals(), None)
+        if proposal is None:
+            return None
+        shares, query = proposal
         g = coloring.modulus
-        for shares, query in coloring.proposals():
-            parts = [only(tasks, share) for share in shares]
-            needs = [ceil(part.density * g) for part in parts]
-            if len(parts) == 1 or sum(needs) > coloring.colors:
-                break
-            filling = Filling((), ("coloring",), (query,))
-            for part, need in zip(parts, needs, strict=True):
-                if not isinstance(outcome := self.pack(part, g, need), Filling):
-                    return None
-                filling += outcome
-            return filling
-        return None
+        parts = [only(tasks, share) for share in shares]
+        classes_needed = [ceil(part.density * g) for part in parts]
+        if len(parts) == 1 or sum(classes_needed) > coloring.colors:
+            return None
+        filling = Filling((), ("coloring",), (query,))
+        for part, classes in zip(parts, classes_needed, strict=True):
+            outcome = self.pack(part, g, classes)
+            if not isinstance(outcome, Filling):
+                return None
+            filling += outcome
+        return filling
 
     def few_periods(self, tasks: Instance, g: int, classes: int) -> Infeasible | None:
-        """Try the likeliest culprits alone, more and more of them, until that gets hard."""
+        """Look for a few periods whose tasks do not fit into the classes even by themselves.
+
+        It takes the likeliest suspects, more and more of them, until they get hard to decide.
+        """
         search = SlackSearch(self.effort, self.fill)
-        search._is_part = True
-        tried: dict[Instance, Outcome] = {}
-        for ranked in _suspects(tasks):
+        search._is_quick = True
+        outcomes: dict[Instance, Outcome] = {}  # the rankings often start with the same periods
+        for suspects in _rankings_of_suspects(tasks):
             size = 2
-            while size < len(ranked) and self.effort.affords("the sublist", size, 9, _MOST_RANKED):
-                if (part := only(tasks, ranked[:size])) not in tried:
-                    tried[part] = search.pack(part, g, classes)
-                if isinstance(outcome := tried[part], Infeasible):
-                    context = f"periods {listed(part.counts)} have no schedule even alone: "
-                    culprits = outcome.periods or tuple(part.counts)
-                    outcome = replace(outcome, reason=context + outcome.reason, periods=culprits)
-                    return outcome.after(step("sublist", periods=with_owners(part, g, classes)))
+            while size < len(suspects) and self.effort.affords(
+                "the search for a few periods to blame", size, _SUSPECTS_AT_FIRST, _MOST_SUSPECTS
+            ):
+                part = only(tasks, suspects[:size])
+                if part not in outcomes:
+                    outcomes[part] = search.pack(part, g, classes)
+                outcome = outcomes[part]
                 if outcome is None:
                     break
-                size += 1 + size // 6
+                if isinstance(outcome, Infeasible):
+                    no = replace(
+                        outcome,
+                        reason=f"periods {listed(part.counts)} have no schedule even alone: "
+                        f"{outcome.reason}",
+                        periods=outcome.periods or tuple(part.counts),
+                    )
+                    return no.after(step("sublist", periods=with_owners(part, g, classes)))
+                size += 1 + size // 6  # one at a time at first, and later a sixth more each time
         return None
 
 
-def _overfull(modulus: int) -> Infeasible:
-    reason = f"the tasks need more classes modulo {modulus} than there are"
-    return Infeasible("density", reason).after(step("density"))
+def _shared_parts(tasks: Instance, g: int) -> dict[int, int]:
+    """Map each period that has a factor all to itself to what is left without that factor.
 
-
-def _coarser(tasks: Instance, g: int) -> dict[int, int]:
-    """The periods that have a factor to themselves, each with what is left without it."""
+    What is left is its gcd with the lcm of g and the other periods. In 6, 10 and 30 * 7, it is 30
+    for the last period, and the first two have no such factor.
+    """
     periods = list(tasks.counts)
-    before = accumulate(periods, lcm, initial=g)
-    after = [*accumulate(reversed(periods), lcm, initial=g)][-2::-1]
-    shared = (lcm(gcd(a, x), gcd(a, y)) for a, x, y in zip(periods, before, after, strict=False))
-    return {a: d for a, d in zip(periods, shared, strict=True) if d < a}
+    # Entry i of these is the lcm of g and the first i periods, or of g and the last i.
+    lcm_of_first = list(accumulate(periods, lcm, initial=g))
+    lcm_of_last = list(accumulate(reversed(periods), lcm, initial=g))
+    parts = {}
+    for i, a in enumerate(periods):
+        before, after = lcm_of_first[i], lcm_of_last[len(periods) - 1 - i]
+        shared = lcm(gcd(a, before), gcd(a, after))
+        if shared < a:
+            parts[a] = shared
+    return parts
 
 
-def _suspects(tasks: Instance) -> Iterator[list[int]]:
-    """The periods, with the shortest first, the rarest, and those most in each other's way."""
+def _rankings_of_suspects(tasks: Instance) -> Iterator[list[int]]:
+    """Yield the periods in three orders, each of which puts likely culprits first.
+
+    The first order is by length, and the second by the number of tasks. The third is by how much a
+    period is in the others' way: a task of period a rules out 1 / gcd(a, b) of b's residues.
+    """
     yield list(tasks.counts)
-    yield (rarest := sorted(tasks.counts, key=tasks.counts.__getitem__))
-    blocked = dict.fromkeys(rarest[:_MOST_RANKED], Fraction())
-    for a, b in combinations(blocked, 2):
-        blocked[a] += (share := Fraction(1, gcd(a, b)))
-        blocked[b] += share
-    yield sorted(blocked, key=blocked.__getitem__, reverse=True)
+    rarest_first = sorted(tasks.counts, key=tasks.counts.__getitem__)
+    yield rarest_first
+    ruled_out = dict.fromkeys(rarest_first[:_MOST_SUSPECTS], Fraction())
+    for a, b in combinations(ruled_out, 2):
+        share = Fraction(1, gcd(a, b))
+        ruled_out[a] += share
+        ruled_out[b] += share
+    yield sorted(ruled_out, key=ruled_out.__getitem__, reverse=True)

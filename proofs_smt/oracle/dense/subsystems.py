@@ -1,4 +1,14 @@
-"""Sets of tasks that could stand in for whole classes of some modulus, as a graft does."""
+"""Finds tasks that could together stand in for whole classes, so that a list falls in two.
+
+In 6 6 6 10 10 10 10 10, the three tasks of period 6 have the density of one class modulo 2, and 2
+divides their period. They are a *subsystem*. The list has a schedule if they can fill such a class
+(the *inner* half), and if the rest has one with a task of period 2 in their place (the *outer*
+half). Putting the one schedule into the other is called *grafting*.
+
+A period of a subsystem is *sealed* if it meets the rest only modulo the subsystem's modulus, as 6
+meets 10 only modulo 2. No task of the rest can then enter a class that one of its tasks lies in.
+With enough sealed periods, every schedule is such a graft, and a no for either half is a no.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -13,16 +23,19 @@ from proofs_smt.oracle.shared.arguments import Step, step
 from proofs_smt.oracle.shared.fillings import classes_filled, common_modulus, listed, only
 from proofs_smt.oracle.verdicts import Infeasible
 
+# The products of the primes up to 2, up to 3, and so on up to 13.
 _PRIMORIALS = (2, 6, 30, 210, 2310, 30030)
 
 
 @dataclass(frozen=True)
 class Subsystem:
-    """The `inner` tasks have the density of some classes modulo `modulus`, which divides them all.
+    """A way to divide a list in two.
 
-    If they can fill such classes, and `outer` (the rest, with one task for each of those classes)
-    is feasible, so is the whole. A period is `sealed` if it meets the rest only modulo `modulus`:
-    then no other task enters a class that one of its tasks lies in.
+    Attributes:
+        inner: Tasks whose density is that of some whole classes modulo `modulus`.
+        outer: The other tasks, and one task of period `modulus` for each of those classes.
+        modulus: A divisor of every inner period.
+        sealed: The inner periods that meet the other tasks only modulo `modulus`.
     """
 
     inner: Instance
@@ -32,74 +45,94 @@ class Subsystem:
 
     @property
     def is_forced(self) -> bool:
-        """Whether every schedule has this shape, so that a no for either half is a no."""
+        """Whether in every schedule the inner tasks fill whole classes by themselves.
+
+        A class that holds a sealed task must be filled by inner tasks. If they have the density of
+        just one class, that takes them all. Otherwise all of them have to be sealed.
+        """
         if classes_filled(self.inner, self.modulus) == 1:
-            return bool(self.sealed)
+            return len(self.sealed) > 0
         return len(self.sealed) == len(self.inner.counts)
 
     def step(self, rule: str) -> Step:
+        """Return the step to one half: "confine" leads to the inner, "coarsen" to the outer."""
         return step(rule, modulus=self.modulus, periods=list(self.inner.counts))
 
 
 class _Part(NamedTuple):
-    """As a subsystem, but its tasks, like the sealed ones, may amount to a fraction of a class."""
+    """Some periods that might be the inner half of a subsystem."""
 
     periods: tuple[int, ...]
-    modulus: int
+    modulus: int  # divides them all, and also the lcm of the other periods
     sealed: tuple[int, ...]
-    classes: Fraction
-    sealed_classes: Fraction
+    classes: Fraction  # the density of their tasks, counted in classes modulo `modulus`
+    sealed_classes: Fraction  # the same for the sealed tasks alone
 
 
 def subsystems(tasks: Instance) -> Iterator[Subsystem]:
-    for periods, modulus, sealed, classes, _ in _parts(tasks):
-        if classes.denominator == 1:
-            outer = Counter({a: tasks.counts[a] for a in tasks.counts.keys() - periods})
-            outer[modulus] += int(classes)
-            yield Subsystem(only(tasks, periods), Instance(sorted(outer.items())), modulus, sealed)
+    """Yield the subsystems that are found among some likely sets of periods."""
+    for part in _parts(tasks):
+        if part.classes.denominator == 1:
+            outer = Counter({a: tasks.counts[a] for a in tasks.counts.keys() - part.periods})
+            outer[part.modulus] += int(part.classes)
+            inner = only(tasks, part.periods)
+            yield Subsystem(inner, Instance(sorted(outer.items())), part.modulus, part.sealed)
 
 
 def unfilled(tasks: Instance) -> Infeasible | None:
-    """A no, if sealed tasks enter more classes than all that may join them there could fill."""
-    for periods, modulus, sealed, classes, sealed_classes in _parts(tasks):
-        if ceil(sealed_classes) > classes:
+    """Return a no if some sealed tasks enter more classes than their part could ever fill."""
+    for part in _parts(tasks):
+        if ceil(part.sealed_classes) > part.classes:
             reason = (
-                f"only periods {listed(periods)} can share a residue modulo {modulus} with "
-                f"{listed(sealed, 4)}, and their tasks are too few to fill such residues"
+                f"only periods {listed(part.periods)} can share a residue modulo {part.modulus} "
+                f"with {listed(part.sealed, 4)}, and their tasks are too few to fill such residues"
             )
-            steps = step("coarsen", modulus=modulus, periods=list(periods)), step("density")
-            return Infeasible("unfilled class", reason, periods, modulus).after(*steps)
+            no = Infeasible("unfilled class", reason, part.periods, part.modulus)
+            coarsen = step("coarsen", modulus=part.modulus, periods=list(part.periods))
+            return no.after(coarsen, step("density"))
     return None
 
 
 def neighbors(tasks: Instance, a: int, g: int) -> tuple[int, ...]:
-    """The periods that can share a residue modulo g with a task of period a."""
+    """Return the periods that can share a residue modulo g with a task of period a."""
     return tuple(b for b in tasks.counts if gcd(a, b) > g)
 
 
 def _parts(tasks: Instance) -> Iterator[_Part]:
-    length = lcm(*tasks.counts)
-    slots = {a: count * length // a for a, count in tasks.counts.items()}
+    """Work out the modulus, the sealed periods and the densities of each likely set of periods."""
+    # Densities are added as whole numbers of slots in one common cycle, which is far faster.
+    cycle_length = lcm(*tasks.counts)
+    slots = {a: count * cycle_length // a for a, count in tasks.counts.items()}
 
     def classes(periods: Iterable[int], modulus: int) -> Fraction:
-        return Fraction(sum(map(slots.__getitem__, periods)) * modulus, length)
+        return Fraction(sum(slots[a] for a in periods) * modulus, cycle_length)
 
-    for inside in dict.fromkeys(_candidates(tasks)):
-        if 0 < len(inside) < len(slots):
-            reach = lcm(*slots.keys() - inside)
-            if (d := gcd(reach, *inside)) not in inside:
-                sealed = tuple(a for a in inside if gcd(a, reach) == d)
-                yield _Part(inside, d, sealed, classes(inside, d), classes(sealed, d))
+    for periods in dict.fromkeys(_likely_sets(tasks)):  # each set once
+        if not 0 < len(periods) < len(tasks.counts):
+            continue
+        lcm_of_others = lcm(*(tasks.counts.keys() - periods))
+        modulus = gcd(lcm_of_others, *periods)
+        if modulus in periods:
+            continue  # that period is a whole class already, so the outer half is no simpler
+        sealed = tuple(a for a in periods if gcd(a, lcm_of_others) == modulus)
+        yield _Part(periods, modulus, sealed, classes(periods, modulus), classes(sealed, modulus))
 
 
-def _candidates(tasks: Instance) -> Iterator[tuple[int, ...]]:
-    """Each period alone, those with a large prime factor, the multiples of each gcd of two, and
-    the neighbors of each period."""
-    periods, g = list(tasks.counts), common_modulus(tasks)
-    yield from ((a,) for a in reversed(periods))
-    for small in _PRIMORIALS:
-        yield tuple(a for a in periods if pow(small, a.bit_length(), a))
+def _likely_sets(tasks: Instance) -> Iterator[tuple[int, ...]]:
+    """Yield sets of periods that have something in common which the other periods lack."""
+    periods = list(tasks.counts)
+    # Each period alone.
+    for a in reversed(periods):
+        yield (a,)
+    # The periods with a large prime factor. Only the others divide a power of the primorial.
+    for primorial in _PRIMORIALS:
+        yield tuple(a for a in periods if pow(primorial, a.bit_length(), a) != 0)
+    # The multiples of each gcd of two periods, with that gcd itself and without.
     for d in sorted({gcd(a, b) for a, b in combinations(periods, 2)}):
-        yield (multiples := tuple(a for a in periods if a % d == 0))
+        multiples = tuple(a for a in periods if a % d == 0)
+        yield multiples
         yield tuple(a for a in multiples if a > d)
-    yield from (neighbors(tasks, a, g) for a in periods)
+    # The periods that can share a residue with one period.
+    g = common_modulus(tasks)
+    for a in periods:
+        yield neighbors(tasks, a, g)

@@ -1,1 +1,1 @@
-"""What both regimes use: the measure of effort, queries to z3, and the cutting of classes."""
+"""What the `dense` and `sparse` methods share: effort, queries to z3, and cuts of classes."""

@@ -1,4 +1,13 @@
-"""What the dense arguments speak of: tasks that must fill some classes modulo their gcd exactly."""
+"""The words and small tools of the methods that give each task a residue class.
+
+A *class* modulo m is the slots r, r + m, r + 2m and so on. All slots together are the one class
+modulo 1. To *cut* a class modulo m into q pieces gives q classes modulo mq. A *filling* is a list
+of cuts that ends with a class modulo a for each task of period a.
+
+For the periods 2 4 4, cut the class modulo 1 in two, and then one of the two halves in two again:
+
+    >>> filling = Filling((Cut(modulus=1, times=1, into=2), Cut(modulus=2, times=1, into=2)))
+"""
 
 from __future__ import annotations
 
@@ -13,43 +22,57 @@ from proofs_smt.oracle.shared.queries import Query
 
 @dataclass(frozen=True)
 class Filling:
-    """Cuts that turn the classes into the tasks' own, and how they were found."""
+    """Cuts that give some tasks their classes, with the methods and queries that found them.
+
+    Fillings for different tasks can be added. The order of the cuts does not matter here.
+    """
 
     cuts: tuple[Cut, ...] = ()
     methods: tuple[str, ...] = ()
     queries: tuple[Query, ...] = ()
 
     def __add__(self, other: Filling) -> Filling:
-        methods = tuple(dict.fromkeys(self.methods + other.methods))
-        return Filling(self.cuts + other.cuts, methods, self.queries + other.queries)
+        methods_once_each = tuple(dict.fromkeys(self.methods + other.methods))
+        return Filling(self.cuts + other.cuts, methods_once_each, self.queries + other.queries)
 
 
 def only(tasks: Instance, periods: Iterable[int]) -> Instance:
+    """Return all the tasks that have one of these periods."""
     return Instance({a: tasks.counts[a] for a in sorted(periods)})
 
 
 def has_padding(tasks: Instance) -> bool:
-    """Whether the longest period is a multiple of all others, of which there are some."""
+    """Whether there are several periods, and the longest is a multiple of all the others."""
     *others, longest = tasks.counts
-    return bool(others) and not any(longest % a for a in others)
+    return len(others) > 0 and all(longest % a == 0 for a in others)
 
 
 def common_modulus(tasks: Instance) -> int:
+    """Return the greatest common divisor of the periods."""
     return gcd(*tasks.counts)
 
 
 def classes_filled(tasks: Instance, modulus: int) -> int:
-    """How many whole classes of this modulus the tasks' density amounts to."""
+    """Return how many whole classes of this modulus have as many slots as the tasks need."""
     return int(tasks.density * modulus)
 
 
 def listed(periods: Iterable[int], most: int = 12) -> str:
-    """Periods for a sentence, cut short if there are many."""
-    words = list(map(str, periods))
-    rest = f" and {len(words) - most} more" if len(words) > most else ""
-    return ", ".join(words[:most]) + rest
+    """Write periods for a sentence, as "2, 3, 5", or as "2, 3 and 7 more" if they exceed `most`."""
+    words = [str(a) for a in periods]
+    text = ", ".join(words[:most])
+    if len(words) > most:
+        text += f" and {len(words) - most} more"
+    return text
 
 
 def with_owners(tasks: Instance, g: int, classes: int) -> list[list[int]]:
-    """The list that a certificate speaks of: these tasks, and one for each other class modulo g."""
-    return [[g, g - classes]] * (classes < g) + [[a, count] for a, count in tasks.counts.items()]
+    """Describe, for a certificate, tasks that may use only `classes` of the classes modulo g.
+
+    A certificate speaks of whole lists. So each of the other classes gets an *owner*, which is a
+    task of period g. The result is pairs of a period and its count.
+    """
+    pairs = [[a, count] for a, count in tasks.counts.items()]
+    if classes < g:
+        pairs.insert(0, [g, g - classes])
+    return pairs

@@ -1,12 +1,20 @@
-"""The cutting flow, which proves yes.
+"""The cutting flow, which finds a filling by counting cuts. It can only prove yes.
 
-An integer counts how often each kind of cut is applied at each modulus, and every class that is
-made is either cut again or given to a task. The size does not depend on the number of tasks. Unsat
-proves nothing, because some exact covering systems cannot be built from these cuts.
+Classes flow from short moduli to long ones. An integer variable says how often each kind of cut is
+made at each modulus. Every class that is made must be cut again or given to a task. For the periods
+2 4 4, let x classes modulo 1 and y classes modulo 2 be cut in two. Then
+
+    1 = x,    2x = y + 1,    2y = 2,
+
+and z3 finds x = y = 1. The size of such a query does not depend on the number of tasks.
+
+An *equal cut* divides a class into q classes of one modulus. Some schedules cannot be built from
+equal cuts, and a *crossing* (see `_crossings`) supplies more of them, but still not all. So a flow
+with no solution proves nothing.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import combinations, product
 from math import gcd
@@ -19,35 +27,41 @@ from proofs_smt.oracle.shared.fillings import Filling
 from proofs_smt.oracle.shared.queries import Query, total
 from proofs_smt.solver import Status
 
-Pattern = Mapping[int, Sequence[int]]
+Pattern = Mapping[int, Sequence[int]]  # an unequal cut, written as the `into` of a `Cut`
 Option = tuple[int, int | Pattern]  # a modulus, and a way to cut its classes
 
-_SMALL = 100
-_BUNDLED_WEIGHT = 3
+_WHAT = "the question of how to cut the slots into residue classes"
+_SMALL = 100  # z3 answers a flow with so many moduli within milliseconds
+# Each modulus is an equation for z3, and each kind of cut a variable.
+_MODULI_AT_FIRST = 400
 _MOST_MODULI = 6_000
-_MOST_CROSSINGS = 20_000
-_MOST_PERIODS = 1_000
+_OPTIONS_AT_FIRST = 1_000
+_MOST_OPTIONS = 20_000
+_MOST_PERIODS = 1_000  # finding their factors compares every two of them
+_BUNDLED_WORK_FACTOR = 3  # a bundled flow is small, and the likeliest to succeed
+# Three primes p, q, r have about pqr crossings, so only small primes are affordable.
 _CROSSING_PRIMES = (2, 3, 5, 7, 11, 13)
 
 
 class Way(NamedTuple):
-    """How many classes of each modulus some tasks need, and the cuts that then give their own."""
+    """One way to serve some tasks: take so many `classes` of each modulus, and make these cuts."""
 
     classes: Mapping[int, int]
     cuts: tuple[Cut, ...] = ()
 
 
 class Bundle(NamedTuple):
-    """`copies` times the same tasks, each time served in one of these ways."""
+    """`copies` equal sets of tasks. The flow chooses for each set one of the `ways` to serve it."""
 
     copies: int
     ways: Sequence[Way]
 
 
 class Flow:
-    """Cuts that start from `classes` classes modulo `root`, which divides every period.
+    """The question how to cut `classes` classes modulo `root` into a class for each task.
 
-    `bundles`, if given, together hold all the tasks.
+    `root` must divide every period. `bundles`, if given, must together hold all the tasks. The flow
+    then has to supply only the classes that their ways start from: see `dense.bundles`.
     """
 
     def __init__(
@@ -59,160 +73,209 @@ class Flow:
 
     @cached_property
     def _most_needed(self) -> Counter[int]:
+        """For each modulus, a bound on the classes that the bundles can take, whatever the ways."""
         needed: Counter[int] = Counter()
         for copies, ways in self._bundles:
             for way in ways:
-                needed.update({d: copies * count for d, count in way.classes.items()})
+                for modulus, count in way.classes.items():
+                    needed[modulus] += copies * count
         return needed
 
     @cached_property
     def factors(self) -> list[int]:
-        counts = self.tasks.counts
-        return coprime_factors([a // self.root for a in counts if len(counts) <= _MOST_PERIODS])
+        """The numbers of pieces that an equal cut may have. Empty if the periods are too many."""
+        if len(self.tasks.counts) > _MOST_PERIODS:
+            return []
+        return coprime_factors([a // self.root for a in self.tasks.counts])
 
     @cached_property
     def moduli(self) -> set[int]:
-        return self._divisors(_MOST_MODULI)
+        """The moduli that the classes may pass through. It is incomplete if they are too many."""
+        return self._moduli_on_the_way(_MOST_MODULI)
 
     @property
     def is_small(self) -> bool:
-        """Then it is answered at once. A period of many bits is not even factored to find out."""
+        """Whether z3 will answer this flow at once. Finding that out is quick too."""
         counts = self.tasks.counts
-        is_short = len(counts) <= _SMALL and (max(counts) // self.root).bit_length() <= _SMALL
-        return is_short and len(self._divisors(_SMALL)) <= _SMALL
+        if len(counts) > _SMALL or (max(counts) // self.root).bit_length() > _SMALL:
+            return False  # not even worth factoring
+        return len(self._moduli_on_the_way(_SMALL)) <= _SMALL
 
-    def _divisors(self, most: int) -> set[int]:
-        """The moduli between the root and the periods, or more than `most` of them."""
+    def _moduli_on_the_way(self, most: int) -> set[int]:
+        """Return the multiples of the root that divide a needed modulus, as far as `factors` go.
+
+        It stops early once it has more than `most`.
+        """
         moduli = set(self._most_needed)
-        pending = list(moduli)
-        while pending and len(moduli) <= most:
-            a = pending.pop()
-            coarser = {a // q for q in self.factors if a % (self.root * q) == 0} - moduli
-            moduli |= coarser
-            pending += coarser
+        unvisited = list(moduli)
+        while unvisited and len(moduli) <= most:
+            modulus = unvisited.pop()
+            divisors = {modulus // q for q in self.factors if modulus % (self.root * q) == 0}
+            new = divisors - moduli
+            moduli |= new
+            unvisited += new
         return moduli
 
     def filling(self, effort: Effort, crossings: bool = False) -> Filling | None:
-        size = len(self.moduli) if self.root in self.moduli else _MOST_MODULI + 1
-        if not effort.affords("the cutting flow", size, 400, _MOST_MODULI):
+        """Ask z3 for cuts that serve all the tasks: equal cuts alone, or with `crossings` too."""
+        is_incomplete = self.root not in self.moduli
+        size = _MOST_MODULI + 1 if is_incomplete else len(self.moduli)
+        if not effort.affords(_WHAT, size, _MODULI_AT_FIRST, _MOST_MODULI):
             return None
-        moduli = sorted(self.moduli)
-        equal_cuts = [(d, q) for d in moduli for q in self.factors if d * q in self.moduli]
-        if not crossings:
-            if not self._is_exact:
-                return self._solve(equal_cuts, effort)
-            limits = self._limits(equal_cuts)
-            return self._solve(list(limits), effort, limits.values() if self._is_bundled else ())
-        options: list[Option] = [*equal_cuts]
-        # Every further prime multiplies the choices, so the primes join one at a time.
+        equal_cuts = [
+            (d, q) for d in sorted(self.moduli) for q in self.factors if d * q in self.moduli
+        ]
+        if crossings:
+            return self._solve_with_crossings(equal_cuts, effort)
+        if not self._leaves_no_class_over:
+            return self._solve(equal_cuts, effort)
+        limits = self._limits(equal_cuts)
+        if self._is_bundled:  # there the limits are small numbers, which speed z3 up
+            return self._solve(list(limits), effort, limits.values())
+        return self._solve(list(limits), effort)
+
+    def _solve_with_crossings(self, equal_cuts: Sequence[Option], effort: Effort) -> Filling | None:
+        """Allow the crossings of more and more primes, since each one multiplies the choices."""
+        options = list(equal_cuts)
         primes = [p for p in self.factors if p in _CROSSING_PRIMES]
-        for last, r in enumerate(primes):
-            added = [
-                (d, pattern)
-                for p, q in combinations(primes[:last], 2)
-                for d in moduli
-                if d * p * q * r in self.moduli
-                for pattern in _crossings(p, q, r)
-            ]
+        moduli = sorted(self.moduli)
+        for position, r in enumerate(primes):
+            added: list[Option] = []
+            for p, q in combinations(primes[:position], 2):
+                for d in moduli:
+                    if d * p * q * r in self.moduli:
+                        added += [(d, pattern) for pattern in _crossings(p, q, r)]
             options += added
-            if not effort.affords("the crossing flow", len(options), 1_000, _MOST_CROSSINGS):
-                break
-            if added and (filling := self._solve(options, effort)):
-                return filling
+            if not effort.affords(_WHAT, len(options), _OPTIONS_AT_FIRST, _MOST_OPTIONS):
+                return None
+            if added:
+                filling = self._solve(options, effort)
+                if filling is not None:
+                    return filling
         return None
 
     @property
-    def _is_exact(self) -> bool:
+    def _leaves_no_class_over(self) -> bool:
         return self.tasks.density * self.root == self.classes
 
     def _limits(self, equal_cuts: list[tuple[int, int]]) -> dict[tuple[int, int], int]:
-        """How often each cut can be made before its pieces could never be used up."""
-        usable, limits = self._most_needed.copy(), {}
+        """Bound how often each cut can be made if no piece may be left over.
+
+        A cut that can never be made is left out. The cuts are sorted by modulus, and the bounds
+        are worked out from the longest modulus back.
+        """
+        usable = self._most_needed.copy()  # the most classes of each modulus that could be used up
+        limits = {}
         for d, q in reversed(equal_cuts):
-            limits[d, q] = min(usable[d * q] // q, self.classes * d // self.root)
+            available = self.classes * d // self.root
+            limits[d, q] = min(usable[d * q] // q, available)
             usable[d] += limits[d, q]
-        return {cut: limits[cut] for cut in equal_cuts if limits[cut]}
+        return {cut: limits[cut] for cut in equal_cuts if limits[cut] > 0}
 
     def _solve(
         self, options: Sequence[Option], effort: Effort, limits: Iterable[int] = ()
     ) -> Filling | None:
+        """Ask z3 how often to make each of these cuts. `limits`, if given, has a bound for each."""
         query = self._query(options)
         for i, limit in enumerate(limits):
             query.require(f"(<= cut{i} {limit})")
             query.is_bounded = True
-        answer = effort.ask(query, weight=_BUNDLED_WEIGHT if self._is_bundled else 1)
+        answer = effort.ask(query, weight=_BUNDLED_WORK_FACTOR if self._is_bundled else 1)
         if answer.status is not Status.SAT:
             return None
         cuts = [Cut(d, answer.model.get(f"cut{i}", 0), into) for i, (d, into) in enumerate(options)]
         for i, (copies, ways) in enumerate(self._bundles):
             for j, way in enumerate(ways):
                 times = answer.model.get(f"way{i}_{j}", 0) if len(ways) > 1 else copies
-                cuts += (cut._replace(times=times * cut.times) for cut in way.cuts)
+                cuts += [cut._replace(times=times * cut.times) for cut in way.cuts]
         method = "bundled flow" if self._is_bundled else "cutting flow"
-        return Filling(tuple(cut for cut in cuts if cut.times), (method,), (query,))
+        return Filling(tuple(cut for cut in cuts if cut.times > 0), (method,), (query,))
 
     def _query(self, options: Sequence[Option]) -> Query:
+        """Require, for each modulus, that the classes which are made match those that are used.
+
+        The variable `cut<i>` counts the uses of option i, and `way<i>_<j>` the copies of bundle i
+        that are served in its way j.
+        """
         query = Query(
             "flow",
             f"Can {self.classes} classes modulo {self.root} be cut into a class for each task?",
         )
-        made, used = defaultdict(list), defaultdict(list)
+        made: dict[int, list[str]] = defaultdict(list)  # for each modulus, the terms of a sum
+        used: dict[int, list[str]] = defaultdict(list)
         made[self.root].append(str(self.classes))
         for i, (d, into) in enumerate(options):
-            used[d].append(query.natural(f"cut{i}"))
-            pieces = {into: into} if isinstance(into, int) else {b: len(into[b]) for b in into}
-            for factor, count in pieces.items():
-                made[d * factor].append(f"(* {count} cut{i})")
+            times = query.natural(f"cut{i}")
+            used[d].append(times)
+            if isinstance(into, int):
+                made[d * into].append(f"(* {into} {times})")
+            else:
+                for factor, pieces in into.items():
+                    made[d * factor].append(f"(* {len(pieces)} {times})")
         for i, (copies, ways) in enumerate(self._bundles):
-            shares = [str(copies)]
-            if len(ways) > 1:
-                shares = [query.natural(f"way{i}_{j}") for j in range(len(ways))]
-                query.require(f"(= {total(shares)} {copies})")
-                for share in shares:
-                    query.require(f"(<= {share} {copies})")
-            for share, way in zip(shares, ways, strict=True):
+            if len(ways) == 1:
+                copies_per_way = [str(copies)]
+            else:
+                copies_per_way = [query.natural(f"way{i}_{j}") for j in range(len(ways))]
+                query.require(f"(= {total(copies_per_way)} {copies})")
+                for variable in copies_per_way:
+                    query.require(f"(<= {variable} {copies})")
+            for times, way in zip(copies_per_way, ways, strict=True):
                 for d, count in way.classes.items():
-                    used[d].append(f"(* {count} {share})")
-        relation = "=" if self._is_exact else ">="
+                    used[d].append(f"(* {count} {times})")
+        relation = "=" if self._leaves_no_class_over else ">="
         for d in sorted(self.moduli):
             query.require(f"({relation} {total(made[d])} {total(used[d])})")
         return query
 
 
 def coprime_factors(numbers: list[int]) -> list[int]:
-    """Pairwise coprime numbers whose products give all of `numbers`. It takes gcds alone, so a
-    large semiprime costs nothing: it stays whole unless some other number splits it."""
+    """Return pairwise coprime numbers, such that each given number is a product of some of them.
+
+    They serve in place of primes, and are found by gcds alone. So a product of two huge primes
+    costs nothing: it stays whole unless another number splits it. The primes up to 13 are always
+    split off, for the sake of the crossings.
+
+    >>> coprime_factors([17 * 19 * 23, 2 * 23])
+    [2, 23, 323]
+    """
     factors: list[int] = []
-    pending = numbers + [p for p in _CROSSING_PRIMES if any(a % p == 0 for a in numbers)]
-    while pending:
-        a = pending.pop()
-        if partner := next((b for b in factors if gcd(a, b) > 1), None):
-            g = gcd(a, partner)
-            if g < partner:
-                factors.remove(partner)
-                pending += [g, partner // g]
-            pending.append(a // g)
-        elif a > 1:
-            factors.append(a)
+    unplaced = numbers + [p for p in _CROSSING_PRIMES if any(a % p == 0 for a in numbers)]
+    while unplaced:
+        number = unplaced.pop()
+        overlapping = next((factor for factor in factors if gcd(number, factor) > 1), None)
+        if overlapping is None:
+            if number > 1:
+                factors.append(number)
+            continue
+        common = gcd(number, overlapping)
+        if common < overlapping:  # that factor has to be split as well
+            factors.remove(overlapping)
+            unplaced += [common, overlapping // common]
+        unplaced.append(number // common)
     return sorted(factors)
 
 
 @cache
 def _crossings(p: int, q: int, r: int) -> list[Pattern]:
-    """Cuts that no sequence of equal cuts achieves.
+    """Return ways to cut a class into pieces of the factors pq, pr, qr and pqr, for three primes.
 
-    The residues modulo pqr form a box, and a class modulo pq is a line through it. Lines in all
-    three directions miss each other when each axis is divided between the two that cross it.
+    No sequence of equal cuts gives the first three together, since no prime divides them all.
+    Picture the residues modulo pqr as a box whose axes are the residues modulo p, q and r. A class
+    modulo pq is then a line through the box. Split each axis at some point. Lines in two directions
+    miss each other if they keep to opposite sides of the split on the third axis. The points that
+    no line takes become pieces of their own.
     """
-
-    def patterns() -> Iterator[Pattern]:
-        for i, j, k in product(range(1, p), range(1, q), range(1, r)):
-            lines = {
-                p * q: [s for s in range(p * q) if s % p < i and s % q < j],
-                p * r: [s for s in range(p * r) if s % p >= i and s % r < k],
-                q * r: [s for s in range(q * r) if s % q >= j and s % r >= k],
-            }
-            taken = {t for b in lines for s in lines[b] for t in range(s, p * q * r, b)}
-            yield {**lines, p * q * r: sorted(set(range(p * q * r)) - taken)}
-
-    return list(patterns())
+    patterns: list[Pattern] = []
+    for i, j, k in product(range(1, p), range(1, q), range(1, r)):  # where the axes are split
+        lines = {
+            p * q: [s for s in range(p * q) if s % p < i and s % q < j],
+            p * r: [s for s in range(p * r) if s % p >= i and s % r < k],
+            q * r: [s for s in range(q * r) if s % q >= j and s % r >= k],
+        }
+        free_points = set(range(p * q * r))
+        for factor, residues in lines.items():
+            for s in residues:
+                free_points -= set(range(s, p * q * r, factor))
+        patterns.append({**lines, p * q * r: sorted(free_points)})
+    return patterns

@@ -1,32 +1,57 @@
-"""Queries as SMT-LIB text, which z3 parses far faster than Python can build its terms."""
+"""Builds questions for z3 as SMT-LIB text, which z3 parses far faster than Python builds terms.
+
+SMT-LIB writes the operator first, inside the brackets: x + y <= 3 is `(<= (+ x y) 3)`. A *literal*
+is the name of a Boolean, or `(not name)`.
+
+    >>> query = Query("example", "Is there a natural number whose double is 6?")
+    >>> x = query.natural("x")
+    >>> query.require(f"(= (* 2 {x}) 6)")
+    >>> print(query.for_z3())
+    (declare-const x Int)
+    (assert (>= x 0))
+    (assert (= (* 2 x) 6))
+"""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 @dataclass
 class Query:
+    """Some variables, and conditions that they must meet.
+
+    Attributes:
+        name: One word, which goes into the file name if the query is exported.
+        meaning: The question in plain words, which becomes a comment in that file.
+        is_bounded: Whether the conditions are linear, and the integers have upper limits.
+    """
+
     name: str
     meaning: str
     _booleans: list[str] = field(default_factory=list, repr=False)
     _integers: list[str] = field(default_factory=list, repr=False)
     _formulas: list[str] = field(default_factory=list, repr=False)
+    # Each entry is some literals, and how many of them must be true at least.
     _counts: list[tuple[Sequence[str], int]] = field(default_factory=list, repr=False)
-    is_bounded: bool = field(default=False, repr=False)  # linear, over integers with limits
+    is_bounded: bool = field(default=False, repr=False)
 
     def boolean(self, name: str) -> str:
+        """Declare a Boolean variable, and return its name."""
         self._booleans.append(name)
         return name
 
     def natural(self, name: str) -> str:
+        """Declare an integer variable that is at least 0, and return its name."""
         self._integers.append(name)
         self.require(f"(>= {name} 0)")
         return name
 
     def require(self, formula: str) -> None:
+        """Add a condition, written in SMT-LIB."""
         self._formulas.append(formula)
 
     def at_least(self, count: int, literals: Sequence[str]) -> None:
+        """Require that at least so many of the literals are true."""
         if count > len(literals):
             self.require("false")
         elif count == 1:
@@ -35,31 +60,42 @@ class Query:
             self._counts.append((literals, count))
 
     def at_most(self, count: int, names: Sequence[str]) -> None:
+        """Require that at most so many of the Booleans are true: all the others are false."""
         self.at_least(len(names) - count, [f"(not {name})" for name in names])
 
     def at_most_one(self, names: Sequence[str]) -> None:
         self.at_most(1, names)
 
     def copy(self) -> "Query":
-        parts = self._booleans, self._integers, self._formulas
-        booleans, integers, formulas = map(list, parts)
-        counts = list(self._counts)
-        return Query(self.name, self.meaning, booleans, integers, formulas, counts, self.is_bounded)
+        """Return a query to which conditions can be added without changing this one."""
+        return replace(
+            self,
+            _booleans=list(self._booleans),
+            _integers=list(self._integers),
+            _formulas=list(self._formulas),
+            _counts=list(self._counts),
+        )
 
     @property
     def is_boolean(self) -> bool:
+        """Whether all its variables are Booleans."""
         return not self._integers
 
     def for_z3(self) -> str:
-        """With z3's own cardinality constraints."""
-        return self._text(f"((_ at-least {k}) {' '.join(terms)})" for terms, k in self._counts)
+        """Write the query for z3, which has an operator of its own for "at least so many"."""
+        counts = [f"((_ at-least {k}) {' '.join(literals)})" for literals, k in self._counts]
+        return self._text(counts)
 
     def smtlib(self) -> str:
-        """A standalone script in standard SMT-LIB, in which a cardinality is a sum."""
-        counts = (f"(>= {total(f'(ite {t} 1 0)' for t in terms)} {k})" for terms, k in self._counts)
+        """Write the query as a whole script for any solver. "At least so many" becomes a sum."""
+        counts = []
+        for literals, k in self._counts:
+            number_true = total(f"(ite {literal} 1 0)" for literal in literals)
+            counts.append(f"(>= {number_true} {k})")
         return f"; {self.meaning}\n(set-logic QF_LIA)\n{self._text(counts)}\n(check-sat)\n"
 
     def _text(self, counts: Iterable[str]) -> str:
+        """Write the declarations and the conditions, given the formulas for `_counts`."""
         lines = [f"(declare-const {name} Bool)" for name in self._booleans]
         lines += [f"(declare-const {name} Int)" for name in self._integers]
         lines += [f"(assert {formula})" for formula in (*self._formulas, *counts)]
@@ -67,13 +103,19 @@ class Query:
 
 
 def any_of(literals: Iterable[str]) -> str:
-    return _applied("or", list(literals), "false")
+    """Write the formula that at least one of the literals is true."""
+    return _applied("or", list(literals), if_empty="false")
 
 
 def total(terms: Iterable[str]) -> str:
-    return _applied("+", list(terms), "0")
+    """Write the sum of the terms."""
+    return _applied("+", list(terms), if_empty="0")
 
 
-def _applied(operator: str, terms: list[str], neutral: str) -> str:
-    """The standard wants two arguments or more."""
-    return f"({operator} {' '.join(terms)})" if len(terms) > 1 else terms[0] if terms else neutral
+def _applied(operator: str, terms: list[str], if_empty: str) -> str:
+    """Apply an operator to any number of terms. The standard itself wants two or more."""
+    if not terms:
+        return if_empty
+    if len(terms) == 1:
+        return terms[0]
+    return f"({operator} {' '.join(terms)})"

@@ -1,12 +1,18 @@
-/* The compiled state search. states.py explains the method and holds a plain Python twin.
+/* The compiled state search. Read states.py first: it explains the method, defines the words state,
+ * move, dead, trail, hint, hole and tally, and has the same search in plain Python.
  *
- * Beyond the twin, this prunes in two ways, and both discard only states that cannot last:
- *   dominance   a state with no more time left, task by task, than a dead one is dead;
- *   look-ahead  the tasks of short period leave at most so many free slots among the next h,
- *               tabulated for all their joint states, and the other tasks need at least so many.
- * Covering has no table, and looks ahead by a plain count. So does a search that keeps a trail for
- * a certificate, since the checker has no table either, and one that tallies holes, where the table
- * costs more than it saves. A covering with a tally does not look ahead, to learn how far it gets.
+ * This version also prunes in two ways. Both discard only states that cannot last for ever.
+ *
+ * Dominance. One state *dominates* another if it is at least as good for every task. A state that a
+ * dead one dominates is dead too. So dead states are *buried* in an index of *buckets*. The numbers
+ * of the first few tasks choose the bucket, and only that bucket is scanned for a dominating state.
+ *
+ * Look-ahead. For every joint state of the tasks of shortest period, a table says how many of the
+ * next h slots they can leave free at most. If the other tasks need more turns than that, the state
+ * is dead. Three kinds of search have no table, and just count the turns of all tasks: a covering;
+ * one that keeps a trail, since the checker has no table either; and one that tallies holes, where
+ * the table costs more than it saves. A covering with a tally does not look ahead at all, since it
+ * has to learn how far it can get.
  *
  * This is plain C99 without variable-length arrays, so that MSVC builds it too.
  */
@@ -19,42 +25,69 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TASKS = 128, LONGEST = 32767, HORIZON = 96, RECENT = 48 };
-enum { PER_WORD = 4, LANES = TASKS + PER_WORD, NO_MOVE = 255 };
+enum {
+    TASKS = 128,     /* the most tasks. A move must fit in a byte. */
+    LONGEST = 32767, /* the longest period, and the highest tally. They must fit in a Lane. */
+    HORIZON = 96,    /* slots to look ahead. Counts of them must fit in a signed byte. */
+    RECENT = 48,     /* states of the path that are always compared, to find a short loop early */
+    PER_WORD = 4,    /* lanes in a 64-bit word, which are compared and copied at once */
+    LANES = TASKS + PER_WORD,
+    NO_MOVE = 255    /* ends a list of moves */
+};
 
-/* A state has a lane for each task, perhaps one for the tally, and zeros up to whole 64-bit words.
- * A move is a task's number, or the number of tasks for a hole. */
+/* A state is an array of numbers, its *lanes*: one for each task, perhaps one for the tally, and
+ * zeros up to whole 64-bit words. A move is a task's number, or the number of tasks for a hole. */
 typedef int16_t Lane;
-typedef struct { int8_t at[HORIZON]; } Outlook; /* at[h] speaks of the next h + 1 slots */
-typedef struct { Lane *dead; uint32_t *numbers, count, room; } Bucket; /* numbers in the trail */
+
+/* A count for each stretch of the coming slots: at[h] speaks of the next h + 1. */
+typedef struct { int8_t at[HORIZON]; } Outlook;
+
+typedef struct {
+    Lane *dead;           /* its states, one after another */
+    uint32_t *numbers;    /* the row of each in the trail, from 1, if there is a trail */
+    uint32_t count, room; /* how many states it holds, and has memory for */
+} Bucket;
 
 typedef struct {
     int tasks, lanes;
-    int keyed, tabled; /* the first `keyed` tasks pick a bucket, the first `tabled` a row */
-    int skipped, kept; /* a bucket's states agree on the keyed lanes, so it keeps only the later */
-    int period[TASKS], last[TASKS]; /* last[i]: the last task with the period of task i */
+    int period[TASKS];
+    int last[TASKS]; /* last[i] is the last task that has the period of task i */
     int covering, trailing, tallying;
-    Outlook *spare, *needs[TASKS];
+
     Bucket *buckets;
+    size_t bucket_count;
+    int keyed;         /* the first so many tasks choose the bucket */
+    int skipped, kept; /* a bucket's states agree on those, so it keeps only the later lanes */
+
+    Outlook *spare;        /* the look-ahead table: see `tabulate` */
+    int tabled;            /* the first so many tasks choose its row */
+    Outlook *needs[TASKS]; /* for each task: see `turns_needed` */
+
+    Lane *path;     /* the states from the start to the present one */
+    uint8_t *moves; /* for each of them: how many moves were tried, the moves, and NO_MOVE */
+    size_t depth, path_room;
+
     char *trail;
-    Lane *path;
-    uint8_t *moves; /* for each state of the path: how many are tried, its moves, and NO_MOVE */
-    size_t bucket_count, depth, path_room, buried, trail_room, memory;
+    size_t buried, trail_room; /* how many rows the trail has, and has memory for */
+    size_t memory;             /* the bytes that the search may still take */
 } Search;
 
+/* Round a number of lanes up to whole words. */
 static int whole_words(int lanes) { return (lanes + PER_WORD - 1) / PER_WORD * PER_WORD; }
 static int leaves_holes(const Search *s) { return s->tallying && !s->covering; }
 static size_t bytes(const Search *s, size_t states) { return states * s->lanes * sizeof(Lane); }
 static Lane *on_path(const Search *s, size_t depth) { return s->path + depth * s->lanes; }
 static uint8_t *moves_at(const Search *s, size_t depth) { return s->moves + depth * (s->tasks + 3); }
 
+/* Read four lanes as one word, whatever their alignment. */
 static inline uint64_t word_at(const Lane *lanes) {
     uint64_t word;
     memcpy(&word, lanes, sizeof word);
     return word;
 }
 
-/* Four lanes at a time. None is negative, so the lowest one that borrows sets its sign bit. */
+/* Whether no lane of a exceeds that of b. It subtracts four lanes at a time. None is negative, so
+ * the lowest one in which a is the greater gets its sign bit set. */
 static inline int at_most(const Lane *a, const Lane *b, int lanes) {
     uint64_t signs = 0;
     for (int i = 0; i < lanes; i += PER_WORD) signs |= word_at(b + i) - word_at(a + i);
@@ -65,7 +98,8 @@ static inline void copy(Lane *to, const Lane *from, int lanes) {
     for (int i = 0; i < lanes; i += PER_WORD) memmove(to + i, from + i, sizeof(uint64_t));
 }
 
-/* Scans of states take most of the time. A constant width lets the compiler unroll them. */
+/* Call scan(where, state, lanes), with the number of lanes as a constant if it is a common one.
+ * Scans take most of the time, and a constant lets the compiler unroll them. */
 #define BY_WIDTH(scan, where, state, lanes)                                                        \
     (lanes == 4 ? scan(where, state, 4) : lanes == 8 ? scan(where, state, 8)                       \
      : lanes == 12 ? scan(where, state, 12) : scan(where, state, lanes))
@@ -90,13 +124,14 @@ static inline uint32_t drop_below(const Bucket *bucket, const Lane *state, int l
     return (uint32_t)kept;
 }
 
+/* Number the joint state of the first so many tasks, from 0, for the index or the table. */
 static size_t row(const Search *s, const Lane *state, int tasks) {
     size_t number = 0;
     for (int i = tasks - 1; i >= 0; i--) number = number * s->period[i] + state[i] - 1;
     return number;
 }
 
-/* How many tasks, from the first, have at most `limit` joint states. */
+/* Return how many tasks, from the first, have at most `limit` joint states, and set `states`. */
 static int prefix(const Search *s, size_t limit, size_t *states) {
     int tasks = 0;
     for (*states = 1; tasks < s->tasks && *states * s->period[tasks] <= limit; tasks++)
@@ -113,7 +148,8 @@ static int grow(Search *s, void **items, size_t old_bytes, size_t new_bytes) {
     return 1;
 }
 
-/* spare[r].at[h]: the most slots of the next h + 1 that the tabled tasks can leave free from
+/* Build the look-ahead table, with at most `limit` rows. Return 0 if there is no memory.
+ * spare[r].at[h] is the most slots of the next h + 1 that the tabled tasks can leave free from
  * their joint state r, or a negative number if they cannot last that long. */
 static int tabulate(Search *s, size_t limit) {
     size_t rows;
@@ -122,15 +158,24 @@ static int tabulate(Search *s, size_t limit) {
     Outlook *spare = malloc(rows * sizeof(Outlook));
     uint32_t *next = malloc(rows * width * sizeof(uint32_t));
     int8_t *layers = calloc(2, rows + 1);
-    if (!spare || !next || !layers) { free(spare); free(next); free(layers); return 0; }
+    if (!spare || !next || !layers) {
+        free(spare);
+        free(next);
+        free(layers);
+        return 0;
+    }
+    /* First list, for each row, the row that each move leads to. The last move is a free slot. */
     for (size_t r = 0; r < rows; r++) {
-        int left[TASKS], due = 0;
-        size_t step[TASKS], rest = r, stride = 1, later = r;
+        int left[TASKS], due = 0; /* the state of this row, and how many tasks must run now */
+        size_t step[TASKS];       /* how far the row number moves with one slot of each task */
+        size_t later = r;         /* the row after every task has waited */
+        size_t rest = r, stride = 1;
         for (int i = 0; i < tabled; i++) {
             left[i] = (int)(rest % s->period[i]) + 1;
             rest /= s->period[i];
             due += left[i] == 1;
-            later -= step[i] = stride;
+            step[i] = stride;
+            later -= stride;
             stride *= s->period[i];
         }
         for (int i = 0; i < tabled; i++) /* row number `rows` stands for a missed deadline */
@@ -138,6 +183,7 @@ static int tabulate(Search *s, size_t limit) {
                 due > (left[i] == 1) ? rows : later + (s->period[i] - left[i] + 1) * step[i]);
         next[r * width + tabled] = (uint32_t)(due ? rows : later);
     }
+    /* Then work out the free slots for one more slot at a time, from those for one fewer. */
     int8_t *before = layers, *now = layers + rows + 1;
     before[rows] = now[rows] = -1;
     for (int h = 0; h < HORIZON; h++) {
@@ -147,17 +193,21 @@ static int tabulate(Search *s, size_t limit) {
             for (int i = 0; i < tabled; i++) best = before[moves[i]] > best ? before[moves[i]] : best;
             spare[r].at[h] = now[r] = best;
         }
-        int8_t *swap = before; before = now; now = swap;
+        int8_t *swap = before;
+        before = now;
+        now = swap;
     }
-    free(next); free(layers); free(s->spare);
+    free(next);
+    free(layers);
+    free(s->spare);
     s->spare = spare;
     s->tabled = tabled;
     return 1;
 }
 
-/* The fewest slots for which the turns needed are too many, or in covering the turns on offer too
- * few. 0 if the count holds as far as the horizon. */
-static int miscount(const Search *s, const Lane *state) {
+/* Return the fewest coming slots in which the tasks need more turns than there are slots, or in
+ * covering can take too few. Return 0 if there is no such stretch within the horizon. */
+static int failed_count(const Search *s, const Lane *state) {
     int16_t turns[HORIZON] = {0};
     for (int i = 0; i < s->tasks; i++) {
         int wait = s->covering ? s->period[i] - state[i] : state[i] - 1;
@@ -169,25 +219,31 @@ static int miscount(const Search *s, const Lane *state) {
     return 0;
 }
 
-static int has_outlook(const Search *s, const Lane *state) {
-    if (s->covering) return s->tallying || !miscount(s, state);
+/* Whether the state may last as far as the horizon, by the table or by a count of turns. */
+static int passes_look_ahead(const Search *s, const Lane *state) {
+    if (s->covering) return s->tallying || !failed_count(s, state);
     Outlook spare = s->spare[row(s, state, s->tabled)], overdrawn = spare;
     for (int i = s->tabled; i < s->tasks; i++) {
         if (state[i] > HORIZON) continue;
         const Outlook *need = &s->needs[i][state[i] - 1];
         /* Noting the sign after each task catches it before a byte could wrap around. */
-        for (int h = 0; h < HORIZON; h++) overdrawn.at[h] |= spare.at[h] -= need->at[h];
+        for (int h = 0; h < HORIZON; h++) {
+            spare.at[h] -= need->at[h];
+            overdrawn.at[h] |= spare.at[h];
+        }
     }
     int8_t signs = 0;
     for (int h = 0; h < HORIZON; h++) signs |= overdrawn.at[h];
     return signs >= 0;
 }
 
-/* 0 if no buried state dominates this one. Else its number in the trail, from 1, or just 1. */
+/* Look for a buried state that dominates this one, and return 0 if there is none. Otherwise return
+ * its row in the trail, counted from 1, or just 1 if there is no trail. */
 static uint32_t dominator(Search *s, const Lane *state) {
     Bucket *bucket = &s->buckets[row(s, state, s->keyed)];
     size_t found = BY_WIDTH(find_above, bucket, state + s->skipped, s->kept);
-    if (!found--) return 0;
+    if (!found) return 0;
+    found--;
     /* What prunes once tends to prune again, so move it toward the scan's start. */
     size_t ahead = (found + bucket->count) / 2;
     Lane *here = bucket->dead + found * s->kept, *there = bucket->dead + ahead * s->kept;
@@ -199,10 +255,12 @@ static uint32_t dominator(Search *s, const Lane *state) {
     if (!s->trailing) return 1;
     uint32_t number = bucket->numbers[found];
     bucket->numbers[found] = bucket->numbers[ahead];
-    return bucket->numbers[ahead] = number;
+    bucket->numbers[ahead] = number;
+    return number;
 }
 
-/* Tasks of one period are kept sorted, and only the most urgent or best rested one may run. */
+/* Write to `next` the state after a move. `task` is the first task of its period. The tasks of one
+ * period are kept sorted, and only the most urgent or the best rested of them ever runs. */
 static void move(const Search *s, const Lane *state, int task, Lane *next) {
     copy(next, state, s->lanes);
     if (s->covering) {
@@ -221,7 +279,8 @@ static void move(const Search *s, const Lane *state, int task, Lane *next) {
     next[s->last[task]] = (Lane)s->period[task];
 }
 
-/* `due` counts the tasks that have one slot left. */
+/* Whether a task of this one's period may run: in covering if one is rested, and in packing if no
+ * other task must run now. `due` counts the tasks that have one slot left. */
 static int may_run(const Search *s, const Lane *state, int task, int due) {
     if (s->covering) return state[s->last[task]] == s->period[task];
     return due <= (state[task] == 1);
@@ -238,14 +297,15 @@ static size_t hint_bytes(const Search *s) { return (s->tasks + leaves_holes(s)) 
 static size_t trail_width(const Search *s) { return bytes(s, 1) + hint_bytes(s); }
 static Lane *trail_row(const Search *s, size_t r) { return (Lane *)(s->trail + r * trail_width(s)); }
 
-/* Why a move fails: minus the slots of a failed count, or the number of a dominator. */
+/* Say why a move fails: minus the slots of a failed count, or the row of a dominating state. */
 static int32_t hint(Search *s, const Lane *state, int task) {
     Lane next[LANES];
     move(s, state, task, next);
-    int slots = s->covering && s->tallying ? 0 : miscount(s, next);
+    int slots = s->covering && s->tallying ? 0 : failed_count(s, next);
     return slots ? -slots : (int32_t)dominator(s, next);
 }
 
+/* Fill in the hints of a row of the trail. They follow its state in memory. */
 static void give_hints(Search *s, Lane *state) {
     int32_t *hints = memset(state + s->lanes, 0, hint_bytes(s));
     int due = count_due(s, state);
@@ -254,6 +314,7 @@ static void give_hints(Search *s, Lane *state) {
     if (leaves_holes(s) && !due) hints[s->tasks] = hint(s, state, s->tasks);
 }
 
+/* Add a row for this state to the trail. Return 0 if there is no memory. */
 static int extend_trail(Search *s, const Lane *state) {
     if (s->buried == s->trail_room) {
         size_t width = trail_width(s), room = s->trail_room + s->trail_room / 4 + 256;
@@ -266,6 +327,7 @@ static int extend_trail(Search *s, const Lane *state) {
     return 1;
 }
 
+/* Put a dead state into its bucket, in place of those that it dominates. 0 if no memory. */
 static int bury(Search *s, const Lane *state) {
     Bucket *bucket = &s->buckets[row(s, state, s->keyed)];
     if (bucket->count == bucket->room) {
@@ -282,8 +344,10 @@ static int bury(Search *s, const Lane *state) {
     return 1;
 }
 
-/* Stack a state with its moves: a hole, then the task that is furthest through its period. In
- * covering that leaves the shortest period first, which loses the most by waiting. */
+/* Add a state to the path, with its moves in the order in which to try them. Return 0 if there is
+ * no memory. In packing a hole comes first, and then the task that is furthest through its period.
+ * In covering the shortest period comes first, since it loses the most by waiting.
+ * With a tally the state is buried at once, so that no loop is followed that gains nothing. */
 static int push(Search *s, const Lane *state) {
     if (s->depth == s->path_room) {
         size_t old = s->path_room, room = 2 * old + 256, width = s->tasks + 3;
@@ -311,12 +375,16 @@ static int push(Search *s, const Lane *state) {
     return 1;
 }
 
-/* The depth of an earlier state that is no better than this one, or -1. The moves since then can
- * be repeated for ever. Beyond the recent states, Brent's checkpoint finds any longer loop. */
+/* Return the depth of a state on the path that is no better than this one, or -1. The moves since
+ * then can be repeated for ever. Only the recent states are compared, and the one at the last depth
+ * that is a power of two. By Brent's argument, that one finds any longer loop in the end. */
 static inline Py_ssize_t loop_start(const Search *s, const Lane *state, int lanes) {
     Lane bar[LANES];
     copy(bar, state, lanes);
-    if (s->tallying && !bar[s->tasks]--) return -1; /* the loop must raise the tally */
+    if (s->tallying) { /* the loop must raise the tally, so the earlier state must have less */
+        if (bar[s->tasks] == 0) return -1;
+        bar[s->tasks]--;
+    }
     size_t checkpoint = 1;
     for (size_t back = 1; back <= RECENT && back <= s->depth; back++)
         if (at_most(on_path(s, s->depth - back), bar, lanes)) return s->depth - back;
@@ -324,6 +392,7 @@ static inline Py_ssize_t loop_start(const Search *s, const Lane *state, int lane
     return at_most(on_path(s, checkpoint - 1), bar, lanes) ? (Py_ssize_t)checkpoint - 1 : -1;
 }
 
+/* Return, as bytes, the moves that the path has taken from this depth on. */
 static PyObject *moves_from(const Search *s, size_t start) {
     PyObject *word = PyBytes_FromStringAndSize(NULL, s->depth - start);
     for (size_t d = start; word && d < s->depth; d++)
@@ -331,6 +400,8 @@ static PyObject *moves_from(const Search *s, size_t start) {
     return word;
 }
 
+/* Search for so many steps. Return the moves of a schedule, b"" if the start is dead, or None if
+ * the steps are used up. Each step tries one move, or buries a state that has none left. */
 static PyObject *advance(PyObject *module, PyObject *args) {
     PyObject *capsule;
     Py_ssize_t steps, table_rows;
@@ -340,7 +411,7 @@ static PyObject *advance(PyObject *module, PyObject *args) {
     if (!tabulate(s, s->covering || s->trailing || s->tallying ? 0 : table_rows)) return PyErr_NoMemory();
     for (; s->depth; steps--) {
         if (steps <= 0) Py_RETURN_NONE;
-        if (steps % 4096 == 0 && PyErr_CheckSignals()) return NULL;
+        if (steps % 4096 == 0 && PyErr_CheckSignals()) return NULL; /* Ctrl-C */
         Lane *state = on_path(s, s->depth - 1), next[LANES];
         uint8_t *moves = moves_at(s, s->depth - 1);
         if (moves[moves[0] + 1] == NO_MOVE) {
@@ -349,14 +420,18 @@ static PyObject *advance(PyObject *module, PyObject *args) {
             continue;
         }
         move(s, state, moves[++moves[0]], next);
-        if (!has_outlook(s, next) || dominator(s, next)) continue;
+        if (!passes_look_ahead(s, next) || dominator(s, next)) continue;
         Py_ssize_t start = BY_WIDTH(loop_start, s, next, s->lanes);
         if (start >= 0) return moves_from(s, start);
-        if (!push(s, next)) { moves_at(s, s->depth - 1)[0]--; return PyErr_NoMemory(); }
+        if (!push(s, next)) {
+            moves_at(s, s->depth - 1)[0]--; /* the move is still to be tried */
+            return PyErr_NoMemory();
+        }
     }
     return PyBytes_FromString("");
 }
 
+/* Return the rows of the trail as bytes. With a tally, their hints can be given only now. */
 static PyObject *trail(PyObject *module, PyObject *capsule) {
     Search *s = PyCapsule_GetPointer(capsule, "search");
     if (!s) return NULL;
@@ -364,6 +439,7 @@ static PyObject *trail(PyObject *module, PyObject *capsule) {
     return PyBytes_FromStringAndSize(s->trail, s->buried * trail_width(s));
 }
 
+/* Free a search, when Python drops the last reference to it. */
 static void release(PyObject *capsule) {
     Search *s = PyCapsule_GetPointer(capsule, "search");
     for (size_t b = 0; s->buckets && b < s->bucket_count; b++) {
@@ -371,10 +447,16 @@ static void release(PyObject *capsule) {
         free(s->buckets[b].numbers);
     }
     for (int i = 0; i < s->tasks; i = s->last[i] + 1) free(s->needs[i]);
-    free(s->buckets); free(s->spare); free(s->path); free(s->moves); free(s->trail); free(s);
+    free(s->buckets);
+    free(s->spare);
+    free(s->path);
+    free(s->moves);
+    free(s->trail);
+    free(s);
 }
 
-/* The turns that a task needs, for each time that it may have left within the horizon. */
+/* Return a table for one period: entry [wait].at[h] is the number of turns in the next h + 1 slots
+ * of a task that waits for `wait` slots, and then runs once in each period. */
 static Outlook *turns_needed(int period) {
     int rows = period < HORIZON ? period : HORIZON;
     Outlook *needs = calloc(rows, sizeof(Outlook));
@@ -384,6 +466,7 @@ static Outlook *turns_needed(int period) {
     return needs;
 }
 
+/* Size the index to at most so many buckets, and put the start on the path. 0 if no memory. */
 static int prepare(Search *s, size_t buckets) {
     Lane fresh[LANES] = {0};
     int used = s->tasks + s->tallying;
@@ -401,6 +484,7 @@ static int prepare(Search *s, size_t buckets) {
     return (s->buckets = calloc(s->bucket_count, sizeof(Bucket))) && push(s, fresh);
 }
 
+/* Check the arguments, and return a new search as an opaque Python object. */
 static PyObject *start(PyObject *module, PyObject *args) {
     PyObject *periods;
     Py_ssize_t buckets, memory;

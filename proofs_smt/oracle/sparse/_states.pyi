@@ -1,3 +1,5 @@
+"""The types of the compiled state search. `_states.c` has the code, and `states.py` the words."""
+
 def start(
     periods: tuple[int, ...],
     buckets: int,

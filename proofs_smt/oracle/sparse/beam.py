@@ -1,9 +1,15 @@
-"""A beam search for a tree schedule, which proves yes.
+"""A beam search for a tree schedule (see `trees.py`). It can only prove yes.
 
-Tasks are placed shortest period first. Each takes a free class and cuts it, a prime at a time, to a
-modulus near its period. The density by which that class exceeds the task's is waste, and every task
-finds a class as long as the waste stays within the slack. The beam keeps the partial trees with the
-least waste, past and foreseen. Floats only steer it: the tree is exact, and is checked.
+The tasks are placed one by one, the shortest period first. Each takes a *free* class, which no task
+has yet, and cuts it, a prime at a time, down to a modulus near its period. It keeps one piece, and
+the other pieces become free. A task of period 7 may cut a free class modulo 2 in three, for
+example. It then has a class modulo 6, and so takes 1/6 - 1/7 more of the slots than it needs.
+
+That excess is *waste*. The *slack* is one minus the density, and the total waste must stay within
+it. After each task, the search keeps only the most promising partial trees, and these are the
+*beam*. They are ranked by their *cost*: the waste so far, plus an estimate of the waste to come.
+
+Floats only steer the search. The tree that it finds is exact, and is checked.
 """
 
 from __future__ import annotations
@@ -26,161 +32,211 @@ from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS
 from proofs_smt.oracle.sparse.trees import Tree, capped, smooth_numbers, tree_cycle
 from proofs_smt.oracle.verdicts import Feasible
 
-_PLACEMENTS = 1_200  # tasks times width, in the first round
+_WHAT = "the search for shorter periods that fit together"
+# Work is counted in *placements*: the number of tasks times the width of the beam.
+_PLACEMENTS_AT_FIRST = 1_200
 _MOST_PLACEMENTS = 5_000_000
-_WAYS_PER_CLASS = 4
-_MOST_FACTORED = 1 << 20
-_SAMPLE = 256
-_ROUNDING_ERROR = 1e-9
+_TASKS_AT_FIRST = 4 * _PLACEMENTS_AT_FIRST  # even a beam of width one places each task
+_WAYS_PER_CLASS = 4  # more would crowd the beam with trees that hardly differ
+_MOST_FACTORED = 1 << 20  # factoring is by trial division
+_SAMPLE = 256  # of the coming periods, from which the waste to come is estimated
+_FORECAST_LASTS = 20  # a forecast is renewed after one in so many of the coming tasks is placed
+_ROUNDING_ERROR = 1e-9  # added to the slack, so that floats do not rule out a tree that just fits
 
 
 class Caution(NamedTuple):
-    """How much a beam fears free classes that fit the coming periods badly, and many small ones."""
+    """The weights of the two parts of the waste to come.
+
+    Attributes:
+        misfit: For free classes whose moduli divide the coming periods badly.
+        clutter: For each free class as such. Many small classes are harder to use than a few large.
+    """
 
     misfit: float = 0.5
     clutter: float = 0.01
 
 
-# Tuned on random lists. Each of them finds trees that the others miss.
+# These were tuned on random lists, and each finds trees that the others miss. The first is the best
+# on most lists, so the others get their placements divided by 3.
 _CAUTIONS = (Caution(), Caution(0.9, 0.004), Caution(0.25, 0.02))
+_PLACEMENT_DIVISORS = (1, 3, 3)
 
 
 def tree_search(instance: Instance, effort: Effort) -> Feasible | None:
-    if not effort.affords("the tree search", instance.tasks, 4 * _PLACEMENTS, MOST_FOLDED_TASKS):
+    """Search for a tree with each caution in turn, in beams as wide as this round affords."""
+    if not effort.affords(_WHAT, instance.tasks, _TASKS_AT_FIRST, MOST_FOLDED_TASKS):
         return None
     tasks = capped(instance)
-    placements = _PLACEMENTS * effort.scale
+    placements = _PLACEMENTS_AT_FIRST * effort.scale
     if placements > _MOST_PLACEMENTS:
-        effort.obstacles["the tree search reached its greatest width"] = None
+        effort.obstacles[f"{_WHAT} has reached its limit"] = None
         return None
-    # The first caution is the best on most lists, so it gets the widest beam.
-    for caution, share in zip(_CAUTIONS, (1, 3, 3), strict=True):
-        beam = Beam([task.period for task in tasks], placements // share // len(tasks), caution)
-        if (tree := beam.search()) is not None:
+    for caution, divisor in zip(_CAUTIONS, _PLACEMENT_DIVISORS, strict=True):
+        width = placements // divisor // len(tasks)
+        beam = Beam([task.period for task in tasks], width, caution)
+        tree = beam.search()
+        if tree is not None:
             return Feasible("tree search", instance, tree_cycle(tasks, tree))
         if not beam.overflowed:
-            break
+            break  # it kept every partial tree, so neither width nor caution was the trouble
         effort.ran_short = True
     return None
 
 
 class _Way(NamedTuple):
-    """A way to serve one task from a free class."""
+    """A way to serve one task: take a free class of this modulus, and cut it by these primes."""
 
-    cost: float
+    cost: float  # its waste, and the waste to come of the pieces that it frees
     waste: float
     modulus: int
     primes: tuple[int, ...]
-    signature: int
+    fingerprint_change: int
 
 
-_Trail = tuple[_Way, "_Trail"] | None
+# The ways that were taken so far, as a linked list: the latest, and then those before it.
+_History = tuple[_Way, "_History"] | None
 
 
-class _Partial(NamedTuple):
+class _PartialTree(NamedTuple):
+    """A tree in which the first few tasks are placed."""
+
     waste: float
-    free: dict[int, int]  # how many classes of each modulus
-    signature: int  # a sum over the free classes, so that equal trees are kept once
-    trail: _Trail
+    free: dict[int, int]  # how many free classes it has of each modulus
+    fingerprint: int  # a sum over those, so that trees with the same free classes are kept once
+    history: _History
 
 
 class Beam:
-    """One search over sorted periods. `overflowed` tells whether a wider one could do more."""
+    """One search over sorted periods, which keeps `width` partial trees.
+
+    Afterwards, `overflowed` tells whether it had to drop some, so that a wider one could do more.
+    """
 
     def __init__(self, periods: Sequence[int], width: int, caution: Caution = _CAUTIONS[0]) -> None:
         self.periods, self.width, self.caution = periods, max(width, 1), caution
         self.overflowed = False
-        self._array = np.array(periods, dtype=float)
-        self._slack = 1 - float((1 / self._array).sum()) + _ROUNDING_ERROR
+        self._period_array = np.array(periods, dtype=float)
+        self._slack = 1 - float((1 / self._period_array).sum()) + _ROUNDING_ERROR
 
     def search(self) -> Tree | None:
+        """Place every task, and return the best tree. Return None if the beam runs empty."""
         if self._slack < 0:
             return None
-        partials = [_Partial(0.0, {1: 1}, 0, None)]
-        stale = 0
+        beam = [_PartialTree(waste=0.0, free={1: 1}, fingerprint=0, history=None)]
+        last = len(self.periods) - 1
+        next_forecast_at = 0
         for i, period in enumerate(self.periods):
-            if i == stale:
-                outlook = _Outlook(self._array[min(i + 1, len(self.periods) - 1) :], self.caution)
-                stale += 1 + (len(self.periods) - i) // 20
-            if not (partials := self._place(period, partials, outlook)):
+            if i == next_forecast_at:
+                forecast = _Forecast(self._period_array[min(i + 1, last) :], self.caution)
+                next_forecast_at += 1 + (len(self.periods) - i) // _FORECAST_LASTS
+            beam = self._place(period, beam, forecast)
+            if not beam:
                 return None
-        return _tree(partials[0].trail)
+        return _tree(beam[0].history)
 
-    def _place(self, period: int, partials: list[_Partial], outlook: _Outlook) -> list[_Partial]:
-        ways: dict[int, list[_Way]] = {}
-        found: dict[int, tuple[float, _Partial, _Way]] = {}
-        for partial in partials:
-            cost = partial.waste + sum(map(outlook.__getitem__, partial.free.items()))
-            room = self._slack - partial.waste
-            for modulus, count in partial.free.items():
-                if modulus not in ways:
-                    ways[modulus] = self._ways(period, modulus, outlook)
-                rest = cost - outlook[modulus, count] + outlook[modulus, count - 1]
-                for way in ways[modulus]:
-                    if way.waste <= room:
-                        found[partial.signature + way.signature] = rest + way.cost, partial, way
-        self.overflowed |= len(found) > self.width
-        best = heapq.nsmallest(self.width, found.values(), key=itemgetter(0))
-        return [_extended(partial, way) for _, partial, way in best]
+    def _place(
+        self, period: int, beam: list[_PartialTree], forecast: _Forecast
+    ) -> list[_PartialTree]:
+        """Add one task to each partial tree in each good way, and return the cheapest results."""
+        ways_from: dict[int, list[_Way]] = {}  # by the modulus of the free class
+        candidates: dict[int, tuple[float, _PartialTree, _Way]] = {}  # by fingerprint, with cost
+        for tree in beam:
+            cost = tree.waste + sum(map(forecast.__getitem__, tree.free.items()))
+            waste_allowed = self._slack - tree.waste
+            for modulus, count in tree.free.items():
+                if modulus not in ways_from:
+                    ways_from[modulus] = self._ways(period, modulus, forecast)
+                cost_of_rest = cost - forecast[modulus, count] + forecast[modulus, count - 1]
+                for way in ways_from[modulus]:
+                    if way.waste <= waste_allowed:
+                        fingerprint = tree.fingerprint + way.fingerprint_change
+                        candidates[fingerprint] = cost_of_rest + way.cost, tree, way
+        if len(candidates) > self.width:
+            self.overflowed = True
+        cheapest = heapq.nsmallest(self.width, candidates.values(), key=itemgetter(0))
+        return [_extended(tree, way) for _, tree, way in cheapest]
 
-    def _ways(self, period: int, modulus: int, outlook: _Outlook) -> list[_Way]:
+    def _ways(self, period: int, modulus: int, forecast: _Forecast) -> list[_Way]:
+        """Return the few cheapest ways to serve a task from a free class of this modulus."""
         ways = []
-        for factor, orders in _factors(period // modulus):
+        for factor, orders in _factors_to_cut_by(period // modulus):
             waste = 1 / (modulus * factor) - 1 / period
             if waste > self._slack:
-                break
+                break  # the factors fall, so the waste only grows
             for primes in orders:
-                cost, signature, piece = waste, -_signature(modulus), modulus
-                for p in primes:
-                    piece *= p
-                    cost += outlook[piece, p - 1]
-                    signature += _signature(piece) * (p - 1)
-                ways.append(_Way(cost, waste, modulus, primes, signature))
+                cost = waste
+                fingerprint_change = -_fingerprint(modulus)
+                piece_modulus = modulus
+                for p in primes:  # each cut frees p - 1 pieces, and goes on with the last one
+                    piece_modulus *= p
+                    cost += forecast[piece_modulus, p - 1]
+                    fingerprint_change += _fingerprint(piece_modulus) * (p - 1)
+                ways.append(_Way(cost, waste, modulus, primes, fingerprint_change))
         return sorted(ways)[:_WAYS_PER_CLASS]
 
 
-class _Outlook(dict[tuple[int, int], float]):
-    """The waste foreseen for so many free classes of one modulus, were they to have first pick of
-    the coming tasks."""
+class _Forecast(dict[tuple[int, int], float]):
+    """Estimates the waste to come: `forecast[modulus, count]` is that of so many free classes.
+
+    It supposes that the classes get those of the coming tasks which fit them best. It is a dict
+    that fills itself, since looking up a known entry is the search's most frequent operation.
+    """
 
     def __init__(self, coming: NDArray[np.float64], caution: Caution) -> None:
-        self._stride = 1 + len(coming) // _SAMPLE
-        self._coming, self._misfit = coming[:: self._stride], caution.misfit
-        shares = 1 / self._coming
-        self._per_class = caution.clutter * float(shares @ shares / shares.sum())
+        self._tasks_per_sample = 1 + len(coming) // _SAMPLE
+        self._sample = coming[:: self._tasks_per_sample]
+        self._misfit = caution.misfit
+        densities = 1 / self._sample
+        # The density of the task that a slot picked at random would go to, on average.
+        typical_density = float(densities @ densities / densities.sum())
+        self._clutter_per_class = caution.clutter * typical_density
         self._curves: dict[int, tuple[list[float], list[float]]] = {}
 
-    def __missing__(self, classes: tuple[int, int]) -> float:
-        modulus, count = classes
+    def __missing__(self, key: tuple[int, int]) -> float:
+        """Work out an entry that is asked for the first time, and keep it."""
+        modulus, count = key
         if modulus not in self._curves:
-            periods = np.maximum(self._coming, modulus)
-            served = periods // modulus * modulus
-            order = np.argsort(1 - served / periods, kind="stable")
-            filled = (self._stride / served[order]).cumsum()
-            needed = (self._stride / periods[order]).cumsum()
-            self._curves[modulus] = filled.tolist(), (1 - needed / filled).tolist()
-        filled_up_to, wasted_share = self._curves[modulus]
+            self._curves[modulus] = self._curve(modulus)
+        density_taken, share_wasted = self._curves[modulus]
         density = count / modulus
-        share = wasted_share[min(bisect_right(filled_up_to, density), len(wasted_share) - 1)]
-        self[classes] = waste = self._misfit * share * density + self._per_class * count
-        return waste
+        tasks_needed = min(bisect_right(density_taken, density), len(share_wasted) - 1)
+        misfit = self._misfit * share_wasted[tasks_needed] * density
+        self[key] = misfit + self._clutter_per_class * count
+        return self[key]
+
+    def _curve(self, modulus: int) -> tuple[list[float], list[float]]:
+        """Round the coming periods down to multiples of the modulus, and rank them by the loss.
+
+        Return two lists, whose entry i speaks of the best i + 1 periods: the density that they
+        take when rounded, and the share of that which is waste.
+        """
+        periods = np.maximum(self._sample, modulus)
+        rounded = periods // modulus * modulus
+        best_first = np.argsort(1 - rounded / periods, kind="stable")
+        taken = (self._tasks_per_sample / rounded[best_first]).cumsum()
+        needed = (self._tasks_per_sample / periods[best_first]).cumsum()
+        return taken.tolist(), (1 - needed / taken).tolist()
 
 
-def _extended(partial: _Partial, way: _Way) -> _Partial:
-    free, piece = partial.free.copy(), way.modulus
-    if left := free.pop(piece) - 1:
-        free[piece] = left
+def _extended(tree: _PartialTree, way: _Way) -> _PartialTree:
+    """Return the partial tree in which one more task has been served in this way."""
+    free = tree.free.copy()
+    still_free = free.pop(way.modulus) - 1
+    if still_free > 0:
+        free[way.modulus] = still_free
+    piece_modulus = way.modulus
     for p in way.primes:
-        piece *= p
-        free[piece] = free.get(piece, 0) + p - 1
-    signature = partial.signature + way.signature
-    return _Partial(partial.waste + way.waste, free, signature, (way, partial.trail))
+        piece_modulus *= p
+        free[piece_modulus] = free.get(piece_modulus, 0) + p - 1
+    fingerprint = tree.fingerprint + way.fingerprint_change
+    return _PartialTree(tree.waste + way.waste, free, fingerprint, (way, tree.history))
 
 
-def _tree(trail: _Trail) -> Tree:
+def _tree(history: _History) -> Tree:
+    """Count the cuts of all the ways that were taken."""
     tree: Counter[tuple[int, int]] = Counter()
-    while trail:
-        way, trail = trail
+    while history is not None:
+        way, history = history
         modulus = way.modulus
         for p in way.primes:
             tree[modulus, p] += 1
@@ -189,28 +245,56 @@ def _tree(trail: _Trail) -> Tree:
 
 
 @lru_cache(maxsize=1 << 16)
-def _signature(modulus: int) -> int:
-    """Random, so that different sums rarely agree. If two do, a partial tree is overlooked."""
+def _fingerprint(modulus: int) -> int:
+    """Return a random number that is fixed for each modulus.
+
+    Sums of these tell sets of free classes apart. If two sums ever agree by chance, the search
+    merely overlooks one partial tree.
+    """
     return Random(modulus).getrandbits(64)
 
 
 @lru_cache(maxsize=1 << 14)
-def _factors(most: int) -> list[tuple[int, list[tuple[int, ...]]]]:
-    """The factors up to `most` that are worth cutting by, largest first, with orders of cutting."""
-    factors = set(range(max(most - 2, 1), most + 1)) if most <= _MOST_FACTORED else set()
+def _factors_to_cut_by(most: int) -> list[tuple[int, list[tuple[int, ...]]]]:
+    """Return the numbers up to `most` that are worth cutting a class by, the largest first.
+
+    These are the three largest, which waste the least, and the two largest with no prime above 7,
+    whose pieces are the easiest to use. Each comes with its orders of cutting.
+    """
+    factors: set[int] = set()
+    if most <= _MOST_FACTORED:
+        factors.update(range(max(most - 2, 1), most + 1))
     smooth = smooth_numbers((2, 3, 5, 7), most.bit_length())
     factors.update(smooth[: bisect_right(smooth, most)][-2:])
-    return [(factor, _orders(factor)) for factor in sorted(factors, reverse=True)]
+    return [(factor, _orders_of_cutting(factor)) for factor in sorted(factors, reverse=True)]
 
 
-def _orders(factor: int) -> list[tuple[int, ...]]:
-    """Its primes, each first in turn and the others rising, which leaves the largest classes."""
-    primes, p = [], 2
-    while factor > 1:
-        if factor % p:
-            p = p + 1 if p * p < factor else factor
-        else:
+def _orders_of_cutting(factor: int) -> list[tuple[int, ...]]:
+    """Return some orders of the number's prime factors: for 12, these are 2 2 3 and 3 2 2.
+
+    Each prime comes first once. The others then rise, which leaves the largest free classes.
+    """
+    primes = _prime_factors(factor)
+    if not primes:
+        return [()]
+    orders = []
+    for first in sorted(set(primes)):
+        others = list(primes)
+        others.remove(first)
+        orders.append((first, *others))
+    return orders
+
+
+def _prime_factors(number: int) -> list[int]:
+    """Return the prime factors in increasing order, with their repeats."""
+    primes = []
+    p = 2
+    while p * p <= number:
+        if number % p == 0:
             primes.append(p)
-            factor //= p
-    firsts = sorted(map(primes.index, set(primes)))
-    return [(primes[i], *primes[:i], *primes[i + 1 :]) for i in firsts] or [()]
+            number //= p
+        else:
+            p += 1
+    if number > 1:
+        primes.append(number)
+    return primes

@@ -1,7 +1,14 @@
-"""Coverings whose periods grow so fast that each task comes back too late. It proves no.
+"""Coverings whose periods grow so fast that each task comes back too late. It can only prove no.
 
-The state search finds how many slots in a row the shortest periods can cover. From there on it is
-arithmetic, whose proof is at `pinwheel.refutations.states.chain`.
+Suppose that the shortest periods cannot cover w slots in a row. Then further tasks must step in at
+least once in every w slots. If there are m of them, and their periods exceed m * w, they are all
+still resting when the (m + 1)-th gap comes. So with them, (m + 1) * w slots in a row cannot be
+covered, and the argument goes on with the next *group* of periods.
+
+In 2 3 5 9, the task of period 2 cannot cover 2 slots in a row. Since 3 > 2, the first two tasks
+cannot cover 4. Since 5 > 4, the first three cannot cover 8. Since 9 > 8, all four cannot cover 16.
+
+The state search finds the first w. `pinwheel.refutations.states.chain` checks the rest.
 """
 
 from collections.abc import Sequence
@@ -12,25 +19,37 @@ from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.sparse.states import State, Stop, is_searchable, state_search
 from proofs_smt.oracle.verdicts import Infeasible
 
-_STEPS = 5_000
+# Of each state search. It keeps every state that it visits, so memory bounds its steps.
+_STEPS_AT_FIRST = 5_000
 _MOST_STEPS = 5_000_000
 
 
 def chain(instance: Instance, effort: Effort) -> Infeasible | None:
-    runs, steps = list(instance.counts.items()), min(_STEPS * effort.scale, _MOST_STEPS)
-    first: State = ()
-    too_many = 1  # slots in a row, for the tasks last searched; more tasks only raise it
-    for size, (a, count) in enumerate(runs[:-1], start=1):
-        if not is_searchable(first := first + (a,) * count):
+    """Search more and more of the shortest periods, until the others form a chain behind them."""
+    runs = list(instance.counts.items())
+    steps = min(_STEPS_AT_FIRST * effort.scale, _MOST_STEPS)
+    shortest: State = ()
+    too_many = 1  # the slots in a row that the periods last searched cannot cover
+    for position, (a, count) in enumerate(runs[:-1]):
+        shortest += (a,) * count
+        longer = runs[position + 1 :]
+        if not is_searchable(shortest):
             break
-        if not _groups(runs[size:], max(too_many, len(first) + 1)):
+        # These tasks cover at least what fewer did, and at least a slot each. If the longer periods
+        # form no chain even then, the search can be spared.
+        if _groups(longer, max(too_many, len(shortest) + 1)) is None:
             continue
-        search = state_search(first, steps, covering=True, trailing=True, tallying=True)
-        if (result := search.advance(steps)) is not Stop.DEAD:
-            effort.ran_short |= result is Stop.PAUSED and steps < _MOST_STEPS
+        search = state_search(shortest, steps, covering=True, trailing=True, tallying=True)
+        result = search.advance(steps)
+        if result is not Stop.DEAD:
+            if result is Stop.PAUSED and steps < _MOST_STEPS:
+                effort.ran_short = True
             break
-        too_many = int(search.trail()[0][:, -1].max()) + 1
-        if groups := _groups(runs[size:], too_many):
+        visited_states, _ = search.trail()
+        slots_covered = visited_states[:, -1]  # the tally of each state
+        too_many = int(slots_covered.max()) + 1
+        groups = _groups(longer, too_many)
+        if groups is not None:
             reason = (
                 f"the periods up to {a} cannot cover {too_many} slots in a row, "
                 "and each longer one returns too late to bridge the gaps"
@@ -40,13 +59,20 @@ def chain(instance: Instance, effort: Effort) -> Infeasible | None:
 
 
 def _groups(runs: Sequence[tuple[int, int]], too_many: int) -> list[int] | None:
-    """The shortest period of each group, with every group as large as the rule allows."""
-    starts, size = [runs[0][0]], 0
+    """Divide sorted (period, count) pairs into groups that each come back too late.
+
+    The shorter periods cannot cover `too_many` slots in a row. Each group is made as large as it
+    can be. Return the shortest period of each group, or None if some period comes back in time.
+    """
+    group_starts = [runs[0][0]]
+    size = 0  # the tasks in the present group
     for a, count in runs:
-        if size and starts[-1] <= (size + count) * too_many:
-            starts.append(a)
-            too_many, size = too_many * (size + 1), 0
+        fits_in_group = group_starts[-1] > (size + count) * too_many
+        if size > 0 and not fits_in_group:
+            group_starts.append(a)
+            too_many *= size + 1
+            size = 0
         size += count
-        if starts[-1] <= size * too_many:
+        if group_starts[-1] <= size * too_many:
             return None
-    return starts
+    return group_starts

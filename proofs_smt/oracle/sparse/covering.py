@@ -29,6 +29,7 @@ from proofs_smt.oracle.sparse.states import (
     Stop,
     is_searchable,
     state_search,
+    suits_state_search,
 )
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 
@@ -54,7 +55,7 @@ class CoveringSearch:
         self.instance, self.effort = instance, effort
         self.tasks = unfolded(instance)
         self.periods = periods_of(self.tasks)
-        self.fits = len(self.periods) <= FEW_TASKS and self.periods[-1] <= LONGEST_PERIOD
+        self.fits = suits_state_search(instance)
         self._search: Search | None = None
         self._is_out_of_memory = False
         self._foldings: dict[int, list[list[Folded]]] = {}  # of each remainder, by its layers
@@ -108,7 +109,7 @@ class CoveringSearch:
             return _no_by_states()
         if result is Stop.FULL:
             self._search, self._is_out_of_memory = None, True
-            self.effort.exhausted("the state search")
+            self.effort.exhausted("the exhaustive search")
             return None
         if result is Stop.PAUSED:
             self.effort.ran_short = True
@@ -165,7 +166,9 @@ def _schedule(tasks: Sequence[Folded], word: list[int]) -> Cycle:
 
 
 def _no_by_states(proviso: str = "") -> Infeasible:
-    reason = f"the state search found that every schedule leaves a slot idle in the end{proviso}"
+    reason = (
+        f"an exhaustive search found that every schedule leaves a slot idle in the end{proviso}"
+    )
     return Infeasible("state search", reason).after(step("states"))
 
 

@@ -1,108 +1,162 @@
-"""Short periods first, and a tree in the holes that they leave. It proves yes.
+"""Places the short periods first, and a tree in the slots that they leave. It can only prove yes.
 
-A tree wastes much on short periods: 5, 6 and 8 need 0.6 of the slots in one, but 0.5 in a word that
-spaces them unevenly. So the shortest few get a word with as many holes as possible. Counted in
-holes, each other task has a shorter period, and those periods go to the tree search.
+A tree (see `trees.py`) wastes much on short periods. In one, the periods 5, 6 and 8 need 0.6 of the
+slots, but only 0.5 if their turns may be unevenly spaced. So the shortest few tasks get a *word*, a
+list of slots to repeat, with as many *holes* (free slots) as possible.
+
+The other tasks run in the holes. If every 20 slots hold at least 9 holes, a task of period 20 is
+served by running once in every 9 holes. The periods that are counted in this way go to the search
+for a tree.
 """
 
 from collections.abc import Iterator, Sequence
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.sparse.beam import Beam
-from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS, Folded
+from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS, Folded, periods_of
 from proofs_smt.oracle.sparse.states import HOLE
 from proofs_smt.oracle.sparse.trees import capped, tree_cycle
 from proofs_smt.oracle.verdicts import Feasible
 
-_STATES = 3_000  # in the first round
+_WHAT = "the search that places the short periods first"
+# Finding a word takes a table with an entry for each joint state of the short tasks.
+_STATES_AT_FIRST = 3_000
 _MOST_STATES = 1_000_000
-_LONGEST_SHORT = 64
-_PLACEMENTS = 400
+_LONGEST_SHORT = 64  # a tree wastes little on a longer period
+_LOOK_AHEAD = 120  # passes over that table. Each looks further ahead, and these are ample for 64.
+# The work of the tree searches, as in `beam.py`. It is less here, since there are several.
+_PLACEMENTS_AT_FIRST = 400
 _MOST_PLACEMENTS = 500_000
-_SWEEPS = 120
+_TASKS_AT_FIRST = 4 * _PLACEMENTS_AT_FIRST
+
+
+class _Split(NamedTuple):
+    """The shortest tasks, their word, and the other tasks with their periods counted in holes."""
+
+    short: list[Folded]
+    word: list[int]
+    others: list[Folded]
+
+    @property
+    def density_in_holes(self) -> float:
+        return sum(1 / task.period for task in self.others)
 
 
 class HoleSearch:
-    """Keeps its words from round to round."""
+    """The search for one list. It keeps the words that it has found from round to round."""
 
     def __init__(self, instance: Instance, effort: Effort) -> None:
         self.instance, self.effort = instance, effort
-        self._words: dict[int, list[int] | None] = {}
+        self._words: dict[int, list[int] | None] = {}  # by the number of short tasks
 
     def round(self) -> Feasible | None:
+        """Search for a tree in the holes of each word. The roomier a word, the wider its beam."""
         effort, size = self.effort, self.instance.tasks
-        if not effort.affords("the search for holes", size, 4 * _PLACEMENTS, MOST_FOLDED_TASKS):
+        if not effort.affords(_WHAT, size, _TASKS_AT_FIRST, MOST_FOLDED_TASKS):
             return None
-        tasks = capped(self.instance)
-        placements = min(_PLACEMENTS * effort.scale, _MOST_PLACEMENTS)
-        splits = sorted(self._splits(tasks), key=lambda s: sum(1 / task.period for task in s[2]))
-        for rank, (short, word, others) in enumerate(splits, 1):
-            beam = Beam([task.period for task in others], placements // rank // size)
-            if (tree := beam.search()) is not None:
+        placements = min(_PLACEMENTS_AT_FIRST * effort.scale, _MOST_PLACEMENTS)
+        splits = self._splits(capped(self.instance))
+        roomiest_first = sorted(splits, key=lambda split: split.density_in_holes)
+        for rank, (short, word, others) in enumerate(roomiest_first, start=1):
+            beam = Beam(periods_of(others), width=placements // rank // size)
+            tree = beam.search()
+            if tree is not None:
                 parts = (*(task.part() for task in short), tree_cycle(others, tree))
-                cycle = Cycle(tuple(len(short) if i == HOLE else i for i in word), parts)
-                return Feasible("holes, tree search", self.instance, cycle)
-            effort.ran_short |= beam.overflowed and placements < _MOST_PLACEMENTS
+                letters = tuple(len(short) if letter == HOLE else letter for letter in word)
+                return Feasible("holes, tree search", self.instance, Cycle(letters, parts))
+            if beam.overflowed and placements < _MOST_PLACEMENTS:
+                effort.ran_short = True
         return None
 
-    def _splits(
-        self, tasks: list[Folded]
-    ) -> Iterator[tuple[list[Folded], list[int], list[Folded]]]:
-        """The shortest tasks, their word, and the others with their periods counted in holes."""
+    def _splits(self, tasks: list[Folded]) -> Iterator[_Split]:
+        """Yield a split for the shortest task, for the shortest two, and so on while affordable."""
         for size in range(1, len(tasks)):
-            periods = [task.period for task in tasks[:size]]
-            if periods[-1] > _LONGEST_SHORT or prod(periods) > _MOST_STATES:
+            periods = periods_of(tasks[:size])
+            states = prod(periods)
+            if periods[-1] > _LONGEST_SHORT or states > _MOST_STATES:
                 return
-            if not self.effort.affords("a word with holes", prod(periods), _STATES, _MOST_STATES):
+            if not self.effort.affords(_WHAT, states, _STATES_AT_FIRST, _MOST_STATES):
                 return
             if size not in self._words:
                 self._words[size] = roomiest_word(periods)
-            if word := self._words[size]:
+            word = self._words[size]
+            if word is not None:
                 others = in_holes(tasks[size:], word)
-                if others[0].period:
-                    yield tasks[:size], word, others
+                if others[0].period > 0:  # or else one of its windows has no hole at all
+                    yield _Split(tasks[:size], word, others)
 
 
 def roomiest_word(periods: Sequence[int]) -> list[int] | None:
-    """A cycle of tasks and holes in which holes are about as frequent as they can be, if any.
+    """Return a word that serves these periods, with about as many holes as any can have.
 
-    A state is the slots that each task may still wait. Value iteration rates each by the holes that
-    lie ahead of it, and the walk that follows the ratings ends in the cycle.
+    Each letter is a task's position in `periods`, or `HOLE`. Return None if no word with a hole is
+    found. A *state* says how many more slots each task may wait. The word comes from a walk that
+    always moves to the state with the best rating, until it returns to a state that it has seen.
     """
-    value = np.zeros(periods, dtype=np.float32)
-    before, after = [slice(1, None)] * len(periods), [slice(None, -1)] * len(periods)
-    for _ in range(_SWEEPS):
-        best = np.full_like(value, -np.inf)
-        best[*before] = value[*after] + 1
-        for i in range(len(periods)):
-            view = best[*before[:i], :, *before[i + 1 :]]
-            np.maximum(view, value[*after[:i], -1:, *after[i + 1 :]], out=view)
-        # Averaging keeps the ratings from oscillating with the cycle.
-        value = (value + best) / 2
+    rating = _ratings(periods)
     state = tuple(a - 1 for a in periods)
-    word: list[int] = []
-    seen: dict[tuple[int, ...], int] = {}
-    while state not in seen:
-        seen[state] = len(word)
-        waited = tuple(left - 1 for left in state)
-        moves = {HOLE: waited}
-        moves |= {i: (*waited[:i], a - 1, *waited[i + 1 :]) for i, a in enumerate(periods)}
-        rated = {i: value[to] + (i == HOLE) for i, to in moves.items() if min(to) >= 0}
-        if not rated:
+    letters: list[int] = []
+    first_seen_at: dict[tuple[int, ...], int] = {}
+    while state not in first_seen_at:
+        first_seen_at[state] = len(letters)
+        after_waiting = tuple(left - 1 for left in state)
+        next_states = {HOLE: after_waiting}
+        for task, a in enumerate(periods):
+            next_states[task] = (*after_waiting[:task], a - 1, *after_waiting[task + 1 :])
+        scores = {}
+        for letter, next_state in next_states.items():
+            if min(next_state) >= 0:  # no task has waited too long
+                scores[letter] = rating[next_state] + (1 if letter == HOLE else 0)
+        if not scores:
             return None
-        word.append(max(rated, key=rated.__getitem__))
-        state = moves[word[-1]]
-    return word[seen[state] :] if HOLE in word[seen[state] :] else None
+        best_letter = max(scores, key=scores.__getitem__)
+        letters.append(best_letter)
+        state = next_states[best_letter]
+    word = letters[first_seen_at[state] :]
+    return word if HOLE in word else None
+
+
+def _ratings(periods: Sequence[int]) -> NDArray[np.float32]:
+    """Rate each state by the holes that can lie ahead of it, by value iteration.
+
+    The table has an axis for each task, indexed by the slots that the task may still wait. A state
+    from which some task must miss its window gets minus infinity.
+    """
+    rating = np.zeros(periods, dtype=np.float32)
+    # Waiting leads from index i + 1 to index i, on every axis at once.
+    can_wait = [slice(1, None)] * len(periods)
+    has_waited = [slice(None, -1)] * len(periods)
+    for _ in range(_LOOK_AHEAD):
+        best = np.full_like(rating, -np.inf)
+        best[*can_wait] = rating[*has_waited] + 1  # a hole: every task waits
+        for task in range(len(periods)):
+            # This task runs, from any index of its own axis to the last. All the others wait.
+            before = best[*can_wait[:task], :, *can_wait[task + 1 :]]
+            after = rating[*has_waited[:task], -1:, *has_waited[task + 1 :]]
+            np.maximum(before, after, out=before)
+        # Without the averaging, the ratings would swing back and forth along the best cycle.
+        rating = (rating + best) / 2
+    return rating
 
 
 def in_holes(tasks: Sequence[Folded], word: Sequence[int]) -> list[Folded]:
-    """Each period becomes the fewest holes that a window of that length holds."""
+    """Replace each period by the fewest holes that any window of that many slots holds."""
     length = len(word)
-    so_far = np.cumsum([0, *(letter == HOLE for letter in (*word, *word))])
-    fewest = [int((so_far[n : n + length] - so_far[:length]).min()) for n in range(length + 1)]
-    return [Folded(a // length * fewest[length] + fewest[a % length], task) for a, task in tasks]
+    # Going round twice lets a window start anywhere in the word.
+    holes_before = np.cumsum([0, *(letter == HOLE for letter in (*word, *word))])
+    fewest_holes = []  # in a window of 0 slots, of 1 slot, and so on up to the whole word
+    for window in range(length + 1):
+        holes_in_each = holes_before[window : window + length] - holes_before[:length]
+        fewest_holes.append(int(holes_in_each.min()))
+    counted = []
+    for a, members in tasks:
+        whole_words, rest = divmod(a, length)
+        counted.append(Folded(whole_words * fewest_holes[length] + fewest_holes[rest], members))
+    return counted

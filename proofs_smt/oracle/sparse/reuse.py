@@ -1,14 +1,18 @@
-"""Answering list after list with the schedules found so far. It proves yes.
+"""Answers list after list with the schedules found so far. It can only prove yes.
 
-A schedule serves any list that is nowhere below its longest gaps, and neighboring lists fold to the
-same few short ones. So most lists of a sweep need no search. This only proposes: `Feasible` checks
-each schedule against the list that it is offered for.
+A task's *gap* in a schedule is the longest time from one of its turns to the next. A schedule with
+the gaps 2 4 4 serves every sorted list of three periods that is nowhere below that, such as 2 5 9.
+And neighboring lists fold (see `folding.py`) to the same few short ones. So in a sweep over many
+lists, most need no search.
+
+This module only proposes. `Feasible` checks each schedule against the list that it is offered for.
 """
 
 from bisect import bisect_right
 from functools import reduce
 from math import lcm
 from operator import and_, getitem
+from typing import NamedTuple
 
 from pinwheel.problems.cycles import Cycle, longest_gaps
 from pinwheel.problems.packing import Instance
@@ -16,96 +20,129 @@ from proofs_smt.oracle.sparse.folding import Folded, taking_turns
 from proofs_smt.oracle.sparse.states import State, Stop, state_search
 from proofs_smt.oracle.verdicts import Feasible
 
-_MOST_TASKS = 32
-_LONGEST = 128  # a longer period is treated as this one
-_ONE = lcm(*range(1, _LONGEST + 1))
-_WEIGHT = {a: _ONE // a for a in range(1, _LONGEST + 1)}
-_STEPS = (2_000, 24_000)
-_LEAST_SPARE = _ONE // 25  # a short search of a denser folding seldom succeeds
-_MEMORY = 50_000_000  # in bytes, roughly. Past it all is forgotten.
-_PAIR = Cycle.of([0, 1])
+_MOST_TASKS = 32  # longer lists seldom fold to one that was seen before
+_LONGEST = 128  # a longer period is treated as this one, which keeps the index small
+# Densities are counted in multiples of 1 / _UNIT. That is exact, and faster than fractions.
+_UNIT = lcm(*range(1, _LONGEST + 1))
+_DENSITY = {a: _UNIT // a for a in range(1, _LONGEST + 1)}
+_STEPS = (2_000, 24_000)  # all foldings get a very short search, and then a longer one
+_LEAST_SLACK = _UNIT // 25  # above density 0.96, a short search seldom succeeds
+_MEMORY = 50_000_000  # bytes. Past this, everything is forgotten.
+# Estimates of the bytes that are kept.
+_BYTES_PER_FAILURE = 400
+_BYTES_PER_LETTER = 16
+_BYTES_PER_TASK = 700
+_TWO_IN_TURN = Cycle.of([0, 1])
 
+# For each task of a folding, what runs in its slots: a task of the list, or a cycle of several.
 Parts = list[int | Cycle]
 
 
+class _Folding(NamedTuple):
+    periods: State
+    parts: Parts
+
+
 class _Index:
-    """Schedules of one number of tasks, each numbering its tasks in order of their longest gaps."""
+    """The known schedules for one number of tasks. Each has its tasks in order of their gaps."""
 
     def __init__(self, tasks: int) -> None:
         self._schedules: list[Cycle] = []
-        # Bit s of `_serves[i][a]` tells whether task i of schedule s waits at most a slots.
+        # Bit s of `_serves[i][a]` tells whether task i of schedule s has a gap of at most a.
         self._serves = [[0] * (_LONGEST + 1) for _ in range(tasks)]
 
     def add(self, schedule: Cycle) -> Cycle:
+        """Keep a schedule, and return it with its tasks renumbered in order of their gaps."""
         gaps = dict(longest_gaps(schedule))
-        ranks = {task: rank for rank, task in enumerate(sorted(gaps, key=gaps.__getitem__))}
-        bit = 1 << len(self._schedules)
+        rank_of = {task: rank for rank, task in enumerate(sorted(gaps, key=gaps.__getitem__))}
+        own_bit = 1 << len(self._schedules)
         for task, gap in gaps.items():
-            serves = self._serves[ranks[task]]
-            serves[gap:] = [known | bit for known in serves[gap:]]
-        self._schedules.append(schedule.with_tasks([ranks[task] for task in sorted(gaps)]))
-        return self._schedules[-1]
+            serves = self._serves[rank_of[task]]
+            serves[gap:] = [bits | own_bit for bits in serves[gap:]]
+        renumbered = schedule.with_tasks([rank_of[task] for task in sorted(gaps)])
+        self._schedules.append(renumbered)
+        return renumbered
 
     def serving(self, periods: list[int]) -> Cycle | None:
-        found = reduce(and_, map(getitem, self._serves, periods))
-        return self._schedules[found.bit_length() - 1] if found else None
+        """Return the latest schedule that serves these sorted periods, if any does."""
+        bits_per_task = map(getitem, self._serves, periods)
+        serving_all = reduce(and_, bits_per_task)
+        if serving_all == 0:
+            return None
+        return self._schedules[serving_all.bit_length() - 1]
 
 
 class KnownSchedules:
-    """For packing below density one. Its work on a list is bounded by counted steps."""
+    """A store of schedules for packing below density one. Its work on each list is bounded."""
 
     def __init__(self) -> None:
         self._forget()
 
     def _forget(self) -> None:
-        self._indexes: dict[int, _Index] = {}
-        self._failures: set[tuple[State, int]] = set()
+        """Empty the store."""
+        self._indexes: dict[int, _Index] = {}  # by the number of tasks
+        self._failures: set[tuple[State, int]] = set()  # periods, and steps that found nothing
         self._bytes = 0
 
     def verdict(self, instance: Instance) -> Feasible | None:
+        """Return a yes from a known schedule or a short search. None leaves it to the oracle."""
         if instance.tasks > _MOST_TASKS:
             return None
         if self._bytes > _MEMORY:
             self._forget()
-        given = [a if a < _LONGEST else _LONGEST for a in instance.periods()]
-        parts: Parts = [*sorted(range(len(given)), key=given.__getitem__)]
-        schedule = self._schedule(sorted(given), parts)
-        return Feasible("folding, reuse", instance, schedule) if schedule else None
+        periods = [a if a < _LONGEST else _LONGEST for a in instance.periods()]
+        positions_by_period: Parts = [*sorted(range(len(periods)), key=periods.__getitem__)]
+        schedule = self._schedule(sorted(periods), positions_by_period)
+        return None if schedule is None else Feasible("folding, reuse", instance, schedule)
 
     def _schedule(self, periods: list[int], parts: Parts) -> Cycle | None:
-        """Folds the two longest periods again and again, until a known schedule serves."""
-        spare = _ONE - 1 - sum(map(_WEIGHT.__getitem__, periods))
-        foldings: list[tuple[State, Parts]] = []
-        while spare >= 0:
+        """Fold the two longest periods again and again, until a known schedule serves.
+
+        If none does, search the foldings that were met on the way. Both lists are changed.
+        """
+        # The 1 keeps the density below one, where the oracle's own methods are the better.
+        slack = _UNIT - 1 - sum(map(_DENSITY.__getitem__, periods))
+        worth_searching: list[_Folding] = []
+        while slack >= 0:
             index = self._indexes.get(len(periods))
-            if index and (known := index.serving(periods)):
+            known = index.serving(periods) if index else None
+            if known is not None:
                 return known.with_tasks(parts)
-            if spare >= _LEAST_SPARE:
-                foldings.append((tuple(periods), parts.copy()))
+            if slack >= _LEAST_SLACK:
+                worth_searching.append(_Folding(tuple(periods), parts.copy()))
             if len(periods) < 2:
                 break
             longer, shorter = periods.pop(), periods.pop()
-            spare += _WEIGHT[longer] + _WEIGHT[shorter] - _WEIGHT[shorter // 2]
-            pair = _PAIR.with_tasks([parts.pop(), parts.pop()])
-            periods.insert(place := bisect_right(periods, shorter // 2), shorter // 2)
+            folded = shorter // 2
+            slack += _DENSITY[longer] + _DENSITY[shorter] - _DENSITY[folded]
+            pair = _TWO_IN_TURN.with_tasks([parts.pop(), parts.pop()])
+            place = bisect_right(periods, folded)
+            periods.insert(place, folded)
             parts.insert(place, pair)
+        return self._search_foldings(worth_searching)
+
+    def _search_foldings(self, foldings: list[_Folding]) -> Cycle | None:
+        """Search these ever shorter foldings, the shortest first: it serves the most lists."""
         for steps in _STEPS:
-            for folded, parts in reversed(foldings):
-                if found := self._search(folded, steps):
-                    return found.with_tasks(parts)
-            foldings = foldings[1:]  # a long search of the list itself is left to the oracle
+            for folding in reversed(foldings):
+                found = self._search(folding.periods, steps)
+                if found is not None:
+                    return found.with_tasks(folding.parts)
+            foldings = foldings[1:]  # a longer search of the list itself is left to the oracle
         return None
 
     def _search(self, periods: State, steps: int) -> Cycle | None:
+        """Run the state search for so many steps, and keep the schedule or the failure."""
         if (periods, steps) in self._failures:
             return None
         word = state_search(periods, steps).advance(steps)
         if isinstance(word, Stop):
-            self._failures.update((periods, n) for n in (_STEPS if word is Stop.DEAD else [steps]))
-            self._bytes += 400
+            hopeless_steps = _STEPS if word is Stop.DEAD else [steps]
+            self._failures.update((periods, each) for each in hopeless_steps)
+            self._bytes += _BYTES_PER_FAILURE
             return None
-        self._bytes += 16 * len(word) + 700 * len(periods)
+        self._bytes += _BYTES_PER_LETTER * len(word) + _BYTES_PER_TASK * len(periods)
         if len(periods) not in self._indexes:
             self._indexes[len(periods)] = _Index(len(periods))
-        tasks = [Folded(a, task) for task, a in enumerate(periods)]
+        tasks = [Folded(a, position) for position, a in enumerate(periods)]
         return self._indexes[len(periods)].add(taking_turns(tasks, word))

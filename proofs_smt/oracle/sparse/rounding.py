@@ -1,8 +1,9 @@
-"""The rounding flow, which proves yes with z3 alone.
+"""The rounding flow, which finds a tree schedule (see `trees.py`) with z3. It can only prove yes.
 
-As in the cutting flow, an integer counts the cuts by each prime at each modulus. Here the moduli
-are all products of a few small primes, and a task may take any class whose modulus is at most its
-period. Unsat proves nothing.
+Choose a few small primes, and round each period down to a product of them. With the primes 2 and 3,
+the periods 2 7 7 10 become 2 6 6 9. As in the cutting flow, an integer then counts how often
+classes of each modulus are cut by each prime. Here a task may take any class whose modulus is at
+most its period, so the task of period 10 can have the third class modulo 6.
 """
 
 from bisect import bisect_right
@@ -17,24 +18,29 @@ from proofs_smt.oracle.sparse.trees import capped, smooth_numbers, tree_cycle
 from proofs_smt.oracle.verdicts import Feasible
 from proofs_smt.solver import Status
 
+_WHAT = "the question of how to round the periods down"
 _PRIMES = (2, 3, 5, 7, 11, 13)
-_MODULI = 100  # in the first round
+_TASKS_AT_FIRST = 20_000  # sorting and rounding so many takes a tenth of a second
+# Each modulus brings several variables, and z3 seldom answers with more than the most.
+_MODULI_AT_FIRST = 100
 _MOST_MODULI = 600
-_ONE = 1 << 80
+_UNIT = 1 << 80  # densities only spare a hopeless query, so they are rounded to multiples of 1/this
 
 
 def rounding_flow(instance: Instance, effort: Effort) -> Feasible | None:
-    """Fewer primes make an easier query, so they join one at a time."""
-    if not effort.affords("the rounding flow", instance.tasks, 20_000, MOST_FOLDED_TASKS):
+    """Ask z3 for a tree with the first prime, then the first two, and so on: fewer are easier."""
+    if not effort.affords(_WHAT, instance.tasks, _TASKS_AT_FIRST, MOST_FOLDED_TASKS):
         return None
     tasks = capped(instance)
     longest = tasks[-1].period
-    for primes in (_PRIMES[:k] for k in range(1, len(_PRIMES) + 1)):
+    for number_of_primes in range(1, len(_PRIMES) + 1):
+        primes = _PRIMES[:number_of_primes]
         moduli = [m for m in smooth_numbers(primes, longest.bit_length()) if m <= longest]
-        if not effort.affords("the rounding flow", len(moduli), _MODULI, _MOST_MODULI):
+        if not effort.affords(_WHAT, len(moduli), _MODULI_AT_FIRST, _MOST_MODULI):
             break
         rounded = Counter(moduli[bisect_right(moduli, task.period) - 1] for task in tasks)
-        if sum(count * (_ONE // m) for m, count in rounded.items()) > _ONE:
+        rounded_density = sum(count * (_UNIT // m) for m, count in rounded.items())
+        if rounded_density > _UNIT:
             continue
         cuts = [(m, p) for m in moduli for p in primes if m * p <= longest]
         query = _query(moduli, cuts, rounded)
@@ -46,19 +52,28 @@ def rounding_flow(instance: Instance, effort: Effort) -> Feasible | None:
 
 
 def _query(moduli: Sequence[int], cuts: list[tuple[int, int]], rounded: Counter[int]) -> Query:
+    """Ask how often to make each cut, which is a modulus and a prime.
+
+    `rounded` has the number of tasks whose period was rounded to each of the sorted moduli.
+    """
     query = Query("rounding", "Can the slots be cut into a frequent enough class for each task?")
-    made: dict[int, list[str]] = {m: ["1"] * (m == 1) for m in moduli}
-    used: dict[int, list[str]] = {m: [] for m in moduli}
-    for m, p in cuts:
-        used[m].append(query.natural(f"cut{m}by{p}"))
-        made[m * p].append(f"(* {p} cut{m}by{p})")
-        # Without a limit, z3 may branch on ever larger numbers of cuts.
-        query.require(f"(<= cut{m}by{p} {min(m, rounded.total())})")
     query.is_bounded = True
-    passed_on = "0"
+    made: dict[int, list[str]] = {m: [] for m in moduli}  # for each modulus, the terms of a sum
+    cut_up: dict[int, list[str]] = {m: [] for m in moduli}
+    made[1].append("1")
+    for m, p in cuts:
+        times = query.natural(f"cut{m}by{p}")
+        cut_up[m].append(times)
+        made[m * p].append(f"(* {p} {times})")
+        # Without a limit, z3 may branch on ever larger numbers of cuts.
+        query.require(f"(<= {times} {min(m, rounded.total())})")
+    # A class that is neither cut nor taken is spare, and can go to a task of a longer period.
+    spare_before = "0"
     for m in moduli:
-        # A class that no task of this rounded period takes is passed on to longer periods.
-        supply, passed_on = total([*made[m], passed_on]), query.natural(f"spare{m}")
-        query.require(f"(>= {total(made[m])} {total(used[m])})")
-        query.require(f"(>= {supply} {total([*used[m], str(rounded[m]), passed_on])})")
+        spare_after = query.natural(f"spare{m}")
+        supply = total([*made[m], spare_before])
+        demand = total([*cut_up[m], str(rounded[m]), spare_after])
+        query.require(f"(>= {total(made[m])} {total(cut_up[m])})")
+        query.require(f"(>= {supply} {demand})")
+        spare_before = spare_after
     return query

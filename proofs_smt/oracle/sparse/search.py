@@ -1,17 +1,26 @@
-"""Deciding instances below density one without z3, by folding and the state search."""
+"""Decides a packing below density one without z3, mainly by the state search (see `states.py`).
+
+The state search is complete, but suits only a few tasks with short periods. So it is also run on
+two kinds of shorter list.
+
+- A *folding*, in which some tasks take turns (see `folding.py`). A yes for it is a yes.
+- The shortest periods alone. A no for them is a no. For 3 4 5 7 1000000, it is enough that 3 4 5 7
+  has no schedule. For 2 3 1000000, it is enough that 2 and 3 leave no *hole*, which is a free slot.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import gcd
 
 from pinwheel.problems.packing import Instance
 from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.shared.fillings import listed
-from proofs_smt.oracle.sparse.folding import fold, foldings, taking_turns, unfolded
+from proofs_smt.oracle.sparse.folding import fold, foldings, periods_of, taking_turns, unfolded
+from proofs_smt.oracle.sparse.spacing import LONGEST_WORD, evenly_spaced
 from proofs_smt.oracle.sparse.states import (
     FEW_TASKS,
     HOLE,
+    LAST_SCALE_TO_RESTART,
     LONGEST_PERIOD,
     MOST_TASKS,
     Search,
@@ -19,90 +28,114 @@ from proofs_smt.oracle.sparse.states import (
     Stop,
     is_searchable,
     state_search,
+    suits_state_search,
 )
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 
-_STEPS = 20_000
-_WIDEST = 48
-_LONG = 2  # times the period before it
-_LONGEST_WORD = 1_000_000
-# No instance this sparse is infeasible (Kawamura), so searching it for a no would be wasted work.
+_STEPS_AT_FIRST = 20_000  # of a state search: a few milliseconds
+# A search's index is sized for the steps of later rounds too, but for at most so many times these.
+_MOST_HEADROOM = 8
+# Foldings are searched for each number of tasks, of which there are about 24. A folding that has a
+# schedule mostly shows it soon, so each gets few steps, and all together about half a round's.
+_MOST_FOLDINGS_PER_SIZE = 48
+_LEAST_STEPS_PER_FOLDING = 2_000
+_FOLDING_STEPS_DIVISOR = 40
+_SUBLIST_STEPS_DIVISOR = 16  # where the whole list can be searched, that gets most of the steps
+_LONG = 2  # a period is long if it is at least so many times the one before it
+_MOST_LISTED = 16  # periods in a reason
+# No list up to this density is infeasible (Kawamura), so searching one for a no would be in vain.
 _ALWAYS_FEASIBLE = Fraction(5, 6)
 
 
 class SparseSearch:
-    """Keeps its searches from round to round."""
+    """The methods for one packing. It keeps its searches from round to round.
+
+    `fits` tells whether the list is so small that the state search of it is the best method.
+    """
 
     def __init__(self, instance: Instance, effort: Effort) -> None:
         self.instance, self.effort = instance, effort
         self.tasks = unfolded(instance)
-        self.periods = tuple(task.period for task in self.tasks)
-        self.fits = len(self.periods) <= FEW_TASKS and self.periods[-1] <= LONGEST_PERIOD
-        self._searches: dict[tuple[State, bool], Search] = {}
-        # A folding that gave no schedule may yet, as a sublist, give a no.
+        self.periods = periods_of(self.tasks)
+        self.fits = suits_state_search(instance)
+        # Searches of the list or of its shortest periods, by those and by whether it counts holes.
+        self._paused: dict[tuple[State, bool], Search] = {}
+        self._finished: set[tuple[State, bool]] = set()
+        # These are kept apart, since the same periods may yet, as the shortest ones, give a no.
         self._finished_foldings: set[State] = set()
-        self._finished_sublists: set[tuple[State, bool]] = set()
         if not is_searchable(self.periods):
-            effort.obstacles[
-                f"the state search stops at {MOST_TASKS} tasks and period {LONGEST_PERIOD}"
-            ] = None
+            limit = f"{MOST_TASKS} tasks and period {LONGEST_PERIOD}"
+            effort.obstacles[f"the exhaustive search stops at {limit}"] = None
 
     def round(self) -> Feasible | Infeasible | None:
-        attempts = self._whole, self._foldings, self._shortest_periods, self._holes
-        for attempt in (self._two_periods, *attempts):
-            if (verdict := attempt()) is not None:
+        """Try each method with this round's effort, and return the first verdict."""
+        for attempt in (
+            self._by_even_spacing,
+            self._search_whole_list,
+            self._search_foldings,
+            self._search_shortest_periods,
+            self._search_for_holes,
+        ):
+            verdict = attempt()
+            if verdict is not None:
                 return verdict
         return None
 
-    def _two_periods(self) -> Feasible | None:
-        """Spread one period's slots evenly. The slots between them are then evenly spread too."""
-        if len(self.instance.counts) > 2:
-            return None
+    def _by_even_spacing(self) -> Feasible | None:
+        """Schedule a list that has at most two distinct periods, which is always possible."""
         a, b = self.periods[0], self.periods[-1]
-        count = self.instance.counts[a]
-        if a > _LONGEST_WORD and a != b:
+        if a == b:
+            word = [a]
+        elif len(self.instance.counts) == 2 and a <= LONGEST_WORD:
+            word = evenly_spaced(a, self.instance.counts[a], b)
+        else:
             return None
-        length = a // gcd(a, count) if a != b else 1
-        word = [a if t * count % a < count else b for t in range(length)]
         return Feasible("even spacing", self.instance, taking_turns(self.tasks, word))
 
     def _advance(self, periods: State, steps: int, holes: bool = False) -> list[int] | Stop:
-        if (key := (periods, holes)) in self._finished_sublists:
+        """Start or resume the search of these periods. With `holes`, its word must have a hole.
+
+        A search that ended in an earlier round has nothing new to say, and gives `Stop.FULL`.
+        """
+        key = periods, holes
+        if key in self._finished:
             return Stop.FULL
-        steps = steps * FEW_TASKS // max(len(periods), FEW_TASKS)
-        if key not in self._searches or self.effort.scale <= 16:
-            # Early rounds start afresh, since a search's index should match its size.
-            expected = steps * min(self.effort.scale, 8)
-            self._searches[key] = state_search(periods, expected, tallying=holes)
-        result = self._searches[key].advance(steps)
+        steps = steps * FEW_TASKS // max(len(periods), FEW_TASKS)  # more tasks make a step slower
+        if key not in self._paused or self.effort.scale <= LAST_SCALE_TO_RESTART:
+            expected = steps * min(self.effort.scale, _MOST_HEADROOM)
+            self._paused[key] = state_search(periods, expected, tallying=holes)
+        result = self._paused[key].advance(steps)
         if result is Stop.PAUSED:
             self.effort.ran_short = True
         else:
-            self._finished_sublists.add(key)
-            del self._searches[key]
+            self._finished.add(key)
+            del self._paused[key]
         if result is Stop.FULL:
-            self.effort.exhausted("the state search")
+            self.effort.exhausted("the exhaustive search")
         return result
 
-    def _whole(self) -> Feasible | Infeasible | None:
+    def _search_whole_list(self) -> Feasible | Infeasible | None:
         if not is_searchable(self.periods):
             return None
-        result = self._advance(self.periods, _STEPS * self.effort.scale)
+        result = self._advance(self.periods, _STEPS_AT_FIRST * self.effort.scale)
         if result is Stop.DEAD:
-            reason = "the state search found that every schedule misses a window in the end"
+            reason = "an exhaustive search found that in every schedule some task runs too late"
             return Infeasible("state search", reason).after(step("states"))
         if isinstance(result, Stop):
             return None
         return Feasible("state search", self.instance, taking_turns(self.tasks, result))
 
-    def _foldings(self) -> Feasible | None:
+    def _search_foldings(self) -> Feasible | None:
+        """Search some foldings briefly, and more of them in each round."""
         scale = self.effort.scale
-        width = min(1 + scale // 2, _WIDEST)
-        self.effort.ran_short |= width < _WIDEST
-        steps = 2_000 + _STEPS * scale // (40 * width)
+        width = min(1 + scale // 2, _MOST_FOLDINGS_PER_SIZE)
+        if width < _MOST_FOLDINGS_PER_SIZE:
+            self.effort.ran_short = True
+        share_of_round = _STEPS_AT_FIRST * scale // (_FOLDING_STEPS_DIVISOR * width)
+        steps = _LEAST_STEPS_PER_FOLDING + share_of_round
         for folding in foldings(self.tasks, width):
             tasks = [task._replace(period=min(task.period, LONGEST_PERIOD)) for task in folding]
-            periods = tuple(task.period for task in tasks)
+            periods = periods_of(tasks)
             if len(periods) > MOST_TASKS or periods == self.periods:
                 continue
             if periods in self._finished_foldings:
@@ -116,45 +149,59 @@ class SparseSearch:
                 return Feasible("folding, state search", self.instance, taking_turns(tasks, result))
         return None
 
-    def _crowded_sublists(self) -> Iterator[State]:
-        """The tasks of shortest period, where they are so dense that they may leave no hole."""
+    def _crowded_beginnings(self) -> Iterator[State]:
+        """Yield the first few sorted periods, more each time, if dense enough to leave no hole."""
         density = Fraction()
         for size in range(1, len(self.periods)):
-            if not is_searchable(chosen := self.periods[:size]):
+            shortest = self.periods[:size]
+            if not is_searchable(shortest):
                 return
-            if (density := density + Fraction(1, chosen[-1])) >= _ALWAYS_FEASIBLE:
-                yield chosen
+            density += Fraction(1, shortest[-1])
+            if density >= _ALWAYS_FEASIBLE:
+                yield shortest
 
-    def _holes(self) -> Feasible | Infeasible | None:
-        """A long period multiplies the states, so ask just if the shorter ones leave it holes."""
-        for chosen in self._crowded_sublists():
-            if (a := self.periods[len(chosen)]) < _LONG * chosen[-1] and a <= LONGEST_PERIOD:
-                continue
-            word = self._advance(chosen, _STEPS * self.effort.scale, holes=True)
-            if word is Stop.DEAD:
+    def _search_shortest_periods(self) -> Infeasible | None:
+        """Return a no if the tasks of the shortest periods have no schedule even by themselves."""
+        steps = _STEPS_AT_FIRST * self.effort.scale
+        if is_searchable(self.periods):
+            steps //= _SUBLIST_STEPS_DIVISOR
+        for shortest in self._crowded_beginnings():
+            result = self._advance(shortest, steps)
+            if result is Stop.DEAD:
                 reason = (
-                    f"the state search found that periods {listed(chosen, 16)} "
-                    "leave no further task a slot in the end"
+                    "an exhaustive search found no schedule even for periods "
+                    f"{listed(shortest, _MOST_LISTED)}"
                 )
-                refuted = Infeasible("state search, holes", reason, (*chosen, a))
-                return refuted.after(step("sublist", periods=[*chosen, a]), step("holes"))
-            if word is Stop.PAUSED:
-                break
-            long = fold(self.tasks[len(chosen) :])
-            if not isinstance(word, Stop) and len(word) <= long.period:
-                tasks = [*self.tasks[: len(chosen)], long._replace(period=HOLE)]
-                return Feasible("state search, holes", self.instance, taking_turns(tasks, word))
+                no = Infeasible("state search", reason, shortest)
+                return no.after(step("sublist", periods=list(shortest)), step("states"))
+            if result is Stop.PAUSED:
+                break  # more periods would only take longer
         return None
 
-    def _shortest_periods(self) -> Infeasible | None:
-        """If the tasks of shortest period have no schedule by themselves, the instance has none."""
-        share = 16 if is_searchable(self.periods) else 1
-        for chosen in self._crowded_sublists():
-            result = self._advance(chosen, _STEPS * self.effort.scale // share)
+    def _search_for_holes(self) -> Feasible | Infeasible | None:
+        """Ask whether the periods before a long one can leave holes again and again.
+
+        If they cannot, the answer is no. If they can in a short enough word, all the longer periods
+        take turns in its holes. Searching with the long period itself would multiply the states.
+        """
+        for shortest in self._crowded_beginnings():
+            next_period = self.periods[len(shortest)]
+            is_long = next_period >= _LONG * shortest[-1] or next_period > LONGEST_PERIOD
+            if not is_long:
+                continue
+            result = self._advance(shortest, _STEPS_AT_FIRST * self.effort.scale, holes=True)
             if result is Stop.DEAD:
-                reason = f"the state search found no schedule even for periods {listed(chosen, 16)}"
-                refuted = Infeasible("state search", reason, chosen)
-                return refuted.after(step("sublist", periods=list(chosen)), step("states"))
+                reason = (
+                    f"an exhaustive search found that periods {listed(shortest, _MOST_LISTED)} "
+                    "leave no further task a slot in the end"
+                )
+                culprits = (*shortest, next_period)
+                no = Infeasible("state search, holes", reason, culprits)
+                return no.after(step("sublist", periods=list(culprits)), step("holes"))
             if result is Stop.PAUSED:
                 break
+            longer_tasks = fold(self.tasks[len(shortest) :])
+            if not isinstance(result, Stop) and len(result) <= longer_tasks.period:
+                tasks = [*self.tasks[: len(shortest)], longer_tasks._replace(period=HOLE)]
+                return Feasible("state search, holes", self.instance, taking_turns(tasks, result))
         return None

@@ -1,5 +1,11 @@
-"""Tree schedules: cut the slots into classes, and give each task one whose modulus is at most its
-period. The cuts are proposed elsewhere; this turns them into a cycle."""
+"""Tree schedules: cut the slots into classes, and give each task a class that is frequent enough.
+
+A task of period a is content with any class whose modulus is at most a. For the periods 2 7 7 9,
+cut the slots in two, and one of the halves in three. That gives one class modulo 2 and three modulo
+6. The cuts form a *tree*, whose leaves are the classes.
+
+`beam.py` and `rounding.py` search for trees. This module turns a tree into a cycle of tasks.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -7,51 +13,54 @@ from functools import cache
 
 from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
-from proofs_smt.oracle.sparse.folding import RARE, Folded, unfolded
+from proofs_smt.oracle.sparse.folding import RARE, Folded, in_turn, unfolded
 
 # For each modulus m and prime p, how many classes modulo m are cut into p equal ones.
 Tree = Mapping[tuple[int, int], int]
 
 
 def capped(instance: Instance) -> list[Folded]:
-    """The sorted tasks, with periods shortened where that costs next to nothing. It keeps the
-    numbers small and the tree shallow."""
+    """Return the tasks sorted by period, with enormous periods shortened.
+
+    That adds at most a millionth to the density, and keeps the numbers small and the tree shallow.
+    """
     longest = RARE * instance.tasks
-    return [Folded(min(a, longest), task) for a, task in unfolded(instance)]
+    return [Folded(min(a, longest), position) for a, position in unfolded(instance)]
 
 
 @cache
 def smooth_numbers(primes: tuple[int, ...], bits: int) -> list[int]:
-    """The products of these primes that have at most so many bits, in order."""
+    """Return, in order, the numbers of at most so many bits that have no other prime factors."""
     numbers = [1]
     for p in primes:
-        for n in numbers:  # grows as it is read
+        for n in numbers:  # the list grows as it is read, which gives the higher powers of p
             if (n * p).bit_length() <= bits:
                 numbers.append(n * p)
     return sorted(numbers)
 
 
 def tree_cycle(tasks: Sequence[Folded], tree: Tree) -> Cycle:
-    """The sorted tasks take the uncut classes in order of modulus. A class that no task takes is
-    left out, which only brings the others' turns closer."""
-    uncut = Counter({1: 1})
+    """Give the tree's leaves to the sorted tasks, the most frequent first, and return the cycle.
+
+    A class that no task takes is left out, which only brings the others' turns closer together.
+    """
+    leaves = Counter({1: 1})  # how many classes of each modulus are not cut further
     for (modulus, prime), times in tree.items():
-        uncut[modulus] -= times
-        uncut[modulus * prime] += times * prime
-    holders: dict[int, list[int | Cycle]] = defaultdict(list)
+        leaves[modulus] -= times
+        leaves[modulus * prime] += times * prime
+    # For each modulus, what runs in its classes: a task, or later a cycle of the class's pieces.
+    occupants: dict[int, list[int | Cycle]] = defaultdict(list)
     placed = 0
-    for modulus, count in sorted(uncut.items()):
-        holders[modulus] = [task.part() for task in tasks[placed : placed + count]]
+    for modulus, count in sorted(leaves.items()):
+        occupants[modulus] = [task.part() for task in tasks[placed : placed + count]]
         placed += count
+    # Undo the cuts, the finest first. The occupants of the pieces take turns in the whole class.
     for (modulus, prime), times in sorted(tree.items(), reverse=True):
-        pieces = holders[modulus * prime]
-        for _ in range(min(times, -(-len(pieces) // prime))):
+        pieces = occupants[modulus * prime]
+        for _ in range(times):
+            if not pieces:
+                break
             group = [pieces.pop() for _ in range(min(prime, len(pieces)))]
-            holders[modulus].append(_in_turn(group) if len(group) > 1 else group[0])
-    (root,) = holders[1]
-    return root if isinstance(root, Cycle) else _in_turn([root])
-
-
-def _in_turn(parts: list[int | Cycle]) -> Cycle:
-    # `Cycle.of` would hash every subtree again at each level.
-    return Cycle(tuple(range(len(parts))), tuple(parts))
+            occupants[modulus].append(in_turn(group) if len(group) > 1 else group[0])
+    (root,) = occupants[1]
+    return root if isinstance(root, Cycle) else in_turn([root])

@@ -1,8 +1,16 @@
-"""The window encoding, for any density: a Boolean for each period and slot.
+"""The window encoding: a Boolean for each period and slot. It proves yes and no, at any density.
 
-It does not assume dense rigidity. A satisfiable cycle proves yes and an unsatisfiable stretch
-proves no; the other two outcomes prove nothing. Tasks of equal period take turns, so c of them
-need c slots in every window, or in covering may take c at most.
+A *window* of a task is as many slots in a row as its period. Tasks of one period can take turns, so
+c of them need c slots in each window in packing, and may take at most c in covering. z3 is asked
+two kinds of question.
+
+- Is there a *cycle*: a schedule that repeats after so many slots? If so, the answer is yes. The
+  periods 2 and 3 have one of length 2.
+- Can a *stretch* of so many slots in a row be scheduled at all? If not, the answer is no. For 2, 3
+  and any third period, no stretch can hold a turn of the third task with some slots on each side.
+
+The other two outcomes prove nothing. This is the problem's definition and no more. In particular it
+does not assume that the tasks of a dense list keep to residue classes.
 """
 
 from pinwheel.problems.packing import Instance
@@ -14,29 +22,48 @@ from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS, taking_turns, un
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 from proofs_smt.solver import Status
 
+# The size of one query. The first round gets to cycles of about 50 slots.
+_LITERALS_AT_FIRST = 4_000
 _MOST_LITERALS = 1_500_000
+_STRETCH_WORK_FACTOR = 8  # stretches are asked about far less often than cycles, so each gets more
 
 
 def windows(
     instance: Instance, effort: Effort, problem: Problem = "packing"
 ) -> Feasible | Infeasible | None:
-    """Lengthen the cycle and the stretch in turn."""
+    """Try ever longer cycles and stretches, for as long as this round affords.
+
+    A cycle may exist at just one length, so every length is tried. A stretch only gets harder with
+    its length, so it is enough to try 8 slots, 16, 32 and so on.
+    """
     length = 0
-    while effort.affords("the window encoding", _size(instance, length), 4_000, _MOST_LITERALS):
+    while effort.affords(
+        "the search slot by slot", _size(instance, length), _LITERALS_AT_FIRST, _MOST_LITERALS
+    ):
         length += 1
-        if (verdict := cycle(instance, length, effort, problem)) is not None:
-            return verdict
-        doubled = length.bit_count() == 1 and length >= 4
-        if doubled and (refuted := stretch(instance, 2 * length, effort, problem)) is not None:
-            return refuted
+        yes = cycle(instance, length, effort, problem)
+        if yes is not None:
+            return yes
+        is_power_of_two = length.bit_count() == 1
+        if is_power_of_two and length >= 4:
+            no = stretch(instance, 2 * length, effort, problem)
+            if no is not None:
+                return no
     return None
 
 
 def _size(instance: Instance, length: int) -> int:
+    """Estimate the literals of a query: at each slot, a window of each period starts."""
     return length * (length + sum(min(a, length) for a in instance.counts))
 
 
-def _slots(query: Query, instance: Instance, length: int, problem: Problem) -> dict[int, list[str]]:
+def _declare_slots(
+    query: Query, instance: Instance, length: int, problem: Problem
+) -> dict[int, list[str]]:
+    """Declare, for each period and slot, whether that period runs there. Return the names.
+
+    At most one period runs in each slot, or in covering at least one.
+    """
     runs = {a: [query.boolean(f"p{a}_at{t}") for t in range(length)] for a in instance.counts}
     for slot in zip(*runs.values(), strict=True):
         if problem == "covering":
@@ -47,56 +74,75 @@ def _slots(query: Query, instance: Instance, length: int, problem: Problem) -> d
 
 
 def _turns(a: int, count: int, length: int, problem: Problem) -> int:
-    """The fewest turns that a period needs in a cycle, or in covering the most that it can take.
+    """Return the fewest slots of a cycle that tasks of period a need, or in covering may take.
 
-    A period past the cycle's length is rounded to whole cycles, to the safe side.
+    A period that is longer than the cycle is first rounded to whole cycles, to the safe side: up in
+    covering, and down in packing. Its tasks then need no condition on their windows.
     """
     if problem == "covering":
-        return count * length // (a if a <= length else a + -a % length)
-    return -(-count * length // (a if a <= length else a - a % length))
+        period = a if a <= length else a + (-a) % length
+        return count * length // period
+    period = a if a <= length else a - a % length
+    return (count * length + period - 1) // period
 
 
 def cycle(
     instance: Instance, length: int, effort: Effort, problem: Problem = "packing"
 ) -> Feasible | None:
+    """Return a yes if z3 finds a schedule that repeats after so many slots."""
     turns = {a: _turns(a, count, length, problem) for a, count in instance.counts.items()}
-    spare = (length - sum(turns.values())) * (-1 if problem == "covering" else 1)
-    if spare < 0 or instance.tasks > MOST_FOLDED_TASKS:
+    all_turns = sum(turns.values())
+    is_hopeless = all_turns < length if problem == "covering" else all_turns > length
+    if is_hopeless or instance.tasks > MOST_FOLDED_TASKS:
         return None
     query = Query("cycle", f"Is there a schedule that repeats every {length} slots?")
-    runs = _slots(query, instance, length, problem)
-    bound = query.at_most if problem == "covering" else query.at_least
+    runs = _declare_slots(query, instance, length, problem)
+    require_turns = query.at_most if problem == "covering" else query.at_least
     for a, count in instance.counts.items():
-        bound(turns[a], runs[a])
-        for start in range(length if a < length else 0):
-            bound(count, (runs[a] * 2)[start : start + a])
+        require_turns(turns[a], runs[a])
+        if a < length:
+            twice_round = runs[a] + runs[a]
+            for start in range(length):
+                require_turns(count, twice_round[start : start + a])
     if problem == "packing":
-        query.require(runs[max(runs)][0])  # any schedule can be shifted to this
+        # Any schedule can be shifted in time until the longest period runs first.
+        query.require(runs[max(runs)][0])
     answer = effort.ask(query)
     if answer.status is not Status.SAT:
         return None
-    word = [next((a for a in runs if answer.model.get(runs[a][t])), 0) for t in range(length)]
+    word = []
+    for slot in range(length):
+        running = [a for a in runs if answer.model.get(runs[a][slot])]
+        if running:  # leaving out an idle slot only brings the turns closer together
+            word.append(running[0])
     tasks = [task for task in unfolded(instance) if task.period in word]
-    schedule = taking_turns(tasks, [a for a in word if a])
+    schedule = taking_turns(tasks, word)
     return Feasible("windows", instance, schedule, queries=(query,), problem=problem)
 
 
 def stretch(
     instance: Instance, length: int, effort: Effort, problem: Problem = "packing"
 ) -> Infeasible | None:
-    is_covering = problem == "covering"
-    where = "in a row" if is_covering else f"around a turn of period {max(instance.counts)}"
+    """Return a no if z3 shows that not even so many slots in a row can be scheduled."""
+    if problem == "covering":
+        where, aim = "in a row", "can all be given to rested tasks"
+    else:
+        where, aim = f"around a turn of period {max(instance.counts)}", "serve every task in time"
     query = Query("stretch", f"Can {length} slots {where} be filled?")
-    runs = _slots(query, instance, length, problem)
-    bound = query.at_most if is_covering else query.at_least
+    runs = _declare_slots(query, instance, length, problem)
     for a, count in instance.counts.items():
-        for start in range(max(is_covering, length - a + 1)):
-            bound(count, runs[a][start : start + a])
-    if not is_covering:
+        whole_windows = length - a + 1
+        if problem == "covering":
+            # If the period is longer than the stretch, the stretch is part of one window.
+            for start in range(max(1, whole_windows)):
+                query.at_most(count, runs[a][start : start + a])
+        else:
+            for start in range(whole_windows):
+                query.at_least(count, runs[a][start : start + a])
+    if problem != "covering":
         # However long its period, that task runs at some time, and the others must cope around it.
         query.require(runs[max(runs)][length // 2])
-    if effort.ask(query, weight=8).status is not Status.UNSAT:
+    if effort.ask(query, weight=_STRETCH_WORK_FACTOR).status is not Status.UNSAT:
         return None
-    aim = "can all be given to rested tasks" if is_covering else "serve every task in time"
-    reason = f"z3 refuted the window encoding: no {length} slots {where} {aim}"
+    reason = f"z3 found that no {length} slots {where} {aim}"
     return Infeasible("windows", reason, queries=(query,)).after(step("stretch", length=length))

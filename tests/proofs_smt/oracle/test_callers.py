@@ -1,8 +1,11 @@
 """`decide` from any program, and `solve --each` on many lists."""
 
+import doctest
 import importlib
 import json
 import os
+import pkgutil
+import re
 import signal
 import subprocess
 import sys
@@ -20,9 +23,10 @@ from pinwheel.limits import within
 from pinwheel.problems import Invalid
 from pinwheel.refutations.propagation import replay
 from proofs_smt import solver
-from proofs_smt.oracle import Cause, decide
+from proofs_smt.oracle import Cause, decide, method_in_words
 from proofs_smt.oracle.certifying import proofs
 from proofs_smt.oracle.certifying.proofs import drup_proof
+from tests.conftest import ROOT
 
 HARD = "3 7 9 12 16 22 26 30 39 41 41 47"
 
@@ -181,3 +185,28 @@ def test_answers_stream_before_the_input_ends():
         assert process.stdout.readline().startswith("infeasible")
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
+
+
+def test_every_method_has_words():
+    """Each name of a method stands in the oracle's source as the first argument of its result."""
+    source = "".join(f.read_text("utf-8") for f in (ROOT / "proofs_smt/oracle").rglob("*.py"))
+    verdicts = re.findall(r'(?:[fF]easible|Unknown)\(\s*"([a-z ,]+)"', source)
+    fillings = re.findall(r'\("([a-z ]+)",(?:\)| \*filling)', source)
+    chosen = re.findall(r'method = "([a-z ,]+)"(?: if .* else "([a-z ]+)")?', source)
+    methods = {*verdicts, *fillings, *(name for pair in chosen for name in pair), "forced cuts"}
+    names = {name for method in methods for name in method.split(", ") if name}
+    assert len(names) == 23
+    assert all(method_in_words(name) != name for name in names)
+    assert method_in_words("cutting flow, bundled flow") == method_in_words("cutting flow")
+    assert method_in_words("flat, gcd, new") == (
+        "a search over all residues, comparing two periods and new"
+    )
+
+
+@pytest.mark.parametrize("package", ["proofs_smt.oracle", "pinwheel.limits"])
+def test_the_examples_in_docstrings(package):
+    modules = pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
+    names = [package, "proofs_smt.solver", *(module.name for module in modules)]
+    results = [doctest.testmod(importlib.import_module(name)) for name in names]
+    assert sum(result.attempted for result in results) > 5
+    assert not any(result.failed for result in results)
