@@ -100,7 +100,7 @@ def _rows(reduction: str, answer: bool, seeds: range, limit: float) -> Iterator[
 
 @click.command()
 @click.option("--seed", default=0, show_default=True, help="The seed of each size's first formula.")
-@click.option("--each", default=3, show_default=True, help="Formulas of each size and answer.")
+@click.option("--each", default=2, show_default=True, help="Formulas of each size and answer.")
 @click.option("--limit", default=60.0, show_default=True, help="Seconds to decide and certify one.")
 def main(seed: int, each: int, limit: float) -> None:
     """Print a Markdown table of the times, in CPU seconds."""

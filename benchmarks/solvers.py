@@ -38,7 +38,7 @@ def table(headings: list[str], rows: Iterable[Iterable[object]]) -> None:
 
 
 def verdict_times() -> Iterable[list[str]]:
-    """Inside one process, from the periods to the checked verdict."""
+    """Measure the CPU seconds inside one process, from the periods to the checked verdict."""
     decide(workloads.reduced(workloads.graph(3, False, 0)))  # pays for the imports
     families: list[tuple[str, Callable[[int, bool, int], Graph | ThreeDM], int, int]] = [
         ("graph, n = 12", workloads.graph, 12, 15),
@@ -49,10 +49,10 @@ def verdict_times() -> Iterable[list[str]]:
             instances = [workloads.reduced(make(size, answer, seed)) for seed in range(seeds)]
             times = []
             for instance in instances:
-                started = time.perf_counter()
+                started = time.process_time()
                 if (word := decide(instance, engine="z3").word) != _WORD[answer]:
                     raise click.ClickException(f"{name}: {word}, but it is {_WORD[answer]}")
-                times.append(time.perf_counter() - started)
+                times.append(time.process_time() - started)
             tasks = f"{median(instance.tasks for instance in instances):,}"
             yield [name, _WORD[answer], tasks, f"{median(times):.2f}", f"{max(times):.2f}"]
 
