@@ -1,7 +1,10 @@
 """The rules on lists: the cases that each gives, and a step just past each of its conditions."""
 
+from fractions import Fraction
+
 import pytest
 
+from pinwheel.problems import Instance
 from pinwheel.refutations import arithmetic
 from pinwheel.refutations.checking import apply
 from tests.brute_force import has_schedule
@@ -147,3 +150,20 @@ def test_a_merger_with_too_many_ways_is_refused_and_not_cut_short(monkeypatch):
     monkeypatch.setattr(arithmetic, "MOST_CASES", 2)
     assert len(apply(claim("exact", {6: 6}), merge(1, 6))) == 2
     assert objection("exact", {12: 12}, merge(1, 12)).endswith(TOO_MANY)
+
+
+@pytest.mark.parametrize(
+    ("counts", "bound", "side"),
+    [
+        ({3: 3}, 1, 0),
+        ({2: 1, 4: 2}, 1, 0),
+        ({3: 3, 10**40: 1}, 1, 1),
+        ({3: 2, 3 * 10**40: 10**40 - 1}, 1, -1),
+        ({2**64: 2**64 + 1}, 1, 1),
+        ({2**64: 2**64 - 1}, 1, -1),
+        ({6: 1, 2: 1}, Fraction(2, 3), 0),
+        ({6: 1, 2: 1}, Fraction(3, 5), 1),
+    ],
+)
+def test_densities_are_compared_exactly(counts, bound, side):
+    assert arithmetic.compare_density(Instance(counts), bound) == side

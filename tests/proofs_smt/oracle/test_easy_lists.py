@@ -1,13 +1,11 @@
 """Lists that are easy for a person: very many tasks, or short periods that leave a pattern."""
 
 from collections import Counter
-from fractions import Fraction
 from random import Random
 
 import pytest
 
 from pinwheel.problems import Instance, check_schedule
-from pinwheel.refutations.arithmetic import compare_density
 from proofs_smt.oracle import decide
 from proofs_smt.oracle.sparse import batches
 from proofs_smt.oracle.sparse.folding import in_turn, unfolded
@@ -56,23 +54,6 @@ def test_an_easy_yes_takes_one_round(problem, counts, without_exact_density):
 def test_an_easy_no_among_many_periods_is_certified(problem, first, without_exact_density):
     verdict = decide(each_of(first, first + 12_000), problem=problem, rounds=1)
     assert verdict.certify()["verdict"] == "infeasible"
-
-
-@pytest.mark.parametrize(
-    ("counts", "bound", "side"),
-    [
-        ({3: 3}, 1, 0),
-        ({2: 1, 4: 2}, 1, 0),
-        ({3: 3, 10**40: 1}, 1, 1),
-        ({3: 2, 3 * 10**40: 10**40 - 1}, 1, -1),
-        ({2**64: 2**64 + 1}, 1, 1),
-        ({2**64: 2**64 - 1}, 1, -1),
-        ({6: 1, 2: 1}, Fraction(2, 3), 0),
-        ({6: 1, 2: 1}, Fraction(3, 5), 1),
-    ],
-)
-def test_densities_are_compared_exactly(counts, bound, side):
-    assert compare_density(Instance(counts), bound) == side
 
 
 def test_a_period_in_a_remainder_is_the_fewest_holes_that_give_enough_rest():
