@@ -66,9 +66,10 @@ def serves_every_window(periods, slots):
 
 @pytest.mark.parametrize("method", [tree_search, rounding_flow])
 def test_a_tree_is_found_exactly_when_there_is_one(method):
+    effort = Effort()  # shared, since each one sets up z3 anew
     answers = Counter()
     for periods in small_lists(0, 150, tasks=(3, 4, 5, 6, 7), longest=14):
-        verdict = method(Instance.of(periods), Effort())
+        verdict = method(Instance.of(periods), effort)
         assert (verdict is not None) == has_tree(periods), periods
         assert verdict is None or serves_every_window(periods, verdict.schedule.slots(200))
         answers[verdict is None] += 1

@@ -32,33 +32,36 @@ def test_the_whole_dense_search():
 
 
 def test_the_flat_encoding_is_complete():
+    effort = Effort()  # shared, since each one sets up z3 anew
     for periods in near_coverings():
         instance, g = Instance.of(periods), gcd(*periods)
-        outcome = flat(instance, g, g, Effort())
+        outcome = flat(instance, g, g, effort)
         assert type(outcome) is (Filling if has_classes(periods) else Infeasible)
         if isinstance(outcome, Filling):
             check_schedule(instance, Cuts([Cut(1, 1, g)] * (g > 1) + [*outcome.cuts]))
 
 
 def test_the_flow_proves_only_yes():
+    effort = Effort()  # shared, since each one sets up z3 anew
     for periods in near_coverings():
         instance = Instance.of(periods)
-        filling = Flow(instance, 1, 1).filling(Effort())
+        filling = Flow(instance, 1, 1).filling(effort)
         # Below 13 classes every exact covering system can be built by cutting.
         assert (filling is not None) == has_classes(periods)
         if filling:
             check_schedule(instance, Cuts(filling.cuts))
     flow = Flow(Instance.of(UNCUTTABLE), 1, 1)
-    assert flow.filling(Effort()) is None
-    check_schedule(Instance.of(UNCUTTABLE), Cuts(flow.filling(Effort(), crossings=True).cuts))
+    assert flow.filling(effort) is None
+    check_schedule(Instance.of(UNCUTTABLE), Cuts(flow.filling(effort, crossings=True).cuts))
 
 
 def test_the_coloring_proves_only_no():
+    effort = Effort()  # shared, since each one sets up z3 anew
     outcomes = set()
     for periods in near_coverings():
         g = gcd(*periods)
         refutation = Coloring(
-            sorted(set(periods) - {g}), g, g - periods.count(g), Effort()
+            sorted(set(periods) - {g}), g, g - periods.count(g), effort
         ).refutation()
         outcomes.add((refutation is not None, has_classes(periods)))
     assert outcomes == {(True, False), (False, False), (False, True)}
@@ -76,14 +79,15 @@ def test_subsystems_keep_a_yes_and_forced_ones_a_no():
 
 
 def test_windows_agree_with_the_definition():
+    effort = Effort()  # shared, since each one sets up z3 anew
     for periods in SPARSE:
         instance = Instance.of(periods)
-        assert type(windows.windows(instance, Effort())) is (
+        assert type(windows.windows(instance, effort)) is (
             Feasible if has_cycle(periods) else Infeasible
         )
         # Too short a cycle is no refutation, and too short a stretch is no schedule.
-        assert windows.cycle(instance, 1, Effort()) is None or len(instance.counts) == 1
-        assert windows.stretch(instance, 1, Effort()) is None
+        assert windows.cycle(instance, 1, effort) is None or len(instance.counts) == 1
+        assert windows.stretch(instance, 1, effort) is None
 
 
 def test_every_folding_that_has_a_schedule_unfolds_to_one():
