@@ -1,14 +1,19 @@
 """`decide` from any program, and `solve --each` on many lists."""
 
+import doctest
 import importlib
 import json
 import os
+import pkgutil
+import re
 import signal
 import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -16,8 +21,12 @@ import z3
 
 from pinwheel.limits import within
 from pinwheel.problems import Invalid
+from pinwheel.refutations.propagation import replay
 from proofs_smt import solver
-from proofs_smt.oracle import Cause, decide
+from proofs_smt.oracle import Cause, decide, method_in_words
+from proofs_smt.oracle.certifying import proofs
+from proofs_smt.oracle.certifying.proofs import drup_proof
+from tests.conftest import ROOT
 
 HARD = "3 7 9 12 16 22 26 30 39 41 41 47"
 
@@ -110,6 +119,35 @@ def test_ctrl_c_in_z3_is_not_a_spent_budget(monkeypatch, boolean):
         solver.ask(pigeons, 2**32, boolean=boolean)
 
 
+def test_a_model_is_read_whatever_its_sorts_and_signs():
+    sorts = {"i": "Int", "j": "Int", "b": "Bool", "c": "Bool", "x": "Real", "y": "Real"}
+    text = "".join(f"(declare-const {name} {sort})" for name, sort in sorts.items())
+    text += f"(assert (and (= i (- 7)) (= j {10**90}) b (not c) (= (* 3 x) (- 2)) (= y 5)))"
+    answer = solver.ask(text, 10_000)
+    assert answer.model == {"i": -7, "j": 10**90, "b": 1, "c": 0}
+    assert answer.fractions == {"x": Fraction(-2, 3), "y": 5}
+
+
+def test_ctrl_c_in_the_sat_solver_is_a_keyboard_interrupt():
+    """The clauses put 15 pigeons into 14 holes, which would keep the solver busy for hours."""
+    pigeons = [list(range(14 * i + 1, 14 * i + 15)) for i in range(15)]
+    apart = [[-a, -b] for hole in zip(*pigeons, strict=True) for a, b in combinations(hole, 2)]
+    drup_proof([[1], [-1]])  # so that the signal does not arrive during an import
+    for _ in range(2):
+        threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]).start()
+        with pytest.raises(KeyboardInterrupt):
+            drup_proof(pigeons + apart)
+
+
+def test_a_proof_that_takes_many_calls_of_the_sat_solver_is_whole(monkeypatch):
+    monkeypatch.setattr(proofs, "_CONFLICTS_PER_CALL", 10)
+    pigeons = [list(range(6 * i + 1, 6 * i + 7)) for i in range(7)]
+    apart = [[-a, -b] for hole in zip(*pigeons, strict=True) for a, b in combinations(hole, 2)]
+    proof = drup_proof(pigeons + apart)
+    assert proof.count(b"\n") > 200
+    replay(pigeons + apart, 42, proof)
+
+
 @pytest.mark.parametrize(
     ("module", "name"),
     [
@@ -147,3 +185,28 @@ def test_answers_stream_before_the_input_ends():
         assert process.stdout.readline().startswith("infeasible")
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
+
+
+def test_every_method_has_words():
+    """Each name of a method stands in the oracle's source as the first argument of its result."""
+    source = "".join(f.read_text("utf-8") for f in (ROOT / "proofs_smt/oracle").rglob("*.py"))
+    verdicts = re.findall(r'(?:[fF]easible|Unknown)\(\s*"([a-z ,]+)"', source)
+    fillings = re.findall(r'\("([a-z ]+)",(?:\)| \*filling)', source)
+    chosen = re.findall(r'method = "([a-z ,]+)"(?: if .* else "([a-z ]+)")?', source)
+    methods = {*verdicts, *fillings, *(name for pair in chosen for name in pair), "forced cuts"}
+    names = {name for method in methods for name in method.split(", ") if name}
+    assert len(names) == 23
+    assert all(method_in_words(name) != name for name in names)
+    assert method_in_words("cutting flow, bundled flow") == method_in_words("cutting flow")
+    assert method_in_words("flat, gcd, new") == (
+        "a search over all residues, comparing two periods and new"
+    )
+
+
+@pytest.mark.parametrize("package", ["proofs_smt.oracle", "pinwheel.limits"])
+def test_the_examples_in_docstrings(package):
+    modules = pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
+    names = [package, "proofs_smt.solver", *(module.name for module in modules)]
+    results = [doctest.testmod(importlib.import_module(name)) for name in names]
+    assert sum(result.attempted for result in results) > 5
+    assert not any(result.failed for result in results)
