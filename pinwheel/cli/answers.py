@@ -5,7 +5,7 @@ from pinwheel.formats.reporting import Note
 from pinwheel.problems import Cuts, Instance, Problem, Residues, Schedule
 from pinwheel.problems.schedules import IDLE, first_slots
 from pinwheel.problems.written import Periods
-from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict
+from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict, method_in_words
 
 # A schedule with more classes than this is written as its recipe of cuts, and not as residues.
 MOST_RESIDUES = 20_000_000
@@ -59,7 +59,10 @@ def verdict_lines(instance: Instance, verdict: Verdict, slots: int | None) -> li
     lines = [verdict.word]
     if verdict.problem != "packing":
         lines.append(f"  problem   {verdict.problem}")
-    lines += [f"  tasks     {instance.tasks:,}", f"  method    {verdict.method}"]
+    method = verdict.method
+    if method_in_words(method) != method:
+        method += f" ({method_in_words(method)})"
+    lines += [f"  tasks     {instance.tasks:,}", f"  method    {method}"]
     if not isinstance(verdict, Feasible):
         return [*lines, f"  reason    {verdict.reason}"]
     schedule = _schedule_to_show(verdict, _MOST_SHOWN)

@@ -54,7 +54,7 @@ def check(file: str, mutant: str | None, variant: str | None) -> Exit:
 def _answers(found: Inspection) -> Iterator[str]:
     """Yield the source's own answer, the oracle's, and the solution that was decoded."""
     from pinwheel.engine.claims.inspection import MAX_N
-    from proofs_smt.oracle import Feasible
+    from proofs_smt.oracle import Feasible, method_in_words
 
     is_graph, is_formula = isinstance(found.source, Graph), isinstance(found.source, Formula)
     what = "satisfying assignment" if is_formula else "perfect matching"
@@ -69,7 +69,10 @@ def _answers(found: Inspection) -> Iterator[str]:
         yield f"oracle     not asked: the graph has n = {found.graph.n:,}, past {MAX_N}"
         yield "           Only the first link was checked. `pinwheel solve` goes further."
     elif found.instance and (verdict := found.verdict) is not None:
-        why = verdict.method if isinstance(verdict, Feasible) else verdict.reason
+        if isinstance(verdict, Feasible):
+            why = f"by {method_in_words(verdict.method)}"
+        else:
+            why = verdict.reason
         yield f"oracle     {verdict.word}, from {found.instance.tasks:,} periods alone ({why})"
 
     heading = f"{what.split()[1]:<10} decoded from z3's schedule:"

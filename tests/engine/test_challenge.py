@@ -263,10 +263,10 @@ def test_ctrl_c_prints_what_is_known_and_leaves_no_worker(tmp_path):
     ("sample", "solve"), [(sample_graph, find_partition), (sample_three_dm, find_matching)]
 )
 def test_samples_have_their_size_and_lean_to_the_answer_asked_for(sample, solve):
-    def yeses(leaning):
-        drawn = [sample(Random(seed), 3 + seed % 12, leaning) for seed in range(60)]
+    def yeses(likely_answer):
+        drawn = [sample(Random(seed), 3 + seed % 12, likely_answer) for seed in range(60)]
         assert [len(source.parts[0]) for source in drawn] == [3 + seed % 12 for seed in range(60)]
-        assert drawn[7] == sample(Random(7), 10, leaning)
+        assert drawn[7] == sample(Random(7), 10, likely_answer)
         return sum(solve(source) is not None for source in drawn)
 
     assert yeses(False) < 30 < 45 < yeses(True)

@@ -1,7 +1,10 @@
-"""How a reduction's output grows with its source, which says what hardness it would show.
+"""Measuring how a reduction's output grows with its source, which says what hardness it would show.
 
-A `survey` takes the `figures` of ever larger outputs. Each figure is `fit` to a trend, the trends
-give one of the `classes`, and that is put into `wording`.
+- `survey` runs the reduction on ever larger sources, of several *shapes* (families of instances).
+- `figures` measures each output: its tasks, its largest period, and so on.
+- `fit` says of one figure on one shape whether it grows like a polynomial. That is its *trend*.
+- `classes` combines the trends into the *class* of the reduction, such as "unary".
+- `wording` turns all this into text and JSON.
 """
 
 from pinwheel.engine.growth.classes import Growth, Series

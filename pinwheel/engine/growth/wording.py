@@ -1,4 +1,4 @@
-"""Growth as text and as JSON. It is a fit, and is worded as one."""
+"""Writing the measured growth as text and as JSON. The words say that it is a fit, not a proof."""
 
 from math import log10
 from typing import Any
@@ -23,6 +23,7 @@ _NOTHING = {
 
 
 def sentence(growth: Growth) -> str:
+    """Name the reduction's class, and say what hardness it would show."""
     name, reason = growth.judged()
     if not name:
         return f"no class: {reason}."
@@ -39,7 +40,7 @@ def sentence(growth: Growth) -> str:
 
 
 def magnitude(log: float) -> str:
-    """A number, given its logarithm to base 2."""
+    """Write the number whose logarithm to base 2 is `log`. Past a million, as a power of ten."""
     if log < 20:
         return f"{2**log:,.0f}"
     digits = log * log10(2)
@@ -47,6 +48,7 @@ def magnitude(log: float) -> str:
 
 
 def trend_text(growth: Growth, figure: str) -> str:
+    """Say how a figure grows on its worst shape, as in "about n^2.0 (4,096 at n = 64: a ring)"."""
     trend, series = growth.worst(figure)
     if growth.is_bounded:
         return f"at most {magnitude(max(y for s in growth.measured for _, y in s.curve(figure)))}"
@@ -60,12 +62,16 @@ def trend_text(growth: Growth, figure: str) -> str:
 
 
 def shown_figures(growth: Growth) -> list[str]:
-    """The figures of the encoding with counts matter only where that encoding is too long."""
+    """Choose the figures to print.
+
+    The distinct periods and the bits are left out unless they grow faster than a polynomial.
+    """
     usual = TASKS, PERIOD, UNARY, LENGTH
     return [name for name in growth.figures if name in usual or growth.is_faster(name)]
 
 
 def growth_rows(growth: Growth) -> list[tuple[str, str]]:
+    """The lines about growth for a terminal, each as a heading (which may be empty) and a text."""
     rows = [f"{figure}: {trend_text(growth, figure)}" for figure in shown_figures(growth)]
     if (ended := growth.ended) and ended[0].ended not in sentence(growth):
         share = f"{len(ended)} of {len(growth.series)} shapes ended early"
@@ -74,6 +80,7 @@ def growth_rows(growth: Growth) -> list[tuple[str, str]]:
 
 
 def growth_document(growth: Growth) -> dict[str, Any]:
+    """The field `growth` of a challenge's JSON, as `docs/growth.md` describes it."""
     name, reason = growth.judged()
     worst = {figure: growth.worst(figure) for figure in growth.figures}
     return {

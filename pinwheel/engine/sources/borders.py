@@ -1,9 +1,13 @@
-"""A walk along the border between the lists of periods that have a schedule and those that do not.
+"""Finding the lists of periods on which a false rule about packing or covering fails first.
 
-In packing and in covering the answer changes only once as a period grows. So a rule that shortens
-or lengthens periods fails, if at all, next to the border, and most likely at a corner: a list on
-one side that every step toward the other side takes across. The walk goes from a corner on one side
-to a corner on the other, so that a corner is met however little of the space lies behind it.
+In both problems the answer changes at most once as one period grows. So the lists of k periods fall
+on two *sides*: one where the periods are long (a yes for packing, a no for covering), and one where
+they are short. A *corner* is a list that is as close to the other side as it can be: moving any
+one period by 1 in that direction changes the answer. For packing, 2 4 4 is a corner, since it has
+a schedule, and neither 1 4 4 nor 2 3 4 has one.
+
+A rule that shortens or lengthens periods fails first at a corner. Random lists are seldom corners,
+so this module walks from one corner to the next, changing sides each time.
 """
 
 from bisect import bisect_left
@@ -16,38 +20,48 @@ import numpy as np
 from pinwheel.problems import Instance, Problem
 from proofs_smt.oracle import Feasible, Unknown, decide
 
+_LONG, _SHORT = 1, -1  # the sides. Subtracting its side from a period moves it toward the other.
+
 
 class Border:
-    """Of the lists of k periods. The oracle's answers here only steer, and count for nothing."""
+    """The border between the two sides, for lists of k periods.
+
+    The oracle's answers here only steer the walk. No verdict rests on them.
+    """
 
     def __init__(self, problem: Problem, k: int) -> None:
         self.problem, self.k = problem, k
-        self.longest = 2 << k  # stands for any longer period too
+        self.longest = 2 << k  # the walk lets no period grow past this
         self._sides: dict[tuple[int, ...], int] = {}
-        # The lists nearest to the border that are known on each side, multiplied by that side.
-        self._known = {side: np.empty((0, k), int) for side in (1, -1)}
+        # For each side, the known lists that are nearest to the border, one in each row. Those of
+        # the short side are negated, so that on both sides "larger" means "further from it".
+        self._known = {side: np.empty((0, k), int) for side in (_LONG, _SHORT)}
 
     def side(self, periods: Sequence[int]) -> int:
-        """1 on the side of the long periods, and -1 on that of the short ones."""
-        if (key := tuple(sorted(periods))) not in self._sides:
-            self._sides[key] = self._find_side(key)
-        return self._sides[key]
+        """Return 1 if the list is on the side of the long periods, and -1 if on the other."""
+        in_order = tuple(sorted(periods))
+        if in_order not in self._sides:
+            self._sides[in_order] = self._find_side(in_order)
+        return self._sides[in_order]
 
     def _find_side(self, periods: tuple[int, ...]) -> int:
         point = np.array(periods)
+        # A list that lies beyond a known one, in every period, is on the same side.
         for side, known in self._known.items():
             if (known <= side * point).all(axis=1).any():
                 return side
         verdict = decide(Instance.of(periods), problem=self.problem, rounds=1)
-        side = 1 if isinstance(verdict, Feasible) == (self.problem == "packing") else -1
+        side = _LONG if isinstance(verdict, Feasible) == (self.problem == "packing") else _SHORT
         if not isinstance(verdict, Unknown):
             known = self._known[side]
-            self._known[side] = np.vstack([known[(known < side * point).any(axis=1)], side * point])
+            not_beyond_it = known[(known < side * point).any(axis=1)]
+            self._known[side] = np.vstack([not_beyond_it, side * point])
         return side
 
     def _slide(self, periods: list[int], i: int, side: int) -> None:
-        """Moves period i as far toward the border as it can go without crossing."""
-        ahead = range(periods[i] - side, 0 if side > 0 else self.longest + 1, -side)
+        """Move period i as far toward the other side as it can go without changing the answer."""
+        end = 0 if side == _LONG else self.longest + 1
+        ahead = range(periods[i] - side, end, -side)
 
         def crosses(a: int) -> bool:
             return self.side([*periods[:i], a, *periods[i + 1 :]]) != side
@@ -57,18 +71,19 @@ class Border:
             periods[i] = ahead[stop - 1]
 
     def corners(self, random: Random) -> Iterator[Instance]:
-        """Without end, and on either side in turn."""
+        """Yield corners without end, on the two sides in turn."""
         periods = [random.randint(2, 2 * self.k) for _ in range(self.k)]
         while True:
             side = self.side(periods)
             for i in random.sample(range(self.k), self.k):
                 self._slide(periods, i, side)
             yield Instance.of(sorted(periods))
-            free = [i for i, a in enumerate(periods) if 1 <= a - side <= self.longest]
-            periods[random.choice(free or [0])] -= side
+            # From a corner, one more step with any period crosses to the other side.
+            movable = [i for i, a in enumerate(periods) if 1 <= a - side <= self.longest]
+            periods[random.choice(movable or [0])] -= side
 
 
 @cache
 def border(problem: Problem, k: int) -> Border:
-    """Kept, since ground that has been walked before costs next to nothing."""
+    """The one `Border` for these lists. It is kept, so that no list is decided twice."""
     return Border(problem, k)

@@ -61,8 +61,8 @@ class Coloring(GraphProblem):
         """List every graph with up to five vertices."""
         return self.in_turns(every_graph(5))
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Network:
-        """Draw a graph on `size` vertices. With `leaning`, that answer is likelier.
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Network:
+        """Draw a graph on `size` vertices. With `likely_answer`, that answer is likelier.
 
         Its edges allow each vertex v the color v mod 3. For a no, a few more complete an obstacle.
         """
@@ -80,10 +80,10 @@ class Coloring(GraphProblem):
             rim = range(1, length // 2 * 2)
             edges += pairwise(rim)
             obstacle = [(rim[0], rim[-1]), *((0, v) for v in rim)]
-        is_yes = random.random() < SHARE_OF_YES if leaning is None else leaning
+        is_yes = random.random() < SHARE_OF_YES if likely_answer is None else likely_answer
         if not is_yes:
             edges += obstacle
-        elif leaning is None and random.random() < 0.3:
+        elif likely_answer is None and random.random() < 0.3:
             # Some graphs have nothing planted, in case planting hides a fault.
             return Network.shuffled(random, size, drawn)
         return Network.shuffled(random, size, edges)

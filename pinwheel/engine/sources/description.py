@@ -1,4 +1,9 @@
-"""All that the engine knows of a problem. Nothing else asks what kind of instance it holds."""
+"""The interface through which the engine works with any decision problem.
+
+A `Description` says how to draw, decide, shrink, print and save the instances of one problem. No
+other part of the engine asks what kind of instance it holds. A *value* is an instance, in the form
+that its description keeps it in.
+"""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
@@ -16,9 +21,9 @@ from pinwheel.problems import Instance, Invalid
 
 Value = TypeVar("Value")
 
-LARGEST_SIZE = 600
-MOST_SHOWN = 24
-_FULL_SHARE_UP_TO = 116
+LARGEST_SIZE = 600  # that is drawn from a stock problem
+MOST_SHOWN = 24  # items of a list, on a terminal
+_FULL_SHARE_UP_TO = 116  # larger sizes are slow to decide, and seldom the first to fail
 
 
 class Unusable(Exception):
@@ -27,36 +32,43 @@ class Unusable(Exception):
 
 @dataclass(frozen=True)
 class Answer:
+    """What a solver said of one instance."""
+
     is_yes: bool | None  # None is unknown, and never a no
     solution: Any = None
     reason: str = ""
-    may_yield: bool = False  # more time could settle an unknown
+    may_yield: bool = False  # whether more time could settle an unknown
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """For one answer to one instance."""
+    """What a report can show to support an answer."""
 
     words: str
     solution: Any = None
     certificate: dict[str, Any] | None = None  # for `pinwheel verify`, and already checked
-    uncertified: str = ""  # why a no of the oracle's has none
+    uncertified: str = ""  # why a no of the oracle's has no certificate
 
 
 class Description(ABC, Generic[Value]):
-    """A subclass defines the abstract methods, and some way to get instances: `small`, `sample`
-    with `sizes`, or a `strategy`. Its values are picklable, and equal ones have equal reprs."""
+    """One decision problem, as the source or the target of a reduction.
 
-    noun = ""  # as in "a graph with n = 2"
+    A subclass defines the abstract methods, and some way to get instances: `small`, or `sample`
+    with `sizes`, or a `strategy`. Its values must be picklable, and equal ones must have equal
+    reprs.
+    """
+
+    # For messages such as "a graph with n = 2 has a triangle partition" and "55 graphs".
+    noun = ""
     letter = "size"
     plural = ""
-    solution_noun = ""  # with its article
-    solver = "backtracking"  # what `answer` rests on
+    solution_noun = ""
+    solver = "backtracking"  # the name of what `answer` uses
     sizes = range(0)  # that `sample` can draw
     strategy: SearchStrategy[Any] | None = None
     is_users = False  # whether its methods run a user's code
-    has_size = True  # or else the length of its text stands in for one
-    is_np_hard = False  # so that a reduction from it shows hardness, and does not just pass it on
+    has_size = True  # if not, the length of an instance's text stands in for its size
+    is_np_hard = False  # if so, a reduction from it shows that the target is NP-hard
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -69,41 +81,53 @@ class Description(ABC, Generic[Value]):
 
     @abstractmethod
     def value_of(self, given: object) -> Value:
-        """A valid value made anew, so that no subclass or cache is believed. Or `Unusable`."""
+        """Turn what a user's code returned into a value, or raise `Unusable`.
+
+        The value is built anew, so that nothing which a subclass overrides or caches is believed.
+        """
 
     def as_source(self, value: Value, note: Note = unheard) -> Value:
-        """Return a value with the same answer that keeps all that a reduction is promised of it.
+        """Put a user's example or file into the form that reductions are promised.
 
-        A user's example or file may not, as drawn instances do. `note` is told what was changed.
+        For instance, a formula is promised to use each of its variables. The answer stays the same,
+        and `note` is told what was changed. Drawn instances have that form already.
         """
         return value
 
     def for_user(self, value: Value) -> Any:
-        """A copy, since their code may change it."""
+        """Make the object that is passed to a user's code. It is a copy, which they may change."""
         return self.value_of(value)
 
     @abstractmethod
     def rank(self, value: Value) -> tuple[int, ...]:
-        """Smaller is simpler. The first entry is the size."""
+        """Return a key by which simpler instances sort first. Its first entry is the size."""
 
     def size(self, value: Value) -> int:
         return self.rank(value)[0]
 
     @abstractmethod
     def answer(self, value: Value) -> Answer:
-        """It may take any time, since the caller can end it."""
+        """Decide an instance. This needs no time limit, since it runs in a worker that has one."""
 
     @abstractmethod
     def check(self, value: Value, solution: Any) -> None:
-        """Raises `Invalid` unless this is a solution."""
+        """Raise `Invalid` unless this is a solution of the instance."""
 
     def solution_for_map(self, value: Value, answer: Answer) -> Any:
-        """What a certificate map is given. `TooLarge` leaves the map out."""
+        """Return the solution of a yes, in the form that a user's `forward` or `backward` takes.
+
+        If this raises `TooLarge`, that map is not tried on this instance.
+        """
         return answer.solution
 
     def evidence(self, value: Value, answer: Answer) -> Iterator[Evidence]:
-        """Ever better evidence, since the time may end. Raises `Invalid` if the answer is wrong."""
-        again = self.answer(value := self.value_of(value))
+        """Confirm an answer, and yield evidence for it. Raise `Invalid` if the answer is wrong.
+
+        Each piece of evidence is better than the one before. The caller keeps the last that arrives
+        before its time runs out.
+        """
+        value = self.value_of(value)
+        again = self.answer(value)
         if again.is_yes != answer.is_yes:
             raise Invalid("answer", "asked again, the exact solver gives the other answer")
         if again.is_yes:
@@ -111,46 +135,64 @@ class Description(ABC, Generic[Value]):
         yield Evidence(f"{self.solver} says {'yes' if again.is_yes else 'no'}", again.solution)
 
     def small(self) -> Iterable[Value]:
-        """Every small instance, in the order in which a hunt should try them."""
+        """List every small instance, in the order in which a challenge should try them."""
         return ()
 
     def in_turns(self, values: Iterable[Value]) -> list[Value]:
-        """Simplest first, but yes and no alternate: most are yeses, and a budget may be short."""
+        """Sort instances so that yes and no alternate, and within each the simplest come first.
+
+        Most small instances are yeses, so without this a short run would never reach a no.
+        """
         turns: dict[object, count[int]] = defaultdict(count)
         by_rank = sorted(dict.fromkeys(values), key=self.rank)
         return sorted(by_rank, key=lambda value: next(turns[self.answer(value).is_yes]))
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Value:
-        """With `leaning`, that answer is likelier."""
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Value:
+        """Draw a random instance of this size. If `likely_answer` is given, it mostly has that."""
         raise NotImplementedError
 
     def share(self, size: int) -> float:
-        """Of a hunt's time, for sizes from this one on, beside that of other sizes."""
+        """How much of a challenge's time sizes like this one get, as a weight from 0 to 1."""
         return min(1, _FULL_SHARE_UP_TO / max(1, size))
 
     def hunt(self, random: Random, size: int, ask: Callable[[Value], bool | None]) -> None:
-        """Asks about one instance of this size, or several, each chosen by the last answer."""
+        """Search for a counterexample of this size, by passing instances to `ask`.
+
+        `ask` tries the reduction on an instance, and returns the instance's answer, or None if that
+        is unknown. A subclass may use the answer to choose the next instance.
+        """
         ask(self.sample(random, size))
 
     def shapes(self) -> Mapping[str, Callable[[Random, int], Value]]:
-        """Families on which growth is measured. Each quickly gives an instance of about the size
-        asked for, from 3 to thousands, whose length is polynomial in that size. If instances hold
-        numbers, those of one family have as many bits as the size."""
-        leanings = {"mostly yes": True, "mostly no": False} if self.sizes else {}
-        return {name: partial(self.sample, leaning=it) for name, it in leanings.items()}
+        """Return the families of instances on which growth is measured, by their names.
+
+        Each is a function that quickly draws an instance of about a given size, from 3 to
+        thousands. The instance's length must be polynomial in that size. If instances hold numbers,
+        those of one family should have as many bits as the size.
+        """
+        if not self.sizes:
+            return {}
+        return {
+            "mostly yes": partial(self.sample, likely_answer=True),
+            "mostly no": partial(self.sample, likely_answer=False),
+        }
 
     def simpler(self, value: Value, random: Random) -> Iterable[Value]:
-        """Valid instances a step away, the boldest first. Any of no lower rank is passed over."""
+        """Yield valid instances that are one edit away, for shrinking. The largest edits go first.
+
+        The caller passes over any whose `rank` is not lower.
+        """
         return ()
 
     @abstractmethod
     def rows(self, value: Value) -> list[str]:
-        """The instance for a terminal."""
+        """Write the instance as a few lines for a terminal."""
 
     def solution_text(self, value: Value, solution: Any) -> str:
         return one_line(solution)
 
     def where(self, size: int) -> str:
+        """Describe an instance by its size, as in "a graph with n = 2"."""
         if self.noun:
             return f"{self.noun} with {self.letter} = {size}"
         return f"an instance of {self.name}"
@@ -164,24 +206,30 @@ class Description(ABC, Generic[Value]):
         """The instance as JSON."""
 
     def saved_fields(self, value: Value) -> dict[str, Any]:
+        """The fields of a saved counterexample that hold the instance."""
         return {"problem": self.name, "source": self.document(value)}
 
     @abstractmethod
     def read(self, text: str, saved: dict[str, Any], note: Note = unheard) -> Value:
-        """From a user's file, which may hold `saved_fields`. Or `BadInput`."""
+        """Read an instance from the text of a user's file, or raise `BadInput`.
+
+        If the file is a saved counterexample, `saved` is its JSON, and otherwise it is empty.
+        """
 
 
 def described(returned: object) -> str:
+    """Name the type of what a user's function returned, for an error message."""
     return "None" if returned is None else f"a value of type {type(returned).__name__}"
 
 
 def listed(items: Iterable[str], total: int, glue: str = ", ") -> str:
+    """Join the first few of `total` items, and say how many more there are."""
     rest = f"{glue}and {total - MOST_SHOWN:,} more" if total > MOST_SHOWN else ""
     return glue.join(islice(items, MOST_SHOWN)) + rest
 
 
 def one_line(value: object, most: int = 300) -> str:
-    """A user's text, fit for a terminal."""
+    """Write a user's value on one line of at most `most` characters, with control codes escaped."""
     try:
         text = " ".join(str(value)[: 2 * most].split())
     except Exception:

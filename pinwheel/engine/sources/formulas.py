@@ -50,8 +50,8 @@ class Formulas(Description[Formula]):
     def small(self) -> list[Formula]:
         return self.in_turns(small_formulas())
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Formula:
-        return sample_formula(random, size, leaning)
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Formula:
+        return sample_formula(random, size, likely_answer)
 
     def simpler(self, formula: Formula, random: Random) -> Iterator[Formula]:
         """Yield it without a clause, without a literal, renumbered, or with a variable negated."""

@@ -1,4 +1,4 @@
-"""Triangle partition of a sparse tripartite graph."""
+"""The problem whether a sparse tripartite graph can be partitioned into triangles."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
@@ -14,6 +14,8 @@ from pinwheel.strategies import (
     sample_graph,
     small_graphs,
 )
+
+_LARGEST_SMALL = 40  # n, up to which shrinking can afford to try more
 
 
 class Graphs(Covers[Graph]):
@@ -32,27 +34,33 @@ class Graphs(Covers[Graph]):
     def shapes(self) -> Mapping[str, Callable[[Random, int], Graph]]:
         return GRAPH_FAMILIES
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Graph:
-        return sample_graph(random, size, leaning)
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Graph:
+        return sample_graph(random, size, likely_answer)
 
     def simpler(self, graph: Graph, random: Random) -> Iterator[Graph]:
-        yield from map(disjoint_triangles, range(4, min(graph.n, 40) + 1))
+        # A fault that depends only on n shows on the plainest graph of that size. Those with
+        # n up to 3 are among the enumerated ones.
+        yield from map(disjoint_triangles, range(4, min(graph.n, _LARGEST_SMALL) + 1))
         yield from super().simpler(graph, random)
 
     def deletions(self, graph: Graph, triples: Rows) -> Iterator[Rows]:
-        uses = _uses(graph)
-        yield (loose := [edge for edge in graph.edges if not uses[edge]])
-        yield from ([e for e in combinations(triple, 2) if uses[e] == 1] for triple in triples)
-        yield from ([edge] for edge in (graph.edges if graph.n <= 40 else loose))
+        uses = _triangles_per_edge(graph)
+        loose = [edge for edge in graph.edges if not uses[edge]]
+        yield loose
+        for triple in triples:
+            yield [edge for edge in combinations(triple, 2) if uses[edge] == 1]
+        # A large graph has too many edges to try deleting each.
+        for edge in graph.edges if graph.n <= _LARGEST_SMALL else loose:
+            yield [edge]
 
     def rows(self, graph: Graph) -> list[str]:
-        uses = _uses(graph)
+        uses = _triangles_per_edge(graph)
         loose = [edge for edge in graph.edges if not uses[edge]]
         lists = {"triangles": graph.triangles, "other edges": loose}
         return [f"{what} {self.solution_text(graph, rows)}" for what, rows in lists.items() if rows]
 
 
-def _uses(graph: Graph) -> Counter[tuple[str, ...]]:
+def _triangles_per_edge(graph: Graph) -> Counter[tuple[str, ...]]:
     return Counter(edge for triangle in graph.triangles for edge in combinations(triangle, 2))
 
 

@@ -1,4 +1,7 @@
-"""Values of a user's own problem as text, and back. Reading never runs what the text says."""
+"""Writing the instances of a user's own problem as text, and reading them back.
+
+The text looks like Python, but reading it never runs it: only known constructors are called.
+"""
 
 import ast
 import json
@@ -19,20 +22,23 @@ _PLAIN = (Counter, Fraction, frozenset, set, Graph, Instance, ThreeDM)
 
 
 def reads_back(text: str, value: object) -> bool:
+    """Whether `read` gives this value back from its text."""
     with suppress(Exception):
-        return text_of(again := read(text)) == text or bool(again == value)
+        again = read(text)
+        return text_of(again) == text or bool(again == value)
     return False
 
 
 def document_of(value: object) -> Any:
-    """None if it has no form in JSON."""
+    """Turn a value into JSON data, or return None if JSON cannot hold it."""
     with suppress(TypeError, ValueError):
         return json.loads(json.dumps(value, allow_nan=False, default=_jsonable))
     return None
 
 
 def text_of(value: Any) -> str:
-    if type(value).__module__.startswith("networkx."):  # whose repr is only an address
+    """The value's `repr`, or its contents if that would show only an address in memory."""
+    if type(value).__module__.startswith("networkx."):
         nodes, edges = list(value.nodes(data=True)), list(value.edges(data=True))
         return f"{type(value).__name__}Of({nodes!r}, {edges!r})"
     if hasattr(value, "__dict__") and repr(value) == object.__repr__(value):
@@ -49,7 +55,11 @@ def _jsonable(value: Any) -> object:
 
 
 def read(text: str) -> object:
-    """Python literals, a few plain types, and the dataclasses and named tuples of their file."""
+    """Read a value from its text, or raise `BadInput`.
+
+    The text may hold Python literals, the types in `_PLAIN`, networkx graphs as `text_of` writes
+    them, and the dataclasses and named tuples that the user's file defines.
+    """
     try:
         return _value(ast.parse(text, mode="eval").body)
     except (SyntaxError, ValueError, TypeError, KeyError, RecursionError):
@@ -57,6 +67,7 @@ def read(text: str) -> object:
 
 
 def _value(node: ast.expr | None) -> Any:
+    """Evaluate an expression as `ast.literal_eval` would, but allow calls of known constructors."""
     match node:
         case ast.Call(ast.Name(name), arguments, keywords):
             named = {str(keyword.arg): _value(keyword.value) for keyword in keywords}
@@ -73,6 +84,7 @@ def _value(node: ast.expr | None) -> Any:
 
 
 def _constructor(name: str) -> Any:
+    """Find the constructor of this name, or raise KeyError if a text may not call it."""
     own = getattr(sys.modules.get(MODULE), name, None)
     if isinstance(own, type) and (is_dataclass(own) or hasattr(own, "_fields")):
         return own

@@ -1,4 +1,8 @@
-"""A user's `Problem`. Its values stay where their code runs, and travel as text."""
+"""The description of a problem that a user has defined with `pinwheel.Problem`.
+
+Its instances may be objects of any class, and only the worker that runs the user's file knows that
+class. So between processes, and into saved files, an instance travels as text.
+"""
 
 import pickle
 from collections.abc import Iterator
@@ -30,18 +34,22 @@ from pinwheel.problems import Invalid
 from pinwheel.reductions import Problem
 from proofs_smt.oracle import Verdict
 
-_DRAWS = 300  # to see what the strategy gives, when shrinking
+_DRAWS = 300  # from the user's strategy, as further candidates when shrinking
 
 
 @dataclass(frozen=True)
 class Written:
+    """An instance of a user's problem, in a form that any process can hold."""
+
     text: str
     size: int = field(compare=False, repr=False)
     is_literal: bool = field(compare=False, repr=False)  # whether the text can be read back
     document: Any = field(default=None, compare=False, repr=False)  # as JSON, if it has that form
     shown: str = field(default="", compare=False, repr=False)  # if the text is hard to read
-    pickle: bytes = b""  # if it cannot be read back, and so may be the text of other values too
-    # The value itself, which stays behind when this is sent.
+    # Only if the text cannot be read back. Two values may then share a text, and this parts them.
+    pickle: bytes = b""
+    # The instance itself, as a tuple of one. It is left behind when this is sent to another
+    # process.
     kept: tuple[Any, ...] = field(default=(), compare=False, repr=False)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -49,6 +57,8 @@ class Written:
 
 
 class Own(Description[Written]):
+    """Calls a user's `Problem`, and checks what its functions return."""
+
     is_users = True
 
     def __init__(self, problem: Problem) -> None:
@@ -60,17 +70,22 @@ class Own(Description[Written]):
         return {"name": self.name, "has_size": self.has_size}
 
     def value_of(self, given: object) -> Written:
-        text, size = literals.text_of(given), self.problem.size
+        text = literals.text_of(given)
+        if self.problem.size:
+            size = int(self.problem.size(given))
+        else:
+            size = len(given) if isinstance(given, nx.Graph) else len(text)
         written = Written(
             text,
-            int(size(given)) if size else len(given if isinstance(given, nx.Graph) else text),
+            size,
             literals.reads_back(text, given),
             literals.document_of(given),
             networks.shown(given) if isinstance(given, nx.Graph) else "",
             kept=(given,),
         )
-        with suppress(Exception):
-            return written if written.is_literal else replace(written, pickle=pickled(given))
+        if not written.is_literal:
+            with suppress(Exception):  # what cannot be pickled can still be tried in this process
+                return replace(written, pickle=pickled(given))
         return written
 
     def for_user(self, value: Written) -> Any:
@@ -116,7 +131,10 @@ class Own(Description[Written]):
         return drawn
 
     def simpler(self, value: Written, random: Random) -> Iterator[Written]:
-        """Hypothesis has shrunk it as far as its choices lead, but other draws may be smaller."""
+        """Yield other draws from the strategy, and for a graph also those with a part deleted.
+
+        Hypothesis has shrunk the value already, but a draw that it never came near may be smaller.
+        """
         yield from sorted(map(self.value_of, self._drawn), key=self.rank)
         if isinstance(given := self.for_user(value), nx.Graph):
             yield from map(self.value_of, networks.smaller(given, like=self._drawn))
@@ -140,7 +158,10 @@ class Own(Description[Written]):
 
 
 def _truth(returned: object, wanted: str) -> bool:
-    """Strict, because a solution can be falsy and a forgotten `return` must not count as no."""
+    """Return what a user's function returned if it is True or False, or else raise `Unusable`.
+
+    Nothing else is converted: a function that forgets its `return` must not count as saying no.
+    """
     if not isinstance(returned, bool | np.bool_):
         raise Unusable(f"returned {described(returned)}, not {wanted}")
     return bool(returned)

@@ -60,9 +60,9 @@ class Partition(Textbook[Numbers]):
         lists = (combinations_with_replacement(range(1, 6), n) for n in range(1, 5))
         return self.in_turns(numbers for some in lists for numbers in some)
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Numbers:
-        """Draw `size` numbers. With `leaning`, that answer is likelier."""
-        return _draw_numbers(random, _draw_bounds(random, size, _bits_for(size)), leaning)
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Numbers:
+        """Draw `size` numbers. With `likely_answer`, that answer is likelier."""
+        return _draw_numbers(random, _draw_bounds(random, size, _bits_for(size)), likely_answer)
 
     def shapes(self) -> dict[str, Callable[[Random, int], Numbers]]:
         """Return the families on which growth is measured.
@@ -175,8 +175,8 @@ def _draw_bounds(random: Random, size: int, bits: int) -> list[int]:
     return random.choice([*equal_bounds, growing_bounds])
 
 
-def _draw_numbers(random: Random, bounds: list[int], leaning: bool | None) -> Numbers:
-    """Draw a list with one number for each bound. With `leaning`, that answer is likelier.
+def _draw_numbers(random: Random, bounds: list[int], likely_answer: bool | None) -> Numbers:
+    """Draw a list with one number for each bound. With `likely_answer`, that answer is likelier.
 
     Each number but the last goes to the lighter half, and the last makes up the difference. For a
     no, the list is then spoiled.
@@ -191,7 +191,7 @@ def _draw_numbers(random: Random, bounds: list[int], leaning: bool | None) -> Nu
         numbers[0] += 1
         difference = 1
     numbers.append(difference)
-    is_yes = random.random() < SHARE_OF_YES if leaning is None else leaning
+    is_yes = random.random() < SHARE_OF_YES if likely_answer is None else likely_answer
     if not is_yes:
         numbers = _spoiled(random, numbers)
     return tuple(random.sample(numbers, len(numbers)))

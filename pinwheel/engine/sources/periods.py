@@ -37,11 +37,11 @@ from pinwheel.problems import (
 from pinwheel.problems.cuts import LazyResidues
 from pinwheel.problems.schedules import as_classes
 from pinwheel.strategies import dense_lists
-from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict, decide
+from proofs_smt.oracle import Feasible, Infeasible, Unknown, Verdict, decide, method_in_words
 from proofs_smt.oracle.decision import as_instance
 
 _LONGEST_NUMBER = 10**1000  # an output with a period or a count this large is not decided
-_STEPS = 64  # of a walk along the border
+_STEPS = 64  # of a walk along the border, which `borders.py` explains
 _ENDLESS = 1000  # rounds of the oracle, which are more than any time limit allows
 _MOST_CLASSES = 100_000  # that are unfolded for a certificate map before it asks
 # A period that can grow without changing the answer is multiplied by each of these in turn. A rule
@@ -113,15 +113,13 @@ class Periods(Description[Instance]):
         return schedule
 
     def evidence(self, instance: Instance, answer: Answer) -> Iterator[Evidence]:
-        """Yield the checked schedule of a yes.
-
-        For a no, yield its reason and then its certificate.
-        """
+        """Yield the checked schedule of a yes, or the reason and then the certificate of a no."""
         if answer.is_yes:
             self.check(instance, schedule := answer.solution)
             fields = {"problem": self.problem, "verdict": "feasible", **schedule_fields(schedule)}
             document = json.loads("".join(certificate_json(instance, fields)))
-            yield Evidence(f"a checked schedule (by {answer.reason})", schedule, document)
+            method = method_in_words(answer.reason)
+            yield Evidence(f"a checked schedule (found by {method})", schedule, document)
         elif not isinstance(verdict := self.verdict(instance), Infeasible):
             raise Invalid("verdict", f"asked again, the oracle says {verdict.word}")
         elif verdict.instance is None:  # too sparse for the dense problem, which a sum shows
@@ -141,8 +139,8 @@ class Periods(Description[Instance]):
             lists = (combinations_with_replacement(range(1, 9), k) for k in range(1, 4))
         return self.in_turns(map(Instance.of, chain.from_iterable(lists)))
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Instance:
-        return Instance.of(period_lists.drawn(random, self.name, size, leaning))
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Instance:
+        return Instance.of(period_lists.drawn(random, self.name, size, likely_answer))
 
     def shapes(self) -> dict[str, Callable[[Random, int], Instance]]:
         """Families for measuring growth. All have density one, and so suit each of the problems."""
@@ -174,7 +172,7 @@ class Periods(Description[Instance]):
                 self._ask_and_lengthen(random, corner, ask)
             return
         # Here any edit may change the answer. The walk tries one, and steps back from a no.
-        periods = period_lists.drawn(random, self.name, size, leaning=True)
+        periods = period_lists.drawn(random, self.name, size, likely_answer=True)
         ask(Instance.of(periods))
         for _ in range(_STEPS // size):
             edited = period_lists.edited(random, self.name, periods)
@@ -184,9 +182,7 @@ class Periods(Description[Instance]):
     def _ask_and_lengthen(
         self, random: Random, instance: Instance, ask: Callable[[Instance], bool | None]
     ) -> None:
-        """Ask about a list.
-
-        Then make its longest periods far longer, while its answer stays the same.
+        """Ask about a list, and then lengthen its longest periods while its answer stays the same.
 
         For example 2, 3, a has no schedule however large a is. Its density falls toward 5/6, so it
         refutes any rule that a higher density is enough, but only once a is large.
@@ -196,9 +192,9 @@ class Periods(Description[Instance]):
             return
         periods = list(instance.periods())
         # The walk along the border stops a period at this length if it could grow for ever.
-        count = (
-            periods.count(border(self.problem, len(periods)).longest) if len(periods) < 10 else 0
-        )
+        count = 0
+        if len(periods) < 10:
+            count = periods.count(border(self.problem, len(periods)).longest)
         if not count and random.random() > _SHARE_LENGTHENED:
             return
         count = count or random.choice([1, 1, 2, len(periods) // 2])

@@ -115,10 +115,10 @@ class PlainMatching(Textbook[Rows]):
         pairs = (Rows((2, 2, 2), some) for count in range(5) for some in combinations(rows, count))
         return self.in_turns([Rows((1, 1, 1), ()), Rows((1, 1, 1), ((0, 0, 0),)), *pairs])
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Rows:
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Rows:
         """Draw a (2,3)-3DM instance, and break its bounds in either direction."""
-        rows = list(self.value_of(sample_three_dm(random, size, leaning)).rows)
-        if leaning is not True:
+        rows = list(self.value_of(sample_three_dm(random, size, likely_answer)).rows)
+        if likely_answer is not True:
             rows = random.sample(rows, len(rows) - random.choice([0, 0, 1, size // 2]))
         # Further triples all go through a few elements, which seldom makes a no a yes.
         part, busy = random.randrange(3), random.choices(range(size), k=2)

@@ -1,4 +1,4 @@
-"""(2,3)-3-Dimensional Matching."""
+"""The problem whether a (2,3)-3DM instance has a perfect matching."""
 
 from collections.abc import Callable, Iterator, Mapping
 from random import Random
@@ -23,8 +23,8 @@ class ThreeDMs(Covers[ThreeDM]):
     def shapes(self) -> Mapping[str, Callable[[Random, int], ThreeDM]]:
         return THREE_DM_FAMILIES
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> ThreeDM:
-        return sample_three_dm(random, size, leaning)
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> ThreeDM:
+        return sample_three_dm(random, size, likely_answer)
 
     def deletions(self, source: ThreeDM, triples: Rows) -> Iterator[Rows]:
         return ([triple] for triple in triples)

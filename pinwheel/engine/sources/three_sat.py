@@ -91,8 +91,8 @@ class ThreeSat(Textbook[Formula]):
         several = [*combinations(short, 2), *combinations(short, 3)]
         return self.in_turns(map(_renumbered, [*single, *several]))
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Formula:
-        """Draw a formula on `size` variables. With `leaning`, that answer is likelier.
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Formula:
+        """Draw a formula on `size` variables. With `likely_answer`, that answer is likelier.
 
         It has clauses that a hidden assignment satisfies. For a no, clauses are added that make
         this assignment fail, and most often every other one too.
@@ -103,7 +103,7 @@ class ThreeSat(Textbook[Formula]):
         stride = random.choice([1, 3])  # a clause for every true literal, or for every third
         clauses = [planter.clause_with(literal) for literal in planter.true[::stride]]
         clauses += map(planter.clause_with, random.choices(planter.true, k=ratio * size))
-        is_yes = random.random() < SHARE_OF_YES if leaning is None else leaning
+        is_yes = random.random() < SHARE_OF_YES if likely_answer is None else likely_answer
         if not is_yes:
             clauses += planter.obstacle()
         used = set(_variables(clauses))

@@ -82,8 +82,8 @@ class VertexCover(GraphProblem):
         """List every graph with up to four vertices, with every k."""
         return self.in_turns(replace(g, k=k) for g in every_graph(4) for k in range(g.n + 1))
 
-    def sample(self, random: Random, size: int, leaning: bool | None = None) -> Network:
-        """Draw a graph on `size` vertices, and a k. With `leaning`, that answer is likelier.
+    def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Network:
+        """Draw a graph on `size` vertices, and a k. With `likely_answer`, that answer is likelier.
 
         It starts from disjoint pieces whose least cover is known, and gets further edges that this
         cover meets too. Then k is the size of the cover for a yes, and one less for a no.
@@ -92,8 +92,8 @@ class VertexCover(GraphProblem):
         others = random_edges(random, size)
         edges += [edge for edge in others if cover.intersection(edge)]
         # A little above one half, since the edges below turn some of these into a no.
-        is_yes = random.random() < 0.55 if leaning is None else leaning
-        if leaning is None and random.random() < 0.3:  # edges that the cover may miss
+        is_yes = random.random() < 0.55 if likely_answer is None else likely_answer
+        if likely_answer is None and random.random() < 0.3:  # edges that the cover may miss
             edges += others[: random.choice([1, 3, len(others)])]
         slack = random.choice([0, 0, 0, 1]) if is_yes else -1  # most yeses have none
         k = len(cover) + slack

@@ -83,12 +83,12 @@ def test_a_true_rule_survives(name):
 def test_samples_are_sorted_lean_and_have_both_answers(problem):
     for size in (problem.sizes[0], 7):
         yeses = {}
-        for leaning in (False, None, True):
-            drawn = [problem.sample(Random(seed), size, leaning) for seed in range(20)]
+        for likely_answer in (False, None, True):
+            drawn = [problem.sample(Random(seed), size, likely_answer) for seed in range(20)]
             assert all(
                 sum(i.counts.values()) == size and i.runs == (*i.counts.items(),) for i in drawn
             )
-            yeses[leaning] = sum(problem.answer(instance).is_yes for instance in drawn)
+            yeses[likely_answer] = sum(problem.answer(instance).is_yes for instance in drawn)
         assert yeses[False] <= 2 < yeses[None] < 18 <= yeses[True]
 
 

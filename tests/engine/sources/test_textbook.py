@@ -104,10 +104,10 @@ def test_the_checker_is_not_fooled_by_what_is_no_candidate(name, given, false_so
 def test_both_answers_are_common_and_samples_lean(problem):
     for size in (problem.sizes[0], 9, 24):
         yeses = {}
-        for leaning in (False, None, True):
-            drawn = [problem.sample(Random(seed), size, leaning) for seed in range(30)]
+        for likely_answer in (False, None, True):
+            drawn = [problem.sample(Random(seed), size, likely_answer) for seed in range(30)]
             assert {problem.size(value) for value in drawn} == {size}
-            yeses[leaning] = sum(problem.answer(value).is_yes for value in drawn)
+            yeses[likely_answer] = sum(problem.answer(value).is_yes for value in drawn)
         assert yeses[False] <= 10 and 6 <= yeses[None] <= 24 and yeses[True] == 30
 
 
