@@ -18,22 +18,21 @@ def shrink(
     fails: Callable[[Value], bool],
     random: Random,
     likely_answer: bool | None = None,
-    with_draws: bool = True,
+    only_edits: bool = False,
 ) -> Value:
     """Return the simplest instance that is found to fail as `value` does.
 
     This tries the enumerated instances, then smaller random ones and deletions, and starts again
     after each success. `fails` may see an instance twice, so it should cache its answers. It may
     raise to stop the search. `likely_answer` is the answer that a failing instance probably has.
-    The random instances take most of the time, and `with_draws=False` leaves them out.
+    `only_edits` leaves out the enumerated and the random instances, which take most of the time.
     """
-    small = sorted(problem.small(), key=problem.rank)
+    small = [] if only_edits else sorted(problem.small(), key=problem.rank)
 
     def draws(times: int, least: int, most: int) -> Iterator[Value]:
         """Yield random instances whose size is from `least` to `most`."""
         sizes = [size for size in problem.sizes if least <= size <= most]
-        # The least size is mostly enumerated.
-        if with_draws and sizes and most > problem.sizes.start:
+        if sizes and most > problem.sizes.start:  # the least size is mostly enumerated
             for _ in range(times):
                 yield problem.sample(random, random.choice(sizes), likely_answer)
 
@@ -42,6 +41,9 @@ def shrink(
 
         Many faults depend on the numbering, so a fresh draw may fail where no deletion does.
         """
+        if only_edits:
+            yield from problem.simpler(value, random)
+            return
         size = problem.size(value)
         yield from small
         yield from draws(_DRAWS // 10, size // 2, size)

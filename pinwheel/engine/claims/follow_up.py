@@ -28,6 +28,7 @@ from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, state
 
 _SECONDS = 20  # for all of this
+_SECONDS_TO_SHRINK = 4.0  # each case that it finds
 _MOST_SHARED = 6  # counterexamples that are tried on the other properties
 _LARGEST_SHARED = 40  # n or q. Some properties would take seconds on a larger case.
 _DRAWS = 1500  # in the search for further small cases that break the earliest step
@@ -154,11 +155,13 @@ class _FollowUp:
         return bool(best and argument in best.case and best.size[0] > size)
 
     def _shrink(self, prop: Property, failure: Failure) -> None:
-        seconds = min(3.0, self._deadline - time.monotonic())
+        seconds = min(_SECONDS_TO_SHRINK, self._deadline - time.monotonic())
         shrunk = None
         if seconds > 0:
             self._show(f"shrinking a counterexample to {prop.name}")
-            shrunk = replay(prop, self._construction, cases.decode(failure.case), seconds).failure
+            # The search for relatives has drawn the smaller cases already.
+            case = cases.decode(failure.case)
+            shrunk = replay(prop, self._construction, case, seconds, only_edits=True).failure
         if shrunk and shrunk.size < failure.size:
             self._keep(prop, shrunk)
         else:

@@ -28,8 +28,10 @@ from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation, Outcome, Result, prove
 
 SHRINKING_SECONDS = 8.0  # for one test, so that a report comes soon. `--shrink` gives more.
+# Once another test has shrunk a case. `follow_up.py` then finds the smaller cases more cheaply.
+_SECONDS_IF_NOT_FIRST = 2.5
 # Hypothesis takes 8 ms to draw a graph. After this many tries our own shrinker is the quicker one.
-_HYPOTHESIS_SHRINKS = 100
+_HYPOTHESIS_SHRINKS = 40
 _LARGEST_TO_SHRINK = 100  # n or q. A larger instance has too many single deletions to try.
 
 # The counterexamples that this process has shrunk, for the latest construction. One fault breaks
@@ -56,7 +58,6 @@ class PropertyRun:
         self.record = new_record(prop)
         self._has_failed: dict[str, bool] = {}  # by the key of each case that was tried
         self._smallest: Case = {}
-        self._is_borrowed = False  # whether `_smallest` was shrunk by an earlier test
         self._started = time.perf_counter()
         self._shrinking_ends = float("inf")
 
@@ -139,7 +140,7 @@ class PropertyRun:
         if not (self.options.is_watched or self.prop.file):
             drawn = shared_cases.drawn_by_hypothesis(strategy, seed, shard.examples)
             self.try_listed(drawn, "generated")
-            if not self._is_worth_shrinking or self._borrow():
+            if not self._is_worth_shrinking or self._shrink_quickly():
                 return
         # Hypothesis draws the same cases again. This time it hears of the failure, and shrinks it.
         tries = 0
@@ -184,7 +185,7 @@ class PropertyRun:
             self.record.left_out = result.found if result else "the claim says nothing of it"
         elif result:
             self._keep_if_smaller(case, result)
-            if self._borrow():
+            if self._shrink_quickly():
                 return
             passes, fails = scale.least - 1, scale.most
             with suppress(Enough):
@@ -262,58 +263,67 @@ class PropertyRun:
         described = Described(case, size=0)  # it is never counted
         return bool(self.fails(Keyed(shared_cases.key_of(case), described)))
 
-    def _borrow(self) -> bool:
-        """Try the cases that earlier tests have shrunk. Return whether one of them fails here."""
-        # `--shrink` and `--replay` ask for a search of this property's own.
-        may_borrow = self.options.shrinking_seconds == SHRINKING_SECONDS and self._has_own_shrinker
-        if self._is_borrowed or not (may_borrow and self._is_worth_shrinking):
-            return self._is_borrowed
-        for case in sorted(_shrunk.get(self.construction, []), key=cases.size):
-            fits = case.keys() == self._smallest.keys()
-            if fits and cases.size(case) <= cases.size(self._smallest) and self._fails_again(case):
-                self._is_borrowed = True
+    def _shrink_quickly(self) -> bool:
+        """Use what earlier tests of this process have shrunk. Return whether that was enough.
+
+        It is enough if this property fails on a case as small as one of theirs: on that very case,
+        or on one that edits lead to. Drawing smaller cases, the slow part, is then not repeated.
+        """
+        # `--shrink` asks for a full search.
+        is_usual_run = self.options.shrinking_seconds == SHRINKING_SECONDS
+        if not (is_usual_run and self._is_worth_shrinking and self._has_own_shrinker):
+            return False
+        earlier = _shrunk.get(self.construction, [])
+        alike = [case for case in earlier if case.keys() == self._smallest.keys()]
+        if not alike:
+            return False
+        self._shrinking_ends = min(
+            self._shrinking_ends, time.perf_counter() + _SECONDS_IF_NOT_FIRST
+        )
+        for case in sorted(alike, key=cases.size):
+            if cases.size(case) < cases.size(self._smallest) and self._fails_again(case):
                 break
-        return self._is_borrowed
+        self._shrink_subject(only_edits=True)
+        return cases.size(self._smallest)[0] <= max(cases.size(case)[0] for case in alike)
 
-    def _lend(self) -> None:
-        """Keep the shrunk case for later tests to try."""
-        if self.construction not in _shrunk:
-            _shrunk.clear()
-        known = _shrunk.setdefault(self.construction, [])
-        if self._has_own_shrinker and not self.prop.file and self._smallest not in known:
-            known.append(self._smallest)
-
-    def shrink(self) -> None:
-        """Make the failing case simpler, by other means than Hypothesis's."""
+    def shrink(self, only_edits: bool = False) -> None:
+        """Make the failing case simpler, by editing it and by trying other small cases."""
         if not self._is_worth_shrinking:
             return
-        with_draws = not self._borrow()
+        if not self._shrink_quickly():
+            self._shrink_subject(only_edits)
+        with suppress(Enough):
+            for sampler in self.prop.domain.samplers.values():
+                self._shrink_by(sampler)
+        if self._has_own_shrinker and not self.prop.file:
+            if self.construction not in _shrunk:
+                _shrunk.clear()
+            _shrunk.setdefault(self.construction, []).append(self._smallest)
 
-        def fails(case: Case) -> bool:
-            self._stop_if_out_of_time("case")
-            return self._fails_again(case)
+    def _fails_in_time(self, case: Case) -> bool:
+        self._stop_if_out_of_time("case")
+        return self._fails_again(case)
+
+    def _shrink_subject(self, only_edits: bool) -> None:
+        """Shrink the graph, 3DM instance or formula in the failing case, if it holds one."""
+        start = self._smallest
+        subject = cases.subject(start)
+        if not (subject and self._has_own_shrinker) or cases.size(start)[0] > _LARGEST_TO_SHRINK:
+            return
+        name, problem = subject
+
+        def fails(other: object) -> bool:
+            return self._fails_in_time(start | {name: other})
 
         with suppress(Enough):
-            subject = cases.subject(start := self._smallest)
-            if subject and self._has_own_shrinker and cases.size(start)[0] <= _LARGEST_TO_SHRINK:
-                name, problem = subject
-                shrink(
-                    problem,
-                    start[name],
-                    lambda other: fails(start | {name: other}),
-                    Random(0),
-                    with_draws=with_draws,
-                )
-            for sampler in self.prop.domain.samplers.values():
-                self._shrink_by(sampler, fails)
-        self._lend()
+            shrink(problem, start[name], fails, Random(0), only_edits=only_edits)
 
-    def _shrink_by(self, sampler: Sampler, fails: Callable[[Case], bool]) -> None:
+    def _shrink_by(self, sampler: Sampler) -> None:
         """Take the sampler's steps toward simpler cases, for as long as one of them fails."""
         while sampler.simpler:
             start = self._smallest
             for other in sampler.simpler(start, self.construction):
-                if cases.size(other) < cases.size(start) and fails(other):
+                if cases.size(other) < cases.size(start) and self._fails_in_time(other):
                     break
             if self._smallest is start:
                 return
@@ -351,7 +361,8 @@ def run(
     # Sending each case to a variant's worker would cost more than checking it, so the whole shard
     # goes there. The worker finds our domains by itself, but not a user's.
     domain = job.prop.domain if job.prop.file else None
-    if not job.prop.concerns_construction:
+    # Our claims that need no construction go there too, since it has drawn their cases already.
+    if job.prop.file and not job.prop.concerns_construction:
         return _run_shard(job, domain, options, construction)
     with suppress(Stopped):
         return limited(construction, partial(_run_shard, job, domain, options))
@@ -404,13 +415,19 @@ def _run_shard(
     return record
 
 
-def replay(prop: Property, construction: Construction, case: Case, seconds: float = 0) -> Record:
+def replay(
+    prop: Property,
+    construction: Construction,
+    case: Case,
+    seconds: float = 0,
+    only_edits: bool = False,
+) -> Record:
     """Try one saved case. If it fails, go on shrinking it for this many seconds."""
     trying = PropertyRun(prop, construction, Options("", shrinking_seconds=seconds))
     try:
         if trying.fails(shared_cases.keyed(case), "fixed") is None:
             trying.record.skipped = "the claim says nothing of this case, so nothing was checked"
-        trying.shrink()
+        trying.shrink(only_edits)
     except Skipped as skipped:
         trying.record.skipped = str(skipped) or "the lemma called pytest.skip"
     return trying.record

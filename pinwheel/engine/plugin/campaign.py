@@ -240,6 +240,8 @@ class Campaign:
         failed = terminalreporter.stats.get("failed", [])
         everything = list(failed)
         failed[:] = [r for r in everything if r.sections or not self._is_in_our_summary(r)]
+        # pytest lists nothing of this category, but --durations still reads it.
+        terminalreporter.stats.setdefault("", []).extend(r for r in everything if r not in failed)
         try:
             yield
         finally:
