@@ -169,7 +169,7 @@ class Cuts:
 
 
 class LazyResidues(Residues):
-    """The residues of a recipe that is too large to unfold, each found when it is asked for.
+    """The residues of a large recipe, each found when it is asked for.
 
     Only the whole row of a period with many tasks unfolds the recipe, and may raise `TooLarge`.
     """
@@ -179,7 +179,9 @@ class LazyResidues(Residues):
 
     @cached_property
     def _unfolded(self) -> Residues:
-        return self.recipe.unfold(self.instance)
+        residues = self.recipe.unfold(self.instance)
+        check_residues(self.instance, residues)
+        return residues
 
     def __getitem__(self, period: int) -> Integers:
         if (count := self.instance.counts[period]) > FEW_TASKS:

@@ -13,7 +13,7 @@ from pinwheel.limits import check_timeout, within
 from pinwheel.problems.cuts import FEW_TASKS, Cuts, LazyResidues
 from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
-from pinwheel.problems.residues import MAX_TASKS, Residues
+from pinwheel.problems.residues import Residues
 from pinwheel.problems.schedules import Problem, check_schedule
 from proofs_smt.oracle.shared.arguments import Argument, Step
 from proofs_smt.oracle.shared.fillings import has_padding
@@ -22,6 +22,8 @@ from proofs_smt.oracle.shared.queries import Query
 # Listing the residues of padding tells a reader nothing. Up to so many tasks it is done anyway,
 # since the oldest version of the file format can hold a schedule only in that way.
 _MOST_PADDED = 100_000
+# Classes that are listed before anyone asks for them. A million can take several seconds.
+_MOST_UNFOLDED = 250_000
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ class Feasible(_Verdict):
         if isinstance(self.certificate, Cycle):
             return self.certificate
         cuts = self.certificate
-        if self.is_padded or (cuts.classes > MAX_TASKS and self.instance.tasks > FEW_TASKS):
+        if self.is_padded or (cuts.classes > _MOST_UNFOLDED and self.instance.tasks > FEW_TASKS):
             return LazyResidues(cuts, self.instance)
         residues = cuts.unfold(self.instance)
         check_schedule(self.instance, residues, self.problem)
