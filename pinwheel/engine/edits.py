@@ -12,11 +12,11 @@ from pinwheel import reductions
 # The digest of each file as it is shipped. After a change that keeps the construction as it is, the
 # test of this module gives the new value.
 SHIPPED = {
-    "__init__.py": "7d1f69d196db",
+    "__init__.py": "c8a8a9a43a23",
     "direct.py": "e95c97d282cb",
     "gadgets.py": "ed297621f289",
     "markers.py": "949a7787d9b4",
-    "primes.py": "265cd625b822",
+    "primes.py": "a5f2e262bfe9",
     "rings.py": "8536e914de34",
 }
 

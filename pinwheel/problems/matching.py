@@ -18,7 +18,26 @@ _MOST_NAMED = 11
 
 @dataclass(frozen=True, init=False)
 class ThreeDM:
-    """A valid instance: distinct triples in R × B × Y, each element in two or three of them."""
+    """An instance of (2,3)-3-dimensional matching, as in Definition A.1.
+
+    The question is whether some of its triples cover each element exactly once. A `ThreeDM` cannot
+    be changed, and is always valid. `ThreeDM.of` makes one from the triples alone.
+
+    Args:
+        r: The names of the elements in the first set.
+        b: Those in the second set. All three sets must have the same size q, of at least 1.
+        y: Those in the third set. No name may occur twice.
+        triples: Distinct triples, each with one element of `r`, one of `b` and one of `y`.
+
+    Raises:
+        Invalid: If the arguments break one of these rules, or an element is not in 2 or 3 triples.
+
+    Example:
+        >>> from pinwheel import ThreeDM
+        >>> source = ThreeDM("ab", "cd", "ef", ["ace", "bdf", "acf", "bde"])
+        >>> source.q, source.occurrences["a"]
+        (2, 2)
+    """
 
     r: tuple[Element, ...]
     b: tuple[Element, ...]
@@ -48,7 +67,7 @@ class ThreeDM:
         occ = self.occurrences
         first, *others = (e for e in self.elements if occ[e] not in _ALLOWED)
         named = "".join(f", {e!r} in {occ[e]}" for e in others[:_MOST_NAMED])
-        rest = f", and {len(others) - _MOST_NAMED:,} more" * (len(others) > _MOST_NAMED)
+        rest = f", and {len(others) - _MOST_NAMED:,} more" if len(others) > _MOST_NAMED else ""
         return (
             f"{first!r} occurs in {occ[first]} of the triples{named}{rest}; each element must be "
             "in 2 or 3. The paper starts from (2,3)-3DM (Definition A.1), which is still NP-hard, "

@@ -19,7 +19,25 @@ from pinwheel.problems.errors import Invalid
 
 @dataclass(frozen=True, init=False)
 class Instance:
-    """A nonempty list of positive periods, as (period, count) runs in the list's order."""
+    """A list of periods: an instance of pinwheel packing. Each entry is one task.
+
+    The list is stored as *runs*, which are pairs (period, how many tasks in a row have it). So it
+    can hold trillions of tasks. `Instance.of` makes one from a plain list.
+
+    Args:
+        runs: Such pairs in the order of the list, or a mapping from each period to its count.
+
+    Raises:
+        Invalid: If there is no task, or a period or a count is not a positive integer.
+
+    Example:
+        >>> from pinwheel import Instance
+        >>> instance = Instance({2: 1, 4: 2})
+        >>> instance == Instance.of([2, 4, 4])
+        True
+        >>> instance.tasks, instance.density
+        (3, Fraction(1, 1))
+    """
 
     runs: tuple[tuple[int, int], ...]
 

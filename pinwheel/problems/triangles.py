@@ -17,7 +17,27 @@ MAX_TRIANGLES = 3
 
 @dataclass(frozen=True, init=False)
 class Graph:
-    """A valid source graph. Edges are a set: their order, direction and repeats do not matter."""
+    """A sparse tripartite graph: an instance of triangle partition, as in Definition 3.1.
+
+    The question is whether some of its triangles cover each vertex exactly once. A `Graph` cannot
+    be changed, and is always valid.
+
+    Args:
+        x: The names of the vertices in the first part.
+        y: Those in the second part. All three parts must have the same size n, of at least 1.
+        z: Those in the third part. No name may occur twice.
+        edges: Pairs of names from different parts. Order, direction and repeats do not matter.
+
+    Raises:
+        Invalid: If the arguments break one of these rules, or a vertex has a degree above 6, or
+            does not lie in 1 to 3 triangles.
+
+    Example:
+        >>> from pinwheel import Graph
+        >>> graph = Graph(["a"], ["b"], ["c"], [("a", "b"), ("b", "c"), ("c", "a")])
+        >>> graph.n, graph.triangles
+        (1, (('a', 'b', 'c'),))
+    """
 
     x: tuple[Vertex, ...]
     y: tuple[Vertex, ...]

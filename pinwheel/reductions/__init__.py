@@ -9,10 +9,27 @@ from pinwheel.reductions.rings import Place, RingReduction
 
 
 class Construction(RingReduction, GadgetReduction, MarkerReduction):
-    """The whole chain, from a formula through 3DM and triangle partition to pinwheel packing.
+    """The reductions from a formula to 3DM, from 3DM to a graph, and from a graph to periods.
 
-    A variant is a subclass. Every step reaches the others through `self`, so overriding one step
-    changes all that is built on it.
+    The last two are the paper's. The class takes no arguments, and each method is one step:
+
+    - `three_dm`, `graph` and `instance` turn an instance of one problem into one of the next.
+    - `ring_matching`, `gadget_partition` and `schedule` do the same with a solution.
+    - `partition`, `matching` and `assignment` turn a solution back. All six raise `Invalid` if what
+      they are given is no solution.
+
+    To try a variant, subclass it and override a step. Every step calls the others through `self`,
+    so the change reaches all that is built on it. `docs/variants.md` lists the steps.
+
+    Example:
+        >>> from pinwheel import Construction, Graph
+        >>> triangle = Graph(["a"], ["b"], ["c"], ["ab", "bc", "ca"])
+        >>> paper = Construction()
+        >>> paper.instance(triangle).counts
+        {5: 3, 15: 6}
+        >>> schedule = paper.schedule(triangle, [("a", "b", "c")])
+        >>> paper.partition(triangle, schedule)
+        (('a', 'b', 'c'),)
     """
 
 

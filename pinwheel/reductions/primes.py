@@ -9,7 +9,20 @@ _SEGMENT = 1 << 12
 
 
 def primes_above(floor: int) -> Iterator[int]:
-    """The primes greater than `floor`, in order."""
+    """Yield the primes that are greater than a number, in increasing order and without end.
+
+    Args:
+        floor: The number. It is not yielded itself, even if it is prime.
+
+    Returns:
+        An iterator of integers.
+
+    Example:
+        >>> from itertools import islice
+        >>> from pinwheel import primes_above
+        >>> list(islice(primes_above(5), 4))
+        [7, 11, 13, 17]
+    """
     for segment in count(max(0, floor) // _SEGMENT):
         yield from (p for p in _primes_from(segment * _SEGMENT) if p > floor)
 

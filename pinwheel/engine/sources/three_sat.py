@@ -132,7 +132,11 @@ class ThreeSat(Textbook[Formula]):
             """Variable 1 is in every clause, with signs that alternate."""
             return tuple((-1 if v % 2 else 1, -v, v + 1) for v in range(2, n))
 
-        return {"random": at_random, "a path": path, "a hub": hub}
+        return {
+            "random": at_random,
+            "each variable in few clauses": path,
+            "one variable in every clause": hub,
+        }
 
     def eased(self, formula: Formula, steps: int) -> Formula:
         """Drop the first `steps` clauses, but always keep one."""
