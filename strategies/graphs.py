@@ -27,7 +27,7 @@ from .graph_shapes import GRAPH_SHAPES
 from .names import SEEDS, Parts, names
 from .partial_graphs import Draft, Numbers, Piece, triangle_edges
 from .shaped_graphs import OBSTRUCTION
-from .sizes import sizes
+from .sizes import check_bounds
 
 # A no-instance that the triangle (0, 0, 0) turns into a yes.
 _NEAR_MISS = [(1, 1, 1), (2, 2, 2), (0, 1, 1), (2, 0, 0)]
@@ -46,15 +46,16 @@ class _Blueprint:
     order: list[list[int]]  # for each part, the position in the finished graph of each number
     parts: Parts
     shape_seed: int | None  # if the graph is to be built for a shape, and not from the wishes
+    shape_n: int  # the size of that graph. As a number of its own, it is easy to shrink.
 
     def graph(self, draft: Draft) -> Graph:
         return draft.graph(self.order, self.parts)
 
     def shaped(self, answer: bool | None) -> Graph | None:
         """The graph that was built for a shape, if there is one and it has this answer."""
-        if self.shape_seed is None or self.n < 3:
+        if self.shape_seed is None or self.shape_n < 3:
             return None
-        graph = GRAPH_SHAPES.any_shape(Random(self.shape_seed), self.n, answer)
+        graph = GRAPH_SHAPES.any_shape(Random(self.shape_seed), self.shape_n, answer)
         if graph and answer is not None and bool(find_partition(graph)) != answer:
             return None
         return graph
@@ -111,15 +112,23 @@ class _Blueprint:
         return no.plus(missing) or no, no
 
 
+def _blueprints(min_n: int, max_n: int, least: int) -> st.SearchStrategy[_Blueprint]:
+    """Check the bounds, of which neither may be below `least`, and return the strategy."""
+    check_bounds("n", min_n, max_n, least)
+    return _drawn_blueprints(min_n, max_n)
+
+
 @st.composite
-def _blueprints(draw: st.DrawFn, floors: st.SearchStrategy[int], max_n: int) -> _Blueprint:
+def _drawn_blueprints(draw: st.DrawFn, min_n: int, max_n: int) -> _Blueprint:
     # Hypothesis draws short lists unless it is told a least length, so one is drawn first. In
-    # shrinking that length goes down, and then nodes can be deleted.
+    # shrinking that length goes down, and then nodes can be deleted. It stays below max_n, since
+    # a list of a fixed length is drawn in another way, from which shrinking finds no way out.
+    floor = draw(st.integers(min_n, max(min_n, max_n - 1)))
     skeleton = draw(
         graph_builder(
             node_data=_NODES,
             edge_data=_EDGES,
-            min_nodes=draw(floors),
+            min_nodes=floor,
             max_nodes=max_n,
             graph_type=nx.DiGraph,
             self_loops=True,
@@ -136,7 +145,9 @@ def _blueprints(draw: st.DrawFn, floors: st.SearchStrategy[int], max_n: int) -> 
     # One draw decides both the numbering and the names, and shrinks to the plain ones.
     shuffler = Random(seed := draw(SEEDS))
     order = [shuffler.sample(range(n), n) if seed else list(range(n)) for _ in range(3)]
-    return _Blueprint(n, wishes, order, names(seed, n, "xyz"), draw(SHAPE_SEEDS))
+    shape_seed = draw(SHAPE_SEEDS)
+    shape_n = n if shape_seed is None else draw(st.integers(min_n, max_n))
+    return _Blueprint(n, wishes, order, names(seed, n, "xyz"), shape_seed, shape_n)
 
 
 def source_graphs(*, min_n: int = 1, max_n: int = 30) -> st.SearchStrategy[Graph]:
@@ -157,7 +168,7 @@ def source_graphs(*, min_n: int = 1, max_n: int = 30) -> st.SearchStrategy[Graph
         >>> find(source_graphs(), lambda graph: True).triangles
         (('x0', 'y0', 'z0'),)
     """
-    blueprints = _blueprints(sizes("n", min_n, max_n, least=1), max_n)
+    blueprints = _blueprints(min_n, max_n, least=1)
     return built(blueprints, lambda b: b.shaped(None) or b.graph(b.arbitrary()))
 
 
@@ -188,7 +199,7 @@ def graphs_with_partition(
         planted = tuple((x[i], y[j], z[k]) for i, j, k in zip(*b.order, strict=True))
         return b.graph(b.yes()), planted
 
-    return built(_blueprints(sizes("n", min_n, max_n, least=1), max_n), pair)
+    return built(_blueprints(min_n, max_n, least=1), pair)
 
 
 def yes_graphs(*, min_n: int = 1, max_n: int = 30) -> st.SearchStrategy[Graph]:
@@ -229,7 +240,7 @@ def no_graphs(*, min_n: int = 2, max_n: int = 30) -> st.SearchStrategy[Graph]:
         >>> graph.n, find_partition(graph)
         (2, None)
     """
-    blueprints = _blueprints(sizes("n", min_n, max_n, least=2), max_n)
+    blueprints = _blueprints(min_n, max_n, least=2)
     return built(blueprints, lambda b: b.shaped(False) or b.graph(b.no()))
 
 
@@ -259,7 +270,7 @@ def near_miss_graph_pairs(
         yes, no = b.near_miss()
         return b.graph(yes), b.graph(no)
 
-    return built(_blueprints(sizes("n", min_n, max_n, least=3), max_n), pair)
+    return built(_blueprints(min_n, max_n, least=3), pair)
 
 
 def near_miss_graphs(*, min_n: int = 3, max_n: int = 30) -> st.SearchStrategy[Graph]:

@@ -11,10 +11,12 @@ from pinwheel.engine.claims.oracle_answers import dense_verdict
 from pinwheel.engine.claims.records import Failure
 from pinwheel.engine.claims.registry import Property, Undecided, all_properties
 from pinwheel.engine.claims.running import run
+from pinwheel.engine.edits import edited_files
 from pinwheel.engine.labels import CLAIMS, RESULTS, Claim
 from pinwheel.engine.reports.kernel import TIES
 from pinwheel.engine.sat_solver import MOST_CONFLICTS, true_variables
 from pinwheel.engine.sources import GRAPHS, THREE_DMS
+from pinwheel.engine.variants import overridden
 from pinwheel.formats.sources import Source
 from pinwheel.problems import (
     Assignment,
@@ -178,7 +180,7 @@ def _decode(found: Inspection, schedule: Schedule, construction: Construction) -
 
 
 def _standings(found: Inspection, construction: Construction, track: Track) -> list[Standing]:
-    """Run each property on the instance of the chain that it takes, and prove the obligations."""
+    """Run each property on the instance of the chain that it takes, and add z3's proofs."""
     standings: dict[str, Standing] = {}
     formula = found.source if isinstance(found.source, Formula) else None
     subjects = {"graph": found.graph, "source": found.three_dm, "formula": formula}
@@ -201,12 +203,21 @@ def _standings(found: Inspection, construction: Construction, track: Track) -> l
         for label in standings.keys() & failure.also:
             standings[label].failures.append(failure)
 
-    for obligation in OBLIGATIONS:
-        if labels := standings.keys() & obligation.labels:
-            unproved = run(obligation, construction, "").failure
-            for label in labels:
-                if unproved:
-                    standings[label].failures.append(unproved)
-                elif obligation.whole:
-                    standings[label].proved = True
+    _add_proofs(standings, construction)
     return list(standings.values())
+
+
+def _add_proofs(standings: dict[str, Standing], construction: Construction) -> None:
+    """Have z3 prove the obligations of these claims, where that could change what they read."""
+    is_changed = overridden(construction) or edited_files()
+    for obligation in OBLIGATIONS:
+        affected = [standings[label] for label in obligation.labels if label in standings]
+        # For the paper's own steps, a proof only stands in for a test that could not be run.
+        if not affected or (not is_changed and all(standing.checked for standing in affected)):
+            continue
+        failure = run(obligation, construction, "").failure
+        for standing in affected:
+            if failure:
+                standing.failures.append(failure)
+            elif obligation.whole:
+                standing.proved = True

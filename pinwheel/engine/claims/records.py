@@ -78,6 +78,20 @@ class Record:
         """How many distinct cases of this origin passed."""
         return sum(one.origin == origin for one in self.passed.values())
 
+    # Earlier releases had these three counts as fields.
+
+    @property
+    def exhaustive(self) -> int:
+        return self.count("enumerated")
+
+    @property
+    def sampled(self) -> int:
+        return self.count("fixed") + self.count("generated")
+
+    @property
+    def certified(self) -> int:
+        return len(self.verified)
+
     def to_data(self) -> dict[str, Any]:
         # xdist is slow to send many small objects, so the long lists go as one text.
         long_lists = json.dumps([self.passed, self.quotas])

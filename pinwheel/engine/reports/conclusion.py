@@ -74,7 +74,7 @@ def _what_failed(records: Sequence[Record], challenged: Result | None, ending: E
 def _what_held(records: Sequence[Record], ending: Ending) -> str:
     checked = {label for r in records if r.passed or r.large or r.is_proof for label in r.labels}
     if all(record.file for record in records):
-        sentence = f"None of your lemmas failed on {ending.tested}; {len(checked)} were checked."
+        sentence = f"None of your lemmas failed on {ending.tested}."
     else:
         testable = {e.claim.label for e in ledger.ledger() if e.properties} | checked
         if absence():

@@ -21,7 +21,7 @@ class Formulas(Description[Formula]):
     noun, letter, plural = "a formula", "m", "formulas"
     solution_noun = "a satisfying assignment"
     solver, is_np_hard = "a SAT solver", True
-    sizes = range(1, 101)  # clauses
+    sizes = range(3, 101)  # clauses. As with graphs, a challenge only enumerates below 3.
 
     def value_of(self, given: object) -> Formula:
         if not isinstance(given, Formula):
