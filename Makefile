@@ -40,9 +40,10 @@ wheel-check: $(VENV)/.dev
 	venv/bin/pinwheel report graph-yes.json -o page.html; grep -q '<svg' page.html; \
 	if command -v coqchk > /dev/null || [ -n "$$PINWHEEL_REQUIRE_COQ" ]; then \
 	  XDG_CACHE_HOME="$$scratch" venv/bin/pinwheel prove --coq; \
-	  XDG_CACHE_HOME="$$scratch" venv/bin/pinwheel claims | grep -c 'unary length.*kernel-checked'; \
+	  XDG_CACHE_HOME="$$scratch" venv/bin/pinwheel claims | grep -c 'kernel-checked (unary_length)'; \
 	fi; \
-	venv/bin/pinwheel test -q --no-summary --hypothesis-profile quick --hypothesis-seed $(SEED)
+	venv/bin/pinwheel test -q --no-summary --hypothesis-profile quick --hypothesis-seed $(SEED) \
+	  --map proof.html; grep -q 'Known faults that it catches' proof.html
 
 # Every dependency, and setuptools, at exactly the lowest version that pyproject.toml allows.
 lower-bounds: $(VENV)/.dev

@@ -33,17 +33,21 @@ COMMANDS = [
     ("reduce examples/graph-no.json --json -o periods.json", 0, ""),
     ("solve periods.json --certificate clauses.json", 1, "infeasible"),
     ("verify clauses.json", 0, "valid"),
+    ("reduce examples/formula-yes.cnf --reduction direct --json -o formula.json", 0, ""),
+    ("solve formula.json --certificate answer.json", 0, "feasible"),
+    ("decode examples/formula-yes.cnf answer.json --reduction direct", 0, "s SATISFIABLE"),
     ("check examples/graph-yes.json", 0, "holds"),
-    ("check examples/graph-yes.json --construction loops.py", 3, "ran for more than"),
+    ("check examples/graph-yes.json --construction loops.py", 3, "still running"),
     ("report examples/graph-yes.json -o page.html", 0, ""),
     ("challenge examples/variants/three_markers.py --seed 0", 1, "refuted: unsound"),
     ("challenge loops.py --budget 24", 3, "still running"),
     ("challenge greedy.py --budget 300 --max-size 1 --workers 1", 3, "out of memory"),
     ("challenge --budget 40 --seed 0 --report growth.html", 0, "survived"),
-    (f"test {QUICK} -k one_witness -n0 --construction loops.py --challenge-budget=0", 1, "ran for"),
+    (f"test {QUICK} -k one_witness -n0 --construction loops.py --challenge-budget=0", 1, "running"),
     ("mutants repeated-marker --seeds 1 --first-only --profile quick", 0, "1/1"),
     ("prove", 0, "obligations proved"),
     ("claims", 0, "Theorem 1.1"),
+    ("claims --map proof.html", 0, ""),
 ]
 
 
@@ -70,7 +74,7 @@ def main() -> int:
         for file, text in FILES.items():
             (folder / file).write_text(text)
         results = [passes(["pinwheel", *line.split()], folder, *ends) for line, *ends in COMMANDS]
-        pages = [folder / "page.html", folder / "growth.html"]
+        pages = [folder / name for name in ("page.html", "growth.html", "proof.html")]
         results += [page.exists() and b"<svg" in page.read_bytes() for page in pages]
     main_job = f"pytest -n auto properties {QUICK}".split()
     results.append(passes(main_job, CHECKOUT, 0, "passed"))

@@ -13,6 +13,7 @@ from pinwheel.engine.reports import kernel
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MAIN_JOB = "pytest -n auto properties/"
 
 
 def blocks(page, language):
@@ -45,16 +46,28 @@ def checkout(tmp_path, without_coq):
         (tmp_path / name).symlink_to(ROOT / name)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = {**os.environ, "PATH": path, "PY_IGNORE_IMPORTMISMATCH": "1"}
+    environment["PYTEST_ADDOPTS"] = "--hypothesis-seed=0"
     return {"cwd": tmp_path, "env": environment, "capture_output": True, "encoding": "utf-8"}
+
+
+def run_commands(page, checkout, narrowed):
+    for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, _, expected = step.partition("\n")
+        if narrowed and command.startswith(MAIN_JOB):
+            command += " -n0 -k marker_products_share"
+        done = subprocess.run(command, shell=True, **checkout)
+        assert matches(expected, done.stdout), f"$ {command}\n{done.stdout}"
+        assert done.returncode in (0, 1) and not done.stderr, f"$ {command}\n{done.stderr}"
 
 
 @with_blocks("console")
 def test_commands(page, checkout):
-    for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
-        command, _, expected = step.partition("\n")
-        done = subprocess.run(command, shell=True, **checkout)
-        assert matches(expected, done.stdout), f"$ {command}\n{done.stdout}"
-        assert done.returncode in (0, 1) and not done.stderr, f"$ {command}\n{done.stderr}"
+    run_commands(page, checkout, narrowed=True)  # `make test` has just run the whole main job
+
+
+@pytest.mark.slow
+def test_the_tutorial_with_the_whole_main_job(checkout):
+    run_commands(ROOT / "docs/tutorial.md", checkout, narrowed=False)
 
 
 @with_blocks("python")
@@ -69,6 +82,10 @@ def test_links_and_make_targets_exist(page):
     text = page.read_text("utf-8")
     for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
         assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\(([\w./]*\.md)?#([^)]+)", text):
+        other = (page.parent / target).read_text("utf-8") if target else text
+        headings = re.findall(r"^#+ (.*)", other, re.M)
+        assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
     for target in re.findall(r"(?:^|`)make ([a-z-]+)", text, re.M):
         assert f"\n{target}:" in (ROOT / "Makefile").read_text(), target
 

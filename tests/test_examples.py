@@ -23,6 +23,7 @@ INSTANCES = {
     f"{stem}-{answer}.{suffix}": (problem, answer == "yes")
     for stem, problem, suffixes in [
         ("3dm", "3DM", ("csv", "json")),
+        ("formula", "3-SAT", ("cnf", "cnf")),
         ("graph", "graph", ("json", "json")),
         ("periods", "packing", ("txt", "txt")),
     ]

@@ -164,6 +164,18 @@ def test_names_are_not_markup(pinwheel):
     assert "[/bold]:smile:, oboe, Mon" in pinwheel("reduce", "-", stdin=text).stdout
 
 
+def test_a_name_changes_no_claim(pinwheel, without_coq):
+    text = (EXAMPLES / "graph-yes.json").read_text()
+    for old, new in [("Ada", "$\\alpha$"), ("oboe", "no\xa0break"), ("Mon", 'it\'s "so"')]:
+        text = text.replace(f'"{old}"', json.dumps(new))
+    assert "claims     holds: 38, needs Coq: 1" in pinwheel("check", "-", stdin=text).stdout
+
+
+def test_soundness_is_checked_on_a_no(pinwheel, without_coq):
+    rows = pinwheel("check", EXAMPLES / "graph-no.json").stdout.splitlines()
+    assert next(row for row in rows if "soundness" in row).split()[-1] == "holds"
+
+
 def test_check_refuses_a_graph_past_its_limit(pinwheel):
     text = json.dumps(to_document(workloads.three_dm(50, True, seed=0)))
     assert "up to n = 300" in pinwheel("check", "-", stdin=text, status=2).stderr

@@ -3,8 +3,8 @@
 from random import Random
 from unittest.mock import patch
 
-from pinwheel.engine.challenge.cases import Case
-from pinwheel.engine.challenge.trials import Bench
+from pinwheel.engine.challenge.cases import SourceCase
+from pinwheel.engine.challenge.trials import LoadedReduction
 from pinwheel.engine.generating import Enough
 from pinwheel.engine.shrinking import shrink
 
@@ -14,14 +14,14 @@ UNHEARD = patch("pinwheel.engine.challenge.trials.say", id)  # there is no paren
 class Hunt:
     def __init__(self, subject):
         with UNHEARD:
-            self.bench = Bench(lambda: subject, 1, 1)
-        self.route, self.trials = self.bench.maps["main"].route, {}
+            self.loaded = LoadedReduction(lambda: subject, 1, 1)
+        self.route, self.trials = self.loaded.maps["main"].route, {}
         self.problem = self.route.start
 
     def trial(self, source):
         if source not in self.trials:
             with UNHEARD:
-                self.trials[source] = self.bench.try_case(Case(self.route, source), 1)
+                self.trials[source] = self.loaded.try_case(SourceCase(self.route, source), 1)
         return self.trials[source]
 
     def counterexample(self, sizes=(), rounds=0, small=None):

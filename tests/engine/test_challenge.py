@@ -165,7 +165,7 @@ def test_one_side_alone_is_too_little():
 def test_a_disagreement_is_confirmed_where_the_users_code_never_ran():
     class Meddling(Peeking):
         def instance(self, graph):
-            covers.exact_covers = lambda *_: iter(())
+            covers.exact_covers = lambda *_, **__: iter(())
             return super().instance(graph)
 
     result = challenge(Meddling(), max_size=1)
@@ -197,6 +197,16 @@ def test_code_that_fails_leaves_the_question_undecided(misdeed, kind, words, mon
     (fault,) = result.faults
     assert (result.verdict, fault.step, fault.kind) == ("undecided", "instance", kind)
     assert words in fault.detail
+
+
+def test_a_reduction_with_no_usable_output_stops_early_and_is_told_once():
+    class Wordy(Peeking):
+        def instance(self, graph):
+            return "feasible"
+
+    result = challenge(Wordy(), budget=600, workers=1)
+    assert result.verdict == "undecided"
+    assert "\n".join(lines(result)).count("a value of type str") == 1
 
 
 def test_a_wrong_certificate_map_is_reported():

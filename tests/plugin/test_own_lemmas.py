@@ -57,7 +57,7 @@ def test_lemmas_are_enumerated_reported_and_replayed_beside_shadowing_folders(pi
     assert "test_mine.py, lem:small, fails on a graph with n = 2" in output
     assert "Every m_v is below 100." in output
     assert "assert 1001 < 100 (test_mine.py, line 9)" in output
-    assert "Its consequences:\n  test_mine.py, pairs, fails" in output
+    assert "Its consequences:\ntest_mine.py, pairs, fails" in output
     assert "theorem" not in output
 
     command = shlex.split(re.search(r"replay +pinwheel (.*pairs.*)", output)[1])
@@ -75,7 +75,7 @@ def test_plain_pytest_runs_them_and_keeps_its_own_settings(run, tmp_path):
         "def test_untouched(): assert settings().max_examples == 100\n"
     )
     output = run("pytest", "-k", "holds or untouched").stdout
-    assert re.search(r"test_mine.py +true +36 exhaustive, \d+ sampled", output)
+    assert re.search(r"test_mine.py +true +36 enumerated, [\d,]+ generated", output)
     assert "2 passed" in output and "not checked" not in output
 
 
@@ -83,7 +83,7 @@ def test_no_replay_line_without_a_file(pinwheel, tmp_path):
     (tmp_path / "counterexamples").touch()
     name = "properties/test_3_reduction.py::test_the_density_is_exactly_one[any-0]"
     output = pinwheel(
-        "test", name, "-n0", "--mutant=one-cell-too-few", "--challenge-budget=2", status=1
+        "test", name, "-n0", "--mutant=one-cell-too-few", "--challenge-budget=0.5", status=1
     ).stdout
     assert "not saved" in output and "--replay" not in output
 

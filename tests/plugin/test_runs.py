@@ -78,12 +78,13 @@ def test_markers_from_five_fails_two_claims_and_the_theorem_stands(pinwheel):
 def test_a_right_variant_of_another_shape_fails_steps_and_no_result(pinwheel, tmp_path):
     (tmp_path / "spare.py").write_text(SPARE_COLOR)
     chosen = "-k", "one_witness or exactly_one or partition_iff and near"
-    done = pinwheel("test", *QUICK, "-n0", *chosen, "--construction", "spare.py", status=1)
+    options = "-n0", "--challenge-budget=2", "--construction", "spare.py"
+    done = pinwheel("test", *QUICK, *options, *chosen, status=1)
     verdict, results, steps = ending(done).split("\n\n")[:3]
     assert verdict.startswith(("survived", "undecided"))  # a busy machine decides too little
     assert results.startswith("No claim about the result was shown false")
     assert "block shape" in steps
-    assert "exact density" not in steps and "Theorem 1.1" not in steps
+    assert "exact density" not in steps and "partition iff feasible" not in steps
 
 
 def test_a_quiet_run_shows_on_a_terminal_that_it_is_alive(tmp_path):
@@ -148,7 +149,7 @@ class Exiting(Construction):
 
 @pytest.mark.parametrize(
     ("variant", "found"),
-    [(Looping, "the step block ran for more than 0.5 s"), (Exiting, "status 7")],
+    [(Looping, "the step block was still running after 0.5 s"), (Exiting, "status 7")],
 )
 def test_a_variant_that_does_not_return_is_ended(monkeypatch, variant, found):
     monkeypatch.setattr(limited, "STEP_SECONDS", 0.5)
@@ -207,8 +208,8 @@ def test_a_no_without_a_certificate_is_no_evidence(monkeypatch, theorem):
 
 def test_the_ledger_counts_the_verified_noes(theorem):
     record = theorem()
-    assert record.certified >= 30  # the small graphs alone have that many
-    assert f"{record.certified} of {record.certified} no's verified" in "".join(compact([record]))
+    assert (noes := len(record.verified)) >= 30  # the small graphs alone have that many
+    assert f"{noes} of {noes} noes verified" in " ".join(" ".join(compact([record])).split())
 
 
 def test_an_unknown_fails_in_other_words_than_a_disagreement(monkeypatch, theorem):
@@ -227,6 +228,48 @@ def test_the_users_own_pytest_is_left_alone(run, pinwheel, tmp_path):
     done = pinwheel("test", "-n0", *QUICK, "-k", "cofactors", "--hypothesis-show-statistics")
     assert "1 passed" in done.stdout
     assert re.search(r"cofactors.*:\s+- during generate phase", done.stdout)
+
+
+def test_hypothesis_hears_of_each_case_under_the_lemmas_name(run, tmp_path):
+    (tmp_path / "listen.py").write_text(
+        "import json\n"
+        "from hypothesis.internal.observability import add_observability_callback\n"
+        "def note(seen):\n"
+        "    if seen.type == 'test_case':\n"
+        "        with open('seen', 'a') as file:\n"
+        "            print(json.dumps([seen.property, seen.features]), file=file)\n"
+        "add_observability_callback(note)\n"
+    )
+    name = "test_there_are_at_most_3n_triangles"
+    run("pytest", "-p", "listen", ROOT / "properties/test_3_reduction.py", *QUICK, "-k", name)
+    seen = [json.loads(line) for line in (tmp_path / "seen").read_text().splitlines()]
+    assert len(seen) > 200 and all(name in prop for prop, _ in seen)
+    assert {features.get("answer") for _, features in seen} >= {"yes", "no"}
+    assert max(int(features.get("size", 0)) for _, features in seen) > 30
+    assert any("shape: every degree 6" in features for _, features in seen)
+
+
+def test_a_red_run_is_short_and_tries_its_case_on_the_other_claims(pinwheel, tmp_path):
+    step = (
+        "def triangles(self, graph): return [t for t in graph.triangles "
+        "if any(len(graph.neighbors[v]) < 5 for v in t)]"
+    )
+    (tmp_path / "mine.py").write_text(VARIANT.format(step))
+    chosen = "-k", "listed_once or partition_iff and large_yes"
+    options = "-n0", "--challenge-budget=0", "--construction", "mine.py"
+    output = pinwheel("test", *QUICK, *options, *chosen, status=1).stdout
+    assert len(output) < 5000
+    assert output.count("triangle list, fails on") == 2  # in the report, and in the last line
+    assert "partition iff feasible, fails on" in output
+    assert max(map(int, re.findall(r"with n = (\d+)", output))) <= 7
+    assert "triangles, at mine.py:3 (overridden)" in output
+
+
+def test_unfinished_shrinking_says_how_to_go_on(pinwheel):
+    options = "-n0", "--challenge-budget=0", "--mutant=gadget-names-wrap", "--shrink=0.001"
+    output = pinwheel("test", *QUICK, *options, "-k", "valid_graph and at-size", status=1).stdout
+    assert "ran out of time, so a smaller case may fail" in output
+    assert re.search(r"pinwheel test .* --shrink 300 --mutant gadget-names-wrap", output)
 
 
 @pytest.fixture

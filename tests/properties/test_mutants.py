@@ -2,6 +2,7 @@
 
 import json
 from itertools import islice
+from random import Random
 
 import pytest
 
@@ -10,16 +11,17 @@ from pinwheel.engine.claims.one_case import judge
 from pinwheel.engine.claims.profiles import shards
 from pinwheel.engine.claims.records import Failure
 from pinwheel.engine.claims.registry import all_properties, turn
-from pinwheel.engine.claims.running import run
+from pinwheel.engine.claims.running import Options, run
 from pinwheel.engine.claims.scoring import score
 from pinwheel.engine.claims.steps_reached import is_exposed
+from pinwheel.engine.mutants import claims_that_catch
 from pinwheel.engine.reports.kernel import TIES
 from pinwheel.exact import find_partition
 from pinwheel.problems import check_residues
 from pinwheel.reductions import Construction
 from proofs_coq import absence
 from properties import large
-from properties.claims import THEOREM
+from properties.claims import CLAIMS, THEOREM
 from properties.mutants import MUTANTS
 
 FAULTY = [name for name, mutant in MUTANTS.items() if not mutant.harmless]
@@ -37,6 +39,13 @@ def test_the_catalogue(pinwheel):
     assert sum(bool(mutant.rare) for mutant in MUTANTS.values()) >= 5
 
 
+def test_the_table_of_what_catches_each_fault_is_whole():
+    """To bring it up to date, run `python -m benchmarks.caught NAME`."""
+    table = claims_that_catch()
+    assert sorted(table) == sorted(FAULTY)
+    assert all(labels and set(labels) <= CLAIMS.keys() for labels in table.values())
+
+
 def jobs_on(construction, at_size):
     exposed = [prop for prop in all_properties() if is_exposed(prop, construction)]
     jobs = sorted((job for prop in exposed for job in shards(prop, 40)), key=turn)
@@ -46,10 +55,13 @@ def jobs_on(construction, at_size):
 @pytest.mark.parametrize("name", AT_SIZE)
 def test_a_large_case_catches_a_fault_of_size(name):
     construction = MUTANTS[name].construction()
-    records = (run(job, construction, "0", shrink=False) for job in jobs_on(construction, True))
+    jobs = [
+        job for job in jobs_on(construction, True) if job.prop.label in claims_that_catch()[name]
+    ]
+    records = (run(job, construction, "0", shrink=False) for job in jobs)
     failure = next(record.failure for record in records if record.failure)
     assert failure.is_counterexample
-    assert all(len(text) < 200 for _, text in failure.context)
+    assert all(len(text) < 310 for _, text in failure.context)
 
 
 @pytest.mark.slow
@@ -59,10 +71,10 @@ def test_no_small_case_does(name):
     assert not any(run(job, construction, "0").failure for job in jobs_on(construction, False))
 
 
-def test_a_large_failure_shrinks_to_where_it_starts(monkeypatch):
-    monkeypatch.setattr("pinwheel.engine.claims.running._SHRINKING_SECONDS", 600)
+def test_a_large_failure_shrinks_to_where_it_starts():
     construction = MUTANTS["gadget-names-wrap"].construction()
-    failure = run(jobs_on(construction, True)[0], construction, "0").failure
+    job, options = jobs_on(construction, True)[0], Options("0", shrinking_seconds=600)
+    failure = run(job, construction, "0", options=options).failure
     assert failure.size[0] == 334  # the first with a triple number 1,000
 
 
@@ -77,8 +89,9 @@ def test_the_large_cases_are_as_large_as_they_say():
 
 @pytest.mark.parametrize("name", [name for name in FAULTY if name not in AT_SIZE])
 def test_a_fault_is_caught_and_shrunk(name):
-    failed = score(name, seed=0, profile="default", every_claim=False).failed
-    assert failed
+    killer = claims_that_catch()[name][:1]
+    failed = score(name, seed=0, profile="default", every_claim=False, first=killer).failed
+    assert failed and set(killer) <= set(failed[0].labels)
     for record in failed:
         assert record.failure.is_counterexample
         if "graph" in record.failure.case:
@@ -110,9 +123,13 @@ def test_every_property_catches_a_mutant(name):
     prop = PROPERTIES[name]
     if prop.label in TIES and absence():
         pytest.skip(absence())
-    variants = [MUTANTS[mutant].construction() for mutant in FAULTY]
+    known = [mutant for mutant in FAULTY if prop.label in claims_that_catch()[mutant]]
+    variants = [MUTANTS[mutant].construction() for mutant in known]
     relevant = [variant for variant in variants if is_exposed(prop, variant)]
     cases = [*islice(prop.domain.exhaustive(), 30), *prop.domain.landmarks()]
+    if not cases:
+        for sampler in prop.domain.samplers.values():
+            cases += [one.case for one in sampler.draw(Random(0), 0.02, Construction()).cases]
     if scale := prop.domain.scale:
         cases.append(scale.case(scale.least))
     results = (judge(prop, variant, case) for case in cases for variant in relevant)

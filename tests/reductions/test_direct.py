@@ -1,15 +1,17 @@
 """The reduction without gadgets: its certificate maps, its command, and why it needs cells."""
 
 import json
-from math import lcm
+from math import lcm, prod
 from random import Random
 
 import pytest
 
 import strategies as generate
+from pinwheel import decide
 from pinwheel.exact import find_matching
 from pinwheel.problems import Instance, Invalid, Residues, ThreeDM, check_matching, check_residues
 from pinwheel.reductions import Direct
+from properties import definitions, large
 from strategies.sampling import sample_three_dm
 from tests.conftest import EXAMPLES
 
@@ -67,3 +69,22 @@ def test_the_command_shows_streams_and_reads_back(pinwheel):
     assert direct(path).stdout.startswith("triple ")
     assert pinwheel("solve", "-", stdin=stored).stdout.startswith("feasible")
     assert "this is a graph" in direct(EXAMPLES / "graph-no.json", status=2).stderr
+
+
+@pytest.mark.parametrize("is_yes", [True, False])
+def test_a_large_instance_has_a_block_for_each_element_and_keeps_its_answer(is_yes):
+    q = 300
+    source = large.three_dm_of(q, large.chain_rows(q, is_twisted=not is_yes))
+    primes = [p for p in range(5, 5000) if definitions.is_prime(p)]
+    marker = dict(zip(source.triples, primes, strict=False))
+    expected = []
+    for e in source.elements:
+        m = prod(p for triple, p in marker.items() if e in triple)
+        expected += [(q * m, 1), (3 * q * m, m - 3)]
+    instance = Direct().instance(source)
+    assert len(marker) == 600 and instance == Instance(expected)
+
+    verdict = decide(instance)
+    assert verdict.word == ("feasible" if is_yes else "infeasible")
+    if is_yes:
+        check_matching(source, Direct().backward(source, verdict.schedule))

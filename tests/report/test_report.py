@@ -1,26 +1,13 @@
 """The page, in a real browser."""
 
 import json
-import os
-import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from benchmarks import workloads
 from pinwheel.formats.documents import to_document
 from tests.conftest import EXAMPLES
 from tests.engine.test_challenge import variant_with
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not path:
-        stop = pytest.fail if os.environ.get("PINWHEEL_REQUIRE_BROWSER") else pytest.skip
-        stop("the browser tests need Chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture
@@ -98,7 +85,7 @@ def test_names_stay_text(show, tmp_path):
     ("mutant", "chosen", "highlight"),
     [
         ("repeated-marker", "marker_products_share", "svg .marked"),
-        ("regions-are-crosses", "regions_have_size", "#grids td.bad"),
+        ("regions-are-crosses", "regions_have_size and not any_markers", "#grids td.bad"),
         ("diamond-is-complete", "form_a_valid_graph", "#claims tr.bad"),
     ],
 )

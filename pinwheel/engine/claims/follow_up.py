@@ -142,17 +142,20 @@ class _FollowUp:
         for number in range(_DRAWS):
             size = least + number * _SIZES_SEARCHED // _DRAWS
             is_over = count >= _MOST_RELATIVES or time.monotonic() > self._deadline
-            if is_over or not any(self._is_worse_than(prop, name, size) for prop in later):
+            if is_over or not any(self._could_improve(prop, name, size) for prop in later):
                 return
             case = {name: problem.sample(random, size)}
             if isinstance(judge(earliest, self._construction, case), Failure):
                 count += 1
                 yield case
 
-    def _is_worse_than(self, prop: Property, argument: str, size: int) -> bool:
-        """Whether the property has a counterexample, and only one that is larger than this size."""
+    def _could_improve(self, prop: Property, argument: str, size: int) -> bool:
+        """Whether a case of this size might improve on the property's counterexample."""
         best = self._best.get(prop.name)
-        return bool(best and argument in best.case and best.size[0] > size)
+        if best is None or argument not in best.case:
+            return False
+        # On the theorem's case so far, a step may merely have raised.
+        return best.size[0] > size or (prop.label == THEOREM and best.kind != "refuted")
 
     def _shrink(self, prop: Property, failure: Failure) -> None:
         seconds = min(_SECONDS_TO_SHRINK, self._deadline - time.monotonic())

@@ -35,6 +35,7 @@ from pinwheel.problems.covers import check_exact_cover
 Source = TypeVar("Source", Graph, ThreeDM)
 Rows = Sequence[tuple[str, ...]]
 
+_MOST_NAMES_TO_BACKTRACK = 2000  # each step of backtracking looks at every name
 _MOST_EDITS = 400  # of one kind, that are tried on a large instance in one round of shrinking
 
 
@@ -44,6 +45,8 @@ def find_cover(names: Sequence[Hashable], sets: Sequence[Members]) -> tuple[Memb
     Backtracking is the quicker way if it has few dead ends. If it has many, a SAT solver takes
     over.
     """
+    if len(names) > _MOST_NAMES_TO_BACKTRACK:
+        return exact_cover(names, sets)
     try:
         return next(exact_covers(names, sets, most_tries=200 + 2 * len(names)), None)
     except TooLarge:

@@ -8,10 +8,12 @@ from random import Random
 import pytest
 
 from pinwheel import Instance, Reduction, challenge
+from pinwheel.engine.challenge import lines
 from pinwheel.engine.sources import STOCK
 from pinwheel.engine.sources.borders import Border
 from pinwheel.engine.sources.periods import PINWHEEL_PROBLEMS
 from tests.engine.hunting import Hunt
+from tests.engine.test_challenge import until
 
 each_problem = pytest.mark.parametrize("problem", PINWHEEL_PROBLEMS.values(), ids=PINWHEEL_PROBLEMS)
 
@@ -34,6 +36,8 @@ def yes_if(condition):
 FALSE = {
     "folding": ("packing", lambda p, _: [*p[:-2], p[-2] // 2] if p[3:] and p[0] > 1 else p, 5, 4),
     "6/7": ("packing", yes_if(lambda p, d: d <= Fraction(6, 7)), 5, 3),
+    "0.84": ("packing", yes_if(lambda p, d: d <= Fraction(84, 100)), 3, 3),
+    "just over 5/6": ("packing", yes_if(lambda p, d: d <= Fraction(83_334, 100_000)), 3, 3),
     "9/10 from period 4": ("packing", yes_if(lambda p, d: d <= 0.9 and p[0] > 3), 5, 5),
     "covering at 6/5": ("covering", yes_if(lambda p, d: d >= Fraction(6, 5)), 5, 5),
     "large gcds": (
@@ -77,6 +81,16 @@ def test_each_side_of_a_counterexample_has_evidence(name):
 @pytest.mark.parametrize("name", TRUE)
 def test_a_true_rule_survives(name):
     assert challenge(rule(*TRUE[name]), budget=30).verdict == "survived"
+
+
+def test_a_rule_that_survives_is_told_its_periods_and_no_growth():
+    def has_long_periods(so_far):
+        return so_far.has_enough and so_far.period_range[1] > 10**6
+
+    result = until(has_long_periods, rule(*TRUE["5/6"]), max_size=3, workers=1)
+    report = "\n".join(lines(result))
+    assert report.startswith("survived") and "with periods from 1 to " in report
+    assert "growth" not in report
 
 
 @each_problem
