@@ -16,6 +16,8 @@ from pinwheel.engine.mutants import faulty_solver
 from pinwheel.engine.variants import STEPS, overridden
 from pinwheel.reductions import Construction
 
+_CASES = 10  # so many enumerated cases have both answers, and so take each branch of a property
+
 
 def steps_called(work: Callable[[Construction], object], construction: Construction) -> list[str]:
     """Run `work` on a copy of the construction, and list the steps that it calls, in order.
@@ -45,19 +47,16 @@ def call(prop: Property, case: Case, construction: Construction) -> None:
 
 
 @cache
-def steps_used(prop: Property) -> frozenset[str]:
-    """The steps that a property reaches on the paper's construction."""
-    paper = Construction()
-    called = (steps_called(partial(call, prop, case), paper) for case in _first_cases(prop.domain))
+def steps_used(prop: Property, most_cases: int = _CASES) -> frozenset[str]:
+    """The steps that a property calls on its first few cases, with the paper's construction."""
+    paper, first = Construction(), _first_cases(prop.domain)[:most_cases]
+    called = (steps_called(partial(call, prop, case), paper) for case in first)
     return frozenset().union(*called)
 
 
 def _first_cases(domain: Domain) -> list[Case]:
-    """A few quick cases.
-
-    The first ten enumerated ones have both answers, so they take each branch.
-    """
-    found = list(islice(domain.exhaustive(), 10))
+    """A few cases that are quick to try."""
+    found = list(islice(domain.exhaustive(), _CASES))
     if found:
         return found
     if domain.scale:
@@ -67,9 +66,9 @@ def _first_cases(domain: Domain) -> list[Case]:
     return list(islice(domain.landmarks(), 1))
 
 
-def is_exposed(prop: Property, construction: Construction) -> bool:
-    """Whether the property reaches something that this variant changes."""
+def is_exposed(prop: Property, construction: Construction, most_cases: int = _CASES) -> bool:
+    """Whether the property calls something that this variant changes, on its first few cases."""
     if faulty_solver(construction):
         return not vars(exact).keys().isdisjoint(prop.function.__code__.co_names)
     changed = overridden(construction)
-    return bool(changed and prop.concerns_construction and steps_used(prop) & changed)
+    return bool(changed and prop.concerns_construction and steps_used(prop, most_cases) & changed)

@@ -157,9 +157,12 @@ def _urgency(job: Job | None, construction: Construction) -> tuple[int, ...]:
     """A key that sorts first what a variant can break, so that -x reports within seconds."""
     if job is None:
         return ()
-    return not (isinstance(job, Shard) and is_exposed(job.prop, construction)), *turn(job)
+    # Only the order depends on this, so one case for each property is evidence enough.
+    can_break = isinstance(job, Shard) and is_exposed(job.prop, construction, most_cases=1)
+    return not can_break, *turn(job)
 
 
+@pytest.hookimpl(trylast=True)  # after -k has dropped the tests that need no place in the order
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     """Keep only the test that --replay names, or else put the tests in the order of the proof."""
     campaign = config.stash[_CAMPAIGN]
