@@ -164,7 +164,8 @@ def test_accepted_cuts_unfold_into_disjoint_classes(
     # Follow the recipe on the classes themselves. Halving 64 times first goes past 64 bits.
     classes: dict[int, list[int]] = {1: [0]}
     recipe = []
-    for place, times, into in [(-1, 1, 2)] * (64 * deep) + steps:
+    halvings = [(-1, 1, 2)] * 64 if deep else []
+    for place, times, into in halvings + steps:
         moduli = sorted(d for d in classes if classes[d])
         d = moduli[place % len(moduli)]
         parents, classes[d] = classes[d][:times], classes[d][times:]

@@ -71,8 +71,12 @@ def mutants(
     if as_json:
         click.echo(json.dumps(rows, indent=1))
     elif only_list:
-        kinds = ("harmless" if m.harmless else f"needs {m.rare}" * bool(m.rare) for m in chosen)
-        table = ((m.name, m.description, kind) for m, kind in zip(chosen, kinds, strict=True))
+        table = []
+        for mutant in chosen:
+            needs = f"needs {mutant.rare}" if mutant.rare else ""
+            table.append(
+                (mutant.name, mutant.description, "harmless" if mutant.harmless else needs)
+            )
         print_table(["mutant", "fault", ""], table)
     else:
         headings = ["mutant", "caught", "seconds", "examples", "n or q", "claims that catch it"]

@@ -1,5 +1,6 @@
-"""What tries a construction on instances, for the pytest run and for `challenge` alike.
+"""The machinery that tries a reduction on instances.
 
-`sources/` describes each problem. The files here generate, shrink and save cases of any of them.
-`claims/` asks the paper's lemmas about those cases, and `challenge/` asks only for the answers.
+It serves two kinds of run. `claims/` and `plugin/` test the paper's lemmas under pytest.
+`challenge/` only compares the answer of each source with that of its output. Both use `sources/`,
+which describes each problem, and the files here, which generate, shrink and save cases.
 """

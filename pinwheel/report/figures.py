@@ -50,8 +50,10 @@ def grid(construction: Construction, graph: Graph, triangle: Triangle) -> Grid:
         region = construction.region(label, p)
         for q, row in enumerate(rows):
             for r, square in enumerate(row):
-                square.owners += [v] * ((q, r) in region)
-                square.witnesses += [v] * ((q, r) in taken)
+                if (q, r) in region:
+                    square.owners.append(v)
+                if (q, r) in taken:
+                    square.witnesses.append(v)
     return Grid(triangle, p, rows)
 
 
@@ -72,7 +74,8 @@ def stretch(
                         label, p, *construction.project(p, phase)
                     ):
                         slots[slot].owners.append(v)
-                        slots[slot].witnesses += [v] * is_witness
+                        if is_witness:
+                            slots[slot].witnesses.append(v)
     return [slots[t::n] for t in range(n)]
 
 

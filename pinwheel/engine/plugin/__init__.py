@@ -1,3 +1,3 @@
-"""The pytest side. Either this package or `hooks` may be named as the plugin."""
+"""Our pytest plugin. To load it, name either this package or its module `hooks`."""
 
 pytest_plugins = ["pinwheel.engine.plugin.hooks"]

@@ -1,1 +1,1 @@
-"""What the user reads at the end: the evidence, or what broke."""
+"""Writing the text at the end of a run: the evidence for each claim, or what broke."""
