@@ -63,7 +63,7 @@ def _what_failed(records: Sequence[Record], challenged: Result | None, ending: E
     if summary.is_refuted(records, challenged):
         sentences.append(f"The reduction is wrong for {ending.tested}: it changes an answer.")
     if broken:
-        count = f"{len(broken)} claims fail" if len(broken) > 1 else "1 claim fails"
+        count = f"{len(broken)} claims fail their tests" if len(broken) > 1 else "1 claim fails"
         earliest = summary.earliest(records) or broken[0]
         sentences.append(f"{count}. Start with the earliest: {title(*earliest)}.")
     if unsettled := len(found) - len(broken):
@@ -81,7 +81,10 @@ def _what_held(records: Sequence[Record], ending: Ending) -> str:
             testable = {label for label in testable if "as-in-coq" not in label} | checked
         sentence = f"No claim failed for {ending.tested}."
         if checked < testable:
-            sentence += f" But this run checked only {len(checked)} of {len(testable)} claims."
+            sentence += (
+                f" But this run checked only {len(checked)} of the {len(testable)} claims that "
+                "have tests."
+            )
     if ending.is_interrupted:
         sentence += " The run was interrupted."
     if ending.other_failures:
@@ -116,15 +119,16 @@ def _proved_by_z3(records: Sequence[Record]) -> str:
 def _cases_tried(records: Sequence[Record]) -> str:
     tested = {label for r in records if r.passed or r.large for label in r.labels}
     count = len(ledger.distinct_cases(records))
-    return f"{len(tested)} claim{'s' if len(tested) != 1 else ''}, on {count:,} different cases."
+    claims = "1 claim" if len(tested) == 1 else f"{len(tested)} claims"
+    return f"{claims}, on 1 case." if count == 1 else f"{claims}, on {count:,} different cases."
 
 
 def _tested(records: Sequence[Record]) -> str:
     sentences = [f"The Python code against {_cases_tried(records)}"]
     wanted, unmet = ledger.quotas(records)
     if wanted:
-        met = "all" if not unmet else f"{wanted - len(unmet):,} of"
-        sentences.append(f"They met {met} {wanted:,} shapes of input.")
+        met = f"all but {len(unmet):,} of the shapes" if unmet else "every shape"
+        sentences.append(f"They met {met} of input on our list.")
     labels = THEOREM, CHAIN, FROM_A_FORMULA
     if decided := sum(len(ledger.oracle_answers(records, label)) for label in labels):
         sentences.append(

@@ -15,6 +15,7 @@ from proofs_coq import Audit, last_audit
 from proofs_smt.lemmas import OBLIGATIONS, Obligation, state
 
 WIDTH = 100
+_MOST_CLAIMS_NAMED = 12
 _MOST_UNMET_NAMED = 12
 
 
@@ -140,14 +141,24 @@ def compact(records: Sequence[Record]) -> Iterator[str]:
     entries, audit = ledger(), last_audit()
     if records and all(record.file for record in records):
         entries = [entry for entry in entries if entry.records_in(records)]
-    missing = 0
+    missing: list[Entry] = []
     for entry in entries:
         if counts := entry.counts(records, audit):
             yield from _row(f"{entry.claim.place:<15} {entry.claim.title:<23}", counts)
         else:
-            missing += 1
+            missing.append(entry)
     if missing:
-        yield f"{missing} of {len(entries)} claims were not checked in this run"
+        yield from wrap(_not_checked(missing, len(entries)), WIDTH, subsequent_indent="  ")
+
+
+def _not_checked(missing: list[Entry], total: int) -> str:
+    """Say how many claims have no evidence in this run. If they are few, name them."""
+    text = f"{len(missing)} of {total} claims were not checked in this run"
+    if len(missing) > _MOST_CLAIMS_NAMED:
+        return text
+    if not any(entry.properties for entry in missing):
+        text += ", since only Coq can check them"
+    return f"{text}: {'; '.join(entry.claim.title for entry in missing)}"
 
 
 def _row(head: str, items: list[str]) -> Iterator[str]:
@@ -194,7 +205,7 @@ def totals(records: Sequence[Record]) -> Iterator[str]:
     if wanted:
         yield ""
         met = f"{wanted - len(unmet):,} of {wanted:,}"
-        yield f"shapes met, each counted for each answer and band of sizes: {met}"
+        yield f"shapes of input met (each counts once for each answer and range of sizes): {met}"
     for quota in unmet[:_MOST_UNMET_NAMED]:
         yield from wrap(f"not met by {quota}", WIDTH, initial_indent="  ", subsequent_indent="    ")
     if len(unmet) > _MOST_UNMET_NAMED:
