@@ -6,6 +6,11 @@ schedule as it is understood under one alphabet.
 
 Readings are ranked by how well the labels fit the tasks. Whether a schedule is valid plays no part,
 or else a wrong schedule could pass as a right one that was never meant.
+
+A schedule is either a *word*, which has a label for each time slot, or a list of *classes* such as
+1 (mod 4), which give a task the slots 1, 5, 9 and so on. A *stray* is a label in the schedule that
+the alphabet gives to no task. `used` is always the set of labels that occur in the schedule, and
+`form` is a phrase that tells the user how the schedule was understood.
 """
 
 import re
@@ -54,22 +59,30 @@ class _Alphabet(NamedTuple):
 
     @property
     def names(self) -> dict[int, str]:
-        """What a message should call the task at each position."""
+        """What a message should call the task at each position.
+
+        It is empty if the labels are periods. A message then calls each task by its position.
+        """
         if not self.names_tasks:
             return {}
         return {task: label for label, tasks in self.holders.items() for task in tasks}
 
     def misfit(self, used: set[str], oddities: int = 0) -> Misfit:
-        """Measure how the `used` labels fit. Each of ours that is unused is one more oddity."""
+        """Measure how well the `used` labels fit this alphabet.
+
+        `oddities` are those that the caller has found. Each label of the alphabet that is not used
+        adds one, since it stands for a task that never runs.
+        """
         strays = len(used - self.holders.keys())
         oddities += len(self.holders.keys() - used)
         return Misfit(strays, strays + oddities > 0, self.meaning != _BY_NAME, oddities)
 
 
 def best_of(choices: list[Value], misfit: Callable[[Value], Misfit]) -> list[Value]:
-    """Return the choices that tie for the least misfit.
+    """Return the choices that tie for the least misfit, or an empty list if there are no choices.
 
-    The number of oddities is too weak a sign to rule a choice out, so it only orders the result.
+    The number of oddities is too weak a sign to rule a choice out. So choices tie if all the other
+    fields of their `Misfit` are equal, and those with fewer oddities come first.
     """
     ranked = sorted(((misfit(choice), choice) for choice in choices), key=lambda pair: pair[0])
     if not ranked:
@@ -98,8 +111,10 @@ def all_of(guesses: Iterable[Callable[[], list[Reading]]]) -> list[Reading]:
 def word_readings(spellings: Sequence[tuple[list[str], str]], periods: Periods) -> list[Reading]:
     """Return a reading of a word for each of its spellings under each alphabet that fits best.
 
-    A spelling is the letters of the word and a description. The first one chooses the alphabets,
-    and the others count as fitting equally well.
+    A spelling is one way to split the written word into slots: a list of their labels, with a
+    description for the user. The first spelling chooses the alphabets, and the others count as
+    fitting equally well. If the only stray is 0, x or X, one more reading takes it for an idle
+    slot.
     """
     spellings = [(_respelled(letters, periods.names), form) for letters, form in spellings]
     first_letters, first_form = spellings[0]
@@ -121,9 +136,12 @@ def word_readings(spellings: Sequence[tuple[list[str], str]], periods: Periods) 
 
 
 def class_readings(classes: Classes, form: str, periods: Periods | None) -> list[Reading]:
-    """Return the readings of residue classes. `form` describes how they were written.
+    """Return the readings of residue classes, such as "fan: 1 (mod 4)".
 
-    Without `periods`, the moduli are the periods.
+    Each class is a label, a residue and a modulus. Its label is "" and its modulus 0 if the file
+    gives none. The labels are matched to tasks under each alphabet that fits best, unless they
+    cannot stand for tasks, and then they are ignored. Without `periods`, the moduli are the
+    periods.
     """
     names = periods.names if periods else ()
     labels = _respelled([label for label, _, _ in classes], names)
@@ -133,11 +151,13 @@ def class_readings(classes: Classes, form: str, periods: Periods | None) -> list
     ]
     used = set(labels)
     has_moduli = all(one.modulus for one in written)
-    is_variable = has_moduli and len(used) == 1 and used.isdisjoint(names)  # x = 1 (mod 4), x = ...
+    # In "x = 1 (mod 4), x = 3 (mod 4)", the one label is a variable and not a task.
+    is_variable = has_moduli and len(used) == 1 and used.isdisjoint(names)
     if not periods or not any(labels) or is_variable:
         return [_ignoring_labels(written, form, periods)]
 
     alphabets = _likeliest(periods, used)
+    # The schedule may give each class a name of its own, while the periods have no names at all.
     are_own_names = used.isdisjoint(alphabets[0].holders) and not min(used).isdigit()
     if are_own_names and not names and len(used) == len(labels):
         return [_ignoring_labels(written, f"{form}, whose names the periods do not have", periods)]
@@ -153,7 +173,11 @@ def class_readings(classes: Classes, form: str, periods: Periods | None) -> list
 def _under_alphabet(
     classes: list[LabelledClass], form: str, periods: Periods, alphabet: _Alphabet
 ) -> Reading:
-    """Read classes whose labels stand for tasks. A bare offset gets the period of its task."""
+    """Return the reading of the classes in which `alphabet` says which task each label means.
+
+    A class with no modulus gets the period of its task. A residue that is not below its modulus
+    counts as an oddity.
+    """
     task_periods = list(periods.instance.periods())
     period_of = {label: task_periods[tasks[0]] for label, tasks in alphabet.holders.items()}
     # A label that is no task's gets the modulus 1. The check will report the label.
@@ -168,7 +192,12 @@ def _under_alphabet(
 
 
 def _ignoring_labels(classes: list[LabelledClass], form: str, periods: Periods | None) -> Reading:
-    """Read classes without their labels: by their moduli if they have any, and else by position."""
+    """Return the reading of the classes in which their labels play no part.
+
+    If every class has a modulus, the classes are matched to the periods by size, and each modulus
+    or period without an equal partner is an oddity. Otherwise the k-th residue goes to the k-th
+    task, and there must be one for each task. Without `periods`, the moduli are the periods.
+    """
     if not classes or (periods and not all(one.modulus for one in classes)):
         tasks = periods.instance.tasks if periods else 0
         if not periods or len(classes) != tasks:
@@ -193,6 +222,7 @@ def _respelled(labels: Sequence[str], names: Sequence[str]) -> list[str]:
     exact = set(names)
     if exact.issuperset(labels):
         return list(labels)
+    # `folded` drops what does not tell names apart, such as case and spaces.
     name_for = {folded(name): name for name in names}
     if len(name_for) < len(exact):  # with names such as "a" and "A", the spelling matters
         name_for = {}
@@ -208,12 +238,16 @@ def _refuse_foreign_labels(best: _Alphabet, periods: Periods, used: set[str]) ->
 
     A few labels that are no task's, but look like the others, are not refused. They make the
     schedule invalid, as the D in ABAD does for three tasks.
+
+    The text is refused if most of its labels are strays, if a stray has a shape that no task's
+    label in it has, or if the strays look like prose.
     """
     strays = used - best.holders.keys()
     are_most = 2 * len(strays) > len(used)
     are_unlike = not set(map(_shape, strays)) <= set(map(_shape, used - strays))
-    # Prose shows as several strays, since a word may have been split into letters. If every task
-    # is there without it, one whole word is prose too, and no misspelled name.
+    # A word of prose may have been split into letters, and then shows as several strays. It may
+    # also be one stray that is a whole word. That counts as prose only if every task occurs in the
+    # schedule, since otherwise it could be the misspelled name of the missing task.
     has_every_task = used >= best.holders.keys()
     wordlike = [
         stray for stray in strays if stray.islower() or (has_every_task and stray.isalpha())
@@ -230,7 +264,11 @@ def _refuse_foreign_labels(best: _Alphabet, periods: Periods, used: set[str]) ->
 
 
 def _shape(label: str) -> str:
-    """Return the kind of a label: "a word", the letter "A" or "a", or a pattern like "T0"."""
+    """Return the kind of a label, which is the same for labels that look alike.
+
+    >>> [_shape(label) for label in ("pump", "B", "b", "T12", "7")]
+    ['a word', 'A', 'a', 'T0', '0']
+    """
     if re.fullmatch(r"[^\W\d_]{2,}", label):
         return "a word"
     if label.isalpha():
@@ -239,7 +277,11 @@ def _shape(label: str) -> str:
 
 
 def _likeliest(periods: Periods, used: set[str]) -> list[_Alphabet]:
-    """Return the alphabets that fit the `used` labels best."""
+    """Return the alphabets that fit the `used` labels best.
+
+    The candidates label the tasks by name, by a part of the name, by number, by letter or by
+    period. The result is never empty, even if they all fit badly.
+    """
     instance, names = periods.instance, periods.names
     if instance.tasks > MAX_TASKS:
         raise BadInput(f"a schedule with labels is checked for at most {MAX_TASKS:,} tasks")
@@ -263,6 +305,7 @@ def _abbreviations(names: Sequence[str], used: set[str]) -> Iterator[_Alphabet]:
     So p may stand for "pump", 2 for "T2", and A for "scan A".
     """
     as_written = {label.casefold(): label for label in used}
+    # An ending is the run of digits, or else of letters, at the end of a name.
     for part, pattern in (("initials", r"^.?"), ("endings", r"\d+$|[^\W\d_]*$")):
         short = [re.findall(pattern, name.casefold())[0] for name in names]
         if names and len(set(short)) == len(set(names)):
@@ -284,9 +327,10 @@ def _numberings(tasks: int, used: set[str]) -> Iterator[_Alphabet]:
 
 
 def _letterings(tasks: int, names: Sequence[str], used: set[str]) -> list[_Alphabet]:
-    """Return the alphabet that calls the tasks A, B, C and so on, if that is possible.
+    """Return a list of the one alphabet that calls the tasks A, B, C and so on.
 
     Past Z it goes on in the other case. A schedule may also start at another letter, as XYXZ does.
+    The list is empty if there are more than 52 tasks, or if the tasks' names are single letters.
     """
     if names and all(len(name) == 1 and name.isalpha() for name in names):
         return []  # the tasks have their own letters
@@ -306,7 +350,11 @@ def _letterings(tasks: int, names: Sequence[str], used: set[str]) -> list[_Alpha
 
 
 def _holders(labels: Iterable[str]) -> dict[str, list[int]]:
-    """From the label of each task in order, return the positions of the tasks with each label."""
+    """From the label of each task in order, return the positions of the tasks with each label.
+
+    >>> _holders(["2", "4", "4"])
+    {'2': [0], '4': [1, 2]}
+    """
     holders = defaultdict(list)
     for task, label in enumerate(labels):
         holders[label].append(task)

@@ -1,7 +1,12 @@
 """Reading any undirected graph, for 3-coloring and vertex cover.
 
-The file forms are those of a source graph. But here a graph needs no parts, and a vertex may occur
-just once, so a first row cannot be told from a header by its names alone.
+The file forms are those of a *source graph*, the graph in three parts from which the paper's
+reduction starts. But here a graph needs no parts, and a vertex may occur just once, so a first row
+cannot be told from a header by its names alone.
+
+*Sizes* are the numbers of vertices and of edges, where a file declares them. *Fields* are whatever
+else a file says, as keys with values. k is the most vertices that a cover may have. A *header* is a
+row of headings for the columns, and a *title* is any other line of words above the edges.
 """
 
 import re
@@ -40,6 +45,7 @@ _K_LINE = re.compile(
     r"[ \t,;]*+(?:#.*)?$",
     re.I | re.M,
 )
+# The start of a line that is neither blank nor a comment.
 _LINE_OF_DATA = re.compile(r"^[ \t]*+(?![#%]|//)[^\s,;]", re.M)
 # A heading for one end of the edges, such as "Node 1", "vertex_b" or "tail".
 _HEADING_OF_AN_END = re.compile(
@@ -70,11 +76,16 @@ class _Contents(NamedTuple):
 
     listing: Listing
     fields: Fields
-    doubt: str = ""  # a message, if the first edge has no neighbor and could be a header instead
+    # This is "" unless the first edge could be a header instead, and then a message that says so.
+    doubt: str = ""
 
 
 def parse_graph_to_color(text: str, note: Note) -> AnyGraph:
-    """Read a graph that is to be colored with three colors. Any other number of them is refused."""
+    """Read a graph that is to be colored with three colors. Any other number of them is refused.
+
+    A first row that could be a header is read as an edge. It shares no vertex with another edge, so
+    it cannot change whether the graph can be colored.
+    """
     listing, fields, doubt = _contents(text, note)
     if doubt:
         note(f"{doubt}; it is read as an edge, which cannot change the answer")
@@ -87,7 +98,11 @@ def parse_graph_to_color(text: str, note: Note) -> AnyGraph:
 
 
 def parse_graph_to_cover(text: str, note: Note) -> tuple[AnyGraph, int]:
-    """Read a graph and the bound k of vertex cover. Weights on the vertices are refused."""
+    """Read a graph and the bound k of vertex cover. Weights on the vertices are refused.
+
+    So is a first row that could be a header or an edge, since one more edge needs one more vertex
+    in the cover.
+    """
     listing, fields, doubt = _contents(text, note)
     if doubt:
         raise BadInput(doubt)
@@ -147,6 +162,7 @@ def _without_k_line(text: str) -> tuple[str, Fields]:
     if len(found) > 1:
         raise BadInput("it gives k twice; keep only one")
     (line,) = found
+    # A k such as -1 or 2.5 stays a string, which `parse_graph_to_cover` refuses.
     k = _in_plain_digits(line["k"])
     return text[: line.start()] + text[line.end() :], {"k": int(k) if k.isdigit() else k}
 
@@ -188,11 +204,15 @@ def _listing_of(edges: list[list[str]]) -> Listing:
 
 
 def _contents_of_rows(text: str, note: Note) -> _Contents:
-    """Read an edge on each line, below any titles, sizes and header."""
+    """Read a graph that has an edge on each line, below any titles, sizes and header.
+
+    A third column of weights is dropped.
+    """
     rows = split_rows(text, note)
     refuse_adjacency([list(filter(None, row.cells)) for row in rows])
     rows, fields = _below_titles(_with_cells_split(rows), note)
     rows = [Row(row.line, names_in_row(row.cells)) for row in rows]
+    # A first row of two cells may be the sizes, and so need not have a weight as the others do.
     may_start_with_sizes = len(rows[0].cells) == 2
     surely_edges = rows[1:] if may_start_with_sizes else rows
     if is_weighted([row.cells for row in surely_edges], note):
@@ -220,9 +240,11 @@ def _refuse_missing_values(rows: list[Row], edges: list[list[str]]) -> None:
 
 
 def _with_cells_split(rows: list[Row]) -> list[Row]:
-    """Split an edge that came as one cell, since its line has another separator than the others.
+    """Split each row whose two ends were left in one cell, such as "1 2" among rows like "2,3".
 
-    That is done for two numbers, and for any names if the last row is one cell too, as in "a b;".
+    That happens if a line has another separator than the rest of the file. Two numbers are always
+    split. A name may hold a space, so other names are split only if the last row is a single cell
+    too, as when every line is like "a b;".
     """
     ends_with_one_cell = len(names_in_row(rows[-1].cells)) == 1
     name = r"[^\s,;:=]+" if ends_with_one_cell else r"\d+"
@@ -234,7 +256,11 @@ def _with_cells_split(rows: list[Row]) -> list[Row]:
 
 
 def _may_start_with_header(edges: list[list[str]]) -> bool:
-    """Whether the first edge is two words, such as "person friend", and alone has no neighbor."""
+    """Whether the first of several edges could be a header, such as "person friend" or "u v".
+
+    Apart from "u v", each of its names must have two letters in a row. It must also be the only
+    edge that shares no vertex with another.
+    """
     degrees = Counter(v for edge in edges for v in edge)
     isolated = [edge for edge in edges if degrees[edge[0]] == degrees[edge[1]] == 1]
     are_words = all(re.search(r"[^\W\d]{2}", name) for name in edges[0])
@@ -242,8 +268,13 @@ def _may_start_with_header(edges: list[list[str]]) -> bool:
 
 
 def _below_titles(rows: list[Row], note: Note) -> tuple[list[Row], Fields]:
-    """Take off the top rows that are surely no edges. Return the rest, and the sizes among them."""
+    """Take the titles, sizes and header off the top of the rows.
+
+    Return the remaining rows, and the sizes as fields such as {"n": 4}. Only rows that are surely
+    no edges are taken off, and the last row always stays.
+    """
     fields: Fields = {}
+    # This is the position of the header, or -1 if there is none.
     header = next((at for at, row in enumerate(rows[:MOST_TITLES]) if _is_header(row)), -1)
     if header == len(rows) - 1:
         raise BadInput("it has a header, but no rows")
@@ -252,6 +283,7 @@ def _below_titles(rows: list[Row], note: Note) -> tuple[list[Row], Fields]:
         sizes = sizes_in(cells)
         if at == header:
             note(f"line {row.line} is taken as the header")
+            # With headings that `named_columns` knows, only the columns of the two ends are kept.
             return named_columns(rows[at:], note, may_be_triples=False) or rows[at + 1 :], fields
         if _are_surely_sizes(sizes, cells):
             note(f"line {row.line} is taken as sizes, not as data")
@@ -272,14 +304,23 @@ def _is_header(row: Row) -> bool:
 
 
 def _are_surely_sizes(sizes: list[Size], cells: list[str]) -> bool:
-    """Whether a row is one number, or sizes with names as in "n = 4". But "n 4" may be an edge."""
+    """Whether a row gives sizes and cannot be an edge. `sizes` is what `sizes_in` found in it.
+
+    That is so for one number alone. It is also so for named sizes with a sign or a word of four
+    letters, as in "n = 4" or "4 nodes". But "n 4" and "4 5" may be edges.
+    """
     if not sizes or not sizes[0].key:
         return len(sizes) == 1
     return bool(re.search("[:=]|[a-z]{4}", " ".join(cells)))
 
 
 def _is_title(cells: list[str], below: list[Row]) -> bool:
-    """Whether a row is words above the edges: of another width, or above numbers only."""
+    """Whether a row is a title, and not an edge like the rows `below` it.
+
+    If it has a number, it must also have a word of four letters, as "Graph 1" does. None of its
+    words may occur below. And it must stand out: either the last row starts with two numbers, or
+    this row has neither two cells nor as many as the last row.
+    """
     if any(cell.isdigit() for cell in cells) and not re.search(r"[^\W\d_]{4}", " ".join(cells)):
         return False
     names_below = {name for row in below for name in names_in_row(row.cells)}
@@ -290,10 +331,11 @@ def _is_title(cells: list[str], below: list[Row]) -> bool:
 
 
 def _starts_with_sizes(line: int, edges: list[list[str]]) -> bool:
-    """Whether the first of these edges is rather the numbers of vertices and of edges.
+    """Whether the first of these edges is rather "n m", the numbers of vertices and of edges.
 
-    Numbers that fit the rest are sizes if as an edge they would be a loop or a repeat, or if the
-    rest has names and no numbers. If they could be an edge too, the file is refused.
+    Two numbers are sizes if no vertex in the other edges is a number. They are also sizes if they
+    fit the other edges, and as an edge would be a loop or a repeat. If they look like sizes but
+    could be an edge too, the file is refused. `line` is their line, for that message.
     """
     first, *others = edges
     if not others or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in first):
@@ -307,8 +349,9 @@ def _starts_with_sizes(line: int, edges: list[list[str]]) -> bool:
         return True
     if counts_the_edges and n >= len(vertices) and is_loop_or_repeat:
         return True
-    # The sizes may also stand in the other order, or have a wrong number of edges. Among just two
-    # or three vertices, a true edge would fit that too often.
+    # The sizes may also stand in the other order, or have the right n with a wrong m. A wrong m
+    # shows if as an edge the row would be a loop, or would lead to a new vertex well past n. These
+    # tests leave out the smallest graphs, in which a true edge would pass them too often.
     are_swapped = (m, n) == (len(vertices), len(others)) and len(others) > 2
     is_large_loop = n == m >= len(vertices) > 2
     leads_far_out = n == len(vertices) > 2 and m > n + 1 and first[1] not in vertices
@@ -320,7 +363,11 @@ def _starts_with_sizes(line: int, edges: list[list[str]]) -> bool:
 
 
 def _checked_graph(listing: Listing, fields: Fields, note: Note) -> AnyGraph:
-    """Give the nodes their names, and check the other fields against the graph."""
+    """Make the graph from what its file lists, and check any sizes among the fields against it.
+
+    Each vertex is called by its node's name, which need not be its id. The user gets a note about
+    the other fields, and about the attributes of the nodes, since they are not read.
+    """
     nodes, edges = with_names(*listing, note)
     graph = AnyGraph([v for v, _ in nodes], [(u, v) for u, v in edges])
     unread = []
@@ -336,7 +383,11 @@ def _checked_graph(listing: Listing, fields: Fields, note: Note) -> AnyGraph:
 
 
 def _with_size(graph: AnyGraph, key: str, size: int) -> AnyGraph:
-    """Check a declared size. Vertices that it declares and no edge has are added, as isolated."""
+    """Check the size that a file declares under `key`, and return the graph that has this size.
+
+    A number of edges must be right, with repeated edges counted or not. A number of vertices may be
+    larger than the graph has, and then isolated vertices are added.
+    """
     edge_counts = (len(graph.edges), len(set(map(frozenset, graph.edges))))
     found = f"{counted(len(graph.edges), 'edge')} on {len(graph.vertices):,} vertices"
     if _COUNTS_EDGES.fullmatch(key):

@@ -1,6 +1,7 @@
 """Reading plain 3-Dimensional Matching, in which an element may be in any number of triples.
 
-The file forms are those of (2,3)-3DM.
+The file forms are those of (2,3)-3DM, the paper's version of the problem, in which every element is
+in two or three triples. The three sets are called R, B and Y.
 """
 
 from typing import NamedTuple
@@ -37,6 +38,7 @@ def parse_any_triples(text: str, note: Note) -> AnyTriples:
     """
     text = without_markup(text, note)
     form = recognise(text)
+    # Rows of numbers that end in 0 can be triples here, so a formula must also say "cnf".
     if form not in (Form.DATA, Form.ROWS) or (is_dimacs(text) and "cnf" in text.lower()):
         raise BadInput("this is a graph or a formula, not a 3DM instance")
     if is_bracketed(text, form):
@@ -67,7 +69,11 @@ def parse_any_triples(text: str, note: Note) -> AnyTriples:
 
 
 def _note_similar_names(elements: list[str], note: Note) -> None:
-    """Mention the first two names that may be one misspelled, which no bound would show up."""
+    """Tell the user of the first two names that differ only slightly, as "Ann" and "ann." do.
+
+    One may be a misspelling of the other. In (2,3)-3DM that would show as an element that is in too
+    few triples, but here it would go unseen.
+    """
     first_spelling: dict[str, str] = {}
     for element in elements:
         earlier = first_spelling.setdefault(folded(element).rstrip("."), element)

@@ -1,4 +1,13 @@
-"""The JSON in which `solve` writes a verdict with its schedule: writing it, and reading it back."""
+"""The JSON in which `solve` writes a verdict with its schedule: writing it, and reading it back.
+
+Such a file is a *certificate*. It holds the periods, and the schedule in one of three forms:
+
+- "residues" gives each task of period a the slots that leave one remainder modulo a.
+- "cuts" is a short recipe that cuts the slots into such classes, for very many tasks.
+- "cycle" gives slot t to `parts[word[t mod len(word)]]`, which is a task or a further cycle.
+
+It may also have "slots", which lists the task of each of the first few slots.
+"""
 
 import json
 from collections.abc import Callable, Iterator, Mapping
@@ -14,14 +23,20 @@ from pinwheel.problems.cuts import REST
 from pinwheel.problems.residues import Integers
 
 FORMAT = "pinwheel-verdict"
-VERSION = 2  # the newest; a file gets the oldest that can hold its schedule
+# The newest version of the format. A file gets version 2 only if one of its cuts uses "rest".
+VERSION = 2
 MAX_SLOTS = 1_000_000
 MAX_CERTIFICATE_BYTES = 1 << 30
-_RESIDUES_AT_ONCE = 1 << 16  # that are turned into text together, which bounds the memory
+# So many residues are turned into text together, which bounds the memory.
+_RESIDUES_AT_ONCE = 1 << 16
 
 
 def schedule_fields(schedule: Schedule) -> dict[str, object]:
-    """Return the JSON fields that hold a schedule: "residues", "cuts" or "cycle"."""
+    """Return the JSON fields that hold a schedule: "residues", "cuts" or "cycle".
+
+    Cuts come with the "version" that they need. Residues stay a `Residues` object, which
+    `certificate_json` writes out in pieces.
+    """
     if isinstance(schedule, Residues):
         return {"residues": schedule}
     if isinstance(schedule, Cuts):
@@ -65,8 +80,9 @@ def _residues_json(residues: Residues) -> Iterator[str]:
 def parse_certificate(text: str) -> tuple[Instance, Callable[[], Schedule], list[int]]:
     """Return a certificate's instance, a function that builds its schedule, and its "slots".
 
-    Building is left to the caller, because `Invalid` from it means a wrong schedule, where
-    `BadInput` from here means that there is none.
+    The slots are an empty list if it gives none. Building is left to the caller, so that it can
+    tell two faults apart. `BadInput` from here means that the file holds no schedule, and `Invalid`
+    from building means that it holds a wrong one.
     """
     return certificate_of(parse_json(text))
 
@@ -161,7 +177,10 @@ def _by_modulus(lists: Any, what: str) -> dict[int, Any]:
 
 
 def _cut(entry: Any) -> Cut:
-    """Read one entry of "cuts". Its "into" is a number of pieces, or offsets for each factor."""
+    """Read one entry of "cuts", which cuts `times` classes of one `modulus` into smaller classes.
+
+    Its "into" is a number of equal pieces, or an object that lists the pieces: see `Cut`.
+    """
     if not isinstance(entry, dict) or entry.keys() != set(Cut._fields):
         raise BadInput(f'a cut has "modulus", "times" and "into", unlike {shown(entry)}')
     into = entry["into"] if type(entry["into"]) is int else _by_modulus(entry["into"], "into")

@@ -1,4 +1,8 @@
-"""Reading residue classes such as "fan: 1 (mod 4)", in the notations of the literature."""
+"""Reading residue classes such as "fan: 1 (mod 4)", in the notations of the literature.
+
+The class 1 (mod 4) has the *residue* 1 and the *modulus* 4, and gives its task the slots 1, 5, 9
+and so on. The *label* "fan" says which task that is.
+"""
 
 import re
 from typing import NamedTuple
@@ -52,6 +56,7 @@ _FILLER = re.compile(
     r"|(?:and|or|U|runs|at|in|on|if|when|slots|times)\b(?!\"? *+:))*+",  # unless it is a label
     re.M,
 )
+# The label of a task, in one of four forms.
 _LABEL = re.compile(
     r"(?i:task|job|agent) ++\w++"  # task 1
     r"""|\w++(?=["']? *+:)"""  # any one word before a colon
@@ -70,18 +75,29 @@ class LabelledClass(NamedTuple):
 
 
 def has_congruences(text: str) -> bool:
+    """Whether any part of the text looks like a class. The rest need not be readable."""
     return bool(_SIGN_OF_A_CLASS.search(text))
 
 
 def parse_congruences(text: str) -> list[LabelledClass]:
-    """Read all classes in a text. A label holds for the classes after it, up to the next label."""
+    """Read all classes in a text. A label holds for the classes after it, up to the next label.
+
+    If instead each class is followed by a label, as in "0 mod 2 pump, 1 mod 4 fan", that is its
+    label.
+
+    >>> [tuple(one) for one in parse_congruences("pump: 2n, fan: 1, 3 (mod 4)")]
+    [('pump', 0, 2), ('fan', 1, 4), ('fan', 3, 4)]
+    """
+    # `subn` is used only to count the numbers, which it stops doing just past the limit.
     _, numbers = re.subn("[0-9]+", "", text, count=MAX_NUMBERS + 1)
     check_limit(numbers, MAX_NUMBERS, "numbers")
     groups: list[tuple[list[int], int]] = []  # the residues and the modulus of "1, 3 (mod 4)"
-    labels: dict[int, str] = {}  # by the number of groups before each
+    # Each label is kept under the number of groups that come before it.
+    labels: dict[int, str] = {}
     offset = _past_filler(text, 0)
     while offset < len(text):
         if found := _class_at(text, offset):
+            # "4n" has no residue, which means 0, and the "- 1" of "4n - 1" is the residue -1.
             residues = re.findall(r"-?[0-9]+", re.sub("- +", "-", found["r"] or "0"))
             groups.append((list(map(int, residues)), positive(int(found["m"]), "modulus")))
         else:
@@ -95,6 +111,7 @@ def parse_congruences(text: str) -> list[LabelledClass]:
 
     if list(labels) == list(range(1, len(groups) + 1)):  # each label follows its class instead
         labels = dict(enumerate(labels.values()))
+    # If there are labels, one must come before the first class, and none after the last.
     if labels and (0 not in labels or len(groups) in labels):
         raise BadInput(f"{shown(labels[max(labels)])} is no class, and not every class has a label")
     classes, label = [], ""
@@ -105,12 +122,13 @@ def parse_congruences(text: str) -> list[LabelledClass]:
 
 
 def _past_filler(text: str, offset: int) -> int:
+    """Return the offset after any punctuation and words such as "runs at" that start here."""
     filler = _FILLER.match(text, offset)
     return filler.end() if filler else offset
 
 
 def _class_at(text: str, offset: int) -> re.Match[str] | None:
-    """Match the first notation that fits the text at this offset."""
+    """Match the first notation that fits the text at this offset, or return None if none does."""
     for notation in _NOTATIONS:
         if found := notation.match(text, offset):
             return found

@@ -1,6 +1,10 @@
 """Checking the sizes and sets that a file declares against the triples or edges that it lists.
 
 An element that is declared but in no triple makes the answer no, so it must not just disappear.
+
+The rows of a file are the triples of a 3-dimensional matching instance, or the edges of a graph
+with three equal parts. Its *fields* are the keys and values beside them, such as "q": 2 or "x":
+["a", "b"].
 """
 
 import re
@@ -31,6 +35,7 @@ _COUNTS_ALL_ELEMENTS = re.compile(r"(?!.*_per_).*(?:elements|vertices|nodes).*")
 # Keys of a list that surely is a set of elements, such as "w", and of one that surely is not.
 _SET_KEY = re.compile(r"[a-z]\d?|.*(?:sets?|parts?|universe|elements|vertices|nodes)(?:[_.].*)?")
 _NO_SET_KEY = re.compile(r".*(?:solution|matching|cover|weight|cost|ind[ei]).*")
+# Keys that would add a demand to the problem.
 _CONSTRAINT_KEYS = ("required", "forced", "fixed", "forbidden", "excluded")
 
 
@@ -54,6 +59,7 @@ class Census(NamedTuple):
             return cls("triple", {len(rows)}, columns, {r, b, y, len(names)}, words)
         distinct = len(set(map(frozenset, rows)))
         words = f"there are {distinct:,} edges on {len(names):,} vertices"
+        # A graph has three equal parts, so a third of its vertices is a size too.
         return cls("edge", {len(rows), distinct}, [names], {len(names), len(names) // 3}, words)
 
     def refusal(self, declared: str) -> BadInput:
@@ -100,9 +106,11 @@ def check_fields(fields: Fields, census: Census, note: Note) -> None:
 
 
 def _check_size(key: str, number: int, census: Census, note: Note) -> None:
-    """Refuse a size that is not what its key counts.
+    """Refuse a declared size that is not the true number of whatever its key counts.
 
-    A vague key such as "n" may count the other thing than it usually does, and then gets a note.
+    A key such as "m" or "edges" counts the rows, and most others count the elements of a set. But
+    "n", "m", "size" and "count" are vague. If one of them fits only its less usual meaning, it is
+    accepted with a note.
     """
     usual = census.rows if _COUNTS_ROWS.fullmatch(key) else census.sizes
     if number in usual:
@@ -120,7 +128,12 @@ def _check_size(key: str, number: int, census: Census, note: Note) -> None:
 
 
 def _looks_like_set(key: str, values: list[Any], census: Census) -> bool:
-    """Whether a list is meant as a set of elements or vertices, to judge by its key and members."""
+    """Whether a list is meant as a set of elements or vertices, and so must agree with the rows.
+
+    It is not if it repeats a member, or has a key such as "solution". Otherwise it is if it holds
+    just the names of one column or of all rows, or if it mixes names from the rows with others. Any
+    other list is judged by its key.
+    """
     try:
         members = set(map(name, values))
     except BadInput:
@@ -130,7 +143,9 @@ def _looks_like_set(key: str, values: list[Any], census: Census) -> bool:
     used = set().union(*census.parts)
     if members in (used, *census.parts):
         return True
-    if members <= used:  # beside edges, some of the vertices may be one part of the graph
+    # Only some of the names are here. Beside triples that is a faulty set, but beside edges it may
+    # well be one part of the graph, and so is not checked.
+    if members <= used:
         return bool(_SET_KEY.fullmatch(key)) and census.row == "triple"
     return bool(_SET_KEY.fullmatch(key)) or not members.isdisjoint(used)
 
@@ -172,6 +187,10 @@ def flattened(fields: Fields) -> Iterator[tuple[str, Any]]:
 
 
 def _is_three_sets(key: str, value: Any) -> bool:
+    """Whether a value is three lists of names, and its key does not say that it is a solution.
+
+    Other keys that name no sets, such as "weights" and "triangles", are ruled out too.
+    """
     if _NO_SET_KEY.fullmatch(key) or key == "triangles":
         return False
     return isinstance(value, list) and len(value) == 3 and all(map(is_names, value))

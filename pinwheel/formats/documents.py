@@ -1,4 +1,9 @@
-"""Graphs, 3DM instances, formulas and lists of periods as JSON documents."""
+"""Graphs, 3DM instances, formulas and lists of periods as JSON documents.
+
+3DM is 3-dimensional matching. Its three sets are called R, B and Y, and in (2,3)-3DM each element
+is in two or three triples. A graph has three parts X, Y and Z. A list of periods is an `Instance`,
+which is made of *runs*: pairs of a period and the number of tasks that have it.
+"""
 
 import re
 import unicodedata
@@ -109,13 +114,18 @@ def rows_in(document: dict[str, Any], key: str, width: int, most: int) -> list[l
 
 
 def _row(width: int, row: object) -> list[str]:
+    """Read one edge or triple, which must be a list of `width` names."""
     if not isinstance(row, list) or len(row) != width:
         raise BadInput(f"expected a list of {width} names, not {shown(row)}")
     return list(map(name, row))
 
 
 def three_dm_of(rows: Sequence[Sequence[str]], sets: list[list[str]] | None = None) -> ThreeDM:
-    """Make a (2,3)-3DM instance from rows of three names. See `distinct_elements`."""
+    """Make a (2,3)-3DM instance from rows of three names, or raise an error if it is not valid.
+
+    `sets` are R, B and Y, if the file declares them. A name that is in several sets is renamed by
+    `distinct_elements`.
+    """
     (r, b, y), triples = distinct_elements(rows, sets)
     try:
         return ThreeDM(r, b, y, triples)
@@ -150,7 +160,8 @@ def positive(value: object, what: str = "period") -> int:
     """Return a value such as 4, 4.0 or "4" as a positive integer. An error calls it `what`."""
     if isinstance(value, str) and value.strip().isdecimal() and len(value) <= MAX_DIGITS:
         value = int(value)
-    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:  # else it is rounded
+    # From 2**53 on, a float may be a rounded form of the number that was written.
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, int) or value < 1:
         advice = _advice_on(str(value)[:200], what)  # the patterns are slow on a long text
@@ -161,7 +172,11 @@ def positive(value: object, what: str = "period") -> int:
 
 
 def _advice_on(written: str, what: str) -> str:
-    """Say more about something that is no positive whole number, if its kind is known."""
+    """Return advice to end the error about `written`, which is no positive whole number.
+
+    There is advice for grouped digits, as in 1,500, and for a period that is a fraction or another
+    real number. For anything else the result is "".
+    """
     advice = ""
     if _GROUPED_DIGITS.fullmatch(written):
         advice += "; if the mark only groups digits, leave it out"

@@ -25,7 +25,13 @@ class Rule(NamedTuple):
         return term * self.factor + self.step
 
     def between(self, first: int, last: int) -> list[int] | None:
-        """Return the terms strictly between two, or None if the rule does not lead to `last`."""
+        """Return the terms strictly between `first` and `last`, or None if the rule skips `last`.
+
+        `first` must be less than `last`. The list is empty if `last` is the very next term.
+
+        >>> Rule(2, 0).between(2, 16), Rule(2, 0).between(2, 4), Rule(2, 0).between(2, 10)
+        ([4, 8], [], None)
+        """
         if self.factor == 1:
             if (last - first) % self.step:
                 return None
@@ -37,7 +43,7 @@ class Rule(NamedTuple):
         return terms[:-1] if terms[-1] == last else None
 
     def terms_that_follow_it(self, terms: list[int]) -> int:
-        """Count how many terms at the end of the list follow this rule."""
+        """Count the terms at the end of the list that go by this rule. The last always counts."""
         count = 1
         while count < len(terms) and self.after(terms[-count - 1]) == terms[-count]:
             count += 1
@@ -45,11 +51,11 @@ class Rule(NamedTuple):
 
 
 def rules_for(terms: list[int], last: int) -> list[Rule]:
-    """Return each rule that continues the increasing `terms` to `last`.
+    """Return each rule that continues the increasing `terms` to `last`. There may be none.
 
     After a single term, the dots go by ones. Otherwise all terms must follow the rule, or at least
-    the last three, since a list may start with a few periods that are apart from the sequence. But
-    three terms with equal steps above 1 are too often chance, as in the primes 2, 3, 5, 7.
+    the last three, since a list may start with a few periods that are apart from the sequence. For
+    steps above 1 it takes the last four, since three are too often chance, as in 2, 3, 5, 7.
     """
     if last <= terms[-1]:
         return []
@@ -79,8 +85,10 @@ def the_rule(terms: list[int], last: int) -> Rule:
 def check_next_term(terms: list[int], last: int, following: int) -> None:
     """Refuse dots after only one or two `terms`, if the period after `last` suggests another rule.
 
-    So "2, ..., 8, 10" is not read as counting by ones, and nor is "2, 3, ..., 33, 65", where both
-    pairs fit "double, and take 1". But in "2, 3, ..., 9, 100" the 100 is apart from the sequence.
+    The list reads: `terms`, the dots, `last`, `following`. So "2, ..., 8, 10" is not read as
+    counting by ones, since steps of 2 fit too. Nor is "2, 3, ..., 33, 65", where
+    "double, and subtract 1" leads from 2 to 3 and from 33 to 65. But in "2, 3, ..., 9, 100" the 100
+    is just apart from the sequence.
     """
     if following <= last or following == the_rule(terms, last).after(last):
         return
@@ -90,6 +98,8 @@ def check_next_term(terms: list[int], last: int, following: int) -> None:
         )
     elif len(terms) == 2:
         first, second = terms
+        # This holds if one rule "times 2, plus c" or "times 3, plus c" leads both from `first` to
+        # `second` and from `last` to `following`.
         suggests_another = following - second in (2 * (last - first), 3 * (last - first))
     else:
         suggests_another = False

@@ -2,6 +2,10 @@
 
 Whatever could change the answer is read or refused. A column of numbers might be counts, deadlines
 or durations, so it is refused unless it is known to be harmless. A column of text gets a note.
+
+In the problem itself, one machine runs one task in each time slot, and a task has nothing but its
+period. The *role* of a heading is its meaning as `labels.role` gives it, such as "task" or
+"remark". `texts` are the cells of a column as strings, with "" for an empty one.
 """
 
 import re
@@ -16,14 +20,15 @@ from pinwheel.formats.reporting import BadInput, shown
 from pinwheel.formats.tables import is_numbering
 from pinwheel.problems import Problem
 
-# These patterns are for a heading in lower case, with spaces for its punctuation.
-# How much work a run is, or how many can run at once. Only 1 is our problem.
+# The patterns from here to `_SHARE` match a heading as `_words_of` returns it. This one is for how
+# long a task runs, or how many tasks can run at once. Any value but 1 makes another problem.
 _WORK = re.compile(
     r"(?:(?:n|num|number of) ?)?(?:machines|processors|channels|servers|cores|cpus)"
     r"|(?:duration|length|wcet|(?:execution|processing) ?time)s?"
 )
 # When a task may run, beyond its period.
 _TIMING = re.compile(r".*\b(?:deadline|due|release|offset|phase|jitter|(?:min|max)\w* gap)s?\b.*")
+# Headings that may give the number of tasks in a row, such as "amount" or "number of jobs".
 _LIKE_A_COUNT = re.compile(
     r"(?:.* )?(?:count|amount|repeat|repetition|multiplicity|mult)s?|how many.*|tasks|jobs|agents"
     r"|(?:(?:n|no|num|number) ?)?(?:of )?(?:tasks|jobs|agents|copies)"
@@ -39,6 +44,7 @@ _HARMLESS = re.compile(
 )
 _SHARE = re.compile(r".*(?:freq|util|rate|share|load).*|1 .*")  # which may be 1/period
 _ONE_OR_NOTHING = {"1", "1.0", ""}
+# A number that could be 1/period: 1, 0.25, 0,25 or 1/4.
 _FRACTION = re.compile(r"1|0?[.,]\d{1,20}|1/[1-9]\d{0,20}")
 # A cell that is a quantity: 3, 2.5, 1/2, x3, 50%, "3 days", or a list of them. But not a date.
 _QUANTITY = re.compile(
@@ -65,14 +71,18 @@ def check_comments(text: str) -> None:
 
 
 def is_work_or_timing(label: str) -> bool:
-    """Whether a label is one such as "machines" or "deadline", and so hardly the name of a task."""
+    """Whether a label is one of a few, such as "machines" or "deadline", that name no task."""
     return label.lower() in ("machines", "processors", "deadline", "deadlines", "duration")
 
 
 def check_column(
     heading: str, cells: Sequence[Any], periods: Sequence[int], is_first: bool
 ) -> bool:
-    """Refuse a column that could change the answer. Return whether passing it over needs a note.
+    """Refuse a column that could change the answer. Otherwise return whether it needs a note.
+
+    True means that the user should be told that the column is not read. False means that there is
+    nothing to tell: it is empty, holds names or remarks, or says only what is assumed anyway, such
+    as a duration of 1.
 
     `periods` has the period of each row. A column that `is_first` may just number the rows. A field
     with a single value is a column of one cell.
@@ -93,18 +103,21 @@ def check_column(
             f'{shown(heading)} is not read; if it counts the tasks, call it "count", and if it '
             'names them, "task"'
         )
-    if "deadline" in words and texts == list(map(str, periods)):  # which is what a period means
+    # A deadline that equals the period says only what the period says already.
+    if "deadline" in words and texts == list(map(str, periods)):
         return False
     _refuse_known_constraint(heading, texts)
 
-    # Of a whole instance, a run time is that of some solver. Of each task, it is its duration.
+    # A single "runtime" is the time that some solver took. But one for each task may be its
+    # duration, and so is not passed over as a remark.
     is_time_of_tasks = words in ("runtime", "run time", "seconds", "units") and len(cells) > 1
     if role(heading) in ("task", "remark", "problem") and not is_time_of_tasks:
         return False
     is_harmless = (
         not _has_quantity(texts)
         or _HARMLESS.fullmatch(words)
-        or _SWITCH.fullmatch(words)  # whose cells are all the same by now
+        # A switch whose cells differ has been refused above.
+        or _SWITCH.fullmatch(words)
         or (is_first and _numbers_the_rows(heading, texts))
         or (_SHARE.fullmatch(words) and _are_reciprocals(texts, periods))
     )
@@ -127,7 +140,9 @@ def _refuse_known_constraint(heading: str, texts: list[str]) -> None:
     """Refuse a column of deadlines or offsets, of units that differ, or that switches tasks off."""
     words = _words_of(heading)
     is_timing = _TIMING.fullmatch(words) or role(heading) in ("window", "residue")
-    if is_timing and words != "instance" and _has_quantity(texts):  # that would be its number
+    # The heading "instance" has the role "window" too. But a number under it is no deadline, so it
+    # is left to `check_column`, which judges it like any other number.
+    if is_timing and words != "instance" and _has_quantity(texts):
         raise BadInput(
             f"{shown(heading)} would make it another problem: here a task has only its period, "
             "and may run in any slot. Remove it if it does not matter"
@@ -143,7 +158,10 @@ def _refuse_known_constraint(heading: str, texts: list[str]) -> None:
 
 
 def _numbers_the_rows(heading: str, texts: list[str]) -> bool:
-    """Whether a first column of numbers only tells the rows apart."""
+    """Whether a first column of numbers only tells the rows apart.
+
+    "(column 1)" is the heading that a first column gets if the file gives it none.
+    """
     # pandas keeps the old numbers of its rows, under no heading, when they are sorted or filtered.
     if heading in ("(column 1)", "#") and len(set(texts)) == len(texts):
         return True
@@ -154,7 +172,11 @@ def _numbers_the_rows(heading: str, texts: list[str]) -> bool:
 
 @lru_cache(1024)  # it is asked for every cell
 def _words_of(heading: str) -> str:
-    """Return a heading without its punctuation, or a unit in brackets after it."""
+    """Return a heading with spaces for its punctuation, and without a unit in brackets after it.
+
+    >>> _words_of("run_time (ms)")
+    'run time'
+    """
     return re.sub(r"[\W_]+", " ", re.sub(r"(?<=.)[(\[].*", "", heading[:200])).strip()
 
 
@@ -163,12 +185,12 @@ def _text_of(cell: Any) -> str:
 
 
 def _has_quantity(texts: list[str]) -> bool:
-    """Whether some cell is a number, or a list of numbers, of which the start is enough to see."""
+    """Whether some cell is a number, or a list of numbers. Only a cell's start is looked at."""
     return any(_QUANTITY.fullmatch(text[:100]) for text in set(texts))
 
 
 def _are_reciprocals(texts: list[str], periods: Sequence[int]) -> bool:
-    """Whether each cell is 1/period, rounded."""
+    """Whether each cell is roughly 1/period for its row: times the period, it must round to 1."""
     if len(texts) != len(periods) or not all(map(_FRACTION.fullmatch, texts)):
         return False
     shares = [Fraction(text.replace(",", ".")) for text in texts]
@@ -176,9 +198,11 @@ def _are_reciprocals(texts: list[str], periods: Sequence[int]) -> bool:
 
 
 def problem_in(heading: str, cells: Sequence[Any]) -> Problem | None:
-    """Return the problem that a field or column such as "problem" or "type" names, if any.
+    """Return the problem that a field or column such as "problem" or "type" names, or else None.
 
-    Cells that name different problems are refused, and so is a "problem" that is none of ours.
+    The problems are packing, covering and exact. Cells that name two of them are refused. Under
+    "problem" or "variant", so is a value about another subject, such as "knapsack". But a value
+    such as "pinwheel" or "no. 7" just names no problem.
     """
     named = set(map(problem_named, cells))
     if len(named - {None}) > 1:

@@ -88,7 +88,10 @@ def read_text(path: str, limit: int = MAX_BYTES, note: Note | None = None) -> st
 
 
 def _unpacked(data: bytes, limit: int) -> bytes:
-    """Undo gzip, bzip2 or xz. Any other data is returned as it is."""
+    """Undo gzip, bzip2, xz or lzma. Any other data is returned as it is.
+
+    Data that unpacks to more than `limit` bytes is refused.
+    """
     for mark, method, module in _COMPRESSIONS:
         if not mark.match(data):
             continue
@@ -106,7 +109,10 @@ def _unpacked(data: bytes, limit: int) -> bytes:
 
 
 def encoding_of(start: bytes) -> str:
-    """Tell a file's encoding from its first bytes. A file that is not text is refused by name."""
+    """Tell a file's encoding from its first bytes. It is UTF-8 unless they show another.
+
+    A file of a known kind that is not text, such as a PDF, is refused with the name of that kind.
+    """
     for mark, kind in _NOT_TEXT.items():
         if start.startswith(mark):
             raise BadInput(f"it is {kind}")
@@ -127,10 +133,11 @@ def encoding_of(start: bytes) -> str:
 
 
 def decode(data: bytes, note: Note | None = None) -> str:
-    """Decode UTF-8, UTF-16 or UTF-32, and turn every kind of line end into a newline.
+    """Decode the bytes of a text file, and turn every kind of line end into a newline.
 
-    Other text is taken to be Windows-1252 if there is a `note` to tell the user so. Without one it
-    is refused, since that is a guess.
+    They may be UTF-8, UTF-16, UTF-32, or a code page that an XML file declares. Other text is taken
+    to be Windows-1252 if there is a `note` function to tell the user so. Without one it is refused,
+    since that is a guess.
     """
     encoding = encoding_of(data)
     try:
@@ -141,6 +148,7 @@ def decode(data: bytes, note: Note | None = None) -> str:
         if note is None or encoding != "utf-8" or b"\0" in data:
             raise BadInput(f"{fault}; save it as UTF-8") from None
         note(f"{fault} and is read as Windows-1252; if a name looks wrong, save it as UTF-8")
+        # Latin-1 turns each byte into the character of that number, which the table then maps.
         text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(_WINDOWS_1252)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")  # old programs end a file with Ctrl-Z or zeros
     if "\0" in text:
@@ -202,5 +210,6 @@ def write_output(output: str, pieces: Iterable[bytes]) -> None:
 
 
 def make_folder(path: Path) -> None:
+    """Make a folder and any missing parents. It may exist already."""
     with failing(f"{path}: cannot be used as a folder"):
         path.mkdir(parents=True, exist_ok=True)

@@ -3,6 +3,9 @@
 A DIMACS file has a header `p cnf VARIABLES CLAUSES`, and then the literals of each clause followed
 by a 0. Line breaks mean nothing, and a line that starts with c is a comment. People also leave out
 the header or the zeros. Such a file is read if it can mean only one thing.
+
+A literal is an integer: 2 for variable 2, and -2 for its negation. Lines are split into *words* at
+spaces, commas, semicolons and double quotes. A line is *open* if it does not end with 0.
 """
 
 import re
@@ -55,6 +58,7 @@ class _Line(NamedTuple):
     values: list[int]
 
 
+# The limits for a formula that is to be reduced to 3-dimensional matching, and on to periods.
 FOR_THE_REDUCTION = Limits()
 
 # A file that has been through a spreadsheet has commas, semicolons or quotes around its words.
@@ -72,7 +76,9 @@ _ANY_HEADER = re.compile(
 _MOST_BEFORE_HEADER = 1 << 20
 # A file with no header is judged by this many characters.
 _OPENING = 1 << 14
-_SLACK = 100  # clauses, by which a rough count may be too high, for words that turn out no literals
+# The rough count of clauses in `_header_and_lines` may be too high by this much, since it counts
+# words that may turn out to be no literals.
+_SLACK = 100
 # A bracket, perhaps after a name: "[[1, -2]]", "{...}" or "clauses = [...]".
 _BRACKETED = re.compile(r"(?:[^\W\d]\w*+[ \t]*+[:=]\s*+(?:\d++[\s,;]++)?)*+[\[({]")
 # The signs of a formula such as (x1 | ~x2) & x3.
@@ -123,8 +129,9 @@ _CONSTRAINT_KEY = re.compile(
 def is_dimacs(text: str) -> bool:
     """Whether the text is clearly a formula in DIMACS form, and no graph, triples or periods.
 
-    That is so if it has a header, or if all its lines are integers that end with 0. But lines such
-    as "1 2 0" could be edges with a weight, so they need a minus sign or differing lengths too.
+    That is so if it has a header. Without one, each line at its start must be integers that end
+    with 0. But lines such as "1 2 0" could be edges with a weight. So there must also be a minus
+    sign, or several lines of which some differ in length or have more than three numbers.
     """
     if _ANY_HEADER.search(text, 0, _MOST_BEFORE_HEADER):
         return True
@@ -160,6 +167,7 @@ def parse_formula(text: str, note: Note = unheard, limits: Limits = FOR_THE_REDU
     start = past_comments(text)
     if not _BRACKETED.match(text, start) or _ANY_HEADER.search(text):
         return _from_dimacs(text, note, limits)
+    # A text such as (x1 | ~x2) & x3 starts with a bracket too, but is no list of clauses.
     if text[start] == "(" and _CONNECTIVE.search(re.sub("#.*", "", text)):
         raise _written_with_connectives()
     document = parse_json(text)
@@ -199,6 +207,7 @@ def _clause_in_list(entry: Any) -> Clause:
     """Read one entry of a JSON list of clauses."""
     if not isinstance(entry, list):
         raise BadInput(f"a clause must be a list of literals, not {shown(entry)}")
+    # False equals 0 in Python, but must be refused below like any other value that is no literal.
     if len(entry) > 1 and entry[-1] == 0 and entry[-1] is not False:
         entry = entry[:-1]  # the closing 0 of DIMACS
     for literal in entry:
@@ -226,13 +235,18 @@ def _declared_but(declared: int, found: int) -> str:
 
 
 def _formula(clauses: list[Clause], declared: int | None, note: Note, limits: Limits) -> Formula:
-    """Make the formula, if it is within the limits. `declared` is a number of variables."""
+    """Make the formula, if it is within the limits.
+
+    `declared` is the number of variables that the file gives, or None if it gives none. If a larger
+    variable occurs, the number is raised to that, with a note.
+    """
     for number, clause in enumerate(clauses, start=1):
         if not limits.allow_width_of([clause]):
             raise BadInput(
                 f"clause {number} is a clause of {len(clause):,} literals; "
                 f"the most is {limits.width}"
             )
+    # The reduction splits a clause of k > 3 literals into k - 2 clauses of three.
     after_splitting = sum(max(1, len(clause) - 2) for clause in clauses)
     _check_clause_count(after_splitting, limits)
     largest = _largest_variable(clauses)
@@ -293,6 +307,7 @@ def _header_and_lines(text: str, note: Note, limits: Limits) -> tuple[_Header | 
     numbers_read = 0
     remaining = _lines_of_words(text)
     for number, words in remaining:
+        # A line such as "sep=;" tells Excel the separator, and is no data.
         if _is_comment(words, has_header) or words[0].lower() == "sep=":
             continue
         if words[0] == "%":
@@ -305,8 +320,8 @@ def _header_and_lines(text: str, note: Note, limits: Limits) -> tuple[_Header | 
         elif has_header and not header and not all(map(_INTEGER.fullmatch, words)):
             note(f"line {number} is taken as a title")
         else:
-            # A clause that counts as one has at most three literals and a 0. So this rough count
-            # ends the reading of a huge file early.
+            # Every four numbers, which are three literals and a 0, add at least one to the count of
+            # clauses. So a huge file can be refused before all of it is read.
             _check_clause_count((numbers_read + len(words)) // 4 - _SLACK, limits)
             lines.append(_Line(number, _integers(number, words)))
             numbers_read += len(lines[-1].values)
@@ -316,8 +331,9 @@ def _header_and_lines(text: str, note: Note, limits: Limits) -> tuple[_Header | 
 def _is_comment(words: list[str], has_header: bool) -> bool:
     """Whether the line is a DIMACS comment, which need not have a space after its c.
 
-    "c1 2 -3 0" could also be a clause with a label. A header would show that a clause is missing,
-    but without one such a line is not passed over.
+    "c1 2 -3 0" could also be a clause with the label c1. With a header it is taken as a comment,
+    since the declared number of clauses will show if one is lost. Without a header, a line whose
+    first word is more than the c, and whose last word is an integer, is no comment.
     """
     if words[0][0] not in "cC":
         return False
@@ -355,7 +371,10 @@ def _another_format(number: int, kind: str) -> BadInput:
 
 
 def _integers(number: int, words: list[str]) -> list[int]:
-    """Read one line of literals. A comment that starts with c may follow a 0."""
+    """Read the words of the line `number` as integers. A comment that starts with c may follow a 0.
+
+    Any other word is refused. If the line looks like another known format, the message names it.
+    """
     values: list[int] = []
     for word in words:
         if integer := _INTEGER.fullmatch(word):
@@ -404,7 +423,10 @@ def _split_at_line_ends(lines: list[_Line]) -> list[Clause]:
 
 
 def _declared_clauses(lines: list[_Line], declared: int, note: Note) -> list[Clause]:
-    """Return exactly as many clauses as are declared. A wrong count means a damaged file."""
+    """Split the lines into the `declared` number of clauses, or refuse the file as damaged.
+
+    Zeros end the clauses. Only in a file with no zeros at all may each line be a clause instead.
+    """
     clauses = _split_at_zeros(lines)
     open_lines = [line.number for line in lines if line.values[-1] != 0]
     if len(clauses) == declared:
@@ -423,10 +445,13 @@ def _declared_clauses(lines: list[_Line], declared: int, note: Note) -> list[Cla
 
 
 def _sizes_above(lines: list[_Line], note: Note) -> tuple[_Header | None, list[_Line]]:
-    """In a file with no header, look for sizes such as "3 2" above the clauses.
+    """In a file with no header, look for the numbers of variables and clauses, such as "3 2".
 
-    They are taken as a header if they alone lack a closing 0 and give the number of clauses. Where
-    no line ends with 0, numbers that could be the sizes or a clause are refused.
+    Return them as a header, with the lines below them. If there are none, return None and all the
+    lines.
+
+    Two numbers at the top are sizes if they fit the clauses below, and every line below ends with
+    0. Otherwise, numbers that look like sizes but could be a clause are refused.
     """
     # Each size may have a line of its own.
     is_on_two_lines = len(lines) > 2 and all(len(line.values) == 1 for line in lines[:2])
@@ -442,7 +467,8 @@ def _sizes_above(lines: list[_Line], note: Note) -> tuple[_Header | None, list[_
     if are_exact and all(line.values[-1] == 0 for line in below):
         note(f"line {top[0].number} is taken as the numbers of variables and of clauses")
         return _Header(*sizes), below
-    # Beside longer clauses only, it is suspect if even one of the numbers is a size.
+    # A top line that is shorter than every clause is doubtful even if only one of its numbers is
+    # the largest variable or the number of clauses.
     stands_out = shortest > len(top[0].values)
     has_a_size = any(size > 1 and size in (largest, len(clauses)) for size in sizes)
     if (are_exact and not is_on_two_lines) or (stands_out and has_a_size):
@@ -455,10 +481,13 @@ def _sizes_above(lines: list[_Line], note: Note) -> tuple[_Header | None, list[_
 def _clauses_without_header(lines: list[_Line], note: Note, limits: Limits) -> list[Clause]:
     """Return the clauses of a file that does not say how many it has.
 
-    If its zeros and the ends of its lines would give different clauses, it is refused, unless only
-    the lines keep the clauses within the width of the `limits`.
+    If it has no zeros, each line is a clause. If only some lines end with 0, the others could be
+    whole clauses or go on in the next line, and the file is refused. There is one exception: the
+    lines are taken as clauses if going on would make a clause longer than `limits` allow.
     """
     for line in lines:
+        # A 0 before the end of a line is accepted only in a line of whole clauses, such as
+        # "1 0 2 0". In "0 1 2" it is more likely a variable that is numbered from 0.
         is_closed = line.values[-1] == 0 and line.values[0] != 0
         if 0 in line.values[:-1] and not is_closed:
             raise BadInput(f"line {line.number}: {_no_literal(0)}")

@@ -1,4 +1,8 @@
-"""Reading a graph from JSON: three parts and edges, or the nodes and links of drawing tools."""
+"""Reading a graph from JSON: three parts and edges, or the nodes and links of drawing tools.
+
+A *source graph* is what the paper's reduction starts from. Its vertices lie in three equal *parts*
+X, Y and Z, with no edge inside a part. *Fields* are the keys and values of a JSON object.
+"""
 
 from typing import Any, NamedTuple
 
@@ -54,12 +58,14 @@ def graph_in(fields: Fields, key: str, note: Note) -> Graph:
     """Make a source graph from fields, of which `key` lists the edges.
 
     The parts are the fields "x", "y" and "z", or else the only three lists of names. Failing that,
-    they come from the nodes' attributes or from a search.
+    they come from the nodes' attributes or from a search. The remaining fields, such as sizes, must
+    agree with the edges.
     """
     nodes, nodes_key, edges, others = graph_fields(fields, key, note)
     lists = {other: value for other, value in flattened(others) if is_names(value)}
     named_parts = [letter for letter in "xyz" if letter in others]
-    # With only some of x, y and z and nothing else to go by, the missing part is to be reported.
+    # If only some of x, y and z are there, and nothing else could give the parts, they are still
+    # taken as the parts. `from_document` then reports the one that is missing.
     lacks_a_part = bool(named_parts) and len(lists) < 3 and not nodes
     nodes_have_attributes = any(attributes for _, attributes in nodes or [])
     if len(named_parts) == 3 or lacks_a_part:
@@ -80,7 +86,11 @@ def graph_in(fields: Fields, key: str, note: Note) -> Graph:
 
 
 def _with_nodes_as_list(fields: Fields, ends: set[str]) -> Fields:
-    """Rewrite other ways to give the nodes as a list of objects. `ends` are those of the edges."""
+    """Return a copy of the fields in which the nodes, if given in another way, are a list.
+
+    Three such ways are known, and each is shown below. `ends` are the ids at which edges end. They
+    show whether the keys of an object are nodes.
+    """
     fields = dict(fields)
 
     def is_keyed_by_node(value: Any) -> bool:
@@ -113,6 +123,8 @@ def is_edge(entry: Any) -> bool:
     """Whether a JSON value is an edge: [u, v], [u, v, {attributes}], or an object with two ends."""
     if isinstance(entry, dict):
         keys = _attributes_of(entry).keys()
+        # "u" and "v" are keys for the ends of an edge, but with just "w" beside them it is a
+        # triple.
         is_triple = keys == {"u", "v", "w"}
         return any(keys >= set(ends) for ends in ENDS) and not is_triple
     if not isinstance(entry, list):

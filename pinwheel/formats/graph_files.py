@@ -2,6 +2,9 @@
 
 Each format has a function that lists the nodes and edges of any graph, and one that goes on to make
 a source graph of them.
+
+A *source graph* is what the paper's reduction starts from: its vertices lie in three equal *parts*,
+with no edge inside a part. A *node* is a vertex as a file lists it, with an id and attributes.
 """
 
 import re
@@ -75,13 +78,18 @@ def graphml_listing(text: str, note: Note) -> Listing:
 def _graphml_node(
     element: Element, keys: dict[str | None, Element], defaults: dict[str, Any]
 ) -> Node:
-    """Read a <node>. Data that holds further XML is about drawing, but yEd's has the label."""
+    """Read a <node> as its id and its attributes, which start out as the `defaults`.
+
+    `keys` has each <key> element under its id. A <data> that holds further XML only says how to
+    draw the node and is passed over, except that the editor yEd keeps the node's label there.
+    """
     attributes = dict(defaults)
     for data in element.iterfind("data"):
         label = data.find(".//NodeLabel")
         if label is not None:
             attributes["label"] = label.text
         elif len(data) == 0:
+            # If no <key> declares this attribute, a stand-in makes its id serve as its name.
             undeclared = Element("key", id=data.get("key", ""))
             attribute, value = _attribute(keys.get(data.get("key"), undeclared), data)
             attributes[attribute] = value
@@ -136,6 +144,7 @@ def gml_listing(text: str, note: Note) -> Listing:
     text = text.encode("ascii", "xmlcharrefreplace").decode()
     text = _GML_OPENING.sub(r"\g<0> multigraph 1 ", text, count=1)
     try:
+        # A blank line becomes a space, since networkx fails on an empty line inside a string.
         network = nx.parse_gml([line.strip() or " " for line in text.split("\n")], label="id")
     except Exception as error:  # networkx lets errors of many kinds through
         raise BadInput(f"not GML: {str(error)[:200]}") from None
@@ -148,6 +157,9 @@ def dimacs_listing(text: str, note: Note) -> Listing:
 
     The variant of the PACE challenges leaves out the "e". A line "n 1 5" gives node 1 the value 5,
     which becomes its attribute "n".
+
+    The vertices are 1 to n, where n is the first number of the "p" line. If an edge ends at 0 and
+    none at n, they are 0 to n - 1 instead, and have no attributes.
     """
     nodes: dict[str, dict[str, str]] = {}
     edges: list[tuple[str, str]] = []
@@ -173,6 +185,7 @@ def dimacs_listing(text: str, note: Note) -> Listing:
             raise BadInput(f"line {line_at(text, found.start())}: {cause}")
         check_limit(lines_read - len(nodes), MAX_EDGES, "edges")  # each node may have a line too
 
+    # `census.rows` has the number of edges with and without repeats, and `census.parts` their ends.
     census = Census.of(edges)
     # Writers differ on whether an edge counts once or in each direction.
     if declared_edges not in (*census.rows, 2 * min(census.rows)):

@@ -2,6 +2,9 @@
 
 A file gives each node an id, and perhaps attributes. They decide what the vertex is called, and
 which of the three parts it is in.
+
+A *source graph* is what the paper's reduction starts from. It has three equal *parts* X, Y and Z
+with no edge inside a part, every vertex is in a triangle, and no degree is above `MAX_DEGREE`.
 """
 
 import re
@@ -18,8 +21,9 @@ from pinwheel.problems.triangles import MAX_DEGREE
 Attributes = Mapping[str, Any]
 Node = tuple[str, Attributes]  # its id, and its attributes with keys in lower case
 
-# Attributes that may hold a node's name, the likeliest first, and others than "part" for its part.
+# Attributes that may hold a node's name, the likeliest first.
 _NAME_KEYS = ("name", "label", "shared name", "title", "value")
+# Attributes that may hold its part, besides "part" itself.
 _PART_KEYS = ("parts", "partition", "subset", "tripartite")
 # An id that a program made up: 7, n7, yEd's n0::n7, or a long hexadecimal one.
 _GENERATED_ID = re.compile(r"(?:n|v|node)?[-_:]?\d+|(?:n\d+::)+n\d+|[-0-9a-f]{24,}", re.I)
@@ -56,7 +60,11 @@ def ends_of(edges: Edges) -> list[Node]:
 
 
 def _natural_order(text: str) -> list[tuple[int, str]]:
-    """Return a key for sorting in which a shorter run of digits comes before a longer one."""
+    """Return a key for sorting names so that x2 comes before x10.
+
+    The name is split into runs of digits and the text between them. Runs of digits are compared by
+    their length first.
+    """
     key = []
     for position, piece in enumerate(re.split(r"([0-9]+)", text)):
         is_digits = position % 2 == 1
@@ -133,8 +141,9 @@ def _names_by_id(nodes: Sequence[Node], note: Note) -> dict[str, str]:
 def _part_attribute(nodes: Sequence[Node], edges: Edges) -> str | None:
     """Return the attribute that gives the parts, or None if there is none.
 
-    An attribute called "part" or the like is taken even if its values are wrong, so that the fault
-    is reported. Any other is taken only if it splits the graph into three proper parts.
+    An attribute called "part" is taken even if its values are wrong, so that the fault is reported.
+    So is one such as "partition", unless it is the same for all nodes. Any other is taken only if
+    it splits the graph into three equal parts with no edge inside one.
     """
     keys = list(dict.fromkeys(key for _, attributes in nodes for key in attributes))
     if "part" in keys:

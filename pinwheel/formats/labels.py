@@ -26,7 +26,8 @@ _DESCRIPTIVE = (
 # "a i" here. The first role that matches counts.
 _ROLES = {
     "period": r"periods?(?![a-z]).*|[ap] i",
-    # These mean the periods beside a schedule, but not in a table that also has periods.
+    # Beside a schedule these are other words for the periods. Beside a column of periods they are a
+    # further demand, such as a deadline.
     "window": r"instance|(window|deadline|interval|task ?period)s?",
     "count": r"counts?|multiplicit(y|ies)|copies|quantity|qty|times",
     "size": r"[nk]|size|(n|num|number of) ?(tasks|periods)",
@@ -41,7 +42,7 @@ _ROLES = {
     "cuts": "cuts",
     "length": r"(cycle ?)?length|hyper ?period|lcm",
     "problem": r"problem( ?type)?|variant|mode|type|kind",
-    # Beside a schedule, these are known to carry no meaning too.
+    # Labels that say nothing about the problem. `role` adds those of `_DESCRIPTIVE`.
     "remark": r"(.* )?(comment|note|remark|description|desc|title|author|date|owner|colou?r)s?"
     r"|.* by|(creat|generat|updat|export)ed( ?(at|on|by))?|method|solver|engine|tool|generator"
     r"|run ?time|elapsed.*|seconds|timestamp|valid|status|result|line|reason|conflict|info"
@@ -85,12 +86,19 @@ def folded(label: str) -> str:
 
 
 def is_descriptive(key: str) -> bool:
-    """Whether a key in lower case only describes the instance. Of "a.b", only b is judged."""
+    """Whether a key in lower case, such as "author" or "id", cannot change the instance.
+
+    A key from a nested object has its path in front, as in "meta.author". Only its last piece is
+    judged.
+    """
     return bool(re.fullmatch(_DESCRIPTIVE, key.rpartition(".")[2]))
 
 
 def problem_named(value: object) -> Problem | None:
-    """Return the problem that a value such as "Pinwheel Covering" names, if it names one."""
+    """Return the problem that a value such as "Pinwheel Covering" names, or None if it names none.
+
+    The problems are "packing", "covering" and "exact".
+    """
     name = re.sub(r"pinwheel|problem|scheduling|[\W_]", "", str(value).lower())
     name = {"cover": "covering", "exactpacking": "exact"}.get(name, name)
     return next((problem for problem in PROBLEMS if problem == name), None)
@@ -136,7 +144,11 @@ def unwrapped(fields: Fields, keys: Collection[str], note: Note) -> Fields:
 def _objects_with(
     keys: Collection[str], fields: Fields, path: list[str]
 ) -> Iterator[tuple[str, Fields]]:
-    """Yield the path, such as "data.instance", and the fields of each object with any of `keys`."""
+    """Yield the path, such as "data.instance", and the fields of each object with any of `keys`.
+
+    `path` holds the keys that led to `fields`. The search does not go on inside an object that is
+    found. The fields of the objects around it are added to its own.
+    """
     if first_key(fields, keys):
         yield ".".join(path), fields
         return

@@ -1,4 +1,8 @@
-"""Reading a file that has an instance on each line, as a stream so that it may have any length."""
+"""Reading a file that has an instance on each line, as a stream so that it may have any length.
+
+An instance is a list of periods. `asked` is the problem that the user chose with --problem, which
+is packing, covering or exact, or None if the user chose none.
+"""
 
 import io
 import os
@@ -19,9 +23,12 @@ _PADDING = " \t\n\ufeff\x1a\0\xa0,;"
 def numbered_lines(path: str, asked: Problem | None = None) -> Iterator[tuple[int, str | BadInput]]:
     """Yield each line's number with its text, leaving out blank lines and comments.
 
-    For a line that is too long, an error takes the place of the text, so that the rest can go on.
-    But a comment or title that names another problem than packing ends the reading, unless the
-    user has `asked` for a problem, since it would be about all lines.
+    The path "-" means standard input. For a line that is too long, an error is yielded in place of
+    the text, so that the other lines can still be read.
+
+    A comment or a line of words such as "problem: covering" would be about the whole file. So
+    unless the user has `asked` for a problem, such a line raises `BadInput` if it speaks of any but
+    packing.
     """
     with (
         located(name_of(path)),
@@ -47,6 +54,7 @@ def numbered_lines(path: str, asked: Problem | None = None) -> Iterator[tuple[in
 
 
 def _refuse_other_problem(number: int, remark: str) -> None:
+    """Refuse the comment or title on line `number` if it states or mentions covering or exact."""
     with located(f"line {number}"):
         problem = stated_problem(remark, names=(), found=None, asked=None)
         if problem not in (None, "packing"):
@@ -54,7 +62,10 @@ def _refuse_other_problem(number: int, remark: str) -> None:
 
 
 def line_periods(text: str, note: Note, asked: Problem | None = None) -> Periods | BadInput:
-    """Return the periods on one line, or the error that says why it cannot be read."""
+    """Return the periods on one line, or else the error that says why it cannot be read.
+
+    The error loses its "line 1", which is the line's number within `text` and not in the file.
+    """
     try:
         return parse_tasks(text, note, asked)
     except (BadInput, Invalid, TooLarge) as error:
@@ -63,5 +74,6 @@ def line_periods(text: str, note: Note, asked: Problem | None = None) -> Periods
 
 def line_instance(text: str, note: Note) -> Instance | BadInput:
     """Do what `line_periods` does, but leave out the names and the problem."""
+    # With a problem asked for, a line is not refused for leaving its problem in doubt.
     periods = line_periods(text, note, asked="packing")
     return periods if isinstance(periods, BadInput) else periods.instance

@@ -2,7 +2,8 @@
 
 Beyond JSON, that means comments, trailing commas, single quotes, bare words, tuples, sets, and
 lines of `name = value`. No library reads that mixture. Python's own parser would also lose the
-order in which a set is written, which decides the markers that the reduction gives to triangles.
+order in which a set is written. That order matters, since the order of a graph's vertices decides
+which prime the reduction gives to each triangle.
 """
 
 import json
@@ -31,6 +32,7 @@ CLOSERS = {"[": "]", "(": ")", "{": "}"}
 COMMENTS = re.compile(r"(?:\s++|(?://|\#(?!\d)|%\s).*|/\*(?s:.*?)\*/|<!--(?s:.*?)-->)*+")
 TOO_DEEP = f"it is nested more than {MAX_NESTING} deep"
 
+# A word with no quotes: any run of characters but spaces, brackets and separators.
 _BARE_WORD = r"""(?!/\*) [^][\s(){},;:="]++"""
 # In double quotes, single quotes, or the curly quotes of a word processor.
 _STRING = r"""  "(?:[^"\\\n]|\\.)*+" | '(?:[^'\\\n]|\\.)*+' | [\u201c\u201e].*?[\u201d\u201c]  """
@@ -74,7 +76,8 @@ def parse_json(text: str) -> Any:
     try:
         document = json.loads(text.strip(), object_pairs_hook=_dict_without_repeats)
     except json.JSONDecodeError as error:
-        # Each comma comes with a value, so this text is too long for our own parser.
+        # Each comma comes with a value, so this text has too many tokens for our own parser. The
+        # error of the strict parser is reported instead, without the "starting at" that may end it.
         if text.count(",") > MAX_TOKENS // 2:
             cause = error.msg.removesuffix(" at").removesuffix(" starting")
             stripped = len(text) - len(text.lstrip())
@@ -91,6 +94,7 @@ def parse_json(text: str) -> Any:
 
 
 def is_strict_json(text: str) -> bool:
+    """Whether the text is JSON as the standard defines it, with none of our additions."""
     try:
         json.loads(text)
     except (ValueError, RecursionError):
@@ -132,6 +136,7 @@ def _dict_without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _syntax_error(text: str, offset: int, cause: str) -> BadInput:
+    """Make the error for a fault at `offset` in the text, giving its line and column."""
     column = offset - text.rfind("\n", 0, offset)
     return BadInput(f"line {line_at(text, offset)}, column {column}: not JSON: {cause}")
 
@@ -154,12 +159,14 @@ class _LenientParser:
         return token
 
     def error_at(self, token: re.Match[str], cause: str) -> BadInput:
+        """Make the error for a token. Its place is that of the token, past any spaces before it."""
         return _syntax_error(self.text, token.start(str(token.lastgroup)), cause)
 
     def read_group(self, closer: str, depth: int) -> Any:
         """Read items up to and including `closer`. Return a dict if they have keys, else a list.
 
-        The whole text is a group too, and its `closer` is "".
+        The whole text is a group too, and its `closer` is "". If it is a single bracket, the value
+        of that bracket is returned. `depth` is the number of brackets around the group.
         """
         if depth > MAX_NESTING:
             raise BadInput(TOO_DEEP)
@@ -218,7 +225,11 @@ class _LenientParser:
         raise self.error_at(token, f"unexpected {written}" if written else "it ends too early")
 
     def _read_bracket(self, opener: str, depth: int) -> Any:
-        """Read the rest of a bracket. `opener` is "[", "(" or "{", or a call such as "array("."""
+        """Read the rest of a bracket. `opener` is "[", "(" or "{", or a call such as "array(".
+
+        Braces with no keys give `Braces`, but empty ones give an empty dict. A call with one
+        argument gives that argument, so array([2, 4]) is [2, 4].
+        """
         inside = self.read_group(CLOSERS[opener[-1]], depth + 1)
         if not isinstance(inside, list):
             return inside
@@ -232,7 +243,8 @@ class _LenientParser:
         quote, inside = token["string"][0], token["string"][1:-1]
         if quote != '"':
             inside = inside.replace("\\'", "'").replace('"', '\\"')
-        # Python writes a no-break space as \xa0, for which JSON has \u00a0.
+        # Python has escapes such as \xa0, for which JSON needs \u00a0. The pattern steps over pairs
+        # of backslashes, since each pair is one true backslash and starts no escape.
         inside = re.sub(r"(?<!\\)((?:\\\\)*+)\\x(?=[0-9a-f]{2})", r"\1\\u00", inside)
         try:
             return json.loads(f'"{inside}"', strict=False)
@@ -241,7 +253,11 @@ class _LenientParser:
 
 
 def _spaced_words(text: str) -> list[str]:
-    """Split at spaces. Where there are ordinary ones, a no-break space belongs to a name."""
+    """Split bare words at white space, but keep a name with a no-break space in one piece.
+
+    A no-break space is taken as part of a name if the text also has ordinary spaces, and one of its
+    no-break spaces stands between a letter and a further letter or digit.
+    """
     if " " in text and re.search(r"[^\W\d]\xa0\w", text):
         return re.split(r"[ \t]+", text)
     return text.split()

@@ -5,7 +5,8 @@ import unicodedata
 
 from pinwheel.formats.reporting import BadInput, Note, line_at
 
-# Longer text was written by a program, and these passes over it would delay a refusal.
+# Markup is not looked for in a longer text. Such a text was written by a program, and the search
+# would only delay its reading or its refusal.
 _MOST_CHARACTERS = 4 << 20
 
 # The start of XML, JSON or GML. In those, any marks of Markdown or LaTeX belong to names.
@@ -22,6 +23,7 @@ _TABLE_RULE = re.compile(
 )
 _TABLE_ROW = re.compile(r"^ *+\|.*\| *+$", re.M)
 _CELL_BORDER = re.compile(r"(?<!\\)[|\u2502\u2503]")
+# A blank line, and then text that starts with a letter, perhaps after punctuation.
 _BLANK_LINE_THEN_PROSE = re.compile(r"[^\S\n]*+\n\W*+[^\W\d]")
 
 # LaTeX. A text is taken for LaTeX only if it has math in dollars, or one of these commands.
@@ -29,6 +31,7 @@ _MATH = re.compile(r"(?<![\w$\\])(\$\$?)([^$]+)\1(?![\w$])")
 _COMMAND = re.compile(
     r"\\(?:[{(\[]|begin\{|left\b|langle\b|times\b|math|text|[dt]?frac|[lc]?dots\b)|\\\\$", re.M
 )
+# Signs that math holds several names: a separator, a dash as in a-b, or an opening such as \{.
 _JOINS_NAMES = re.compile(r"[,;=&\n]|\w *-+ *\w|\\(?:[{\\]|langle|lbrace|begin)")
 _ARGUMENT = r"\{(?:[^{}]|\{[^{}]*\})*\}"  # in braces, with at most one more level inside
 # Each pattern with its replacement, to be applied in this order.
@@ -64,7 +67,9 @@ _LATEX_AS_PLAIN_TEXT = [
     (r"\\([{}_&%#])", r"\1"),
 ]
 
-# A table for `str.translate`. Unicode's own normal form NFKC would turn 6 with a raised 3 into 63.
+# A table for `str.translate`. It rewrites full-width forms, drops invisible characters, and gives
+# the ASCII for curly quotes and for other commas, dots, brackets and spaces. Unicode's own normal
+# form NFKC is not used, since it would turn 6 with a raised 3 into 63.
 _TO_ASCII = {
     **{wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)},  # the full-width forms
     **dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"), ""),
@@ -94,6 +99,8 @@ def plain(text: str, note: Note, math_may_be_names: bool = False) -> str:
 
     With `math_may_be_names`, a text whose only LaTeX is single names such as $x_1$ keeps them.
 
+    A very long text comes back as it is. XML, JSON and GML are only taken out of their code block.
+
     >>> plain("$(2, 4, 4)$", print)
     '(2, 4, 4)'
     """
@@ -116,7 +123,8 @@ def plain(text: str, note: Note, math_may_be_names: bool = False) -> str:
 def code_block(text: str, note: Note) -> str:
     """Keep only the fenced code block of a Markdown text, if it has one. Several are refused.
 
-    A text that is quoted with ">" loses those marks first.
+    A text that is quoted with ">" loses those marks first. A fence with no partner is just removed.
+    Blank lines take the place of what stood above the block, so that its line numbers stay true.
     """
     if text.lstrip().startswith("> "):
         text = _QUOTATION.sub("", text)
@@ -136,10 +144,11 @@ def code_block(text: str, note: Note) -> str:
 
 
 def _blank_if_name(math: re.Match[str]) -> str:
-    """Return "" for math that can be one name, and the math itself if it holds data.
+    """Return "" for a match of `_MATH` that can be one name, such as $x_1$, and else the match.
 
-    It is a name if it is in quotes. It holds data if it is a whole line, or has a sign that joins
-    or separates names outside the braces of an index such as x_{1,2}.
+    `plain` uses this to see whether a text has any LaTeX besides names. Math in quotes is a name.
+    Other math is data if it is a whole line, or if it has a sign that joins or separates names, as
+    $a, b$ does. The comma in an index such as x_{1,2} does not count.
     """
     before = math.string[math.start() - 1 : math.start()]
     after = math.string[math.end() : math.end() + 1]
@@ -151,6 +160,7 @@ def _blank_if_name(math: re.Match[str]) -> str:
 
 
 def _without_latex(text: str) -> str:
+    """Rewrite LaTeX as plain text, by dropping its dollars and applying `_LATEX_AS_PLAIN_TEXT`."""
     text = _MATH.sub(r"\2", text)
     for pattern, replacement in _LATEX_AS_PLAIN_TEXT:
         text = re.sub(pattern, replacement, text, flags=re.M)

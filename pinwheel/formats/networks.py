@@ -1,4 +1,7 @@
-"""Source graphs to and from networkx, where each node has a `part` attribute."""
+"""Source graphs to and from networkx, where each node has a `part` attribute.
+
+A source graph is what the paper's reduction starts from. Its vertices lie in three equal parts.
+"""
 
 from typing import Any
 
@@ -25,6 +28,7 @@ def from_networkx(network: "nx.Graph[Any]", attribute: str = "part") -> Graph:
     """
     default = network.graph.get("node_default")  # where networkx keeps the defaults of GraphML
     default = default if isinstance(default, dict) else {}
+    # networkx allows any hashable value as a node. One such as a tuple is named by its text.
     names = {v: v if isinstance(v, str | int | float) else str(v) for v in network}
     nodes = [node(names[v], default | data) for v, data in network.nodes(data=True)]
     x, y, z = parts_by(attribute, nodes)

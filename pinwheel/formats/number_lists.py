@@ -17,7 +17,7 @@ from pinwheel.formats.tables import (
 )
 
 _WORD = re.compile(r'[^\s,;"]+')
-# Numbers such as 1,200 and 300, with spaces or line breaks between them.
+# One number, perhaps with commas for its thousands: 300 or 1,200.
 _WITH_THOUSANDS = re.compile(r"\d+|\d{1,3}(?:,\d{3})+")
 
 
@@ -28,6 +28,7 @@ def parse_numbers(text: str, note: Note) -> list[int]:
         return [_positive(entry) for entry in _list_in(parse_json(text), note)]
     text = without_remarks(text)
     words = text.split()
+    # In "1,200 300" the spaces separate the numbers, so the comma may be inside one of them.
     is_grouped = "," in text and len(words) > 1 and all(map(_WITH_THOUSANDS.fullmatch, words))
     if is_grouped or (len(words) > 1 and doubtful_separator(text)):
         raise BadInput(
@@ -55,7 +56,11 @@ def _positive(entry: Any) -> int:
 
 
 def _list_in(document: Any, note: Note) -> list[Any]:
-    """Return the one list in parsed JSON. A number beside it, such as a target, is refused."""
+    """Return the list of numbers in parsed JSON. Its entries are not checked yet.
+
+    In an object, that is "numbers" or else the only list. A number beside it, such as a target, is
+    refused, unless it is a remark or an "n" that gives the length of the list.
+    """
     if isinstance(document, list):
         is_wrapped = len(document) == 1 and isinstance(document[0], list)
         return document[0] if is_wrapped else document
@@ -77,7 +82,12 @@ def _list_in(document: Any, note: Note) -> list[Any]:
 
 
 def _judge_layout(lines: dict[int, list[int]], note: Note) -> None:
-    """Refuse lines in which some values seem to count or number the rest."""
+    """Refuse lines in which some values seem to count or number the rest.
+
+    `lines` has the values of each line under the line's number. The first value may count those
+    below it, as in "3" above "5 7 2". Or the first column may number the rows 1, 2, 3. Other lines
+    of several values each only get a note.
+    """
     first, *others = lines.values()
     if not others:
         return

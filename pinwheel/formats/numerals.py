@@ -1,6 +1,8 @@
 """Reading periods that are written one after another, such as "2, 4x3, 8..10".
 
-A *run* is a period with its count. Whatever could be read in two ways is refused.
+A *run* is a period with its count, which is the number of tasks that have it: 4x3 is three tasks of
+period 4. A *range* such as 8..10 stands for every number in it. *Dots*, as in "2, 4, 8, ..., 64",
+continue the periods before them. Whatever could be read in two ways is refused.
 """
 
 import re
@@ -30,7 +32,8 @@ Run = tuple[int, int]
 MAX_RUNS = 1_000_000
 
 _WORD = re.compile(r"[^\s,;]+")
-_CHARACTERS_AT_ONCE = 1 << 20  # that are split into words
+# So many characters are split into words at a time.
+_CHARACTERS_AT_ONCE = 1 << 20
 
 TIME_UNIT = (
     r"(?i:ms|[smhd]|(?:sec|second|min|minute|hr|hour|day|wk|week|month|yr|year|slot|tick)s?)"
@@ -74,7 +77,8 @@ def parse_list(text: str, has_lines: bool = True, note: Note = unheard) -> Insta
     """
     text = with_counts(ascii_numerals(text))
     text = _without_brackets(text, has_lines)
-    if "+" in text:  # these tests spare a long list most of the slower patterns
+    # Each quick test with `in` spares a long list the slower pattern below it.
+    if "+" in text:
         text = _COMMA_IN_MANTISSA.sub(".", text)
     if " and " in text:
         text = _LAST_AND.sub(" ", text)
@@ -117,7 +121,11 @@ def _place(text: str, offset: int, has_lines: bool) -> str:
 
 
 def _without_brackets(text: str, has_lines: bool) -> str:
-    """Take off the brackets around a list, or else the full stop that ends its sentence."""
+    """Take off the brackets around a list, or else the full stop that ends its sentence.
+
+    A bracket that opens the text must close at its end. `has_lines` says whether an error should
+    give a line number.
+    """
     opening = text.lstrip()[:1]
     if opening not in CLOSERS:
         has_full_stop = re.search(r"[0-9]\.\s*\Z", text[-20:])
@@ -151,7 +159,11 @@ class _ListBuilder:
         self._terms_before_dots: list[int] = []  # set only just after dots and their last period
 
     def add(self, word: str, repeats: int) -> None:
-        """Add a word that stands `repeats` times in a row: a run, a range, or the dots."""
+        """Add a word that stands `repeats` times in a row: a run, a range, or the dots.
+
+        Dots are only remembered here. They are filled in when the period after them is added, and
+        are checked once more against the period after that.
+        """
         terms_before_dots, self._terms_before_dots = self._terms_before_dots, []
         if word == "..." and self.runs:
             self.is_after_dots = True
@@ -171,13 +183,17 @@ class _ListBuilder:
         self.distinct.add(period)
 
     def _add_range(self, runs: list[Run]) -> None:
-        """Add a range, unless it seems to continue the periods before it, as in "2, 4, 6..12"."""
+        """Add a range, unless it seems to continue the periods before it, as in "2, 4, 6..12".
+
+        There the writer may have meant 6, 8, 10, 12, so the range is refused.
+        """
         (low, _), (high, _) = runs[0], runs[-1]
         terms = self._increasing_terms()
         if self.is_after_dots:
             raise BadInput("the dots need a single period after them, and not a range")
         if len(terms) > 1 and low > terms[-1] + 1:
-            # With no rule that we know, three terms that grow up to it are still a sequence.
+            # Three increasing terms may be a sequence even if they follow no rule that we know. The
+            # range seems to continue them if it starts at no more than about twice the last.
             has_long_lead = len(terms) > 2 and low <= 2 * terms[-1] + 1
             if has_long_lead or dots.rules_for([*terms, low], high):
                 by_ones = "every number between", "put it first"
@@ -198,8 +214,10 @@ class _ListBuilder:
             raise BadInput(f"the periods before the dots do not increase, so {before} has no step")
         rule = dots.the_rule(terms, last)
         self.note(f"the dots from {before} to {last} are taken to go by {rule}")
+        # The rule is known to reach `last`, so `between` does not return None here.
         self.runs += [(period, 1) for period in rule.between(before, last) or []]
         self.is_after_dots = False
+        # The caller adds `last` next, and it belongs to these dots too.
         self._sequence_start = len(self.runs) + 1
         self._terms_before_dots = terms
 
@@ -222,10 +240,12 @@ def with_counts(text: str) -> str:
     >>> with_counts("[3] + [8] * 4")
     '[3, 8x4]'
     """
-    if "\u207d" in text:  # a count in raised brackets
+    # A count in superscript brackets is first rewritten in the form 8^(4).
+    if "\u207d" in text:
         text = re.sub("\u207d.{1,9}?\u207e", lambda found: "^" + normalize("NFKC", found[0]), text)
     if "^" in text:
         text = _RAISED_COUNT.sub(lambda found: f"x{found[1] or found[2]}", text)
+    # Python's [8] * 4 becomes [8x4], and then lists that are joined by + become one list.
     if "*" in text:
         text = re.sub(r"(\[[0-9]++)\] *+\* *+([0-9]+)", r"\1x\2]", text)
         text = re.sub(r"\] *+\+ *+\[", ", ", text)
@@ -239,6 +259,7 @@ def _range(first: str, last: str, repeats: int) -> list[Run]:
         raise BadInput(f"a range must run upwards, but this is from {low} to {high}")
     check_limit(high - low + 1, MAX_PERIODS, "distinct periods")
     runs = [(period, 1) for period in range(low, high + 1)]
+    # The caller refuses more than `MAX_RUNS` runs, so there is no need to build many more.
     enough_to_be_refused = MAX_RUNS // len(runs) + 1
     return runs * min(repeats, enough_to_be_refused)
 
@@ -258,7 +279,11 @@ def _words(text: str) -> Iterator[str]:
 
 
 def doubtful_separator(text: str) -> re.Match[str] | None:
-    """Find digits around a comma or a narrow space that could be one number as well as two."""
+    """Find digits around a comma or a narrow space that could be one number as well as two.
+
+    Return None if there are none. The comma of 1,500 is doubtful only if no other comma shows that
+    commas separate. That of 2,5 is doubtful only in quotes or beside a semicolon.
+    """
     if not text.isascii() and (spaced := _GROUPED_BY_SPACE.search(text)):
         return spaced
     if "," not in text:
@@ -268,7 +293,8 @@ def doubtful_separator(text: str) -> re.Match[str] | None:
     grouped = _GROUPED_BY_COMMAS.search(text)
     if not grouped or "," in _GROUPED_BY_COMMAS.sub("", text):
         return None  # any other comma shows that commas separate
-    # 2,100,100 by itself is a list. But no list starts with 1, which leaves no slot for the rest.
+    # A text that is only 2,100,100 is taken as a list. But 1,500 is not, since a task of period 1
+    # would leave no slot for another.
     is_whole_list = grouped[0] == text.strip() and not grouped[0].startswith("1,")
     return None if is_whole_list else grouped
 
@@ -282,7 +308,11 @@ def parse_run(word: str, note: Note = unheard) -> Run:
 
 
 def parse_number(word: str, what: str, note: Note = unheard) -> int:
-    """Read a word as a positive integer. `what` is its name in an error, such as "period"."""
+    """Read a word as a positive integer. `what` is its name in an error, such as "period".
+
+    It may be written as 4, +4, 4.0 or 4E+00. Forms that could mean two things, such as 1.000 and
+    6^3, are refused.
+    """
     if number := _NUMBER.fullmatch(word):
         digits = number[1]
         is_end_of_a_number = len(digits) == 3 and digits.startswith("0")  # as in 1,024
@@ -306,4 +336,6 @@ def parse_number(word: str, what: str, note: Note = unheard) -> int:
             return positive(value, what)
     if re.fullmatch(rf"[0-9.]* *{TIME_UNIT}", word) and what == "period":
         raise BadInput(f"a period must be a plain number, not {shown(word)}; {UNITS_ADVICE}")
+    # No form above fits. `positive` raises the usual error, unless these are digits of another
+    # script.
     return positive(word, what)

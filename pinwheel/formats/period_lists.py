@@ -4,6 +4,10 @@ Line breaks mean nothing in a list. But the writer may have meant an instance on
 or a count above the list. Where the layout suggests such a reading, the density says which is
 likelier, since hardly anyone asks about a list above density one. If the plain list is likelier, it
 is read with a note. If not, the file is refused.
+
+The *density* of a list is the sum of 1/period over its tasks. Above one, the tasks cannot all be
+given their slots. The option --each reads a file that has an instance on each line. `subject` is
+what a message calls the lines, and `readings` words a message that offers several meanings.
 """
 
 import re
@@ -31,12 +35,15 @@ _LABEL = re.compile(
     r'|\A\s*+"?(?:periods?(?![a-z])[^\d\n\t,;]*+|[ap]_i *)[\t,;](?=.*[\s,;]*\Z)',  # "period,2,4,4"
     re.I,
 )
+# A list as Python prints it, such as array([2, 4]). The group is the list in its brackets.
 _PRINTED_CALL = re.compile(r"\b(?:(?:np\.|numpy\.)?array|list|tuple)\((\[[^][]*\])\)")
 # One bracket, with words but no digits around it: "Is (2, 4, 4) feasible?"
 _SENTENCE = re.compile(
     r"\A\s*(?P<before>[^\d\[({]*+)(?P<list>[\[({][^\[\](){}]+[\])}])(?P<after>\D*)\Z"
 )
+# A bracket that closes and a later one that opens, as in "(2, 4) (3, 6)".
 _TWO_BRACKETS = re.compile(r"[\[({][^\[\](){}]*[\])}][^\[({]*[\[({]")
+# What a notebook or R prints before a value: "Out[3]:" or "[1]".
 _PRINTED_INDEX = re.compile(r"(?:In|Out) ?\[\d+\]:|\[1\](?= +\d)")
 _NUMBER_WITH_UNIT = re.compile(rf"\b\d+ ?{TIME_UNIT}\b(?![:=])")
 _NAME_OR_NUMBERING = re.compile(r"[^\W\d].*|.*[:=.)]")  # "pump", "3:" or "3)"
@@ -61,6 +68,7 @@ def parse_lines(text: str, has_header: bool, note: Note) -> Instance:
             f"{shown(index[0])} seems to be an index that R or a notebook prints before the "
             "periods; keep only what comes after it"
         )
+    # Two brackets are no plain list, so the error from reading one also says what they could be.
     if _TWO_BRACKETS.search(opening):
         try:
             return parse_list(text)
@@ -99,10 +107,13 @@ def _list_in_sentence(text: str, note: Note) -> str:
 
 
 def _groups(text: str) -> tuple[str, list[str]]:
-    """Split the text into the groups of numbers that the writer set apart.
+    """Return what a message should call the groups of numbers in a text, and the groups.
 
-    Usually those are the lines. But one line may hold groups, as in "2 4 4; 2 3 6", and so may a
-    column with blank lines in it. The first result is what a message should call them.
+    Usually they are its lines. But one line may hold groups, and so may a column with blank lines
+    in it. Each such group must have at least two entries.
+
+    >>> _groups("2 4 4; 2 3 6")
+    ('the groups', ['2 4 4', ' 2 3 6'])
     """
     lines = _LINE.findall(text)
     pieces = []
@@ -122,7 +133,11 @@ def _groups(text: str) -> tuple[str, list[str]]:
 
 
 def _refuse_labels(subject: str, lines: list[list[str]]) -> None:
-    """Refuse lines of several words in which some words seem to number, name or qualify others."""
+    """Refuse lines of several words in which some words seem to be labels, and not periods.
+
+    `lines` has the words of each line. The labels may be a first column or first row that counts up
+    from 0 or 1, or a name such as "pump" or "3:" before several values on every line.
+    """
     if lines[-1][0] in ("dtype:", "Name:"):
         raise BadInput("this is a column as pandas prints it, with row numbers; print its tolist()")
     if is_numbering([line[0] for line in lines], 0, 1):
@@ -150,7 +165,9 @@ def _judge_first_line(
 ) -> None:
     """Refuse, or note, a number alone on the first line that could count the periods below it.
 
-    `instance` has that number as its first period.
+    `instance` is the whole list, with that number as its first period. The number is refused if it
+    equals the count of the others and there is a further sign that it is one. `has_header` says
+    that a heading or a count stood above the lines already.
     """
     if len(lines[0]) > 1:
         return
@@ -158,7 +175,8 @@ def _judge_first_line(
     equals_the_count = first == instance.tasks - 1
     is_too_dense = _density(instance) > 1
     if max(map(len, lines)) == 1:
-        # In a column, the first line does not stand out, unless it spoils a sorted list.
+        # In a single column, the first line looks like all the others. It is refused only if it is
+        # out of order above a sorted list, and the density with it is above one.
         if has_header or not equals_the_count:
             return
         rest = list(islice(instance.periods(), 1, _LINES_JUDGED))
@@ -194,6 +212,8 @@ def _judge_lines(
     is_likely_other = density > 1 and _look_like_instances(lists)
     if not is_wrapped and all(len(line) == 2 and "".join(line).isdigit() for line in lines):
         choices.append(("two columns", 'head them "period" and "count", or "task" and "period"'))
+        # This is the density if each line is a period and its count. That reading is likelier if it
+        # alone has a density of at most one, or if it alone has a density of exactly one.
         density_as_counts = sum(Fraction(int(count), int(period)) for period, count in lines)
         only_counts_can_work = density_as_counts <= 1 < density
         only_counts_are_dense = density_as_counts == 1 and density != 1
@@ -217,6 +237,9 @@ def _look_like_instances(lists: list[Instance]) -> bool:
 
 
 def _density(instance: Instance) -> Fraction:
-    """Return the density of the shortest periods. An exact sum of them all could take minutes."""
+    """Return the density of the list, counting only its 200 shortest distinct periods.
+
+    For a longer list this is a lower bound. An exact sum of them all could take minutes.
+    """
     shortest = islice(instance.counts.items(), _LINES_JUDGED)
     return sum((Fraction(count, period) for period, count in shortest), Fraction())

@@ -1,4 +1,10 @@
-"""Reading a table that has a row for each task, and a column of periods."""
+"""Reading a table that has a row for each task, and a column of periods.
+
+The *header* is the row that holds the headings, and a *title* is any other line above the data. A
+table is *sideways* if its headings are in the first column. The *role* of a heading is its meaning
+as `labels.role` gives it, such as "period", "count" or "task". A *run* is a period with its count,
+the number of tasks that have it.
+"""
 
 import re
 from functools import partial
@@ -33,10 +39,10 @@ def is_header(line: str) -> bool:
 
 
 def parse_table(text: str, first_lines: list[str], titles: int, note: Note) -> Periods | None:
-    """Read the text as a table, or return None if the words above its numbers are just a title.
+    """Read the text as a table of tasks. Return None if it is no table, as a list below a title is.
 
-    `first_lines` are its first few lines without comments. The first `titles` of them are above
-    the data, and the last of those would be the header.
+    `first_lines` are its first few lines without comments. The first `titles` of them are above the
+    data, and the last of those that is not blank would be the header.
     """
     header = next((line for line in reversed(first_lines[:titles]) if line.strip(" \t,;")), "")
     is_sideways = bool(_ROW_OF_PERIODS.search("\n".join(first_lines)))
@@ -59,7 +65,8 @@ def parse_table(text: str, first_lines: list[str], titles: int, note: Note) -> P
     if not heading:
         heading = _likely_column_of_periods(table)
         if not heading and ends_with_separator:
-            return None  # as a spreadsheet pads its rows to the width of a title with a comma
+            # This is no table: a spreadsheet has padded the rows of a list with empty cells.
+            return None
         if not heading:
             raise BadInput(f'the header {shown(header)} needs exactly one column called "period"')
         note(f"the column {shown(heading)} is taken as the periods")
@@ -83,14 +90,20 @@ def _has_several_columns(header: str, lines_below: list[str]) -> bool:
 
 
 def _is_list_below_title(table: Table, header: str, is_sideways: bool) -> bool:
-    """Whether what was read as a table is rather a list, as "My periods" above "2 4 4" is."""
+    """Whether what was read as a table is rather a list, as "My periods" above "2 4 4" is.
+
+    The first row *fits* the header if it has a cell under each heading and no more. A table with no
+    column of periods must fit. Beyond that, only a table of one row is in doubt, and not even that
+    if it is sideways or has a column of counts.
+    """
     first_row = {heading: cells[0] for heading, cells in table.columns.items()}
     fits_the_header = UNHEADED not in first_row and all(first_row.values())
     if not table.heading("period") and not fits_the_header:
         return True
     if len(table.where) > 1 or table.heading("count") or is_sideways:
         return False
-    # There is just one row. Headings such as a, b, c or t1, t2, t3 name a task in each column.
+    # There is just one row. Headings such as a, b, c or t1, t2, t3 name a task in each column, and
+    # are all the same once their digits, or their only letter, are taken off.
     stems = {re.sub(r"\d+|^.$", "", heading) for heading in first_row}
     is_prose = not re.search("[\t,;|]", header)
     return not fits_the_header or len(stems) == 1 or is_prose
@@ -108,7 +121,11 @@ def _likely_column_of_periods(table: Table) -> str:
 
 
 def tasks_in(table: Table, heading: str, note: Note) -> Periods:
-    """Read the tasks of a table whose periods are under `heading`, with any counts and names."""
+    """Read the tasks of a table whose periods are under `heading`, with any counts and names.
+
+    The other columns are refused if they could change the answer. The result has no names if the
+    rows have none or are only numbered, or if there are more than `MAX_TASKS` tasks.
+    """
     count_heading = table.heading("count")
     others = [other for other in table.columns if other not in (heading, count_heading)]
     table.check_tasks()
@@ -134,7 +151,11 @@ def tasks_in(table: Table, heading: str, note: Note) -> Periods:
 def _check_other_columns(
     table: Table, headings: list[str], periods: list[int], note: Note
 ) -> Problem | None:
-    """Refuse or note the columns that are not read. Return the problem if one of them names it."""
+    """Refuse or note the columns under `headings`, which hold neither periods nor counts.
+
+    Return the problem, such as "covering", if one of them names it, and else None. `periods` has
+    the period of each row.
+    """
     problem = None
     unread = []
     for heading in headings:
@@ -144,6 +165,8 @@ def _check_other_columns(
             problem = problem_in(heading, cells) or problem
         table.read(partial(check_work, heading), heading)  # so that its error names the row
         if check_column(heading, cells, periods, is_first):
+            # A first column usually names or numbers the rows. So it gets a note only if it has
+            # numbers under a heading of the file's own, as those that we make up start with "(".
             if not is_first:
                 unread.append(heading)
             elif str(cells[0]).isdigit() and not heading.startswith("("):
@@ -153,9 +176,10 @@ def _check_other_columns(
 
 
 def _names_of_rows(table: Table, headings: list[str]) -> list[str]:
-    """Return the column of names among these: one so called, or else the first if it is text.
+    """Return the name of each row from one of these columns, or an empty list if none has names.
 
-    Numbers can be names only in the first column of the table.
+    A column called "task", "id" or the like is preferred. Otherwise the first of `headings` is
+    taken if it holds text. Text that starts with a digit counts only in the table's first column.
     """
     candidates = [heading for heading in headings if role(heading) == "task" or heading == "id"]
     if headings and role(headings[0]) != "problem":
@@ -187,5 +211,8 @@ def _refuse_empty(cell: Any, what: str) -> None:
 
 
 def _number_in(cell: str) -> str:
-    """Undo what a spreadsheet does to a number: '4 or ="4" to keep it text, and a decimal comma."""
+    """Return the number in a cell as plain text, undoing what a spreadsheet does to it.
+
+    To keep 4 as text, a spreadsheet writes '4 or ="4". It may also write 4.00 as 4,00.
+    """
     return _DECIMAL_COMMA.sub(".", cell.strip().lstrip("'=").strip('"'))

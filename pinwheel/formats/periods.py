@@ -2,6 +2,11 @@
 
 This module tells the forms apart, and reads JSON and labelled rows. `period_tables` reads tables,
 and `period_lists` plain lists.
+
+An *instance* is a list of periods, one for each task. Its *problem* is packing, covering or exact,
+and `asked` is the one that the user chose, if any. A *source instance* is a graph, triples or a
+formula, which is refused here. The *role* of a key is its meaning as `labels.role` gives it. The
+function `note` tells the user what was assumed, and `unheard` is a `note` that tells nobody.
 """
 
 import re
@@ -84,15 +89,18 @@ _OPENING = 20_000  # characters, in which titles and a header are looked for
 
 def read_periods(path: str, note: Note | None = None) -> Instance:
     """Read the periods in a file. `read_tasks` also gives their names and problem."""
+    # With a problem asked for, a file is not refused for leaving its problem in doubt.
     return _only_the_periods(read_tasks(path, note, asked="packing"), note or unheard)
 
 
 def parse_periods(text: str, note: Note) -> Instance:
     """Read the periods in a text. `parse_tasks` also gives their names and problem."""
+    # With a problem asked for, a text is not refused for leaving its problem in doubt.
     return _only_the_periods(parse_tasks(text, note, asked="packing"), note)
 
 
 def _only_the_periods(periods: Periods, note: Note) -> Instance:
+    """Drop the names and the problem, with a note if the problem is not packing."""
     if periods.problem not in (None, "packing"):
         note(f"the file says that the problem is {periods.problem}; only its periods are used")
     return periods.instance
@@ -121,7 +129,10 @@ def parse_tasks(text: str, note: Note, asked: Problem | None = None) -> Periods:
         return periods
     instance = periods.instance
     if len(instance.counts) <= _MOST_SUMMED and instance.is_dense:
-        asked = "packing"  # at density one all three problems have one answer, so no doubt matters
+        # If the reciprocals of the periods add up to one, all three problems have the same answer.
+        # A doubt about the problem then does not matter, and asking for one keeps it from being
+        # refused.
+        asked = "packing"
     return periods._replace(problem=stated_problem(text, periods.names, periods.problem, asked))
 
 
@@ -136,10 +147,12 @@ def _periods_in_any_form(text: str, note: Note) -> Periods:
         text = ascii_numerals(text)
     text = with_counts(plain(text, note))
     form = recognise(text)
-    # Unlike JSON's [period, count], tuples have no agreed meaning. The list reader says so.
+    # In JSON a pair is [period, count], but tuples such as [(2, 1), (4, 2)] have no agreed meaning.
+    # They go to the reader of plain lists, which refuses them and says what they could be.
     is_list_of_tuples = form is Form.DATA and re.match(r"\s*[\[({]\s*\(", text)
     if form is Form.ROWS or is_list_of_tuples:
         return _periods_in_text(text, note)
+    # `recognise` gives this form for other XML too.
     if form is Form.GRAPHML and "graphml" not in text:
         raise BadInput("periods in XML are not read; give a list, a table or JSON")
     if form is not Form.DATA:
@@ -175,20 +188,32 @@ def parse_named_periods(value: Any, note: Note = unheard, asked: Problem | None 
 
 
 def _periods_in_string(value: str, note: Note, asked: Problem | None) -> Periods:
-    """Read a string as a plain list, or else as names with periods, or else as a file would be."""
+    """Read a string as a plain list, or else as names with periods, or else as a file would be.
+
+    Examples of the three are "2 4 4", "(pump=2, fan=4)" and "covering: 3 5 5".
+    """
     try:
         return Periods(parse_list(value.strip(), has_lines=False, note=note))
     except BadInput:
         # A colon, an equals sign, LaTeX, a second line or a first word could make it another form.
+        # With none of those it is a faulty list, and the error about the list is the one to show.
         if not re.search(r"[:=$\\]|\n\s*+\S|^\W*[^\W\d]", value.strip()):
             raise
+    # One pair of brackets around the whole string is taken off, if there are none inside it. So
+    # "(pump=2, fan=4)" becomes "pump=2, fan=4".
     unbracketed = re.sub(r"(?s)\A\s*+[(\[{]([^][(){}]*+)[)\]}]\s*\Z", r"\1", ascii_numerals(value))
     without_bullets = re.sub(r"(?m)^ *- ", "", unbracketed)
+    # "pump=2" is the usual way to name a task in an argument, so the note that "pump" is taken as a
+    # name is not wanted. `unheard` drops it, along with any other note from that call.
     return _named_periods(without_bullets, unheard) or parse_tasks(value, note, asked)
 
 
 def _periods_in_document(document: Any, note: Note) -> Periods:
-    """Read the periods in JSON that is already parsed, and see to the fields beside them."""
+    """Read the periods in JSON that is already parsed, and go through the fields beside them.
+
+    A field may give the problem or the names of the tasks. A number of tasks that is wrong gets a
+    note. Any other field is refused if it could change the answer, and is else passed over.
+    """
     if isinstance(document, list):
         document = _list_as_object(document, note)
     fields = unwrapped(fields_of(document, "periods"), ("periods", *_SOURCE_KEYS), note)
@@ -225,7 +250,8 @@ def _could_be_counts(key: str, values: list[Any]) -> bool:
 def _check_field(key: str, value: Any, instance: Instance) -> None:
     """Refuse a field beside the periods that could change the answer, looking inside objects too.
 
-    A proposed schedule cannot, and nor can a time that something took.
+    A proposed schedule cannot change it, and nor can a whole number that gives a size or a length.
+    Anything else is judged as if it were a column of a table.
     """
     kind = role(key)
     if kind in SCHEDULE_ROLES or (kind in ("size", "length") and type(value) is int):
@@ -256,7 +282,11 @@ def _list_as_object(entries: list[Any], note: Note) -> Any:
 
 
 def _key_of_periods(fields: Fields, note: Note) -> str:
-    """Return "periods" or "period" if it is there, and else the key of the only list."""
+    """Return the key under which the periods are listed.
+
+    That is "periods", or else a list called "period", or else the only list there is. That list
+    must not hold lists, which could be pairs of a period and a count, or several instances.
+    """
     if "periods" in fields:
         return "periods"
     lists = [key for key, value in fields.items() if isinstance(value, list)]
@@ -274,7 +304,10 @@ def _key_of_periods(fields: Fields, note: Note) -> str:
 
 
 def _periods_in_text(written: str, note: Note) -> Periods:
-    """Read a text that is not JSON: a table, or else names with periods or a list, below titles."""
+    """Read a text that is not JSON. It is a table, or else names with periods, or else a list.
+
+    Lines of words above the data are passed over as titles, with a note.
+    """
     text = tables.without_comments(written)
     start = len(text) - len(text.lstrip("\n "))
     first_lines = text[start : start + _OPENING].split("\n")[:MOST_TITLES]
@@ -284,6 +317,7 @@ def _periods_in_text(written: str, note: Note) -> Periods:
     for title in titles:
         if title.strip(" \t,;") and not is_header(title):
             note(f"{shown(title)} is taken as a heading")
+    # This cuts off the titles, each with its line break, and keeps the line numbers of the rest.
     text = part_of(text, start + sum(len(title) + 1 for title in titles))
     has_header = any(map(is_header, titles))
     if has_header:
@@ -317,7 +351,10 @@ def _refuse_decimal_comma(column: str) -> None:
 
 
 def _periods_below_titles(text: str, has_header: bool, note: Note) -> Periods:
-    """Read names with periods, or a list. A first line that counts the tasks must be right."""
+    """Read names with periods, or a list. A first line that counts the tasks must be right.
+
+    `has_header` says that a heading such as "period" stood above the text.
+    """
     count_line = _COUNT_LINE.match(text)
     if not count_line:
         return _named_periods(text, note) or Periods(parse_lines(text, has_header, note))
@@ -334,15 +371,21 @@ def _periods_below_titles(text: str, has_header: bool, note: Note) -> Periods:
 
 
 def _named_periods(text: str, note: Note) -> Periods | None:
-    """Read periods that each follow a name, as in "pump: 2". Return None for any other text."""
+    """Read two or more periods that each follow a name, as in "pump: 2, fan: 4".
+
+    Return None if the text has another form. It is refused if it has this form but its labels seem
+    not to be tasks, as in "period: 2, count: 3".
+    """
     # If the first line starts with 0, which cannot be a period, the first column numbers the tasks.
+    # Each line such as "0,4" is then rewritten as "0: 4".
     if re.match(r'\s*+"?0"?[ \t,;]', text):
         text = re.sub(r'(?m)^[ "]*(\d+)"?[ \t,;]+(?=\S)', r"\1: ", text)
     rows = tables.labelled_rows(text, _PERIOD_AFTER_NAME)
     if not rows:
         return None
     names = [row.cells[0] for row in rows]
-    if any(name.isdecimal() for name in names) and not is_numbering(names, 0, 1):  # {3: 1, 4: 2}
+    # Numbers are names only if they count up from 0 or 1. "3: 1, 4: 2" may be periods with counts.
+    if any(name.isdecimal() for name in names) and not is_numbering(names, 0, 1):
         raise BadInput(readings("the pairs", ("tasks with periods", "drop the numbers"), COUNTED))
     # The labels may be the fields of a record, as in "id: 7, period: 2", or figures about the list.
     roles = set(map(role, names))

@@ -8,6 +8,8 @@ from pinwheel.formats.reporting import BadInput
 
 
 class Form(Enum):
+    """The forms that are read. GRAPHML stands for any XML, and DIMACS for a graph in that form."""
+
     DATA = auto()  # JSON, or brackets like it
     GRAPHML = auto()
     GML = auto()
@@ -33,7 +35,8 @@ _NOT_READ = {
     "GDF": r"nodedef>",
     "Tulip": r"\(tlp\s",
     "UCINET DL": r"(?i:dl[\s,]+n\s*=)",
-    # Its header, or else one word of its alphabet with a sign that names lack. Bw is a triangle.
+    # Either its header, or a text that is one word of the characters ? to ~. So that a name is not
+    # taken for it, the word must have a sign such as @, or be Bw, which encodes a triangle.
     "graph6 or sparse6": r">>(?:di)?(?:graph|sparse)6<<|(?=\S*[?@^`~\\]|Bw\s*\Z):?[?-~]+\s*\Z",
     "Mermaid": r"(?:graph|flowchart) +(?:TD|TB|BT|LR|RL)\b",
     "TikZ": r"(?:.*\n)*?[ \t]*\\(?:draw|node)\b",
@@ -41,8 +44,10 @@ _NOT_READ = {
     "Trivial Graph Format": r"(?:\d+(?: .*)?\n)++#\n\d+ \d+",
 }
 _NAME_AND_COLON = r"[^\n=:]{1,60}:?[=:]"  # "periods =", "periods:" or "periods :="
+# Any text, and then one more such name after a line break, a comma or a semicolon.
 _LATER_NAME_AND_COLON = r"(?s:.*?)[\n,;][^\n=:,;]{1,60}:?[=:]"
-# A single bracket, as in (2, 4, 4), is a plain list and not among these.
+# The ways in which a text of the form DATA starts. A single bracket, as in (2, 4, 4), is a plain
+# list and not among these.
 _DATA_OPENINGS = (
     # An object: {"periods": ...
     rf"\{{\s*(?:\}}|//|/\*|{_KEY}\s*:)",
@@ -54,6 +59,7 @@ _DATA_OPENINGS = (
     rf"{_NAME_AND_COLON}{_LATER_NAME_AND_COLON}\s*[\[({{]",
     rf"{_NAME_AND_COLON}\s*[\[({{]{_LATER_NAME_AND_COLON}",
 )
+# How each form that is read starts. They are tried in this order.
 _READ = {
     Form.GRAPHML: r"<(?:\?xml|(?:\w+:)?graphml|!)",
     # "graph [", perhaps below lines such as: Creator "yEd"
@@ -67,7 +73,10 @@ _READ = {
 
 
 def recognise(text: str) -> Form:
-    """Return the form of a text. A format that is known but not read is refused by its name."""
+    """Return the form of a text. A format that is known but not read is refused by its name.
+
+    A text that starts like no known form is `Form.ROWS`.
+    """
     opening = text[past_comments(text) :][:_OPENING]
     if not opening.startswith(("{", "[")):
         for kind, pattern in _NOT_READ.items():

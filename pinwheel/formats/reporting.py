@@ -12,7 +12,8 @@ from pinwheel.problems.written import printable
 Note = Callable[[str], None]
 Value = TypeVar("Value")
 
-MAX_NESTING = 100  # of brackets, which keeps the recursive readers within Python's stack
+# How deep brackets may be nested. This keeps the recursive readers within Python's stack.
+MAX_NESTING = 100
 MAX_DIGITS = 100  # of one number
 _MOST_LISTED = 6
 
@@ -99,5 +100,8 @@ def line_at(text: str, offset: int) -> int:
 
 
 def part_of(text: str, start: int, end: int | None = None) -> str:
-    """Return `text[start:end]`, below as many blank lines as keep its line numbers the same."""
+    """Return `text[start:end]`, with a line break in front for each one that was cut off.
+
+    So every line keeps its number, and a message about the part is true of the whole text.
+    """
     return "\n" * text.count("\n", 0, start) + text[start:end]

@@ -2,6 +2,10 @@
 
 The result is fields, as JSON would have them: "(2 4 4): ABAC" gives one with the periods and one
 with the schedule. `schedules` then reads both kinds of file in the same way.
+
+A *label* is a word such as "cycle:" that says what follows it, and its *role* is its meaning as
+`labels.role` gives it. `names` are the names of the tasks, each *folded* so that case and spaces do
+not count. A task's name is never taken for a label.
 """
 
 import re
@@ -52,12 +56,13 @@ _ONE_LINE_ROLES = ("remark", "problem", "length", "size")
 
 
 def sections(text: str, note: Note) -> list[tuple[int, str]]:
-    """Take markup and comments off a text, and split it into the schedules that it holds.
+    """Take markup and comments off a text, and return each schedule in it with a line number.
 
-    If every line has its own periods and schedule, each comes with its number. Otherwise the whole
-    text is one schedule, which gets the number 0.
+    If there are several lines and each is like "2 4 4: ABAC", each is a schedule and comes with its
+    number. Otherwise the whole text is one schedule, which gets the number 0.
     """
-    # If only some lines start with a dash or a star, it is an idle slot and no bullet of a list.
+    # If only some lines start with a dash or a star, it is an idle slot and no bullet of a list. It
+    # becomes _, the other mark for an idle slot, so that `plain` does not take it off.
     if ":" not in text and re.search(r"(?m)^ *\w", text):
         text = re.sub(r"(?m)^( *)[-*](?=[ \t])", r"\1_", text)
     text = tables.without_remarks(plain(ascii_numerals(text), note))
@@ -73,9 +78,13 @@ def sections(text: str, note: Note) -> list[tuple[int, str]]:
 
 
 def fields_in(text: str, given: Periods | None, note: Note) -> Fields:
-    """Split the text of one schedule into fields, each of which keeps its line numbers.
+    """Split the text of one schedule into fields, whose keys are its labels.
 
-    `given` are the periods that are known apart from the text. Their names are never labels.
+    A schedule with no label gets the key "schedule", or "the table" if it is one. `given` are the
+    periods that are known apart from the text, or None.
+
+    >>> fields_in("(2 4 4): ABAC", None, print)
+    {'periods above': '(2 4 4)', 'schedule': ' ABAC'}
     """
     names = set(map(folded, given.names if given else ()))
     if _LIST_OF_OBJECTS.match(text):
@@ -103,14 +112,17 @@ def fields_in(text: str, given: Periods | None, note: Note) -> Fields:
         if unlabelled.strip():
             fields[_UNLABELLED_PERIODS] = _SYMBOL.sub("", unlabelled)
         return fields
-    if not unlabelled.strip():  # the schedule is below the last line that has a label
+    # All the text is under labels, yet none of them is for a schedule. Then the last label keeps
+    # only its first line, and the schedule is what stands below that.
+    if not unlabelled.strip():
         last_key = next(reversed(fields))
         fields[last_key], _, unlabelled = fields[last_key].lstrip().partition("\n")
         if not unlabelled.strip() and roles == {"remark"}:
             raise BadInput(f'{shown(last_key)} is taken as a remark; call the schedule "cycle"')
 
-    # Symbols are dropped from "S = ABAC", and from "A = (2, 4, 4)" above it if the periods are not
-    # yet known. With more equals signs than that, the symbols are tasks.
+    # The "S =" of "S = ABAC" only gives the schedule a symbol, and is dropped. So is the "A =" of
+    # "A = (2, 4, 4)" above it, if the periods are not yet known. With more equals signs than that,
+    # the symbols are tasks, as in "A = 0", and they stay.
     has_labelled_periods = bool(roles & {"period", "window"})
     most_symbols = 1 if given or has_labelled_periods else 2
     without_symbols, symbols = _SYMBOL.subn("", unlabelled)
@@ -139,7 +151,8 @@ def _periods_and_schedule(text: str, given: Periods | None) -> Fields:
 def _repeats_the_periods(first_line: str, below: str, given: Periods) -> bool:
     """Whether the first line just lists the `given` periods, and is no part of the schedule.
 
-    If the text below has only those numbers too, all of it is one word whose letters are periods.
+    A schedule may also call each task by its period. So if the text `below` has nothing but those
+    same numbers, the first line is taken as the start of such a schedule, and the answer is no.
     """
     numbers = re.findall(r"\w+", first_line)
     periods = islice(given.instance.periods(), len(numbers) + 1)  # there may be billions
@@ -148,7 +161,11 @@ def _repeats_the_periods(first_line: str, below: str, given: Periods) -> bool:
 
 
 def _fields_in_titles(text: str, names: Collection[str], note: Note) -> Fields:
-    """Read what stands above a table: labelled lines, and the periods or a title."""
+    """Return the fields in the text above a table: its labelled lines, and any list of periods.
+
+    Other text is passed over as a title, with a note. But it is refused if it has a number beside a
+    task's name or the word "period", since it may be a row that would be lost.
+    """
     unlabelled, fields = _split_at_labels(text, names)
     title = unlabelled.strip(" \t\n,;")
     if re.fullmatch(rf"[(\[{{]? *+{_PERIODS}[)\]}}]?", title):
@@ -165,6 +182,9 @@ def _split_at_labels(text: str, names: Collection[str]) -> tuple[str, Fields]:
     """Return the text that is under no known label, and the text under each such label.
 
     A label such as "cycle:" takes everything up to the next. One such as "note:" takes one line.
+
+    A label that occurs twice is refused, except in a text with classes such as "1 (mod 4)". All of
+    such a text is returned as being under no label.
     """
     labels = [label for label in _LABEL.finditer(text) if _is_known_label(label, names)]
     keys = [label[1].strip().lower() for label in labels]
@@ -188,7 +208,7 @@ def _split_at_labels(text: str, names: Collection[str]) -> tuple[str, Fields]:
 
 
 def _is_known_label(label: re.Match[str], names: Collection[str]) -> bool:
-    """Whether a match of `_LABEL` has a role that `verify` knows, and is no task's name."""
+    """Whether a match of `_LABEL` has a role that is known beside a schedule, and names no task."""
     words, sign = label.groups()
     if folded(words) in names or role(words) not in (*USED_ROLES, "remark"):
         return False
@@ -198,7 +218,11 @@ def _is_known_label(label: re.Match[str], names: Collection[str]) -> bool:
 
 
 def _table_in_text(text: str, names: Collection[str]) -> tables.Table | None:
-    """Return the table of a schedule, if the text has a header or repeats labels in each line."""
+    """Return the text as the table of a schedule, or None if it is no such table.
+
+    It is one if it has a header such as "task,offset", or if each line repeats the same labels, as
+    in "fan: period 4, offset 1".
+    """
     if not has_congruences(text):
         keyed = tables.keyed_table(text, names)
         if keyed and keyed.holds_schedule:
@@ -214,6 +238,7 @@ def _table_in_text(text: str, names: Collection[str]) -> tables.Table | None:
         rows = tables.rows_of(text)
     except BadInput:  # such as a word too long for a cell
         return None
+    # One line of longer words, such as "task,offset", may be a header whose rows are missing.
     is_one_row_of_words = re.fullmatch(r"\s*+\w{4,}+(?:[,;\t]\w{4,}+)++\s*", text)
     if is_one_row_of_words and is_header(rows[0].cells):
         raise BadInput("it has a header, but no rows")

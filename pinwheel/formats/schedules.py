@@ -3,6 +3,12 @@
 JSON keys, labelled lines and the columns of a table all become fields, which are then keyed by
 their roles (see `labels`). Each field is used, or is known to carry no meaning, or is named in a
 refusal. Nothing here checks whether a schedule is valid.
+
+*Fields* are keys with their values, and the *role* of a key is its meaning: "offset" and "phase"
+both have the role "residue". A *reading* is one way to understand the schedule, since a label such
+as 2 may stand for several tasks. The *problem* is packing, covering or exact. `given` and `asked`
+are the periods and the problem that the user named apart from the file, or None. The file's *own*
+periods are those that it lists itself. A *certificate* is the JSON that `solve` writes.
 """
 
 import re
@@ -80,6 +86,7 @@ def document_in(text: str) -> Fields | None:
     document = parse_json(text)
     if isinstance(document, dict):
         return document
+    # These are several objects. If the first is a whole claim, they are no rows of one schedule.
     if any(role(key) in ("word", "schedule") or key == "periods" for key in document[0]):
         raise BadInput("expected one JSON object; check each by itself")
     return {"schedule": document}
@@ -88,7 +95,10 @@ def document_in(text: str) -> Fields | None:
 def parse_claims(
     text: str, given: Periods | None = None, asked: Problem | None = None, note: Note = unheard
 ) -> list[Claim]:
-    """Return the claims of a text that is not a JSON object. See `claims_of`."""
+    """Return the claims of a text that is not a JSON object: one for each best reading.
+
+    If each line has its own periods and schedule, there are claims for each line.
+    """
     check_limit(len(text), MAX_CHARACTERS, "characters in a written schedule")
     claims = []
     for line, section in sections(text, note):
@@ -137,9 +147,11 @@ def check_order(text: str, claim: Claim) -> None:
 
 
 def hinted_claims(text: str, claims: list[Claim]) -> list[Claim]:
-    """Return the claims again for each other problem that a title, comment or remark mentions.
+    """Return copies of the claims for each other problem that the start of the text mentions.
 
-    There are none if the problem is settled: the file names one, says "packing", or is our own.
+    A title such as "a covering schedule" may mean that packing is not the problem, so both are to
+    be checked. The result is empty if nothing is mentioned, or if the problem is settled: the
+    claims are for another problem already, or the text says "packing" or was written by `solve`.
     """
     opening = text[:_OPENING].lower()
     if claims[0].problem != "packing" or re.search(f"packing|{FORMAT}", opening):
@@ -149,9 +161,11 @@ def hinted_claims(text: str, claims: list[Claim]) -> list[Claim]:
 
 
 def refutation_in(document: Fields, given: Periods | None, asked: Problem | None) -> Fields:
-    """Return the certificate of a no with "periods" and "problem" filled in, ready for its checker.
+    """Return a certificate that there is no schedule, with its "periods" and "problem" filled in.
 
-    Any field that the checker would not look at is refused, unless it is a remark.
+    They come from the document, or else from what the user has `given` and `asked`. The proof
+    itself is under "steps", and is left to its checker. Any other field is refused, unless it is a
+    remark.
     """
     document = fields_of(document)
     fields = _by_role({key: value for key, value in document.items() if key != "steps"})
@@ -165,7 +179,11 @@ def refutation_in(document: Fields, given: Periods | None, asked: Problem | None
 
 
 def _problem(named: object, given: Periods | None, asked: Problem | None) -> Problem:
-    """Settle the problem from the file's own field, --problem, and the file of --periods."""
+    """Return the problem that the file has `named`, or else the user's, or else packing.
+
+    The user's is the one `asked` for with --problem, or else the one that the file of --periods
+    states. If it differs from the one that is named, the file is refused.
+    """
     if not asked and given:
         asked = given.problem
     return problem_of({"problem": problem_named(named) or named}, asked)
@@ -176,6 +194,8 @@ def _by_role(document: Fields, periods: Periods | None = None) -> Fields:
 
     An object that only wraps such fields, as "result" may, is opened. If no key has a role, the
     whole document is the schedule: each task with its offset, or each slot with its task.
+
+    `periods` serves only to recognise a list of the tasks' names under any key.
     """
     fields: Fields = {}
     written_as: dict[str, str] = {}  # the file's own key for each of those
@@ -227,8 +247,12 @@ def _lists_names(value: Any, names: Sequence[str]) -> bool:
 
 
 def _is_wrapper(key: str, value: Any) -> bool:
-    """Whether a field is an object that holds the fields of a claim, and is not the schedule."""
-    # Two objects that `solve` writes have such keys too: a "cycle" with "parts", and "conflict".
+    """Whether a field only wraps the fields of a claim, as "result": {"cycle": "ABAC"} does.
+
+    It does if it is an object that holds a schedule, periods or a problem under a key of their own.
+    """
+    # `solve` writes two objects that have such keys and yet wrap nothing: a "cycle", which has a
+    # "word" and "parts", and a "conflict".
     if not isinstance(value, dict) or "parts" in value or key == "conflict":
         return False
     for inner_key, inner_value in value.items():
@@ -253,7 +277,10 @@ def _readings(fields: Fields, given: Periods | None, note: Note) -> list[Reading
 
 
 def _with_standard_roles(fields: Fields) -> Fields:
-    """Return a copy in which what stands in for the periods or the schedule is called so."""
+    """Return a copy of the fields, in which one that serves in another role is keyed by that role.
+
+    For example, moduli with no residues beside them are the periods.
+    """
     fields = dict(fields)
     if "modulus" in fields and not fields.keys() & {"residue", "period"}:
         fields["period"] = fields.pop("modulus")
@@ -269,14 +296,18 @@ def _with_standard_roles(fields: Fields) -> Fields:
 
 
 def _has_columns(fields: Fields) -> bool:
-    """Whether the schedule is a list whose entries a list of tasks would label one by one."""
+    """Whether the fields have residues, slots or classes as a list or a string.
+
+    A list of tasks beside those says which task each of their entries belongs to.
+    """
     return any(isinstance(fields.get(kind), list | str) for kind in ("residue", "slot", "classes"))
 
 
 def _take_own_periods(fields: Fields, note: Note) -> Periods | None:
-    """Remove the file's own periods from the fields and return them, named by any list of tasks.
+    """Remove the file's own periods from the fields and return them, or None if it has none.
 
-    That list is removed too, unless it also labels the rows of the schedule.
+    If the fields have a list of tasks, it gives the periods their names. That list is removed too,
+    unless it also labels the rows of the schedule.
     """
     if "period" not in fields:
         return None
@@ -286,7 +317,9 @@ def _take_own_periods(fields: Fields, note: Note) -> Periods | None:
     if tasks is None:
         return parse_named_periods(value, note)
     names = cells_of(tasks)
-    if "slot" in fields:  # a timetable repeats a task for each turn, and an idle slot has no period
+    # With a row for each slot, a task and its period are repeated each time that it runs, and an
+    # idle slot has no period. Only the distinct rows that have a period are kept.
+    if "slot" in fields:
         rows = dict.fromkeys(zip(names, cells_of(value), strict=False))
         names = [name for name, period in rows if period]
         value = [period for _, period in rows if period]
@@ -299,8 +332,10 @@ def _take_own_periods(fields: Fields, note: Note) -> Periods | None:
 def _possible_periods(own: Periods | None, given: Periods | None) -> list[Periods | None]:
     """Return the lists of periods that the schedule could be meant for, the file's `own` first.
 
-    If there are two lists, they must have the same periods, and any shared name the same one. If
-    they then differ in order or in names, either could be meant.
+    The result is [None] if there is neither list. If there are both, they must have the same
+    periods, and if they share a name, the same names for them. Both are returned if they differ in
+    order or both have names, since either could be meant. But if `given` is `Expected`, only `own`
+    counts.
     """
     if not own or not given:
         return [own or given]
@@ -333,7 +368,11 @@ def _difference(found: Instance, expected: Instance) -> str:
 
 
 def _readings_for(fields: Fields, periods: Periods | None, note: Note) -> list[Reading]:
-    """Return the readings of the schedule in these fields, for one list of periods."""
+    """Return the readings of the schedule in these fields, for one list of periods.
+
+    `periods` is None if none are known. A declared "size" must be the number of tasks, and a
+    declared "length" that of the cycle.
+    """
     fields = dict(fields)
     size = positive(fields.pop("size"), "size") if "size" in fields else 0
     length = positive(fields.pop("length"), "length") if "length" in fields else 0
@@ -344,6 +383,7 @@ def _readings_for(fields: Fields, periods: Periods | None, note: Note) -> list[R
         its_periods = to_document(periods.instance) if periods else {}
         instance, build, slots = certificate_of(its_periods | certificate)
         form = f"a certificate with {listed(list(certificate))}"
+        # `cache` keeps the schedule from being built again each time that it is asked for.
         schedule = Certified(cache(build), slots, form)
         return [Reading(Misfit(), periods or Periods(instance), schedule)]
 
@@ -357,7 +397,10 @@ def _readings_for(fields: Fields, periods: Periods | None, note: Note) -> list[R
 
 
 def _as_certificate(fields: Fields) -> Fields:
-    """Return the fields under the keys that `solve` writes, if they are in its form. Else {}."""
+    """Return the fields under the keys that `solve` writes, or {} if they are not in its form.
+
+    Its forms are residues by period, as in {"4": [1, 3]}, a cycle that is an object, and cuts.
+    """
     residues, cycle = fields.get("residue"), fields.get("word")
     has_residues_by_period = isinstance(residues, dict) and all(
         key.isdecimal() and isinstance(value, list) for key, value in residues.items()

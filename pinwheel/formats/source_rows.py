@@ -2,6 +2,12 @@
 
 The hard part is to tell the first rows of data from titles, a header or sizes above them. In the
 paper's problems every name occurs at least twice, and the rules here lean on that.
+
+Triples are an instance of 3-dimensional matching (3DM), whose three sets are called R, B and Y. In
+the paper's (2,3)-3DM each element is in two or three triples, and in *plain* 3DM in any number.
+*Sizes* are numbers that say how many elements or rows there are. A *header* is a row of headings
+for the columns, and a *title* is any other line of words above the data. `width` is the number of
+names in a row of data: 2 for edges and 3 for triples.
 """
 
 import re
@@ -24,6 +30,7 @@ LINK = r"(?:<?[-\u2013\u2014]{1,2}>?|[\u2192\u2194~])"
 
 # A set with its name, such as "X = {a, b}" or "Y: c d". The groups are the name and the members.
 _DECLARED_SET = r"(\w+) ?[:=] *+[\[({]?([^][(){}:=\n]++)[\])}]?[,;.]? *+"
+# Three lines that each declare such a set, and then rows with no colon or equals sign.
 _THREE_SETS_ABOVE_ROWS = re.compile(rf"(?:\s*+{_DECLARED_SET}\n){{3}}(?!\s*+\Z)[^:=]++")
 # Rows that follow each other without line breaks.
 _RUN_ON_ROWS = re.compile(
@@ -69,7 +76,11 @@ class _Body(NamedTuple):
 
 
 def is_rows(text: str) -> bool:
-    """Whether a text is to be read as rows, although its brackets make it look like JSON."""
+    """Whether a text is to be read as rows, although its brackets make it look like JSON.
+
+    That is so for three declared sets, such as "X = {a, b}", above rows. It is also so for rows
+    that run on in one line, such as "[a c e; b d f; a d e]".
+    """
     if len(text) >= _LONGEST_WITH_BRACKETS:
         return False
     text = without_comments(text)
@@ -81,11 +92,14 @@ def fields_in_rows(
 ) -> Fields:
     """Read rows of triples or edges as a field "triples" or "edges", with any declared above them.
 
-    They are edges if most rows have two cells, or if the third cell is a weight. `names_recur` is
-    false for plain 3DM, in which a name may occur just once.
+    Sets and named sizes above the rows become further fields. Sizes with no name are checked here.
+
+    If they `may_be_edges`, the rows are edges when most have two cells, or when the third cell is a
+    weight. `names_recur` is false for plain 3DM, in which a name may occur just once.
     """
     rows = split_rows(text, note)
-    if names_recur:  # or else three triples of zeros and ones may be just that
+    # In plain 3DM, three rows of zeros and ones may be triples, so no matrix is looked for.
+    if names_recur:
         refuse_adjacency([_filled(row.cells) for row in rows])
     rows = named_columns(rows, note) or _without_labels(rows, note)
     rows = [Row(row.line, names_in_row(row.cells)) for row in rows]
@@ -109,7 +123,10 @@ def fields_in_rows(
 
 
 def _note_sizes_in_comments(text: str, census: Census, note: Note) -> None:
-    """Mention a comment at the top whose sizes do not fit. Some collections keep them there."""
+    """Tell the user of a comment at the top, such as "# 3 6", that gives sizes that do not fit.
+
+    Some collections keep the sizes in a comment. `census` has the true counts of the rows.
+    """
     first_lines = text.split("\n", MOST_TITLES)[:MOST_TITLES]
     for number, line in enumerate(first_lines, start=1):
         if line.startswith(("# ", "% ")):
@@ -125,6 +142,7 @@ def split_rows(text: str, note: Note) -> list[Row]:
     text = _EDGE_ATTRIBUTES.sub("", text)
     data = without_comments(text).replace("\u27e8", "<").replace("\u27e9", ">")
     filled_lines = re.finditer(r"[^\s,;].*", data)
+    # This looks for one line past the limit, without splitting a huge text into lines.
     if next(islice(filled_lines, MAX_EDGES + MOST_TITLES, None), None):
         limits = f"{MAX_TRIPLES:,} triples or {MAX_EDGES:,} edges"
         raise BadInput(f"it has too many rows; the limit is {limits}")
@@ -132,6 +150,7 @@ def split_rows(text: str, note: Note) -> list[Row]:
         text = _with_a_line_for_each_row(data)
     if _TAGGED_ROWS.fullmatch(text + "\n"):
         text = re.sub("[et]", "", text)
+    # A row such as ('a', 'c', 'e') loses its brackets, and its strings get the quotes of CSV.
     text = _BRACKETED_ROW.sub(lambda row: re.sub(_PYTHON_STRING, _as_csv_cell, row[1]), text)
     if " # " in text:
         text = _ROW_WITH_REMARK.sub(r"\1", text)
@@ -144,7 +163,7 @@ def split_rows(text: str, note: Note) -> list[Row]:
 
 
 def _as_csv_cell(string: re.Match[str]) -> str:
-    """Rewrite a string as Python prints it with the quotes of CSV."""
+    """Rewrite a quoted string as Python prints it, such as 'a', as a cell in the quotes of CSV."""
     try:
         content: str = parse_json(f"[{string[0]}]")[0]
     except BadInput:  # its backslashes are no escapes
@@ -182,6 +201,7 @@ def named_columns(rows: list[Row], note: Note, may_be_triples: bool = True) -> l
         below = rows[at + 1 :]
         if set(_filled(row.cells)) <= {cell for other in below for cell in other.cells}:
             continue  # these names recur, so this is data, such as an edge from u to v
+        # pandas prints a number before each row, with no heading above it.
         shift = 1 if is_indexed(below, len(headings)) else 0
         columns = [headings.index(heading) + shift for heading in wanted]
         below = [Row(line, [cells[k] for k in columns if k < len(cells)]) for line, cells in below]
@@ -216,7 +236,8 @@ def _columns_could_be_sets(rows: list[Row]) -> bool:
 def _without_labels(rows: list[Row], note: Note) -> list[Row]:
     """Drop a first column in which nothing recurs, since it only labels the rows.
 
-    That is done for four columns, or for three if a header leaves the first without a heading.
+    That is done for four columns, or for three if a header leaves the first without a heading. Any
+    other rows come back as they are.
     """
     filled = [Row(row.line, _filled(row.cells)) for row in rows]
     width = len(filled[-1].cells)
@@ -255,7 +276,12 @@ def checked_names(rows: list[Row], width: int) -> list[list[str]]:
 
 
 def _body_of(rows: list[Row], width: int, names_recur: bool, note: Note) -> _Body:
-    """Take sizes, declared sets, titles and a header off the top of the rows, one by one."""
+    """Take sizes, declared sets, titles and a header off the top of the rows, one by one.
+
+    It stops after a header, or at the first row that is data, and always leaves the last row.
+    `names_recur` is false for plain 3DM, where a row that looks like a triple is kept unless it is
+    surely none.
+    """
     fields: Fields = {}
     bare_sizes: dict[int, list[int]] = {}
     for _ in range(min(MOST_TITLES, len(rows) - 1)):
@@ -288,10 +314,11 @@ def _body_of(rows: list[Row], width: int, names_recur: bool, note: Note) -> _Bod
 
 
 def _is_surely_above_triples(rows: list[Row]) -> bool:
-    """Whether a first row of three cells is no triple of plain 3DM, where names need not recur.
+    """Whether the first row, of three cells, is a header or sizes and not a triple of plain 3DM.
 
-    It is none if it is words above numbers, or numbers above names, or if it stands above a row of
-    another width. Three equal numbers that could be the size of the sets are refused.
+    Names need not recur there, so the row must differ in kind. It does if it is new words and the
+    last row is numbers, if it is numbers and no row below has any, or if the next row has another
+    width. Three equal numbers that could be the size of the sets, such as "3 3 3", are refused.
     """
     top, below = rows[0], [row.cells for row in rows[1:]]
     if len(below[0]) != 3:
@@ -334,6 +361,9 @@ def sizes_in(cells: list[str]) -> list[Size]:
 
     They may be up to four bare numbers, as in "3 6" or "p 3dm 3 6". Or they have names, as in
     "q = 3, m = 6", "q 3" or "6 triples".
+
+    >>> [tuple(size) for size in sizes_in(["q = 3", "m = 6"]) + sizes_in(["3", "6"])]
+    [('q', 3), ('m', 6), ('', 3), ('', 6)]
     """
     text = " ".join(cells)[:200]
     if bare := re.fullmatch(r"(?:p \w*[a-zA-Z]\w* )?((?:[0-9]{1,18}+ ?){1,4}+)", text):
@@ -349,7 +379,12 @@ def sizes_in(cells: list[str]) -> list[Size]:
 
 
 def _starts_with_sizes(rows: list[Row], sizes: list[Size], width: int, note: Note) -> bool:
-    """Whether the first row, which could be read as `sizes`, is that and not data."""
+    """Whether the first row, which could be read as `sizes`, is that and not data.
+
+    Bare numbers are sizes if their row is not as wide as the data. Two numbers above edges are
+    sizes if they cannot be an edge between two vertices that occur below, and if they fit the
+    counts of the rows below, or at least the second counts those rows.
+    """
     top = rows[0].cells
     numbers = [size.number for size in sizes]
     below = [row.cells for row in rows[1:] if len(row.cells) == width]
@@ -366,15 +401,24 @@ def _starts_with_sizes(rows: list[Row], sizes: list[Size], width: int, note: Not
 
 
 def _are_named_sizes(top: list[str], sizes: list[Size], width: int, names_below: set[str]) -> bool:
-    """Whether a row such as "x: 3" or "n 3" gives sizes, and is neither a set nor data."""
+    """Whether the row `top`, such as "x: 3" or "n 3", gives sizes, and is neither a set nor data.
+
+    It is a set if it has more numbers than sizes, or if above edges it puts a vertex in x, y or z.
+    It is data if its first word is among the names below.
+    """
     has_further_numbers = len(re.findall(r"\d+", " ".join(top))) > len(sizes)  # "X: 1 2 3"
-    is_part_of_one = width == 2 and sizes[0].key in ("x", "y", "z") and top[-1] in names_below
+    is_one_vertex = width == 2 and sizes[0].key in ("x", "y", "z") and top[-1] in names_below
     first_word = next(cell for cell in top if not cell.isdigit())
-    return not has_further_numbers and not is_part_of_one and first_word not in names_below
+    return not has_further_numbers and not is_one_vertex and first_word not in names_below
 
 
 def _are_three_sizes(top: Row, numbers: list[int], below: list[list[str]], note: Note) -> bool:
-    """Whether three numbers above triples are the sizes of the sets, and not one more triple."""
+    """Whether three numbers above triples are the sizes of the sets, and not one more triple.
+
+    `numbers` are the cells of `top` as integers. If they are the true sizes but could be a triple
+    too, they are sizes only if the rows `below` are a valid instance without them. If the instance
+    is valid both with and without them, it is refused.
+    """
     columns = Census.of(below).parts
     if all(cell not in column for cell, column in zip(top.cells, columns, strict=True)):
         # None of them recurs, so it is no triple. But "0 1 2" or "1 2 3" may number the columns.
@@ -410,10 +454,13 @@ def is_weighted(rows: list[list[str]], note: Note) -> bool:
     if len(rows) < 3 or not all(len(row) == 3 and _WEIGHT.fullmatch(row[2]) for row in rows):
         return False
     first, second, third = map(set, zip(*rows, strict=True))
-    # A graph with a triangle has some vertex in both columns, but none twice in a row.
+    # The edges of a triangle put some vertex in both of the first two columns, and no edge has the
+    # same vertex at both ends.
     if first.isdisjoint(second) or any(row[0] == row[1] for row in rows):
         return False
-    # The set Y has more than one element. The first row may be sizes or a header.
+    # A third column with a single value is taken as weights. With several values, the rows are
+    # triples if the columns draw on the same names, or if they are a valid instance of (2,3)-3DM.
+    # That is also tried without the first row, which may be sizes or a header.
     if len(third) > 1:
         columns_are_alike = first == second or third <= first | second
         if columns_are_alike or is_three_dm(rows) or is_three_dm(rows[1:]):
@@ -423,10 +470,12 @@ def is_weighted(rows: list[list[str]], note: Note) -> bool:
 
 
 def refuse_adjacency(rows: list[list[str]]) -> None:
-    """Refuse an adjacency matrix or list by name, since its rows could pass for triples."""
+    """Refuse rows that are an adjacency matrix or list, which could otherwise pass for triples."""
     if _is_adjacency_matrix(rows):
         raise not_read("an adjacency matrix")
-    has_labels = bool(rows) and len(rows[0]) == len(rows) - 1  # above it, and to its left
+    # A matrix may have the names of the vertices above it and to its left. The corner is then
+    # empty, so the first row has one cell fewer than there are rows.
+    has_labels = bool(rows) and len(rows[0]) == len(rows) - 1
     if has_labels and _is_adjacency_matrix([row[1:] for row in rows[1:]]):
         raise not_read("an adjacency matrix")
     # In "a: b c", each row starts with another vertex, and each neighbor has a row too.

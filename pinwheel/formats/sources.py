@@ -1,4 +1,9 @@
-"""Reading a source instance, which is what a reduction starts from: a graph, 3DM or a formula."""
+"""Reading a source instance, which is what a reduction starts from: a graph, 3DM or a formula.
+
+3DM is 3-dimensional matching, whose instance is a list of triples. *Rows* are those triples, or the
+edges of a graph. *Fields* are the keys of a JSON object with their values. The function `note`
+tells the user what was assumed.
+"""
 
 import re
 from typing import Any, NamedTuple
@@ -75,7 +80,11 @@ def parse_source(text: str, note: Note) -> Source:
 
 
 def _may_be_formula(text: str) -> bool:
-    """Whether a text has negative numbers, and else only integers or mostly lines that end in 0."""
+    """Whether the start of a text looks like clauses, so that an error should mention formulas.
+
+    It must have a negative number. It must also hold only integers and their separators, or have
+    mostly lines that end in 0.
+    """
     opening = ascii_numerals(text[:_OPENING])
     if not re.search(r"(?<![\w-])-\d", opening):
         return False
@@ -85,6 +94,10 @@ def _may_be_formula(text: str) -> bool:
 
 
 def _parse_other_than_dimacs(text: str, note: Note) -> Source:
+    """Read a source instance that is no DIMACS formula: a graph file, JSON, or rows of text.
+
+    A graph in DIMACS form is read here too.
+    """
     text = without_markup(text, note)
     form = recognise(text)
     if form in _GRAPH_FILES:
@@ -109,7 +122,10 @@ def is_bracketed(text: str, form: Form) -> bool:
 
 
 def is_json(text: str) -> bool:
-    """Whether the text opens as a JSON object does, or as a list that holds more than names."""
+    """Whether the text opens as a JSON object does, or as a list of lists or objects, or is "[]".
+
+    Only its first two marks are looked at. A flat list such as [2, 4] does not count.
+    """
     return bool(re.match(r'\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])', text))
 
 
@@ -131,13 +147,18 @@ def instance_fields(document: Any, note: Note) -> Fields:
     else:
         fields = _own(fields_of(document, "a graph or a 3DM instance"))
     fields = unwrapped(fields, (*TRIPLES_KEYS, *EDGES_KEYS, "clauses"), note)
+    # If no list has been found yet, the instance may be nested under a vaguer key such as "tuples".
     if not any(isinstance(value, list) for value in fields.values()):
         fields = unwrapped(fields, _ROWS_KEYS, note)
     return fields
 
 
 def find_rows(fields: Fields, note: Note) -> Rows:
-    """Find the triples or edges among the fields: by their key, or else by their shape."""
+    """Find the triples or edges among the fields: by their key, or else by their shape.
+
+    The fields come back too, since rows that were strings such as "a c e" are split into lists. An
+    adjacency list is refused, and so are fields that have no rows.
+    """
     triples_key, edges_key = first_key(fields, TRIPLES_KEYS), first_key(fields, EDGES_KEYS)
     if triples_key and (edges_key or "nodes" in fields):
         raise BadInput("it has both triples and edges, so it could be either kind of instance")
@@ -161,7 +182,11 @@ def find_rows(fields: Fields, note: Note) -> Rows:
 
 
 def _list_as_fields(entries: list[Any], note: Note) -> Fields:
-    """Give a bare list the key that suits its entries: "edges", "triples" or "instances"."""
+    """Put a bare list under the key that suits its entries: "edges", "triples" or "instances".
+
+    "instances" is for objects that hold lists or objects in their turn. Each may be a whole
+    instance, and `instance_fields` goes on to look inside them. Edges lose any weights.
+    """
     entries = _split_strings(entries)
     if len(entries) <= MAX_EDGES and all(map(is_names, entries)):
         rows = [list(map(str, row)) for row in entries]

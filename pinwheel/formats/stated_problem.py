@@ -13,6 +13,7 @@ from pinwheel.formats.reporting import BadInput, listed
 from pinwheel.problems import Problem
 
 _PROBLEM = r"(?:pinwheel[ _-])?(?P<problem>packing|covering|cover|exact(?:[ _-]packing)?)"
+# Words that may follow the problem's name, as in "covering instance".
 _NOUNS = r"(?:[ _](?:instance|problem|version|variant|periods?|list|mode|scheduling))*"
 # "problem: covering", wherever it stands. The value must end there.
 _FIELD = re.compile(
@@ -61,6 +62,7 @@ def without_statements(text: str) -> str:
 
     if not speaks_of_problem(text):
         return text
+    # Only lines of 5 to 60 characters are tried. "cover" is the shortest statement.
     return re.sub(
         r"(?m)^.{5,60}$", lambda line: "" if is_only_a_statement(line[0]) else line[0], text
     )
@@ -69,17 +71,21 @@ def without_statements(text: str) -> str:
 def stated_problem(
     text: str, names: Collection[str], found: Problem | None, asked: Problem | None
 ) -> Problem | None:
-    """Return the problem that the text states, or None if it states none.
+    """Return the problem that the text states, or None if it does not state exactly one.
 
-    `names` are those of its tasks, which say nothing. `found` is what a field or column of the text
-    has stated already. If the text states two problems, or only mentions one, it is refused, unless
-    the user has `asked` for a problem.
+    `names` are the names of its tasks, in which a word such as "cover" says nothing about the
+    problem. `found` is the problem that a field or column of the text has stated already, if any. A
+    text that states two problems, or only mentions covering or exact, is refused. But if the user
+    has `asked` for a problem, that doubt does not matter and the result is None.
     """
     if not speaks_of_problem(text):
         return found
     text = _CITATION.sub("", text)
     statements = list(_FIELD.finditer(text))
-    if len(set(names)) > 1:  # one name for all tasks is rather a column that says what they are
+    # The names are blanked, the longest first, so that they are not taken for labels or mentions.
+    # But if all tasks have the same name, such as "covering", it may well state the problem, and
+    # stays.
+    if len(set(names)) > 1:
         for name in sorted(set(filter(speaks_of_problem, names)), key=len, reverse=True):
             text = text.replace(name, "")
     statements += _LABEL.finditer(text)
@@ -102,7 +108,7 @@ def stated_problem(
 
 
 def _mentioned_problem(text: str) -> Problem | None:
-    """Return the first problem other than packing that the text mentions and does not deny."""
+    """Return the first of covering and exact that the text mentions and does not deny, or None."""
     for mention in _MENTION.finditer(text):
         before = text[max(0, mention.start() - _CONTEXT) : mention.start()]
         after = text[mention.end() : mention.end() + _CONTEXT]

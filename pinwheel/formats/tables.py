@@ -1,6 +1,9 @@
 """Reading text as rows of cells, and rows or JSON objects as a table whose columns have headings.
 
 The *header* is the row that holds the headings, and a *title* is any line above it.
+
+The *role* of a heading or other label is its meaning as `labels.role` gives it, such as "task",
+"period" or "slot". It is "" for an unknown label, and "remark" for one that does not matter.
 """
 
 import csv
@@ -41,6 +44,7 @@ _COMMENT_LINE = re.compile(rf"^[ \t]*+(?:{_HASH}|// |% ).*$", re.M)
 # A comment after a space or at the start of a line. After data, a tab may follow its #.
 _REMARK = re.compile(rf"(?<!\S)(?:{_HASH}|//).*|(?<=\S)[ \t]++#\t.*")
 _SEPARATOR_LINE = re.compile(r'\A\s*+"?sep=(.)"?$', re.M)  # by which Excel is told the separator
+# A line with an odd number of double quotes, so that a quoted cell may go on in the next line.
 _LINE_WITH_OPEN_QUOTE = re.compile(r'^[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"[^"\n]*+$', re.M)
 # One row of CSV, which goes on past any line break inside a quoted cell.
 _CSV_ROW = re.compile(r'(?:(?<![^,;\t\n])"(?:[^"]|"")*+"(?![^,;\t\n])|[^\n])++')
@@ -63,6 +67,8 @@ _LONGEST_KEYED_LINE = 1000  # a longer one is rather a whole schedule
 
 
 class Row(NamedTuple):
+    """The cells of one row, and the number of its line in the file, counting from 1."""
+
     line: int
     cells: list[str]
 
@@ -113,6 +119,7 @@ class Table(NamedTuple):
 
     @property
     def holds_schedule(self) -> bool:
+        """Whether some column is one that a schedule has, such as "offset" or "slot"."""
         return any(role(heading) in SCHEDULE_ROLES for heading in self.columns)
 
     def heading(self, kind: str) -> str:
@@ -144,11 +151,15 @@ class Table(NamedTuple):
         self.read(check_row, UNHEADED, *self.columns)
 
     def fields(self) -> Fields:
-        """Return the columns of a schedule's table as fields, having settled what the first one is.
+        """Return the columns of a schedule's table by heading, with the first renamed or dropped.
 
-        A first column that only numbers the rows is dropped. But if its numbers are out of order
-        and there is just one other column of use, they are that column's slots or tasks. A first
-        column of names or ids is the tasks, unless another column is.
+        What happens to a first column depends on what it holds:
+
+        - Numbers under "#", "index", "id" or no heading say something if they do not count up from
+          0 or 1, and the other columns have just one role between them, remarks aside. They become
+          "slot" if that role gives the tasks, and else "task".
+        - Otherwise such numbers only count the rows, and are dropped unless they are headed "id".
+        - Ids, or names under an unknown heading, become "task" if no other column gives the tasks.
         """
         self.check_tasks()
         columns = dict(self.columns)
@@ -191,6 +202,7 @@ def table_in(rows: list[Row], is_header: Callable[[list[str]], bool]) -> Table |
     if len(set(map(len, body))) != 1:
         return None
     header, *columns = map(list, zip(*body, strict=True))
+    # A row of the turned table has no one line, so messages give the last line of the table.
     turned = [Row(rows[-1].line, cells) for cells in columns if any(cells)]
     if turned and can_be_header(header):
         return Table.of_rows(header, turned, titles=rows[:start])
@@ -200,8 +212,11 @@ def table_in(rows: list[Row], is_header: Callable[[list[str]], bool]) -> Table |
 def labelled_rows(text: str, value: str) -> list[Row]:
     """Read a text of labels with values, such as "pump: 2", "a=2", "1. 2" or "pump 2".
 
-    `value` is the pattern of a value. Each row has two cells, the label and the value. The result
-    is empty unless there are two or more such rows and nothing else.
+    `value` is the regular expression for a value. Each row has two cells, the label and the value.
+    The result is empty unless the text is two or more such rows and nothing else.
+
+    >>> [row.cells for row in labelled_rows("pump=2 fan=4", "[0-9]+")]
+    [['pump', '2'], ['fan', '4']]
     """
     pattern = re.compile(f"{_ROW_LABEL}({value}){_ROW_END}")
     rows: list[Row] = []
@@ -221,8 +236,9 @@ def labelled_rows(text: str, value: str) -> list[Row]:
 def keyed_table(text: str, names: Collection[str]) -> Table | None:
     """Read lines that repeat their labels, such as "fan: period 4, offset 1" or "day 2: fan".
 
-    Return None unless there are several lines and all have the same labels. `names` are the folded
-    names of the tasks, which are never taken for labels.
+    Each label becomes a heading, and a semicolon ends a line too. Return None unless there are
+    several lines, and all give the same two or more columns. `names` are the names of the tasks, as
+    `folded` returns them, and are never taken for labels.
     """
     rows: dict[int, Fields] = {}
     for number, line in enumerate(re.split("[\n;]", text, maxsplit=MAX_ROWS), start=1):
@@ -244,7 +260,11 @@ def keyed_table(text: str, names: Collection[str]) -> Table | None:
 def _keyed_row(line: str, names: Collection[str]) -> Fields | None:
     """Pair each label in a line with the word after it. The words that are left name the task.
 
-    Return None if they are left although the line has named another task by a label.
+    A blank line gives {}. The result is None if the line names two different tasks, one after the
+    label "task" and one by the words that are left, as "task fan pump" does.
+
+    >>> _keyed_row("fan: period 4, offset 1", names=())
+    {'period': '4', 'offset': '1', 'task': 'fan'}
     """
     row: Fields = {}
     left = []
@@ -273,6 +293,7 @@ def rows_of(text: str) -> list[Row]:
     lines = without_comments(text).split("\n")
     separator = declared[1] if declared else _likely_separator(lines)
     if separator == " ":
+        # All white space becomes plain spaces for `csv`, except no-break spaces that are in names.
         space = r"[^\S\xa0]" if _has_no_break_names(lines) else r"\s"
         lines = [re.sub(space, " ", line).strip() for line in lines]
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
@@ -288,9 +309,11 @@ def rows_of(text: str) -> list[Row]:
 
 
 def _has_no_break_names(lines: list[str]) -> bool:
-    """Whether the no-break spaces in rows with spaces between their cells are parts of names.
+    """Whether the no-break spaces in these lines are inside names, and do not separate cells.
 
-    They are if each row that has one is as wide as the last row only when it is not split there.
+    The lines have spaces between their cells. To decide, they are split at all white space except
+    the no-break spaces. Those are inside names if every line that has one then has as many cells as
+    the last line, and that is more than one cell.
     """
     with_no_break = [line for line in lines if "\xa0" in line.strip()]
     if not with_no_break:
@@ -302,10 +325,11 @@ def _has_no_break_names(lines: list[str]) -> bool:
 
 
 def _likely_separator(lines: list[str]) -> str:
-    """Return the mark that most of the last three lines have, or else a space.
+    """Return the tab, semicolon, comma or bar that separates the cells, or else a space.
 
-    A mark in quotes, or in an index as in x_{1,2}, does not count.
-    The last lines are data, whatever titles stand above. Up to 200 blank lines may follow them.
+    It is the first of those marks that most of the last three filled lines have. The last lines are
+    used because they are data, whatever titles stand above. They are looked for among the final 200
+    lines. A mark in quotes, or in an index as in x_{1,2}, does not count.
     """
     last = [line for line in lines[-200:] if line.strip()][-3:]
     unquoted = [re.sub(r'"[^"]*"|_\{[^{}]*\}', "", line).strip(" ") for line in last]
@@ -318,7 +342,8 @@ def _likely_separator(lines: list[str]) -> str:
 def without_comments(text: str) -> str:
     """Blank the lines that are comments, and join the lines of a quoted cell by spaces.
 
-    Every row keeps the number of the line on which it starts.
+    Excel's first line "sep=;" is blanked too. Every row keeps the number of the line on which it
+    starts.
     """
     if '"' in text and _LINE_WITH_OPEN_QUOTE.search(text):
         text = _CSV_ROW.sub(_on_one_line, text)
@@ -342,6 +367,7 @@ def without_remarks(text: str) -> str:
     if "#" not in text and "//" not in text:
         return text
     text = _REMARK.sub("", text)
+    # `_REMARK` leaves a line that starts with # and a tab. It is a comment unless it is a header.
     return re.sub(r"(?m)^[ \t]*+#\t.*", lambda line: line[0] if _is_header(line) else "", text)
 
 

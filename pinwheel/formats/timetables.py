@@ -10,6 +10,11 @@ These are the forms:
 
 A *turn* is one slot together with the task that runs in it. Where no label says which form it is,
 each form that suits the cells is tried.
+
+A *reading* is a schedule as it is understood in one way, with a `misfit` that says how badly its
+labels fit the tasks. A *stray* is a label that is no task's, and `is_odd` says that the fit is not
+perfect. `kind` is the *role* of the label above a schedule, such as "word" or "residue", and `form`
+is a phrase that tells the user how the schedule was understood.
 """
 
 import json
@@ -54,7 +59,9 @@ _COLUMN_SETS = [
     {"residue", "modulus"},
     {"residue", "modulus", "task"},
 ]
-_PERIODS_IN_LCM = 100  # the least common multiple of more would be far longer than any timetable
+# Only so many distinct periods go into a least common multiple. That of more would be far longer
+# than any timetable.
+_PERIODS_IN_LCM = 100
 
 # Tries one form. It raises `BadInput` if that does not suit the text.
 Guess = Callable[[], list[Reading]]
@@ -72,7 +79,11 @@ class Reader:
     length: int = 0
 
     def read(self, fields: Fields) -> list[Reading]:
-        """Return the readings of the schedule in these fields, whose keys are roles."""
+        """Return the readings of the schedule in these fields, whose keys are roles.
+
+        For example, they may be {"word": "ABAC"} or {"task": ["A", "B"], "residue": [0, 1]}. If the
+        file states a length, only readings that repeat after so many slots are kept.
+        """
         if len(fields) == 1 and "modulus" not in fields:
             ((kind, value),) = fields.items()
             found = self._read_value(kind, value)
@@ -119,10 +130,11 @@ class Reader:
         return self._read_timetable(_turns(tasks, slots))
 
     def _read_value(self, kind: str, value: Any) -> list[Reading]:
-        """Read a schedule that is one string, list or object.
+        """Return the readings of a schedule that is one string, list or object.
 
         `kind` is the role of its label. "residue" and "classes" rule out a word, and "schedule"
-        rules out nothing.
+        rules out nothing. Classes such as 1 (mod 4) are looked for first. Then the value is tried
+        as rows and as a word, and last as a list of offsets.
         """
         if not isinstance(value, str | list | dict):
             raise BadInput(f"a schedule must be a list or a string, not {shown(value)}")
@@ -150,8 +162,10 @@ class Reader:
         if kind == "residue":
             return self._read_offsets("offsets", cells)
         as_word = partial(self._read_word, text)
+        # The likelier form goes first, since its error is the one raised if no form suits the text.
         found = all_of([*as_rows, as_word] if are_surely_rows else [as_word, *as_rows])
         # A word that fits badly and repeats no letter, such as [0, 1, 3], may as well be offsets.
+        # Those readings get the misfit of the best word, so that they tie with it.
         least = min(reading.misfit for reading in found)
         if kind == "schedule" and least.is_odd and not as_rows and len(set(cells)) == len(cells):
             with suppress(BadInput):
@@ -160,9 +174,10 @@ class Reader:
         return found
 
     def _read_word(self, text: str) -> list[Reading]:
-        """Read a word. If a stray letter opens or ends it, also read it without, as a label.
+        """Return the readings of a word. A stray letter that opens or ends it may also be a label.
 
-        So "S A B A C" is ambiguous for three tasks, and not just invalid.
+        So for three tasks, "S A B A C" is read with the S and without it. Both readings get the
+        same misfit, which makes the text ambiguous and not just invalid.
         """
         try:
             found = self._read_whole_word(text)
@@ -185,7 +200,12 @@ class Reader:
         return found
 
     def _refuse_leading_word(self, text: str) -> None:
-        """Name a first word, as in "Schedule A B A C", if the text can be read without it."""
+        """Refuse a text such as "Schedule A B A C" with a message about its first word.
+
+        This is called for a text that could not be read as a word. It raises only if the rest can
+        be read, and the tasks have no names of which the first word could be one. Otherwise it
+        returns, and the caller raises its own error.
+        """
         first = re.match(r"\s*+([A-Za-z][a-z]{3,}) +(?=\S)", text)
         if not first or self._periods.names:
             return
@@ -196,6 +216,7 @@ class Reader:
         raise BadInput(f'{shown(first[1])} is no task; if it is a label, write "cycle:" instead')
 
     def _read_whole_word(self, text: str) -> list[Reading]:
+        """Return the readings of the text as a word, in which every letter is a slot."""
         return word_readings(list(spellings(text, self._periods)), self._periods)
 
     def _guesses_for_rows(self, kind: str, rows: list[list[str]]) -> Iterator[Guess]:
@@ -224,6 +245,7 @@ class Reader:
                 yield partial(self._read_slots_of_tasks, tasks, cells)
 
     def _guess_for_chart(self, rows: list[list[str]]) -> Guess:
+        """Return the guess that reads a chart, whose rows are a task and a mark for each slot."""
         if len(set(map(len, rows))) > 1:
             raise BadInput("the rows of the chart need a mark for every slot")
         turns = []
@@ -255,9 +277,10 @@ class Reader:
     def _read_offsets(
         self, form: str, residues: list[str], tasks: Sequence[str] = (), moduli: Sequence[str] = ()
     ) -> list[Reading]:
-        """Read columns of cells as classes. Without `moduli`, each task has its own period.
+        """Read columns of cells as classes. Without `moduli`, each task's modulus is its period.
 
-        A cell of `residues` may hold several. `form` describes the columns for the user.
+        A cell of `residues` may hold several, as "0, 2" does. `tasks` is empty, or all "", if the
+        rows have no labels. `form` describes the columns for the user.
         """
         if any(tasks) and "" in tasks:
             raise BadInput(f"row {tasks.index('') + 1} of the schedule has no task")
@@ -270,11 +293,16 @@ class Reader:
         return class_readings(classes, form, self.given if has_moduli else self._periods)
 
     def _read_slots_of_tasks(self, tasks: list[str], cells: list[str]) -> list[Reading]:
-        """Read tasks with numbers: as offsets if each has one, and else as all of its slots."""
+        """Read tasks that each have a cell of numbers, as in "A: 0 2", "B: 1" and "C: 3".
+
+        If there are just as many numbers as tasks, they are offsets. Otherwise they are all the
+        slots of each task in one cycle.
+        """
         turns = _turns(tasks, cells)
         instance = self._periods.instance
         if len(turns) in (len(set(tasks)), instance.tasks):
             found = self._read_offsets("offsets", cells, tasks)
+            # A reading has no labels if those in the file could not be matched to the tasks.
             if not any(getattr(reading.schedule, "labels", ()) for reading in found):
                 how = 'give them as --periods "pump=2 fan=4"'
                 raise BadInput(f"{listed(tasks)} name no tasks; {how}")
@@ -296,7 +324,8 @@ class Reader:
     ) -> list[Reading]:
         """Read turns, in any order, as a cycle.
 
-        If its `length` is known, slots that are not listed are idle. If not, all must be listed.
+        If its `length` is given here or by the file, slots that are not listed are idle. If it is
+        0 in both, all slots must be listed. The cycle starts at the lowest slot that is listed.
         """
         length = length or self.length
         slots = {slot for slot, _ in turns}
@@ -314,6 +343,7 @@ class Reader:
 
         cells = {cell for _, cell in turns}
         letter_of = {cell: letter_in(cell, self._periods.names) for cell in cells}
+        # A cell that marks an idle slot has the letter "", and is left out.
         busy = {(slot - first_slot, letter_of[cell]) for slot, cell in turns if letter_of[cell]}
         letter_at = dict(busy)
         if len(letter_at) < len(busy):  # no word can have two tasks in one slot, but classes can
@@ -324,10 +354,12 @@ class Reader:
 
 
 def _without_label(text: str, stray: str, word: Word) -> str | None:
-    """Return the text of a word without a letter that is no task's, if that could be a label.
+    """Return the text of a word without the letter `stray`, or None if that cannot be a label.
 
-    It could if it stands once, and apart, at the start or the end. But the letter after the last
-    task's is rather one task too many, as in "A B A C D". A number counts only at the start.
+    `stray` is no task's letter, and `word` is the text as it was read with it. To be a label it
+    must occur once, at the start or the end, with a separator beside it. A number counts only at
+    the start. The letter that follows the last task's, as D does in "A B A C D", is rather one task
+    too many. But a first number that is the length of the rest is a label even then.
     """
     if word.letters.count(stray) > 1:
         return None
@@ -358,13 +390,18 @@ def _turns(tasks: list[str], cells: list[str]) -> list[Turn]:
 
 
 def _repeats_after(reading: Reading, slots: int) -> bool:
+    """Whether a reading is a word of this many slots, or classes that repeat after so many."""
     return not isinstance(reading.schedule, Certified) and reading.schedule.lasts(slots)
 
 
 def _rows_in(value: Any) -> tuple[list[list[str]], bool]:
-    """Split a string, list or object into rows of cells. There are none if it has no such shape.
+    """Split a string, list or object into rows of cells, and say whether they surely are rows.
 
-    The second result says whether they surely are rows, and not a word broken across lines.
+    The list is empty if the value has no such shape, as "ABAC" has not. The second result is false
+    if the rows could also be one word that is broken across lines.
+
+    >>> _rows_in({"A": [0, 2], "B": 1})
+    ([['A', '0', '2'], ['B', '1']], True)
     """
     are_surely_rows = True
     if isinstance(value, str):
@@ -390,7 +427,11 @@ def _rows_in(value: Any) -> tuple[list[list[str]], bool]:
 
 
 def _rows_in_text(text: str) -> tuple[Any, bool]:
-    """Split a text by its brackets, or else its labels, or else its lines. See `_rows_in`."""
+    """Split a text into rows by its brackets, or else by its labels, or else by its lines.
+
+    The first result is a list of rows, or whatever `parse_json` makes of the brackets. The second
+    is false if the rows could also be one word that is broken across lines.
+    """
     lines = text.strip().split("\n")
     if all(len(_ARROW.findall(line)) == 1 for line in lines):  # "0 -> A" is like "0: A"
         text = _ARROW.sub(":", text)
@@ -404,6 +445,7 @@ def _rows_in_text(text: str) -> tuple[Any, bool]:
             rows.append([label, *_CELL.findall(rest)] if has_several_cells else [label, rest])
         return rows, True
     rows = [row.cells for row in rows_of(text)] if len(lines) > 1 else []
+    # Columns that are empty in every row are dropped.
     filled_columns = sorted({k for row in rows for k, cell in enumerate(row) if cell})
     rows = [[row[k] for k in filled_columns if k < len(row)] for row in rows]
     # No word mixes numbers and names, so a line such as "0,pump" shows that these are rows.
@@ -411,10 +453,14 @@ def _rows_in_text(text: str) -> tuple[Any, bool]:
 
 
 def _with_tasks_first(rows: list[list[str]], tasks: int) -> list[list[str]]:
-    """Make every row start with a task, where two layouts do not have that.
+    """Make every row start with a task, in two layouts that lack this. Others stay as they are.
 
-    A chart loses a first row that numbers its slots. And if there is one row of bare numbers for
-    each of the `tasks`, as marks 0 and 1 or as its slots, each gets its task's position.
+    A chart loses a first row that numbers its slots. And rows of bare numbers get their positions
+    put in front, if there is one row for each of the `tasks`, and they are either marks 0 and 1 or
+    lists of slots. They are taken for slots if no number repeats and the rows differ in length.
+
+    >>> _with_tasks_first([["0", "2"], ["1"], ["3"]], tasks=3)
+    [['0', '0', '2'], ['1', '1'], ['2', '3']]
     """
     if len(rows) > 2 and is_numbering(rows[0][1:], 0, 1) and _is_chart(rows[1:]):
         return rows[1:]
@@ -427,7 +473,11 @@ def _with_tasks_first(rows: list[list[str]], tasks: int) -> list[list[str]]:
 
 
 def _is_chart(rows: list[list[str]]) -> bool:
-    """Whether each row is another task and then marks, for three slots or more."""
+    """Whether the rows are a chart: each has a task of its own, and then only marks such as x or -.
+
+    There must be two rows or more, some row with three marks or more, and some mark that says
+    "runs".
+    """
     has_distinct_tasks = len(rows) > 1 and len({row[0] for row in rows}) == len(rows)
     if not has_distinct_tasks or max(map(len, rows)) <= 3:
         return False

@@ -1,6 +1,7 @@
 """Finding three equal parts with no edge inside one, for a graph that comes without them.
 
-Which such parts are chosen changes the markers, but not whether there is a triangle partition.
+Which such parts are chosen changes the prime that the reduction gives to each triangle. It does not
+change whether the vertices can be partitioned into triangles.
 """
 
 import re
@@ -58,6 +59,7 @@ def _colors_by_search(vertices: Sequence[str], edges: Edges) -> list[int] | None
     index = {v: i for i, v in enumerate(vertices)}
     size, colors = len(vertices), range(3)
     lines = [f"(declare-const v{i}_{c} Bool)" for i in range(size) for c in colors]
+    # `(_ pbeq 1 1 1 1)` says that the sum is 1, where each of the three Booleans has the weight 1.
     for i in range(size):  # each vertex has exactly one color
         lines.append(f"(assert ((_ pbeq 1 1 1 1) v{i}_0 v{i}_1 v{i}_2))")
     for u, v in edges:  # the ends of an edge differ

@@ -1,4 +1,9 @@
-"""Making a 3DM instance from the fields of a document."""
+"""Making a 3DM instance from the fields of a document.
+
+3DM is 3-dimensional matching: there are three sets R, B and Y, and triples with one element from
+each. In (2,3)-3DM every element is in two or three triples. *Fields* are the keys of a JSON object
+with their values.
+"""
 
 from itertools import combinations
 from typing import Any
@@ -37,6 +42,7 @@ def checked_triples(fields: Fields, key: str, note: Note) -> Fields:
     if entries and isinstance(entries[0], dict):
         entries = _objects_as_lists(entries, key, note)
     rows = rows_in({key: entries}, key, 3, MAX_TRIPLES)
+    # Triples that were written as sets, as in {a, c, e}, may have their members in any order.
     if all(isinstance(entry, Braces) for entry in entries):
         rows = _sets_in_order(rows, note)
     sets = {}
@@ -69,6 +75,9 @@ def _sets_in_order(rows: list[list[str]], note: Note) -> list[list[str]]:
 
     The written order is kept if it can be meant: if each name keeps to one column, or the rows are
     a valid instance as they stand, or some row repeats a name and so is no set.
+
+    Otherwise the names are split into three equal sets so that each triple has one from each set,
+    and the triples are sorted by those.
     """
     names = list(dict.fromkeys(member for row in rows for member in row))
     names_keep_to_columns = len(names) == sum(map(len, Census.of(rows).parts))

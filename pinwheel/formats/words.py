@@ -3,6 +3,10 @@
 A *word* is a schedule written slot by slot, which then repeats for ever. A *letter* is whatever
 stands for one slot, so it may be a whole name. `alphabets` decides which task each letter means.
 Some marks can be read in several ways, and each way gives a *spelling* of the word.
+
+A slot in which no task runs is *idle*, and has the letter `BLANK`. The *density* is the sum of
+1/period over the tasks, and only below one is there room for an idle slot. A *power*, as in (AB)^2,
+repeats what stands before it.
 """
 
 import json
@@ -63,6 +67,8 @@ _Group = list["str | _Group"]
 
 
 class Spelling(NamedTuple):
+    """One way to read the marks of a word."""
+
     letters: list[str]  # of each slot, with `BLANK` for an idle one
     description: str  # of how the marks were read, for the user
 
@@ -74,7 +80,11 @@ def letter_in(cell: str, names: Collection[str]) -> str:
 
 
 def spellings(text: str, periods: Periods) -> Iterator[Spelling]:
-    """Yield each way to read the marks of a word, the likeliest first."""
+    """Yield each way to read the marks of a word, the likeliest first.
+
+    The readings differ in what a doubtful mark means, in what the brackets mean, and in how much of
+    the word repeats. For example, "ABCBC..." gives the cycle ABCBC, and then the cycle BC.
+    """
     instance = periods.instance
     may_idle = len(instance.counts) > _MANY_PERIODS or instance.density < 1
     names = set(map(str.casefold, periods.names))
@@ -91,6 +101,7 @@ def spellings(text: str, periods: Periods) -> Iterator[Spelling]:
             about = f"{about_dots}{about_brackets}{about_marks}"
             yield Spelling(letters[:length], f"a word of {length:,} slots{about}")
 
+            # These are the lengths of the ends of the word that could be all that repeats.
             ends = [1] if parser.may_repeat_last_letter else []
             if parser.has_dots and 2 * length > len(letters):  # the cycle is not written twice
                 ends += _doubled_ends(letters)
@@ -101,9 +112,9 @@ def spellings(text: str, periods: Periods) -> Iterator[Spelling]:
 
 
 def _doubled_ends(letters: list[str]) -> list[int]:
-    """Return each k for which the last k letters stand twice in a row.
+    """Return each k below `_LONGEST_END` for which the last k letters stand twice in a row.
 
-    Dots after them may repeat only those, as in ABCBC...
+    Dots after them may repeat only those letters. For ABCBC the result is [2].
     """
     return [k for k in range(1, _LONGEST_END) if letters[-k:] == letters[-2 * k : -k]]
 
@@ -113,6 +124,9 @@ def _versions(text: str, names: Collection[str], may_idle: bool) -> Iterator[tup
 
     A dash, a full stop or a star could be an idle slot, or have its usual meaning. `may_idle` says
     whether the density leaves room for an idle slot. `names` are in lower case.
+
+    The description is a phrase to append, such as ", with dashes between". It is "" for the text as
+    it stands, which is left out where a mark clearly has its usual meaning.
     """
     body = text.strip()
     emphasized = [found for found in _EMPHASIS.finditer(text) if found[0].casefold() not in names]
@@ -138,10 +152,11 @@ def _versions(text: str, names: Collection[str], may_idle: bool) -> Iterator[tup
 
     yield text, ""
 
+    # The first of two lines may count the letters on the second, as "4" does above "A B A C".
     first_line, _, rest = body.partition("\n")
     if "\n" not in rest and first_line.strip() == str(len(rest.replace(",", " ").split())):
         yield rest, ", below its length"
-    # An idle slot where there is no room for one, and only there, is rather a bullet.
+    # A dash or star at the start may be a bullet, if it is the only one and no slot can be idle.
     if not may_idle and _BULLET.match(body) and body.count(body[0]) == 1:
         yield body[1:], ", after a bullet"
     if body.startswith("[1] "):
@@ -149,7 +164,9 @@ def _versions(text: str, names: Collection[str], may_idle: bool) -> Iterator[tup
     # One bar may end a prefix, as in AB|AC. In A|B it only separates.
     if after_bar := re.fullmatch(r"(?!.\|.\Z)[^|]++\|([^|]++)\|?", body):
         yield after_bar[1], ", with only what follows the bar repeating"
-    # A spreadsheet pads a row with empty cells. Those at its end are slots only if there is room.
+    # Two separators in a row, as in "A,,B", have an empty cell between them, which may be an idle
+    # slot. But a spreadsheet also pads a row with empty cells, so those at the end of a line count
+    # only if there is room for idle slots.
     before_empty_cell = (
         r"([,;\t])(?= *+\1)" if may_idle else r"([,;\t])(?= *+\1[ ,;\t]{0,99}+[^\n])"
     )
@@ -167,6 +184,7 @@ class _WordParser:
     """Reads a word into letters and nested groups, and writes out its powers."""
 
     def __init__(self, text: str, periods: Periods) -> None:
+        """Prepare to read `text`. The names and periods decide which runs of letters stay whole."""
         self.text = text
         self.slots_read = 0
         self.has_dots = False
@@ -175,7 +193,9 @@ class _WordParser:
 
         # Labels that stay whole: the names, and the periods.
         self.labels = {*periods.names, *map(str, periods.instance.counts)}
-        # Names other than A or T1 would be cut up, or taken for a mark, and so get a token.
+        # A *long* name is any but one letter or digit with perhaps digits after it, such as A or
+        # T1. It would be cut into letters or taken for a mark, so it is matched whole, as the token
+        # "known".
         long_names = {name for name in periods.names if not re.fullmatch(r"[^\W_]?\d*", name)}
         # A text may have lost the dollars, braces and no-break spaces that such a name has.
         long_names |= {re.sub("[${}]", "", name).replace("\xa0", " ") for name in long_names} - {""}
@@ -197,6 +217,7 @@ class _WordParser:
         tasks = periods.instance.tasks
         if tasks > 10 and max(periods.instance.counts) > 9:
             return False
+        # The pattern skips digits in a name such as T12, in a power such as ^12, and in -1.
         for number in set(re.findall(r"(?<![\w^*×-])[0-9]+", self.text)):
             # The length is tested first, since `int` refuses thousands of digits.
             is_position = tasks > 10 and len(number) < 9 and int(number) <= tasks
@@ -205,7 +226,11 @@ class _WordParser:
         return True
 
     def read_group(self, closer: str, depth: int) -> _Group:
-        """Read up to and including the bracket `closer`, which is "" for the whole word."""
+        """Read up to and including the bracket `closer`, which is "" for the whole word.
+
+        Return its letters, with a list for each bracket inside it. A power is written out in place,
+        so (AB)^2 gives four letters. `depth` is the number of brackets around the group.
+        """
         if depth > MAX_NESTING:
             raise BadInput(TOO_DEEP)
         members: _Group = []
@@ -216,7 +241,8 @@ class _WordParser:
             if token[0] == closer:
                 return members
             if kind == "dots":
-                self.has_dots = self.has_ended = self.slots_read > 0  # dots may also lead in
+                # Dots before the first letter, as in "...ABAC", do not end the word.
+                self.has_dots = self.has_ended = self.slots_read > 0
             elif kind == "forever":
                 follows_bracket = bool(members) and isinstance(members[-1], list)
                 self._repeat_for_ever(token, member_start if follows_bracket else 0)
@@ -246,13 +272,21 @@ class _WordParser:
         return members
 
     def _repeat_for_ever(self, mark: re.Match[str], start: int) -> None:
-        """End the word at a mark which repeats the slots from `start` on. That must be all."""
+        """End the word at a mark which says that the slots from `start` on repeat for ever.
+
+        The whole word must repeat, so the mark is refused unless `start` is 0. A mark that comes
+        before any letter ends nothing.
+        """
         if start > 0:
             raise self._error(mark, "repeats only a part; give that part alone, in brackets")
         self.has_ended = self.slots_read > 0
 
     def _letters(self, token: re.Match[str]) -> list[str]:
-        """Return the letters of the slots that one token stands for, or refuse the token."""
+        """Return the letters of the slots that one token stands for, or refuse the token.
+
+        A name or a period is one letter. Other text may be several slots that run together, as
+        ABAC, 1213 and T1T2 are, and there an underscore is an idle slot.
+        """
         kind = str(token.lastgroup)
         if kind == "blank":
             return [BLANK]
@@ -302,6 +336,10 @@ def _unfolded(word: _Group, has_dots: bool) -> Iterator[Spelling]:
     - They may only group letters: (AB)(AC) is ABAC.
     - They may make a tree, in which the members of each bracket take turns: (A, (B, C)) is ABAC.
     - The last may be all that repeats: AB(AC) is AC after a start.
+
+    Only the meanings that suit the word are yielded. Distinct letters inside one outer bracket are
+    not read as mere groups. `has_dots` says that the word ends with "...", which also lets the last
+    bracket be all that repeats.
     """
     is_enclosed = len(word) == 1 and isinstance(word[0], list)
     while len(word) == 1 and isinstance(word[0], list):
