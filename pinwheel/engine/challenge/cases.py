@@ -1,4 +1,8 @@
-"""A source instance, and what came of trying it. Plain data, which crosses between processes."""
+"""A source instance, and what came of trying it. Plain data, which crosses between processes.
+
+A *route* is one of the maps that a challenge tests. A *case* is a source instance on a route. A
+*trial* is one attempt to decide both a case's source and the output that the map gives for it.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,6 +12,7 @@ from pinwheel.engine.saved import digest
 from pinwheel.engine.sources import Answer, Description
 from pinwheel.engine.user_code import Fault as Fault
 
+# What a trial holds in place of an answer that no solver has been asked for yet.
 _UNASKED = Answer(None)
 
 RouteName = Literal["main", "gadgets", "chain", "rings"]
@@ -25,7 +30,8 @@ class Route:
     name: RouteName
     start: Description[Any]
     end: Description[Any]
-    share: float = 1.0  # of the time, beside the other routes
+    # The weight of this route when the time is divided among the routes.
+    share: float = 1.0
     scale: int = 1  # a case of size s costs as much as one of size s * scale on the main route
     is_changed: bool = True  # whether the map differs from the paper's
 
@@ -70,6 +76,7 @@ class SourceCase:
 
     @property
     def where(self) -> str:
+        """The case in a few words, such as "a graph with n = 2"."""
         return self.route.start.where(self.size)
 
 
@@ -80,7 +87,8 @@ Case = SourceCase  # its name in earlier releases
 class Trial:
     """One try of a case, filled in as far as it got.
 
-    Solutions are kept only if the answers differ.
+    `output` is None if the map gave none. An answer of None is unknown, or was never asked for. The
+    solutions in the two answers are kept only if the answers differ.
     """
 
     case: SourceCase
@@ -89,8 +97,8 @@ class Trial:
     of_source: Answer = _UNASKED
     of_output: Answer = _UNASKED
     fault: Fault | None = None
-    maps_checked: tuple[str, ...] = ()
-    slowest_step: float = 0.0  # seconds in a user's code
+    maps_checked: tuple[str, ...] = ()  # which of "forward" and "backward" gave a right solution
+    slowest_step: float = 0.0  # the seconds of the longest call that went into making the output
 
     @property
     def source_answer(self) -> bool | None:

@@ -11,7 +11,10 @@ from pinwheel.limits import Ended, Pool, Task, say
 
 
 def clean_pool() -> Pool:
-    """A pool for `confirm`. Start it early, so that its worker does its imports meanwhile."""
+    """Make the pool for `confirm`, whose one worker never loads the user's reduction.
+
+    Start it early, so that the worker does its imports while the counterexample is being shrunk.
+    """
     return Pool(setup=Task(_load_this_module), is_quiet=True)
 
 
@@ -25,9 +28,12 @@ def confirm(
     """Find evidence for both answers of a trial, and check it.
 
     Return the counterexample with that evidence, or a message that says why it was not confirmed.
+
+    The check may take `seconds`, and `tick` is called many times a second while it runs.
     """
     versions: list[Counterexample | str] = ["the time ran out before it could be checked"]
     try:
+        # If the worker runs out of time or dies, the last version that it sent stands.
         with suppress(Ended):
             pool.run(partial(_confirm, trial), seconds, versions.append, tick)
     except Exception as error:
@@ -39,6 +45,7 @@ def _confirm(trial: Trial, _: object) -> None:
     """Send the parent the counterexample, and again whenever its evidence gets better.
 
     The certificate of a no can take longer than the time allows, and the last version then stands.
+    The second argument is the result of the pool's setup, which is not needed.
     """
     route = trial.case.route
     periods = route.end.periods(trial.output)

@@ -1,4 +1,8 @@
-"""The names of the steps of a challenge, and which of their faults are not the user's."""
+"""The names of the steps of a challenge, and which of their faults are not the user's.
+
+Here a *step* is one call that a worker makes under a time limit. A *fault* is a step that gave no
+usable result. A *decider* is the function with which a user's own problem answers an instance.
+"""
 
 from pinwheel.engine.sources import Answer
 from pinwheel.engine.user_code import Failed as Failed
@@ -13,7 +17,8 @@ LOADING, DECIDING, PREPARING = "loading the file", "the decider of", "getting a 
 def as_unknown(fault: Fault) -> Answer | None:
     """Turn a fault that is not the reduction's into an unknown answer. Return None for any other.
 
-    No failure of our own code is the user's. And their decider may well take exponential time.
+    Two kinds of fault say nothing about the reduction: any failure of our own solver or sampler,
+    and a user's decider that runs out of time or memory, since deciding may take exponential time.
     """
     if fault.step in (SOLVING, DRAWING) or (fault.step.startswith(DECIDING) and fault.is_resource):
         return Answer(None, reason=f"{fault.step} {fault.detail}", may_yield=True)

@@ -1,6 +1,12 @@
 """A challenge from start to finish: hunt, shrink, confirm.
 
 This process only records results and keeps the time. A user's code and the oracle run in workers.
+
+A *route* is one of the maps under test, a *case* is a source instance on a route, and a *trial* is
+one try of a case (see `cases.py`). A *job* is a piece of work for a worker (see `jobs.py`). A
+*fault* is a call that gave no usable result, and the *patience* is the time limit for one call of a
+user's code. A case is *small* if it must be decided before the verdict can be "survived" (see
+`Result.is_small`).
 """
 
 import time
@@ -31,7 +37,8 @@ _MEMORY = 2 << 30  # for each worker
 # Seconds past the budget: for the evidence of a counterexample that turns up at the last moment,
 # and for one more try of a small case that is still unknown. Together they stay under five.
 _OVERTIME, _LAST_TRY = 2.5, 1.5
-_HOPELESS_AFTER = 100  # faults with not one usable output, after which the hunt ends
+# The hunt ends after this many faults, if the reduction has not given one usable output.
+_HOPELESS_AFTER = 100
 _PROGRESS_EVERY = 0.2  # seconds
 
 
@@ -107,6 +114,8 @@ def challenge(
             if given and replay:
                 hunt.replay(given[0])
             elif hunt.routes:
+                # Growth is measured at sizes far above `LARGEST_SIZE`, unless the caller asked for
+                # less.
                 most = max_size if max_size < LARGEST_SIZE else float("inf")
                 survey = survey_of(result, hunt.routes, most, pool.size) if growth else None
                 hunt.search(Plan(result, hunt.routes, given, max_size, survey))
@@ -143,6 +152,7 @@ class _Hunt:
         self._plan: Plan | None = None
         self._trying: dict[Task, SourceCase] = {}  # the case that each job is in the middle of
         self._periods: Instance | None = None  # of a counterexample to the gadgets
+        # When progress was last reported, and whether some worker has finished its imports.
         self._shown, self._has_a_worker = 0.0, False
 
     @property
@@ -157,7 +167,11 @@ class _Hunt:
             self._progress(self.result)
 
     def _finished(self, next_task: Callable[[], Task | None]) -> Iterator[Done]:
-        """Give idle workers a job, record what is heard within a moment, and yield ended jobs."""
+        """Give idle workers a job, record what is heard within a moment, and yield ended jobs.
+
+        A worker sends None once its imports are done, a string as a note for the user, a case when
+        it begins one, and a trial when it has finished one.
+        """
         for event in self.pool.events(next_task):
             if isinstance(event, Done):
                 if event.error:
@@ -187,9 +201,10 @@ class _Hunt:
             self.found, self._finder = trial, said.task
 
     def _failed(self, task: Task, error: Exception) -> None:
-        """Record a job that raised, or whose worker ended.
+        """Record a job that raised an error, or whose worker ended, as a fault or an unknown case.
 
-        A bad file or a bug of ours is raised.
+        Raises `BadInput` if the cause is a file or an example that cannot be used, and
+        `RuntimeError` if it is a bug in our own code.
         """
         if isinstance(task.work, Measure):
             return  # the survey notes that itself
@@ -197,9 +212,11 @@ class _Hunt:
         if isinstance(error, Failed):
             fault = error.fault
         elif isinstance(error, Ended):
+            # A worker that ended outside any named step was running our own code.
             name = DRAWING
             if error.step:
                 name, seconds = error.step.name, error.step.seconds
+            # The routes are known only once the user's file has loaded.
             fault = fault_of(error, name if self.routes else LOADING, seconds, case)
         elif isinstance(error, BadInput):
             raise BadInput(one_line(error, 1000)) from None
@@ -218,7 +235,10 @@ class _Hunt:
             self.result.record(fault)
 
     def _run(self, work: Callable[[LoadedReduction], Any], deadline: float) -> Any:
-        """Run one job, and return its result. Return None if it fails or the deadline passes."""
+        """Run one job, and return its result. Return None if it fails or the deadline passes.
+
+        A worker that fails to load the reduction counts as a failure of the job.
+        """
         task = Task(work)
         waiting = [task]
         while now() < deadline:
@@ -235,8 +255,14 @@ class _Hunt:
             self._started = now()
 
     def load(self, values: Sequence[object], readers: Sequence[SourceReader]) -> list[SourceCase]:
-        """Learn the routes of the reduction from a worker, and return the cases to try first."""
-        # Even the shortest budget leaves a file the time to load, so that a hang means something.
+        """Learn the routes of the reduction from a worker, and return the cases to try first.
+
+        The cases are made from the instances in `values`, from those that `readers` give, and from
+        the reduction's own examples. If loading runs out of time, there are no cases and `routes`
+        stays empty.
+        """
+        # The overtime gives a file time to load under even the shortest budget. So a file that is
+        # still loading after it has probably hung.
         opened = self._run(partial(opening, values, readers), self.deadline + _OVERTIME)
         if opened is None:
             return []
@@ -250,6 +276,7 @@ class _Hunt:
         """Try one case, with the whole budget."""
         self.result.activity = "replaying"
         seconds = max(1, self.deadline - now())
+        # The wait is a little longer than the worker's limit, so that its reply can arrive.
         self._run(Try(case, seconds), now() + seconds + 0.7)
 
     def search(self, plan: Plan) -> None:
@@ -278,7 +305,11 @@ class _Hunt:
         return is_barren and sum(faults) >= _HOPELESS_AFTER
 
     def find_the_faulty_link(self) -> None:
-        """If the chain changes an answer, try its two reductions alone, to get a smaller case."""
+        """If the chain changes an answer, try its two reductions alone, to get a smaller case.
+
+        The chain leads from 3DM to a graph, and from there to periods. A trial of either half whose
+        answers differ replaces `found`, by way of `_hear`.
+        """
         assert self.found
         if self.found.case.route.name != "chain" or self.result.is_replay:
             return
@@ -309,13 +340,19 @@ class _Hunt:
 
         while self.found and not result.is_replay and now() < deadline:
             result.activity = f"shrinking a counterexample of size {self.found.case.size}"
+            # Each `Shrink` job returns the complexity of the simplest counterexample it knows.
             ends = [done.result for done in self._finished(next_task)]
             if self.found.case.complexity in ends:
                 break
         self.pool.end(only_busy=True)
 
     def follow_to_the_periods(self) -> None:
-        """For a counterexample to the gadgets, also find the periods, to show it end to end."""
+        """For a counterexample to the gadgets, also find the periods, to show it end to end.
+
+        The gadgets turn 3DM into a graph, so such a counterexample has no periods of its own. If
+        the chain or the main route also changes an answer here, that trial becomes the
+        counterexample.
+        """
         found = self.found
         if not found or found.case.route.name != "gadgets":
             return
@@ -331,10 +368,12 @@ class _Hunt:
         self._periods = trial and trial.output
 
     def end(self) -> None:
-        """End the workers.
+        """End the workers, and record a fault for any that seems to have hung.
 
-        If one had long been in a user's step on a small case, that is a fault.
+        That is one that has spent half the patience or more in a single step, on a small case or on
+        no case at all. Nothing is recorded after Ctrl-C.
         """
+        # Without routes the file never finished loading, which is reported however short it was.
         suspicious = self.result.patience / 2 if self.routes else 0
         for done in self.pool.end():
             assert isinstance(done.error, Ended)

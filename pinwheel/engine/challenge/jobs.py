@@ -1,4 +1,9 @@
-"""What a worker can be asked to do. Each job is called with the worker's `LoadedReduction`."""
+"""What a worker can be asked to do. Each job is called with the worker's `LoadedReduction`.
+
+A *route* is one of the maps under test, and a *case* is a source instance on a route (see
+`cases.py`). The parent hears of each trial as it happens, so most jobs need not return their
+trials.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -28,7 +33,10 @@ Picker = SourceReader  # its name in earlier releases
 
 
 def first_effort(route: Route, size: int) -> float:
-    """The seconds for a first try at an answer: several times what the paper's outputs need."""
+    """Return the seconds that a case of this size gets for each answer on its first try.
+
+    The formula allows several times what the outputs of the paper's construction need.
+    """
     # A user's own size has no known unit, so every instance of theirs counts as small.
     n = 4 if route.start.is_users else size * route.scale
     return 0.4 + n / 40 + (n / 150) ** 2
@@ -54,6 +62,7 @@ def opening(
             try:
                 cases.append(SourceCase(route, route.start.as_source(route.start.value_of(value))))
             except (Unusable, Invalid) as error:
+                # The message was worded for a function's result, and this is an example.
                 objections.append(str(error).removeprefix("returned "))
         if not cases:
             raise BadInput(f"the example {one_line(repr(value), 60)} is refused: {objections[0]}")
@@ -62,6 +71,7 @@ def opening(
     def read() -> Opening:
         cases = [SourceCase(*reader(routes)) for reader in readers]
         examples = getattr(loaded.subject, "examples", ())
+        # A method that happens to be called `examples` is no list of instances.
         for value in [*values, *(() if callable(examples) else examples)]:
             cases += cases_of(value)
         return Opening(routes, cases)
@@ -102,6 +112,7 @@ class Draw:
         random, until = Random(self.seed), now() + _BATCH_SECONDS
 
         def ask(source: object) -> bool | None:
+            """Try one source, and return its answer, or None if that is unknown or passed over."""
             case = SourceCase(self.route, source)
             if self.only_where_changed and loaded.is_usual(case):
                 return None
@@ -133,6 +144,7 @@ class Explore:
         problem, draws, shrinking_ends = route.start, 0, float("inf")
 
         def disagrees(given: object) -> bool:
+            """Try one value of the strategy, and return whether its two answers differ."""
             nonlocal draws, shrinking_ends
             draws += 1
             if now() > shrinking_ends:
@@ -159,12 +171,16 @@ class Shrink:
     """Look for a simpler case than this one whose two answers also differ."""
 
     case: SourceCase
-    likely_answer: bool | None  # of the source, in such a case
+    # The answer that the source of a counterexample probably has. Random draws lean toward it.
+    likely_answer: bool | None
     seed: int
     avoid: frozenset[str]  # the keys of cases that are known to be of no use
 
     def __call__(self, loaded: LoadedReduction) -> tuple[int, ...]:
-        """Return the complexity of the simplest that was found. The parent hears of each trial."""
+        """Return the `complexity` of the simplest counterexample found, which may be `case` itself.
+
+        The counterexample itself reaches the parent as a trial, like every other that is tried.
+        """
         route = loaded.maps[self.case.route.name].route
         problem = route.start
 

@@ -1,4 +1,8 @@
-"""A `Construction` or a `Reduction`, as maps from one problem to another."""
+"""A `Construction` or a `Reduction`, as maps from one problem to another.
+
+A *route* names a map and the two problems that it joins. `Route` in `cases.py` lists the four
+routes of a construction.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,7 +24,8 @@ _ROUTES: dict[RouteName, tuple[Description[Any], float, int]] = {
     "chain": (THREE_DMS, 0.25, 8),
     "rings": (FORMULAS, 0.3, 8),
 }
-_IF_UNCHANGED = 0.15  # of its share of the time, for a route on which a variant changes no step
+# A route on which a variant changes no step keeps only this fraction of its share of the time.
+_IF_UNCHANGED = 0.15
 
 
 class Stage(NamedTuple):
@@ -38,6 +43,7 @@ class Map:
     route: Route
     stages: tuple[Stage, ...]
     papers: Callable[[Any], Any] | None = None  # the paper's map, if this one departs from it
+    # The user's maps from a solution of the source to one of the output, and back, if given.
     forward: Callable[[Any, Any], Any] | None = None
     backward: Callable[[Any, Any], Any] | None = None
 
@@ -48,10 +54,11 @@ def maps_of(subject: Subject) -> list[Map]:
         return [_of_reduction(subject)]
     if not isinstance(subject, Construction):
         raise BadInput(f"expected a Construction or a Reduction, not {type(subject).__name__}")
+    # A step may be replaced in the class, or by an attribute of the object itself.
     changed = overridden(subject) | vars(subject).keys()
     in_gadgets = changed.intersection(dir(GadgetReduction))
     in_rings = changed.intersection(dir(RingReduction))
-    in_markers = changed - in_gadgets - in_rings
+    in_markers = changed - in_gadgets - in_rings  # the steps that lead from a graph to periods
 
     paper = Construction()
     three_dm = Stage("three_dm", subject.three_dm, THREE_DMS)
@@ -72,6 +79,7 @@ def maps_of(subject: Subject) -> list[Map]:
 def _of_construction(
     name: RouteName, stages: tuple[Stage, ...], is_changed: bool, papers: Callable[[Any], Any]
 ) -> Map:
+    """Make one map of a construction. `papers` is the same map as the paper defines it."""
     start, share, scale = _ROUTES[name]
     if not is_changed:
         share *= _IF_UNCHANGED
@@ -92,7 +100,8 @@ def _of_reduction(reduction: Reduction) -> Map:
         raise BadInput(f"{name} must define instance(self, source)")
     if isinstance(source, Problem) and not isinstance(source.instances, SearchStrategy):
         raise BadInput(f"the source of {name} needs a Hypothesis strategy as its instances")
-    # A certificate map needs a solution of the problem where it starts, and a check where it ends.
+    # To test `forward` or `backward`, we must be able to solve the problem where it starts, and to
+    # check a solution of the problem where it ends.
     for step, first, last in (("forward", source, target), ("backward", target, source)):
         for problem, needed in ((first, "solve"), (last, "check")):
             if step in own and isinstance(problem, Problem) and not getattr(problem, needed):

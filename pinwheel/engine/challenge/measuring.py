@@ -1,4 +1,8 @@
-"""The part of a challenge that measures growth. It needs the instance map, and no answers."""
+"""The part of a challenge that measures growth. It needs the instance map, and no answers.
+
+A *shape* is a family of source instances with one of every size. `pinwheel.engine.growth` explains
+how the measurements are judged.
+"""
 
 from dataclasses import dataclass
 from functools import partial
@@ -10,7 +14,8 @@ from pinwheel.engine.challenge.outcome import Result
 from pinwheel.engine.challenge.trials import LoadedReduction
 from pinwheel.engine.growth import Growth, Point, Series, Survey, point_of
 
-_SHARE = 0.1  # of the time of two workers, or of the only one
+# Measuring may use this share of the budget for each worker, counting at most two workers.
+_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ def survey_of(result: Result, routes: list[Route], most: float, workers: int) ->
     start = route.start
     series = [Series(shape) for shape in start.shapes()]
     result.growth = Growth(start.name, route.target, start.letter, start.is_np_hard, series)
-    if not series:
+    if not series:  # a user's own problem has no shapes
         result.growth.source += ", as its strategy draws it"
         result.growth.limit = "only what its strategy draws can be measured"
     if not start.has_size:

@@ -1,4 +1,11 @@
-"""The result of a challenge, and the rule that turns its counts into a verdict."""
+"""The result of a challenge, and the rule that turns its counts into a verdict.
+
+A *route* is one of the maps under test, a *case* is a source instance on a route, and a *trial* is
+one try of a case (see `cases.py`). A case is *decided* once the answers of both its source and its
+output are known, and *open* while it is unknown. A *fault* is a call of the user's code that gave
+no usable result. The *enumerated* cases are those on a problem's list of all its smallest
+instances.
+"""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -38,7 +45,11 @@ class Tally:
 
     @property
     def small_up_to(self) -> float:
-        """The least size at which both answers occur, or else by which both have occurred."""
+        """The size up to which a case counts as small, which is the least with both a yes and a no.
+
+        If no one size has both, it is the size by which both have occurred. Until both have
+        occurred it is infinite, so that every case counts as small.
+        """
         yes, no = set(self.yes.values()), set(self.no.values())
         if not (yes and no):
             return float("inf")
@@ -46,7 +57,10 @@ class Tally:
 
     @property
     def decided_up_to(self) -> int | None:
-        """The largest size up to which every case that was tried was decided."""
+        """The largest size up to which every case that was tried was decided.
+
+        It is None if nothing was decided, or if even the smallest size has an undecided case.
+        """
         gap = min([*self.unknown.values(), *self.left_out.values()], default=float("inf"))
         return max((n for n in {*self.yes.values(), *self.no.values()} if n < gap), default=None)
 
@@ -80,6 +94,7 @@ class Counterexample:
 
     @property
     def uncertified(self) -> str:
+        """Why the oracle's no for the output has no certificate, or "" if none is missing."""
         return self.of_output.uncertified
 
 
@@ -102,9 +117,8 @@ class Result:
     is_interrupted: bool = False
     is_replay: bool = False
     is_exhausted: bool = False  # the source's strategy gives nothing new
-    maps_checked: Counter[str] = field(
-        default_factory=Counter
-    )  # right calls of each certificate map
+    # How often each of the user's `forward` and `backward` gave a right solution.
+    maps_checked: Counter[str] = field(default_factory=Counter)
     not_dense: int = 0  # how many outputs had a density other than 1
     fault_counts: Counter[tuple[str, str]] = field(default_factory=Counter)  # by step and kind
     enumerated: set[str] = field(default_factory=set)  # the keys of the enumerated cases
@@ -140,6 +154,7 @@ class Result:
             self._slow_sizes.add(case.size)
 
     def _widen_period_range(self, case: SourceCase) -> None:
+        """If the source is a list of periods, extend `period_range` to take them in."""
         if periods := case.route.start.periods(case.source):
             known = [*(self.period_range or ()), *periods.counts]
             self.period_range = min(known), max(known)
@@ -159,8 +174,8 @@ class Result:
     def open_case(self) -> Trial | None:
         """The simplest case that is still unknown and small, or None if there is none."""
         trials = sorted(self._open.values(), key=lambda trial: trial.case.simplicity)
-        # `is_small` is slow. On each route, only the simplest case can be small without being
-        # enumerated, if any is.
+        # `is_small` is slow, so it is asked only about the simplest case of each route. If that one
+        # is too large to be small, so are the others, unless they are enumerated.
         routes_seen = set()
         for trial in trials:
             case = trial.case
@@ -179,17 +194,19 @@ class Result:
     def _is_limit(self, fault: Fault) -> bool:
         """Whether a fault only shows how far the user's code can go, and is no sign of a bug.
 
-        Running out of time or memory is excused on a large instance, or if the code was already
-        slow at half the size. On any other instance, the code has probably hung.
+        Code that declines an instance is always excused, and so is running out of time or memory
+        while a solution is found for `forward` or `backward`. Otherwise, running out is excused
+        only on a case that is not small, and only if the case is large, or the code was slow at a
+        size from half of this one upward, or the step is `forward` or `backward`. In any other case
+        the code has probably hung.
         """
         case = fault.case
         if not (fault.is_resource and case):
             return fault.kind == "declined"
         if fault.step.startswith(PREPARING):  # solving an instance may well take exponential time
             return True
-        is_large = (
-            case.size * case.route.scale > case.route.start.sizes.stop // 20
-        )  # 30, for graphs
+        large_above = case.route.start.sizes.stop // 20  # for graphs this is n = 30
+        is_large = case.size * case.route.scale > large_above
         was_slowing = any(case.size / 2 <= slow <= case.size for slow in self._slow_sizes)
         is_listing = fault.step in ("forward", "backward")  # a schedule may have billions of tasks
         return (is_large or was_slowing or is_listing) and not self.is_small(case)
@@ -223,7 +240,7 @@ class Result:
 
     @property
     def is_complete(self) -> bool:
-        """Whether each instance that there is to try has been decided."""
+        """Whether all there is to try is decided: a replayed case, or all that a strategy gives."""
         return (self.is_replay or self.is_exhausted) and not self.undecided_keys
 
     @property
@@ -235,6 +252,11 @@ class Result:
 
     @property
     def verdict(self) -> Literal["refuted", "survived", "undecided"]:
+        """Say "refuted" if a counterexample was confirmed, and otherwise "survived" or "undecided".
+
+        To survive takes enough decided cases, with no fault, no unconfirmed disagreement, and no
+        small case that is still unknown.
+        """
         if self.counterexample:
             return "refuted"
         is_clear = self.has_enough and not (self.faults or self.unconfirmed or self.open_case)
@@ -246,4 +268,5 @@ class Result:
 
 
 def _simplicity(fault: Fault) -> tuple[object, ...]:
+    """A key that sorts faults by their cases. A fault with no case comes first."""
     return fault.case.simplicity if fault.case else ()

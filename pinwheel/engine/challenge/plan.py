@@ -3,6 +3,10 @@
 The sizes of each route are divided into *bands*, such as 8 to 11. Each band gets an equal share of
 the time, so small instances are tried by the thousand and large ones by the dozen. A band opens
 once the one below it has been tried a few times. It gets less time if its cases stay unknown.
+
+A *route* is one of the maps under test, and a *case* is a source instance on a route (see
+`cases.py`). The *survey* measures how the output grows. The *patience* is the time limit for one
+call of a user's code.
 """
 
 import heapq
@@ -19,13 +23,15 @@ from pinwheel.engine.growth import Survey
 from pinwheel.limits import Done, Task
 
 _BAND_GROWTH = 1.4  # each band starts at this many times the size of the one below
-_TRIES_TO_OPEN = 4  # of the band below
+# A band opens once the band below it has had this many tries or jobs, and has decided a case.
+_TRIES_TO_OPEN = 4
 # Of all the time so far, this share may go to second tries. A small case gets more, since it stands
 # in the way of a verdict.
 _RETRY_SHARE, _SMALL_RETRY_SHARE = 0.25, 0.5
 _RETRY_GROWTH = 4  # each further try gets this many times as long
 _SURVEY_SHARE = 0.2  # of the time, for measuring growth, until that has used its allowance
-_BARREN_RUNS = 4  # of a strategy, with nothing new, before it is taken to have no more
+# A user's strategy counts as exhausted after this many runs in a row that gave no new case.
+_BARREN_RUNS = 4
 
 
 @dataclass
@@ -56,9 +62,10 @@ class _Band:
 
     @property
     def turn(self) -> float:
-        """The time that the band will have had after one more job, over its share.
+        """A key by which bands take turns. The open band with the least value goes next.
 
-        Least goes next.
+        It is the time that the band will have had after one more job, divided by its share. The
+        share is scaled down by the fraction of its tries that were decided.
         """
         share = self.share * (self.decided + 1) / (self.tries + 1)
         return (self.spent + (self.pending + 1) * self.cost) / share
@@ -85,7 +92,11 @@ def _small_cases(routes: list[Route], most: int) -> list[SourceCase]:
 
 
 class Plan:
-    """Chooses the next job for each idle worker, from what has been tried and how long it took."""
+    """Chooses the next job for each idle worker, from what has been tried and how long it took.
+
+    The cases in `given` are tried before all others. No other case is drawn from a size above
+    `most`, except by a user's own strategy. `survey` is None if growth is not to be measured.
+    """
 
     def __init__(
         self,
@@ -99,7 +110,8 @@ class Plan:
         self._bands = [band for route in routes for band in _bands(route, most)]
         small = _small_cases(routes, most)
         result.enumerated = {case.key for case in small}
-        self._small, self._given = small[::-1], [*reversed(given)]  # the next is the last
+        # Both lists are reversed, so that `pop` gives the next case.
+        self._small, self._given = small[::-1], [*reversed(given)]
         # A user's own problem has no bands. Hypothesis runs its strategy, again and again.
         self._explores = routes[0].start.is_users
         self._runs = self._barren_runs = self._cases_known = 0
@@ -142,17 +154,23 @@ class Plan:
             return None
         band = min((band for band in self._bands if band.is_open), key=lambda band: band.turn)
         band.pending += 1
+        # Half of the jobs pass over the instances on which a variant gives the paper's output.
         draw = Draw(band.route, band.sizes, seed, only_where_changed=seed % 2 == 0)
         return self._charged_to(band, draw)
 
     def _charged_to(self, account: _Band | str, job: Try | Draw) -> Task:
+        """Make a task of the job, and note which band or entry of `_spent` pays for its time."""
         task = Task(job)
         self._accounts[task] = account
         return task
 
     @property
     def _is_retry_due(self) -> bool:
-        """Whether an unknown case may be tried again now. Only one is, at any time."""
+        """Whether the first unknown case may be tried again now.
+
+        Only one retry runs at a time, and retries get only a share of the time. One that needs more
+        than the patience is never due, and runs only when nothing can be drawn.
+        """
         job = self._unknown[0][2]
         if job.seconds > self._result.patience or "retries" in self._accounts.values():
             return False
@@ -175,7 +193,11 @@ class Plan:
             self._note_a_run(ran_out_of_values=done.result)
 
     def _note_a_run(self, ran_out_of_values: bool) -> None:
-        """After a run of a user's strategy, decide whether it has anything more to give."""
+        """After a run of a user's strategy, decide whether it has anything more to give.
+
+        Several runs with no new case mark the result as exhausted. The runs stop only if Hypothesis
+        also ran out of values in this one.
+        """
         result = self._result
         known = result.yes + result.no + len(result.undecided_keys)
         self._barren_runs = self._barren_runs + 1 if known == self._cases_known else 0

@@ -1,4 +1,9 @@
-"""A result as JSON, and a counterexample as files: one to replay, and its evidence to verify."""
+"""A result as JSON, and a counterexample as files: one to replay, and its evidence to verify.
+
+A *route* is one of the maps under test, and a *case* is a source instance on a route (see
+`cases.py`). An *open* case is a small one whose answer is still unknown. A *fault* is a call of the
+user's code that gave no usable result.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -22,7 +27,11 @@ def _case_fields(case: SourceCase) -> dict[str, Any]:
 
 
 def _trial_fields(trial: Trial, periods: Any) -> dict[str, Any]:
-    """The JSON fields of a case and its periods, and of its output if that is something else."""
+    """The JSON fields of a case and its periods, and of its output if that is something else.
+
+    `periods` is an `Instance`, which is written as pairs [period, count], or None if there are
+    none.
+    """
     fields = _case_fields(trial.case) | {
         "periods": periods and [*map(list, periods.counts.items())]
     }
@@ -32,7 +41,9 @@ def _trial_fields(trial: Trial, periods: Any) -> dict[str, Any]:
 
 
 def _counterexample_fields(found: Counterexample) -> dict[str, Any]:
+    """The JSON fields of a counterexample. Its "solution" is null if the source is a no."""
     fields, source = _trial_fields(found.trial, found.periods), found.of_source
+    # If the source is a list of periods, its certificate is its schedule in the form of JSON.
     solution = source.certificate or source.solution if found.trial.source_answer else None
     fields |= {"solution": solution, "evidence": found.evidence}
     if found.uncertified:
@@ -43,6 +54,7 @@ def _counterexample_fields(found: Counterexample) -> dict[str, Any]:
 
 
 def _open_fields(trial: Trial) -> dict[str, Any]:
+    """The JSON fields of an open case, with the reason that it is unknown."""
     periods = None if trial.output is None else trial.case.route.end.periods(trial.output)
     return _trial_fields(trial, periods) | {"reason": trial.unknown.reason}
 
@@ -74,6 +86,7 @@ def result_document(result: Result, files: Mapping[str, str]) -> dict[str, Any]:
         },
         "counterexample": found
         and {**_counterexample_fields(found), **paths, "certificate": files.get("certificate")},
+        # `save` writes the open case only if there is no counterexample and no fault.
         "open": trial and _open_fields(trial) | ({} if found or result.faults else paths),
         "failures": [*map(_fault_fields, result.faults)],
         "limits": [*map(_fault_fields, result.limits)],
@@ -89,9 +102,11 @@ def save(
 ) -> dict[str, str]:
     """Write the counterexample to a file, or else the simplest fault or small unknown case.
 
-    `arguments` name the reduction on the command line: its file, or an option and a name. Return
-    the paths and the commands that use them, by their headings in the report. They are empty if
-    there is nothing to save.
+    `arguments` name the reduction on the command line: its file, or an option and a name.
+
+    Return the paths and the commands that use them, by their headings in the report. The result is
+    empty if there is nothing to save. If writing fails, it holds only the reason, under "not
+    saved".
     """
     stem: str
     if found := result.counterexample:
@@ -103,6 +118,7 @@ def save(
         case, stem, fields = trial.case, "open", _open_fields(trial)
     else:
         return {}
+    # The arguments are [], [file] or [option, name]. Whatever is missing becomes "".
     option, name = ("", "", *arguments)[-2:]
     mutant = name if option == "--mutant" else None
     variant = name if name and not mutant else None
@@ -114,12 +130,15 @@ def save(
         saved.save(path, saved.OF_A_CHALLENGE, fields, mutant, variant)
         for head, evidence in sides.items():
             if evidence.certificate:
+                # The name ends in .certificate.json for the output, and in .source.json for the
+                # source.
                 proof = path.with_suffix(f".{head.split()[-1]}.json")
                 files[head] = str(proof)
                 write_atomically(proof, [json.dumps(evidence.certificate).encode()])
     except BadInput as error:  # the verdict matters more than the file
         return {"not saved": str(error)}
     again = ["--replay", str(path)]
+    # A user's instance that cannot be read back from its text has to be found again by its seed.
     if fields.get("replays") is False:
         again = ["--seed", str(result.seed), "--budget", f"{result.budget:g}"]
     files["replay"] = saved.command_line(["pinwheel", "challenge", *arguments, *again])
@@ -168,6 +187,7 @@ class Replay:
         raise errors[0]
 
     def _say(self, route: Route, source: Any, notes: list[str]) -> None:
+        """Send the parent the reader's remarks, and then the instance as it was understood."""
         for note in notes:
             say(f"{self._name}: {note}")
         problem = route.start

@@ -2,6 +2,8 @@
 
 The *certificate maps* of a reduction are `forward`, which turns a solution of the source into one
 of the output, and `backward`, which goes the other way.
+
+A *case* is a source instance with its *route*, which names the map to try it on (see `cases.py`).
 """
 
 import time
@@ -47,7 +49,10 @@ class LoadedReduction:
         self.maps = {mapping.route.name: mapping for mapping in maps_of(self.subject)}
 
     def call(self, name: str, work: Callable[[], Returned], seconds: float = 0) -> Returned:
-        """Return `work()`, or raise `Failed`. By default it gets the time of `patience`."""
+        """Return `work()`, or raise `Failed` with a fault under this `name`.
+
+        The work may take `seconds`, or the time of `patience` if that is 0.
+        """
         passes = (BadInput,) if name == LOADING else ()  # a bad file is refused, and is no fault
         return user_code.call(name, work, seconds or self.patience, case=self.case, passes=passes)
 
@@ -57,7 +62,7 @@ class LoadedReduction:
         say(case)
 
     def output_of(self, case: SourceCase) -> Any:
-        """Run the source through each stage of its route."""
+        """Run the source through each stage of its route. Return the output, or raise `Failed`."""
         mapping = self.maps[case.route.name]
         value, problem = case.source, mapping.route.start
         for name, stage, following in mapping.stages:
@@ -68,7 +73,11 @@ class LoadedReduction:
         return value
 
     def is_usual(self, case: SourceCase) -> bool:
-        """Whether a variant gives this source the same output as the paper's construction."""
+        """Whether a variant gives this source the same output as the paper's construction.
+
+        The answer is False on a route that has no map of the paper's to compare with: that of a
+        `Reduction`, or one that the variant leaves unchanged.
+        """
         papers_map = self.maps[case.route.name].papers
         if not papers_map:
             return False
@@ -92,7 +101,11 @@ class LoadedReduction:
         return trial
 
     def _fill_in(self, trial: Trial) -> None:
-        """Find the output and both answers, and check the certificate maps on a yes."""
+        """Find the output and both answers, and check the certificate maps on a yes.
+
+        If the source's answer is unknown, the output is not decided, since there is nothing to
+        compare it with.
+        """
         mapping = self.maps[trial.case.route.name]
         trial.output = self.output_of(trial.case)
         trial.of_source = self._answer(mapping.route.start, trial.case.source, trial)
@@ -118,7 +131,11 @@ class LoadedReduction:
             raise
 
     def _check_map(self, trial: Trial, name: str) -> bool:
-        """Give a certificate map the known solution, and return whether it makes one too."""
+        """Give the certificate map `name` a known solution, and return whether it makes one too.
+
+        "forward" gets a solution of the source, and "backward" one of the output. If the map fails
+        or its result is refused, the fault is noted in the trial.
+        """
         mapping, source = self.maps[trial.case.route.name], trial.case.source
         start, end = mapping.route.start, mapping.route.end
         if name == "forward":

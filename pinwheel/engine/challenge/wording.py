@@ -1,4 +1,9 @@
-"""A result as text: the verdict first, and the detail after it."""
+"""A result as text: the verdict first, and the detail after it.
+
+A *row* is one line of the detail, as a heading and a text. A row with the heading "" continues the
+one above it. A *route* is one of the maps under test, and a *fault* is a call of the user's code
+that gave no usable result. An *open* case is a small one whose answer is still unknown.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -26,8 +31,9 @@ def details(result: Result, files: Mapping[str, str] | None) -> list[Row]:
             rows += _instance("source", fault.case.route.start, fault.case.source)
     if not (found or faults) and (trial := result.open_case):
         rows += [*_both(trial), ("why open", trial.unknown.reason)]
-    # Growth says what hardness a reduction would show. A rule on periods claims none, and a map
-    # that gave no output has none to measure.
+    # The rows on growth say what hardness the reduction would show. They are left out if it is
+    # refuted or nothing was decided, and if its sources are lists of periods (`period_range`),
+    # since such a map states a rule about schedules and claims no hardness.
     if result.growth.source and not found and result.yes + result.no and not result.period_range:
         rows += growth_rows(result.growth)
     return [*rows, *(files or {}).items(), *_counts(result)]
@@ -70,6 +76,7 @@ def disagreement(case: SourceCase, direction: str) -> str:
 
     def has(problem: Description[Any], is_yes: bool) -> str:
         if noun := problem.solution_noun:
+            # The noun starts with its article, as in "a schedule", which "has no" must drop.
             return f"has {noun}" if is_yes else f"has no {noun.partition(' ')[2]}"
         return f"is a {'yes' if is_yes else 'no'}"
 
@@ -82,6 +89,7 @@ def disagreement(case: SourceCase, direction: str) -> str:
 
 
 def progress_line(result: Result) -> str:
+    """One line on a challenge that is still running: its time, its activity and its counts."""
     sides = (side.values() for t in result.tallies.values() for side in (t.yes, t.no) if side)
     failures = f", {count:,} failures" if (count := result.fault_counts.total()) else ""
     return (
@@ -101,20 +109,24 @@ def _fault(result: Result, fault: Fault) -> str:
 
 
 def _instance(head: str, problem: Description[Any], value: object) -> list[Row]:
+    """The rows that show an instance. Only the first has the heading."""
     return [("" if number else head, row) for number, row in enumerate(problem.rows(value))]
 
 
 def _both(trial: Trial) -> list[Row]:
+    """The rows that show a trial's source, and its output if it has one."""
     route = trial.case.route
     output = [] if trial.output is None else _instance("output", route.end, trial.output)
     return [*_instance("source", route.start, trial.case.source), *output]
 
 
 def _counterexample(found: Counterexample) -> Iterator[Row]:
+    """Yield the rows that show the source and the output, each with the evidence for its answer."""
     trial, route = found.trial, found.case.route
     source, is_yes = trial.case.source, bool(trial.source_answer)
     yield from _instance("source", route.start, source)
-    if route.start.periods(source):  # the oracle's word needs evidence on either side
+    # A source that is a list of periods was decided by the oracle, so it needs evidence too.
+    if route.start.periods(source):
         yield "evidence" if is_yes else "why none", found.of_source.words
     yield from _evidence(route.start, source, is_yes, found.of_source)
     yield from _instance("output", route.end, trial.output)
@@ -143,8 +155,8 @@ def _counts(result: Result) -> Iterator[Row]:
         yield "left out", _fault(result, limit)
     if checked := result.maps_checked:
         yield "maps", ", ".join(f"{name} was right {n:,} times" for name, n in checked.items())
-    is_packing = any(r.target == "packing" != r.source for r in result.tallies)
-    if result.not_dense and is_packing and result.verdict == "survived":
+    leads_to_packing = any(r.target == "packing" and r.source != "packing" for r in result.tallies)
+    if result.not_dense and leads_to_packing and result.verdict == "survived":
         yield "note", "not every output has density 1, so this says nothing of the dense problem"
     how = "interrupted after " if result.is_interrupted else ""
     yield "time", f"{how}{result.seconds:.1f} s of {result.budget:g}, with --seed {result.seed}"
@@ -162,6 +174,7 @@ def route_name(route: Route) -> str:
 
 
 def _tally(route: Route, tally: Tally) -> str:
+    """Write the counts of one route, as in "graphs: 40 yes (n up to 9), 12 no (n up to 7)"."""
     letter, what = route.start.letter, route_name(route)
 
     def side(name: str, sizes: Mapping[str, int]) -> str:

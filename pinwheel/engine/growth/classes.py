@@ -3,6 +3,9 @@
 The *class* names the most wasteful way of writing the output in which it still has polynomial
 length: with the periods in "unary", in "binary", or as pairs of periods and "counts". It is
 "exponential" if there is none, and "bounded" if the output does not grow at all.
+
+A *shape* is a family of sources with one of every size. A *figure* is a measure of an output, such
+as its number of tasks. A *trend* says whether one figure grows like a polynomial on one shape.
 """
 
 from dataclasses import dataclass, field
@@ -49,6 +52,7 @@ class Series:
         self.logs[point.size] = {name: max(log, old[name]) for name, log in point.logs.items()}
 
     def curve(self, figure: str) -> Curve:
+        """The points (log2 of the size, log2 of the figure), by increasing size."""
         return [(log2(size), self.logs[size][figure]) for size in sorted(self.logs)]
 
     def trend(self, figure: str) -> Trend:
@@ -80,14 +84,14 @@ class Growth:
 
     @property
     def figures(self) -> list[str]:
-        """The names of the figures, which are the same for every output."""
+        """The names of the figures, which all outputs share, or [] if nothing was measured."""
         for series in self.measured:
             return list(series.logs[series.reach])
         return []
 
     @property
     def reach(self) -> int:
-        """The size that at least half of the shapes got to."""
+        """The largest size that at least half of the measured shapes got to, or 0 with none."""
         reaches = sorted(series.reach for series in self.measured)
         return reaches[len(reaches) // 2] if reaches else 0
 

@@ -7,6 +7,9 @@ much to it with each doubling of n, and the lower terms of a polynomial add ever
 
 This is a heuristic, and no verdict depends on it. Its thresholds were tuned to separate the
 functions in `tests/engine/growth/test_classes.py`, such as (n + 100)^30 from n^(log n).
+
+A *figure* is a measure of a reduction's output, such as its number of tasks. A *shape* is a family
+of sources with one of every size.
 """
 
 from collections.abc import Sequence
@@ -22,7 +25,8 @@ _LEAST_STEP = 0.3  # doublings. Between closer points, the slope is mostly noise
 _STEADY = 0.3  # a slope that rises by less than this in one doubling counts as not rising
 _HUGE = 100  # a slope above this is not expected to come from a polynomial's lower terms
 _RECENT = 8  # steps. Older ones say little of where the curve is heading.
-_TENFOLD = 3.6  # doublings, with a little to spare
+# A tenfold range of sizes is 3.32 doublings. This has a little to spare.
+_TENFOLD = 3.6
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,10 @@ def trend_of(curve: Curve) -> Trend:
 
 
 def is_flat(curves: Sequence[Curve]) -> bool:
-    """Whether no figure at the larger sizes exceeds the highest one at the smaller sizes."""
+    """Whether no figure at the larger sizes exceeds the highest one at the smaller sizes.
+
+    The curves are pooled. The answer is False if none of them has more than one point.
+    """
     early: list[float] = []
     late: list[float] = []
     for curve in curves:
@@ -96,7 +103,10 @@ def _slopes(curve: Curve, span: int) -> list[float]:
 
 
 def _noise(curve: Curve, span: int) -> float:
-    """Estimate how far rounding and chance move the slope, by its largest recent fall."""
+    """Estimate how far rounding and chance move the slope, by its largest recent fall.
+
+    The slope is measured over `span` steps. If it has not fallen lately, the estimate is 0.
+    """
     falls = [earlier - later for earlier, later in pairwise(_slopes(curve, span)[-_RECENT:])]
     return max([0, *falls])
 
@@ -135,7 +145,8 @@ def _bends_up(curve: Curve, span: int) -> bool:
     """
     slopes = _slopes(curve, span)[-2 * span - 1 :]
     size = 2 ** curve[-1][0]
-    # The polynomial (n + 100)^30 also bends up at first, and for longer if the span is longer.
+    # The polynomial (n + 100)^30 also bends up at first, and for longer if the span is longer. So
+    # nothing is concluded below a size that grows with the span: 180 for 2 steps, 720 for 4.
     if len(slopes) <= 2 * span or size < 45 * span**2 or slopes != sorted(slopes):
         return False
     first, middle, last = slopes[::span]

@@ -1,7 +1,8 @@
 """Choosing which output to measure next.
 
-All shapes go up through the sizes side by side. Past a certain size, a shape goes on only while it
-is quick to measure, or its trend is in doubt.
+A *shape* is a family of sources with one of every size. Its *trend* says whether a measure of the
+output grows like a polynomial on it. All shapes go up through the sizes side by side. Past a
+certain size, a shape goes on only while it is quick to measure, or its trend is in doubt.
 """
 
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from pinwheel.engine.growth.figures import BITS, Point, point_of
 from pinwheel.limits import Done, OutOfTime, Task
 
 # From 3 to 4,096, half a doubling apart. From 11 on they are odd and even in turn, in case the
-# reduction treats the two differently.
+# reduction treats the two differently: `| half % 2` makes every other one odd.
 SIZES = [3, 4, 6, 8, *(round(2 ** (half / 2)) | half % 2 for half in range(7, 25))]
 _ALWAYS_UP_TO = 256  # the size that the class "unary" needs
 _MOST_BITS = 1 << 20  # after a longer number, one of the next size might fill the memory
@@ -52,6 +53,7 @@ class Survey:
 
     @property
     def _furthest_behind(self) -> _Progress:
+        """The unfinished shape whose next size is least. While a task runs, that is its shape."""
         unfinished = (shape for shape in self._shapes if shape.sizes)
         return min(unfinished, key=lambda shape: shape.sizes[0])
 
@@ -78,6 +80,7 @@ class Survey:
         if isinstance(done.error, OutOfTime):
             self._end(shape, f"the map was still running after {done.task.seconds:.1f} s")
         elif not isinstance(done.result, Point):
+            # The job returned a message in place of a point, or else it failed with an error.
             self._end(shape, done.result or f"the map {done.error}")
         else:
             shape.series.add(done.result)
@@ -100,12 +103,15 @@ class Survey:
                 self._growth.series[0].add(point_of(size, output))
 
     def _end(self, shape: _Progress, why: str) -> None:
+        """Stop measuring a shape, and note for the report at which size and why."""
         shape.series.ended = f"at {self._growth.letter} = {shape.sizes[0]:,}, {why}"
         shape.sizes.clear()
 
     def _is_worth_more(self, shape: _Progress) -> bool:
+        """Whether to go on to the next size of a shape that has just been measured."""
         series = shape.series
         latest = series.logs[series.reach]
+        # The figures are logarithms. An output that is no list of periods has no `BITS`.
         if 2 ** latest.get(BITS, 0) > _MOST_BITS:
             return False
         if series.reach < _ALWAYS_UP_TO:

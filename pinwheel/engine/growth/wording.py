@@ -1,4 +1,9 @@
-"""Writing the measured growth as text and as JSON. The words say that it is a fit, not a proof."""
+"""Writing the measured growth as text and as JSON. The words say that it is a fit, not a proof.
+
+A *figure* is a measure of an output, such as its number of tasks. A *shape* is a family of sources.
+The *class* of a reduction says in which encoding its output has polynomial length (see
+`classes.py`).
+"""
 
 from math import log10
 from typing import Any
@@ -62,9 +67,9 @@ def trend_text(growth: Growth, figure: str) -> str:
 
 
 def shown_figures(growth: Growth) -> list[str]:
-    """Choose the figures to print.
+    """Choose the figures to print: the usual ones, and any other that outgrows a polynomial.
 
-    The distinct periods and the bits are left out unless they grow faster than a polynomial.
+    The others are the number of distinct periods, and the bits of the largest number.
     """
     usual = TASKS, PERIOD, UNARY, LENGTH
     return [name for name in growth.figures if name in usual or growth.is_faster(name)]
@@ -73,6 +78,7 @@ def shown_figures(growth: Growth) -> list[str]:
 def growth_rows(growth: Growth) -> list[tuple[str, str]]:
     """The lines about growth for a terminal, each as a heading (which may be empty) and a text."""
     rows = [f"{figure}: {trend_text(growth, figure)}" for figure in shown_figures(growth)]
+    # Say why a shape ended early, unless the first line gives that reason already.
     if (ended := growth.ended) and ended[0].ended not in sentence(growth):
         share = f"{len(ended)} of {len(growth.series)} shapes ended early"
         rows.append(f'{share}, first "{ended[0].shape}": {ended[0].ended}')
