@@ -1,4 +1,8 @@
-"""One description for each problem that a reduction can start from or lead to."""
+"""One description for each problem that a reduction can start from or lead to.
+
+The *stock* problems are those that come with the project, and that a reduction can name by a
+string.
+"""
 
 import re
 from typing import Any
@@ -44,7 +48,11 @@ STOCK = {problem.name: problem for problem in _ALL}
 
 
 def description_of(problem: object) -> Description[Any] | None:
-    """Find the description for what a reduction gives as its `source` or `target`, or None."""
+    """Find the description for what a reduction gives as its `source` or `target`, or None.
+
+    That may be a user's `Problem`, the name of a stock problem, or one of the classes `Graph`,
+    `ThreeDM` and `Formula`. For anything else the result is None.
+    """
     if isinstance(problem, Problem):
         return Own(problem)
     if isinstance(problem, str):
@@ -55,5 +63,9 @@ def description_of(problem: object) -> Description[Any] | None:
 
 
 def _bare(name: str) -> str:
-    """Drop what may differ between two spellings of a problem's name."""
+    """Drop what may differ between two spellings of a problem's name.
+
+    >>> _bare("Three-Colouring") == _bare("3-coloring")
+    True
+    """
     return re.sub(r"[\W_]", "", name.lower()).replace("colour", "color").replace("three", "3")

@@ -31,7 +31,8 @@ class Border:
 
     def __init__(self, problem: Problem, k: int) -> None:
         self.problem, self.k = problem, k
-        self.longest = 2 << k  # the walk lets no period grow past this
+        # The walk lets no period grow past this, which is 2^(k + 1).
+        self.longest = 2 << k
         self._sides: dict[tuple[int, ...], int] = {}
         # For each side, the known lists that are nearest to the border, one in each row. Those of
         # the short side are negated, so that on both sides "larger" means "further from it".
@@ -45,6 +46,11 @@ class Border:
         return self._sides[in_order]
 
     def _find_side(self, periods: tuple[int, ...]) -> int:
+        """Find the side of a sorted list, from the lists that are known or else from the oracle.
+
+        The oracle gets one round. If it cannot tell, the list is put on the side of a no, but
+        nothing is inferred from it about other lists.
+        """
         point = np.array(periods)
         # A list that lies beyond a known one, in every period, is on the same side.
         for side, known in self._known.items():
@@ -54,6 +60,7 @@ class Border:
         side = _LONG if isinstance(verdict, Feasible) == (self.problem == "packing") else _SHORT
         if not isinstance(verdict, Unknown):
             known = self._known[side]
+            # The known lists that lie beyond the new one tell nothing more, and are dropped.
             not_beyond_it = known[(known < side * point).any(axis=1)]
             self._known[side] = np.vstack([not_beyond_it, side * point])
         return side
@@ -61,12 +68,14 @@ class Border:
     def _slide(self, periods: list[int], i: int, side: int) -> None:
         """Move period i as far toward the other side as it can go without changing the answer."""
         end = 0 if side == _LONG else self.longest + 1
+        # These are the values that the period could take, the nearest first.
         ahead = range(periods[i] - side, end, -side)
 
         def crosses(a: int) -> bool:
             return self.side([*periods[:i], a, *periods[i + 1 :]]) != side
 
         if ahead and not crosses(ahead[0]):
+            # `stop` is the position of the first value that changes the answer, if any does.
             stop = bisect_left(ahead, True, key=crosses) if crosses(ahead[-1]) else len(ahead)
             periods[i] = ahead[stop - 1]
 

@@ -1,4 +1,7 @@
-"""3-coloring. An instance is a networkx graph, and a solution maps its vertices to 0, 1 and 2."""
+"""3-coloring. An instance is a networkx graph, and a solution maps its vertices to 0, 1 and 2.
+
+Within the engine an instance is held as a `Network`. `Description` says what each method is for.
+"""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
@@ -64,7 +67,8 @@ class Coloring(GraphProblem):
     def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Network:
         """Draw a graph on `size` vertices. With `likely_answer`, that answer is likelier.
 
-        Its edges allow each vertex v the color v mod 3. For a no, a few more complete an obstacle.
+        A coloring is *planted*: the edges are chosen so that each vertex v can take the color v mod
+        3. For a no, a few more edges, the *obstacle*, then rule out every coloring.
         """
         drawn = random_edges(random, size)
         edges = [(u, v) for u, v in drawn if u % 3 != v % 3]

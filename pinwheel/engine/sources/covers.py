@@ -54,6 +54,8 @@ def find_cover(names: Sequence[Hashable], sets: Sequence[Members]) -> tuple[Memb
 
 
 class Covers(Description[Source]):
+    """A problem that asks for triples which cover every member once. `kind` is its class."""
+
     sizes = range(3, LARGEST_SIZE + 1)
     solver, is_np_hard = "the exact solver", True
     kind: type[Source]
@@ -68,7 +70,10 @@ class Covers(Description[Source]):
 
     @abstractmethod
     def deletions(self, source: Source, triples: Rows) -> Iterator[Rows]:
-        """Yield groups of links to delete together. For each of these triples, one destroys it."""
+        """Yield groups of links, each of which shrinking may try to delete at once.
+
+        For each of the given `triples` there is a group that is meant to destroy it.
+        """
 
     def value_of(self, given: object) -> Source:
         if not isinstance(given, self.kind):
@@ -80,6 +85,7 @@ class Covers(Description[Source]):
         return self.kind(first, second, third, ([name[v] for v in r] for r in self.links(source)))
 
     def _plain_names(self, source: Source) -> dict[str, str]:
+        """Map each member to its plain name, which is its part's letter and its position: "x0"."""
         parts = zip(self.letters, source.parts, strict=True)
         return {v: f"{letter}{i}" for letter, part in parts for i, v in enumerate(part)}
 
@@ -87,6 +93,7 @@ class Covers(Description[Source]):
         return len(source.parts[0])
 
     def rank(self, source: Source) -> tuple[int, ...]:
+        """Count the members of a part, the triples, the links, and the names that are not plain."""
         odd_names = sum(v != plain for v, plain in self._plain_names(source).items())
         return self.size(source), len(self.triples(source)), len(self.links(source)), odd_names
 
@@ -108,10 +115,13 @@ class Covers(Description[Source]):
             yield from self._without(source, members=component)
         for first, second in combinations([set(triple) for triple in some], 2):
             if len(first - second) == 1:
-                # Of two triples that share a pair, a cover takes one, and leaves the third member
-                # of the other free. One member in place of these four does the same.
+                # Suppose that a cover takes one of these two triples, which share a pair. It then
+                # leaves the third member of the other free. So delete the first triple's members,
+                # and let the third member of the second triple take over the links of the first
+                # one's.
                 heirs = dict(zip(first - second, second - first, strict=True))
                 yield from self._without(source, members=first, heirs=heirs)
+        # Delete one member of each part: any three if the instance is tiny, and else a triple.
         for members in product(*source.parts) if self.size(source) <= 5 else some:
             yield from self._without(source, members=members)
         for links in self.deletions(source, some):

@@ -3,6 +3,9 @@
 A `Description` says how to draw, decide, shrink, print and save the instances of one problem. No
 other part of the engine asks what kind of instance it holds. A *value* is an instance, in the form
 that its description keeps it in.
+
+A *stock* problem is one that comes with the project. A *challenge* is a search for an instance
+whose answer a reduction changes. A `Note` is a function that is given remarks for the user.
 """
 
 from abc import ABC, abstractmethod
@@ -21,9 +24,10 @@ from pinwheel.problems import Instance, Invalid
 
 Value = TypeVar("Value")
 
-LARGEST_SIZE = 600  # that is drawn from a stock problem
-MOST_SHOWN = 24  # items of a list, on a terminal
-_FULL_SHARE_UP_TO = 116  # larger sizes are slow to decide, and seldom the first to fail
+LARGEST_SIZE = 600  # no larger instance of a stock problem is drawn to be decided
+MOST_SHOWN = 24  # a terminal shows at most this many items of a list
+# Sizes above this get less of the time. They are slow to decide, and seldom the first to fail.
+_FULL_SHARE_UP_TO = 116
 
 
 class Unusable(Exception):
@@ -36,7 +40,7 @@ class Answer:
 
     is_yes: bool | None  # None is unknown, and never a no
     solution: Any = None
-    reason: str = ""
+    reason: str = ""  # why it is unknown; from the oracle, also why a no, or the method of a yes
     may_yield: bool = False  # whether more time could settle an unknown
 
 
@@ -145,6 +149,7 @@ class Description(ABC, Generic[Value]):
         """
         turns: dict[object, count[int]] = defaultdict(count)
         by_rank = sorted(dict.fromkeys(values), key=self.rank)
+        # Each answer has a counter, so the k-th yes and the k-th no both get the key k.
         return sorted(by_rank, key=lambda value: next(turns[self.answer(value).is_yes]))
 
     def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Value:
@@ -198,7 +203,7 @@ class Description(ABC, Generic[Value]):
         return f"an instance of {self.name}"
 
     def periods(self, value: Value) -> Instance | None:
-        """The instance as a list of periods, if it is one."""
+        """The instance as a list of periods, or None if this is no problem about periods."""
         return None
 
     @abstractmethod

@@ -21,7 +21,8 @@ class Formulas(Description[Formula]):
     noun, letter, plural = "a formula", "m", "formulas"
     solution_noun = "a satisfying assignment"
     solver, is_np_hard = "a SAT solver", True
-    sizes = range(3, 101)  # clauses. As with graphs, a challenge only enumerates below 3.
+    # The size is the number of clauses. As with graphs, sizes below 3 are enumerated, not drawn.
+    sizes = range(3, 101)
 
     def value_of(self, given: object) -> Formula:
         if not isinstance(given, Formula):
@@ -62,6 +63,7 @@ class Formulas(Description[Formula]):
             for k in range(len(clause)):
                 shorter = clause[:k] + clause[k + 1 :]
                 yield Formula([*clauses[:i], shorter, *clauses[i + 1 :]], variables)
+        # Number the variables that occur 1, 2, ..., which drops those that occur nowhere.
         used = sorted({abs(literal) for clause in clauses for literal in clause})
         number = {sign * v: sign * i for i, v in enumerate(used, start=1) for sign in (1, -1)}
         yield Formula([number[literal] for literal in clause] for clause in clauses)

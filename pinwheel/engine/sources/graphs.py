@@ -1,4 +1,7 @@
-"""The problem whether a sparse tripartite graph can be partitioned into triangles."""
+"""The problem whether a sparse tripartite graph can be partitioned into triangles.
+
+A *loose* edge is one that lies in no triangle. `covers.py` defines triples and links.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
@@ -15,7 +18,9 @@ from pinwheel.strategies import (
     small_graphs,
 )
 
-_LARGEST_SMALL = 40  # n, up to which shrinking can afford to try more
+# Up to this n, shrinking can afford to try disjoint triangles of each size, and to delete each
+# edge.
+_LARGEST_SMALL = 40
 
 
 class Graphs(Covers[Graph]):
@@ -44,6 +49,10 @@ class Graphs(Covers[Graph]):
         yield from super().simpler(graph, random)
 
     def deletions(self, graph: Graph, triples: Rows) -> Iterator[Rows]:
+        """Yield all the loose edges, then the edges that only one triangle uses, then single edges.
+
+        The second kind has a group for each of the given `triples`.
+        """
         uses = _triangles_per_edge(graph)
         loose = [edge for edge in graph.edges if not uses[edge]]
         yield loose

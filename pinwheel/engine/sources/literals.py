@@ -22,7 +22,10 @@ _PLAIN = (Counter, Fraction, frozenset, set, Graph, Instance, ThreeDM)
 
 
 def reads_back(text: str, value: object) -> bool:
-    """Whether `read` gives this value back from its text."""
+    """Whether `read` gives this value back from its text.
+
+    The same text counts as the same value, since two networkx graphs are never equal by `==`.
+    """
     with suppress(Exception):
         again = read(text)
         return text_of(again) == text or bool(again == value)
@@ -37,7 +40,10 @@ def document_of(value: object) -> Any:
 
 
 def text_of(value: Any) -> str:
-    """The value's `repr`, or its contents if that would show only an address in memory."""
+    """The value's `repr`, or its contents if that would show only an address in memory.
+
+    A networkx graph is written as a call such as `GraphOf(nodes, edges)`, which `read` knows.
+    """
     if type(value).__module__.startswith("networkx."):
         nodes, edges = list(value.nodes(data=True)), list(value.edges(data=True))
         return f"{type(value).__name__}Of({nodes!r}, {edges!r})"
@@ -47,6 +53,7 @@ def text_of(value: Any) -> str:
 
 
 def _jsonable(value: Any) -> object:
+    """Give `json.dumps` a list for a set and a dict for a dataclass, or raise `TypeError`."""
     if isinstance(value, set | frozenset):
         return sorted(value)
     if is_dataclass(value):
@@ -67,7 +74,10 @@ def read(text: str) -> object:
 
 
 def _value(node: ast.expr | None) -> Any:
-    """Evaluate an expression as `ast.literal_eval` would, but allow calls of known constructors."""
+    """Evaluate an expression as `ast.literal_eval` would, but allow calls of known constructors.
+
+    `node` is None for the key that `ast` gives to `**other` in a dict. That is refused.
+    """
     match node:
         case ast.Call(ast.Name(name), arguments, keywords):
             named = {str(keyword.arg): _value(keyword.value) for keyword in keywords}
@@ -80,12 +90,14 @@ def _value(node: ast.expr | None) -> Any:
             return set(map(_value, members))
         case ast.Dict(keys, values):
             return dict(zip(map(_value, keys), map(_value, values), strict=True))
+    # None becomes "", on which `literal_eval` raises the SyntaxError that `read` reports.
     return ast.literal_eval(node or "")
 
 
 def _constructor(name: str) -> Any:
     """Find the constructor of this name, or raise KeyError if a text may not call it."""
     own = getattr(sys.modules.get(MODULE), name, None)
+    # A class with `_fields` is a named tuple.
     if isinstance(own, type) and (is_dataclass(own) or hasattr(own, "_fields")):
         return own
     if name in ("GraphOf", "DiGraphOf", "MultiGraphOf", "MultiDiGraphOf"):

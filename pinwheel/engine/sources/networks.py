@@ -17,6 +17,7 @@ def shown(graph: nx.Graph[Any]) -> str:
         return f"{name} {data}" if data else name
 
     link = "->" if graph.is_directed() else "-"
+    # Spaces keep an edge readable if the name of a vertex has a hyphen in it.
     if any("-" in str(v) for v in graph):
         link = f" {link} "
     vertices = [with_data(str(v), data) for v, data in graph.nodes(data=True)]
@@ -35,6 +36,7 @@ def smaller(graph: nx.Graph[Any], like: Sequence[object] = ()) -> Iterator[nx.Gr
     same goes for each of the other `_Traits`.
     """
     drawn = [_traits(other) for other in like if isinstance(other, nx.Graph)]
+    # The least value of each trait. With no graph in `like` it is empty, and bounds nothing.
     least = [min(values) for values in zip(*drawn, strict=True)]
     for other in _deletions(graph):
         if all(trait >= bound for trait, bound in zip(_traits(other), least, strict=False)):
@@ -42,9 +44,9 @@ def smaller(graph: nx.Graph[Any], like: Sequence[object] = ()) -> Iterator[nx.Gr
 
 
 def _deletions(graph: nx.Graph[Any]) -> Iterator[nx.Graph[Any]]:
-    """Delete each vertex, and then each edge.
+    """Yield a copy of the graph without each vertex, and then one without each edge.
 
-    Vertices 0 to n - 1 are numbered again with no gap.
+    If the vertices were 0 to n - 1, those that remain are numbered 0 to n - 2.
     """
     is_numbered = set(graph) == set(range(len(graph)))
     for v in graph:

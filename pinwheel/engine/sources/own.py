@@ -46,10 +46,11 @@ class Written:
     is_literal: bool = field(compare=False, repr=False)  # whether the text can be read back
     document: Any = field(default=None, compare=False, repr=False)  # as JSON, if it has that form
     shown: str = field(default="", compare=False, repr=False)  # if the text is hard to read
-    # Only if the text cannot be read back. Two values may then share a text, and this parts them.
+    # The pickled instance, only if its text cannot be read back. Two different instances may then
+    # have the same text, and this field keeps them from comparing equal.
     pickle: bytes = b""
-    # The instance itself, as a tuple of one. It is left behind when this is sent to another
-    # process.
+    # The instance itself, in a tuple because it might be None. The tuple is emptied when this is
+    # sent to another process.
     kept: tuple[Any, ...] = field(default=(), compare=False, repr=False)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -67,9 +68,15 @@ class Own(Description[Written]):
         self.has_size = problem.size is not None
 
     def __getstate__(self) -> dict[str, Any]:
+        """Leave the user's functions out of a pickle. Each worker loads its own from their file."""
         return {"name": self.name, "has_size": self.has_size}
 
     def value_of(self, given: object) -> Written:
+        """Write an instance as text, and measure it.
+
+        If the problem has no `size`, a graph is measured by its vertices, and anything else by its
+        text.
+        """
         text = literals.text_of(given)
         if self.problem.size:
             size = int(self.problem.size(given))
@@ -89,6 +96,7 @@ class Own(Description[Written]):
         return written
 
     def for_user(self, value: Written) -> Any:
+        """Return a fresh copy of the instance, made from the object, its pickle or its text."""
         if value.kept:
             return deepcopy(*value.kept)
         return pickle.loads(value.pickle) if value.pickle else literals.read(value.text)
@@ -97,6 +105,10 @@ class Own(Description[Written]):
         return value.size, len(value.text)
 
     def answer(self, value: Written) -> Answer:
+        """Ask the user's `decide`, or else their `solve`, which returns a solution or None.
+
+        The answer holds no solution. `solution_for_map` calls `solve` again when one is needed.
+        """
         decide = self.problem.decide or self.problem.solve
         assert decide, "a Problem cannot be made without one of them"
         returned = decide(self.for_user(value))
@@ -121,10 +133,12 @@ class Own(Description[Written]):
         return self.problem.solve(self.for_user(value))
 
     def evidence(self, value: Written, answer: Answer) -> Iterator[Evidence]:
+        """Yield the decider's answer unchecked, since the confirming process runs no user code."""
         yield Evidence(f"the decider of {self.name} says {'yes' if answer.is_yes else 'no'}")
 
     @cached_property
     def _drawn(self) -> list[Any]:
+        """Some instances from the user's strategy, drawn once with a fixed seed."""
         drawn: list[Any] = []
         if self.strategy is not None:
             explore(self.strategy, drawn.append, 0, _DRAWS, **UNCHECKED)

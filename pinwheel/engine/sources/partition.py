@@ -17,9 +17,11 @@ from pinwheel.problems import Invalid
 
 Numbers = tuple[int, ...]
 
-_MOST_IN_TABLE = 16  # of the smallest numbers, whose 65,536 sums are quick to list
-# More than a float holds, which shows up rounding. But few enough for a number to be the length of
-# a list, as it may be in a reduction to periods.
+# The solver lists all sums of at most this many of the smallest numbers. 65,536 are quick to list.
+_MOST_IN_TABLE = 16
+# The most bits of a number in the hunt for a counterexample. That is more than the 53 of a float,
+# so it exposes a reduction that rounds. But it is few enough for a number to be the length of a
+# list, as it may be in a reduction to periods.
 _MOST_BITS_HUNTED = 56
 
 
@@ -38,7 +40,7 @@ class Partition(Textbook[Numbers]):
 
     def answer(self, numbers: Numbers) -> Answer:
         """Search for a half. No split exists if the sum is an odd multiple of the numbers' gcd."""
-        common_factor = gcd(*numbers) or 1
+        common_factor = gcd(*numbers) or 1  # the gcd of no numbers is 0
         if sum(numbers) % (2 * common_factor):
             return Answer(False)
         half = _positions_with_sum(numbers, sum(numbers) // 2)
@@ -76,7 +78,11 @@ class Partition(Textbook[Numbers]):
         }
 
     def hunt(self, random: Random, size: int, ask: Callable[[Numbers], bool | None]) -> None:
-        """Ask about one list. Its noes are near misses already, so there is no bisection."""
+        """Ask about one random list.
+
+        `Textbook.hunt` would go on to look for a no that is close to a yes. That is not needed
+        here, since each no is drawn by changing a yes.
+        """
         bits = min(_bits_for(size), _MOST_BITS_HUNTED)
         ask(_draw_numbers(random, _draw_bounds(random, size, bits), None))
 
@@ -150,7 +156,9 @@ def _positions_with_sum(numbers: Numbers, goal: int) -> list[int] | None:
 def _with_pair_edited(numbers: Numbers, i: int, j: int) -> Iterator[Numbers]:
     """Yield the list with the numbers at i and j merged into one, or both lowered by as much.
 
-    A solution with the two in one half survives the first edit, and any other the second.
+    A solution with the two in one half survives the first edit, and any other the second. A number
+    that becomes 0 is dropped. If that leaves none, the list is yielded unchanged, and so is passed
+    over.
     """
     a, b = numbers[i], numbers[j]
     lowered = [(a - amount, b - amount) for amount in (min(a, b), min(a, b) // 2, 1)]
@@ -161,7 +169,7 @@ def _with_pair_edited(numbers: Numbers, i: int, j: int) -> Iterator[Numbers]:
 
 
 def _bits_for(size: int) -> int:
-    """Return the length of the longest numbers in a list of this size.
+    """Return how many bits the longest numbers have in a list of `size` numbers.
 
     With about half as many bits as numbers, a random list still has an even split.
     """
@@ -198,12 +206,18 @@ def _draw_numbers(random: Random, bounds: list[int], likely_answer: bool | None)
 
 
 def _spoiled(random: Random, numbers: list[int]) -> list[int]:
-    """Change a list that has an even split into one that has none, or for "near" likely none."""
+    """Change a list that has an even split into one that has none.
+
+    The kind "odd" makes the sum odd. The kind "near" only adds 2 to a number, so a split may
+    remain.
+    """
     *others, last = numbers
     kind = random.choice(["odd", "remainder", "remainder", "lopsided", "near"])
     if kind == "lopsided":  # one number outweighs all the others
         return [*others, sum(others) + 2]
-    if kind == "remainder":  # all numbers but one share a factor, so only one half can have it
+    # All numbers but one get a common factor, which half of the sum lacks. So the half without that
+    # one number cannot have the right sum.
+    if kind == "remainder":
         factor = random.choice([3, 4, 5])
         return [*(factor * a for a in others), factor * last + random.choice([2, -2])]
     return [*others, last + (1 if kind == "odd" else 2)]

@@ -3,6 +3,9 @@
 A list is *planted* if it is built so that its answer is known or very likely. The others are drawn
 close to where the answer changes, and may have either. The shares and ranges below only set the
 mix of lists, and no verdict depends on them.
+
+`problem` is "packing", "covering", "exact" or "dense". `easier` is the direction in which a period
+moves toward a yes: 1 for packing, and -1 for covering. To *ease* a period is to move it that way.
 """
 
 from collections.abc import Iterator, Sequence
@@ -43,6 +46,7 @@ def _by_density(random: Random, k: int, easier: int, is_yes: bool, is_planted: b
     margin = random.uniform(0.17, 0.4) if is_planted else random.uniform(0, 0.2)
     if is_planted and not is_yes:
         margin = -random.uniform(0, 0.1)
+    # That is 1 - margin for packing, and its reciprocal for covering.
     density = (1 - margin) ** easier
     # The periods may be about equal or far apart, and of a few different lengths or of many.
     spread, kinds = random.choice([2, 5, 30]), random.choice([2, 3, 9 * k, 9 * k])
@@ -56,7 +60,11 @@ def _by_density(random: Random, k: int, easier: int, is_yes: bool, is_planted: b
 def _near_a_dense_list(
     random: Random, k: int, easier: int, is_yes: bool, is_planted: bool
 ) -> list[int]:
-    """Draw a list of density 1 with the wanted answer, and then move some of its periods."""
+    """Draw a list of density 1, and move some of its periods so as to aim at the wanted answer.
+
+    A yes starts from a list that has a schedule. A no either moves one period of such a list the
+    wrong way, or starts from a dense list that has no schedule.
+    """
     if is_yes or k < 3 or random.random() < 0.5:
         periods = _cut(random, [1], k)
         spoiled = random.randrange(k)
@@ -83,10 +91,10 @@ def _cut(random: Random, periods: list[int], k: int) -> list[int]:
 
 
 def _dense(random: Random, k: int, is_yes: bool, is_planted: bool) -> list[int]:
-    """Draw k periods of density 1."""
+    """Draw k periods of density 1. Unless `is_planted`, the answer is left to chance."""
     if is_planted and not is_yes:
-        # Tasks of period q take all but every q-th slot. The rest would have to be shared as by
-        # the periods 2, 3 and 6, which have no schedule.
+        # The q - 1 tasks of period q leave only every q-th slot free. The other tasks would have to
+        # share those slots as the periods 2, 3 and 6 would, which have no schedule.
         q = random.randint(1, min(k - 2, 5))
         return [*[q] * (q - 1), 2 * q, 3 * q, *_cut(random, [6 * q], k - q - 1)]
     periods = _cut(random, [1], k)
@@ -118,12 +126,20 @@ def edited(random: Random, problem: str, periods: Sequence[int]) -> list[int]:
     a, b, *rest = random.sample(periods, len(periods))
     if problem == "dense":
         return sorted([*random.choice([*_trades(a, b)] or [(a, b)]), *rest])
+    # If no small prime divides a, the whole of a is replaced.
     lost = random.choice([p for p in _SMALL_PRIMES if a % p == 0] or [a])
     return sorted([a // lost * random.choice([1, 1, 2, 3, 5]), b, *rest])
 
 
 def _trades(a: int, b: int) -> Iterator[tuple[int, int]]:
-    """Yield other pairs c ≤ d with 1/c + 1/d = 1/a + 1/b. At most 1,000 values of c are tried."""
+    """Yield other pairs c ≤ d with 1/c + 1/d = 1/a + 1/b. At most 1,000 values of c are tried.
+
+    Pairs in which d is more than `_MOST_LOPSIDED` times c are left out.
+
+    >>> list(_trades(3, 6))
+    [(4, 4)]
+    """
+    # This is the least c with 1/c < 1/a + 1/b. From twice as much on, d would be less than c.
     first = a * b // (a + b) + 1
     for c in range(first, min(2 * first, first + 1000)):
         d, remainder = divmod(a * b * c, (a + b) * c - a * b)

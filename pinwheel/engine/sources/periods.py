@@ -1,4 +1,11 @@
-"""The pinwheel problems, which the oracle decides."""
+"""The pinwheel problems, which the oracle decides.
+
+The size of a list is its number of tasks, k. A *run* is a pair of a period and how many tasks in a
+row have it. The *border* divides the lists with a schedule from those without, and a *corner* is a
+list that lies right at it (see `borders.py`). A *rule* is a user's reduction from periods to
+periods. A *certificate map* is a reduction's `forward` or `backward`, which turns one solution into
+another.
+"""
 
 import json
 from collections.abc import Callable, Iterable, Iterator
@@ -42,12 +49,16 @@ from proofs_smt.oracle.decision import as_instance
 
 _LONGEST_NUMBER = 10**1000  # an output with a period or a count this large is not decided
 _STEPS = 64  # of a walk along the border, which `borders.py` explains
-_ENDLESS = 1000  # rounds of the oracle, which are more than any time limit allows
-_MOST_CLASSES = 100_000  # that are unfolded for a certificate map before it asks
+# The oracle is allowed so many rounds that in practice only the time limit stops it.
+_ENDLESS = 1000
+# A schedule with up to this many residue classes is written out in full for a certificate map. In a
+# larger one, each residue is computed only when the map asks for it.
+_MOST_CLASSES = 100_000
 # A period that can grow without changing the answer is multiplied by each of these in turn. A rule
 # on the density fails only once 1/period is below its margin, however small that is.
 _LENGTHENINGS = 8, 10**3, 10**6, 10**12
-_SHARE_LENGTHENED = 1 / 8  # of the lists in which no period is known to be free to grow
+# A list in which no period is known to be free to grow is lengthened with this probability.
+_SHARE_LENGTHENED = 1 / 8
 
 
 def answer_of(verdict: Verdict) -> Answer:
@@ -68,6 +79,7 @@ class Periods(Description[Instance]):
     def __init__(self, name: str, solution_noun: str) -> None:
         super().__init__(name)
         self.solution_noun = solution_noun
+        # The oracle knows no problem "dense", and decides it as packing.
         self.problem: Problem = next((known for known in PROBLEMS if known == name), "packing")
         self.sizes = range(3 if name == "dense" else 2, LARGEST_SIZE + 1)
         # In these two, the answer changes at most once as one period grows.
@@ -79,10 +91,11 @@ class Periods(Description[Instance]):
         return Instance(as_instance(given).runs)
 
     def rank(self, instance: Instance) -> tuple[int, ...]:
+        """Count the tasks, the sum of all their periods, and the runs."""
         return instance.tasks, sum(a * count for a, count in instance.runs), len(instance.runs)
 
     def verdict(self, instance: Instance, timeout: float | None = None) -> Verdict:
-        """Ask the oracle."""
+        """Ask the oracle, unless a number is too long, or a list for "dense" is too sparse."""
         if max(map(max, instance.runs)) >= _LONGEST_NUMBER:
             return Unknown("none", "a number has more than 1000 digits")
         if self.name == "dense" and instance.density < 1:
@@ -132,6 +145,10 @@ class Periods(Description[Instance]):
                 yield Evidence(verdict.reason, uncertified=str(error))
 
     def small(self) -> list[Instance]:
+        """List every sorted list of up to three periods from 1 to 8.
+
+        For the dense problem, list instead every dense list of up to four periods.
+        """
         lists: Iterable[Iterable[tuple[int, ...]]]
         if self.name == "dense":
             lists = map(dense_lists, range(1, 5))
@@ -146,16 +163,19 @@ class Periods(Description[Instance]):
         """Families for measuring growth. All have density one, and so suit each of the problems."""
         return {
             "equal periods": lambda _, k: Instance({k: k}),
+            # 1/2 + 1/6 + ... + 1/((k - 1) k) is 1 - 1/k, and the period k makes up the rest.
             "distinct periods": lambda _, k: Instance.of(
                 sorted([k, *(i * i + i for i in range(1, k))])
             ),
+            # These are 2, 4, 8, ..., with the last one twice.
             "long periods": lambda _, k: Instance.of(2 << min(i, k - 2) for i in range(k)),
         }
 
     def share(self, size: int) -> float:
         """Give most of the time to the sizes at which a false rule tends to fail first.
 
-        Most rules hold for up to four tasks, and from ten on the border is too hard to decide.
+        In packing and covering, most rules hold for up to four tasks. With ten tasks or more, the
+        lists near the border are too hard to decide.
         """
         if not self._is_monotone:
             return min(1, 20 / size)
@@ -191,7 +211,9 @@ class Periods(Description[Instance]):
         if answer is None or self.name == "dense":  # a longer period would change the density
             return
         periods = list(instance.periods())
-        # The walk along the border stops a period at this length if it could grow for ever.
+        # `count` is how many of the longest periods to lengthen. The walk along the border stops a
+        # period at `longest` if it could grow for ever, so those are the ones to take. There are no
+        # walks with ten tasks or more.
         count = 0
         if len(periods) < 10:
             count = periods.count(border(self.problem, len(periods)).longest)
@@ -204,7 +226,10 @@ class Periods(Description[Instance]):
                 return
 
     def _corners(self, random: Random, k: int, walks: int) -> Iterator[Instance]:
-        """Yield the corners that some walks along the border meet, among the lists of k periods."""
+        """Yield the corners that some walks along the border meet, among the lists of k periods.
+
+        There are none for k = 1, or for k of ten or more.
+        """
         # Each task past seven makes a step far slower, so the walks get eight times shorter.
         steps = _STEPS // 8 ** max(0, k - 7)
         if steps and k > 1:
@@ -237,6 +262,7 @@ class Periods(Description[Instance]):
         return [f"{listed(runs, len(instance.counts), ' ')} (density {density})"]
 
     def solution_text(self, instance: Instance, schedule: Schedule) -> str:
+        """Write the first slots of a cycle, or else the first residues of each period."""
         if isinstance(schedule, Cycle):
             return f"tasks {' '.join(map(str, schedule.slots(MOST_SHOWN)))} ... in turn"
 
@@ -248,9 +274,11 @@ class Periods(Description[Instance]):
         return listed((classes(*run) for run in counts.items()), len(counts), "; ")
 
     def periods(self, instance: Instance) -> Instance | None:
+        """The list itself, or None if a period or a count is too long to decide or to print."""
         return instance if max(map(max, instance.runs)) < _LONGEST_NUMBER else None
 
     def document(self, instance: Instance) -> Any:
+        """The list as JSON, or None if a period or a count is too long to print."""
         return self.periods(instance) and to_document(instance)
 
     def as_source(self, instance: Instance, note: Note = unheard) -> Instance:

@@ -1,4 +1,7 @@
-"""What 3-coloring and vertex cover share: an undirected graph, and ways to draw and shrink one."""
+"""What 3-coloring and vertex cover share: an undirected graph, and ways to draw and shrink one.
+
+A *certificate map* is a reduction's `forward` or `backward`, which turns one solution into another.
+"""
 
 from __future__ import annotations
 
@@ -137,7 +140,8 @@ class GraphProblem(Textbook[Network]):
     def simpler(self, network: Network, random: Random) -> Iterator[Network]:
         """Yield it with fewer vertices, and then with fewer edges.
 
-        A deletion may shrink the least cover, so each also comes with the lower k that it allows.
+        In vertex cover, a deletion may make the least cover smaller, so each is also tried with a
+        lower k. In 3-coloring, k is always 0.
         """
         for remaining in with_fewer(range(network.n)):
             number = {v: i for i, v in enumerate(remaining)}
@@ -180,7 +184,10 @@ def every_graph(most: int) -> list[Network]:
 
 
 def random_edges(random: Random, n: int) -> list[tuple[int, ...]]:
-    """Draw edges on n vertices: at any density if n is small, and else with degrees of 0 to 5."""
+    """Draw edges on n vertices: at any density if n is small, and else of average degree 0 to 5.
+
+    In a large graph, an edge may be drawn twice.
+    """
     if n <= _MOST_VERTICES_DENSE:
         density = random.random()
         return [pair for pair in combinations(range(n), 2) if random.random() < density]

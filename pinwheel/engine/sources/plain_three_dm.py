@@ -1,4 +1,9 @@
-"""Plain 3-Dimensional Matching, in which an element may lie in any number of triples."""
+"""Plain 3-Dimensional Matching, in which an element may lie in any number of triples.
+
+The three sets are R, B and Y. A *row* is a triple that is written as the positions of its elements
+in them, and the *plain names* of the elements are r0, b0, y0, r1 and so on. A *certificate map* is
+a reduction's `forward` or `backward`, which turns one solution into another.
+"""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -86,6 +91,7 @@ class PlainMatching(Textbook[Rows]):
         return max(value.sizes), len(value.rows), len(value.labels)
 
     def answer(self, value: Rows) -> Answer:
+        """Look for an exact cover of the elements. A solution lists triples of plain names."""
         if len(set(value.sizes)) > 1:
             return Answer(False)  # a solver would be slow to see that the counts differ
         elements = [(part, i) for part, q in enumerate(value.sizes) for i in range(q)]
@@ -116,7 +122,10 @@ class PlainMatching(Textbook[Rows]):
         return self.in_turns([Rows((1, 1, 1), ()), Rows((1, 1, 1), ((0, 0, 0),)), *pairs])
 
     def sample(self, random: Random, size: int, likely_answer: bool | None = None) -> Rows:
-        """Draw a (2,3)-3DM instance, and break its bounds in either direction."""
+        """Draw a (2,3)-3DM instance, and then perhaps drop some triples and add others.
+
+        An element may so end up in fewer than two triples, or in more than three.
+        """
         rows = list(self.value_of(sample_three_dm(random, size, likely_answer)).rows)
         if likely_answer is not True:
             rows = random.sample(rows, len(rows) - random.choice([0, 0, 1, size // 2]))
@@ -127,7 +136,7 @@ class PlainMatching(Textbook[Rows]):
         return Rows((size, size, size), tuple(dict.fromkeys(rows)))
 
     def eased(self, value: Rows, steps: int) -> Rows:
-        """Add the first triples (i, i, i). All q of them are a matching."""
+        """Add the triples (i, i, i) for each i below `steps`. All q of them are a matching."""
         diagonal = [(i, i, i) for i in range(min(steps, *value.sizes))]
         return Rows(value.sizes, tuple(dict.fromkeys([*value.rows, *diagonal])))
 
@@ -137,6 +146,7 @@ class PlainMatching(Textbook[Rows]):
             kept = [
                 row for row in value.rows if all(i != g for i, g in zip(row, gone, strict=True))
             ]
+            # In each set, the elements after the deleted one move down by one position.
             moved_up = (tuple(i - (i > g) for i, g in zip(row, gone, strict=True)) for row in kept)
             yield Rows(tuple(q - 1 for q in value.sizes), tuple(moved_up))
         for fewer in with_fewer(value.rows):
@@ -160,7 +170,12 @@ class PlainMatching(Textbook[Rows]):
 
 
 def _sets_and_triples(given: list[Any]) -> tuple[list[list[Any]], list[list[Any]]]:
-    """Tell (R, B, Y, triples) from a list of triples, whose sets are then its three columns."""
+    """Return the three sets and the triples, from (R, B, Y, triples) or from a list of triples.
+
+    For a list of triples, the sets are its three columns. Four items could be either form. They are
+    taken as (R, B, Y, triples) if the last holds only triples from R × B × Y, or if one of the four
+    has a length other than 3.
+    """
     parts = [members(one, "a triple or a set") for one in given]
     if len(parts) == 4:
         *sets, last = parts
@@ -174,6 +189,7 @@ def _sets_and_triples(given: list[Any]) -> tuple[list[list[Any]], list[list[Any]
 
 
 def _row_of(triple: list[Any], positions: list[dict[Any, int]]) -> Row:
+    """Turn a triple into a row, or raise `Unusable`. `positions` numbers each set's elements."""
     if len(triple) != 3 or any(e not in one for e, one in zip(triple, positions, strict=True)):
         shown = one_line(tuple(triple), 60)
         raise Unusable(f"returned {shown} in place of a triple with one element of each set")

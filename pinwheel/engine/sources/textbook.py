@@ -1,7 +1,8 @@
-"""What the textbook problems share: 3-SAT, 3-coloring, vertex cover and partition.
+"""What the textbook problems share: 3-SAT, 3-coloring, vertex cover, partition and plain 3DM.
 
 A *near miss* is a no-instance that one small change turns into a yes. A wrong reduction is
-likeliest to fail on such pairs, so the hunt looks for them.
+likeliest to fail on such pairs, so the hunt for a counterexample looks for them. A sample is
+*planted* as a yes if it is built around a solution.
 """
 
 import json
@@ -34,9 +35,10 @@ class Textbook(Description[Value]):
     is_np_hard = True
 
     def eased(self, value: Value, steps: int) -> Value:
-        """Return the instance with `steps` of its demands dropped, such as clauses or edges.
+        """Return the instance made easier by `steps` small changes, such as dropping a clause each.
 
-        The second entry of its `rank` is a number of steps that surely leaves a yes.
+        More steps never turn a yes into a no. `hunt` takes the second entry of the instance's
+        `rank` as a number of steps that is enough to reach a yes.
         """
         raise NotImplementedError
 
@@ -62,7 +64,11 @@ class Textbook(Description[Value]):
 
 
 def members(given: object, wanted: str) -> list[Any]:
-    """Return what a user's code gave as a list, or raise `Unusable` with what was `wanted`."""
+    """List the items of a collection that a user's code gave.
+
+    For a string, a dict or anything that is not iterable, raise `Unusable`, and say what was
+    `wanted`.
+    """
     if isinstance(given, str | bytes | dict) or not isinstance(given, Iterable):
         raise Unusable(f"returned {described(given)}, not {wanted}")
     return list(given)
@@ -76,7 +82,13 @@ def integer(given: object, wanted: str, fits: Callable[[int], object] = lambda _
 
 
 def with_fewer(items: Sequence[Item]) -> Iterator[tuple[Item, ...]]:
-    """Yield the items without each half, then without each quarter, and so on to single items."""
+    """Yield the items without each half, then without each quarter, and so on to single items.
+
+    Nothing is yielded for fewer than two items.
+
+    >>> ["".join(rest) for rest in with_fewer("abcd")]
+    ['cd', 'ab', 'bcd', 'acd', 'abd', 'abc']
+    """
     width = len(items)
     while width > 1:
         width = (width + 1) // 2

@@ -1,4 +1,8 @@
-"""3-SAT. A formula is a tuple of clauses, and a clause three signed integers, as in DIMACS."""
+"""3-SAT. A formula is a tuple of clauses, and a clause three signed integers, as in DIMACS.
+
+The size of a formula is its number of variables, n. The *threshold* is the ratio of clauses to
+variables, a little above 4, at which random formulas turn from mostly yes to mostly no.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, combinations_with_replacement, pairwise, product
@@ -17,7 +21,8 @@ Formula = tuple[tuple[int, ...], ...]
 # With more variables than this, a random formula near the threshold between mostly yes and mostly
 # no takes seconds to decide.
 _MOST_AT_THRESHOLD = 100
-# Of a file. No reduction of ours is run on it, and its variables are numbered anew.
+# The limits on a formula that is read from a file. They can be wide, since no reduction of ours is
+# run on it, and its variables are numbered anew.
 _LIMITS = Limits(clauses=1_000_000, variables=10**18, width=3)
 
 
@@ -65,7 +70,11 @@ class ThreeSat(Textbook[Formula]):
         return len(_variables(formula)), len(formula), len(literals), negative
 
     def answer(self, formula: Formula) -> Answer:
-        """Ask the SAT solver. It takes memory for every number up to the largest, so renumber."""
+        """Ask the SAT solver, and return a yes with a truth value for each variable that occurs.
+
+        The solver takes memory for every number up to the largest, so it gets the variables
+        renumbered.
+        """
         true = true_variables(_renumbered(formula))
         if true is None:
             return Answer(False)
@@ -189,7 +198,11 @@ class _Planter:
         return [first, *others][: self.random.choice(self.widths)]
 
     def obstacle(self) -> list[list[int]]:
-        """Draw clauses that are to make the formula a no. Of three kinds, two surely do."""
+        """Draw clauses that are meant to make the formula a no.
+
+        The kinds "path" and "cube" are unsatisfiable by themselves. The kind "random" only makes a
+        no likely.
+        """
         size = len(self.true)
         kind = self.random.choice(
             ["path", "cube", "random" if size <= _MOST_AT_THRESHOLD else "path"]

@@ -1,4 +1,7 @@
-"""Vertex cover. An instance is a networkx graph and k, and a solution a set of vertices."""
+"""Vertex cover. An instance is a networkx graph and k, and a solution a set of vertices.
+
+Within the engine an instance is held as a `Network`. `Description` says what each method is for.
+"""
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
@@ -56,6 +59,7 @@ class VertexCover(GraphProblem):
         is_full = list(range(n + 1, n + 1 + len(cliques)))
         clauses = [[u + 1, v + 1] for u, v in network.edges]
         for variable, clique in zip(is_full, cliques, strict=True):
+            # If all the vertices of a clique are in the cover, its variable must be true.
             clauses.append([variable, *(-(v + 1) for v in clique)])
         if most_full < len(cliques):
             clauses += CardEnc.atmost(is_full, most_full, encoding=EncType.kmtotalizer).clauses
@@ -95,7 +99,8 @@ class VertexCover(GraphProblem):
         is_yes = random.random() < 0.55 if likely_answer is None else likely_answer
         if likely_answer is None and random.random() < 0.3:  # edges that the cover may miss
             edges += others[: random.choice([1, 3, len(others)])]
-        slack = random.choice([0, 0, 0, 1]) if is_yes else -1  # most yeses have none
+        # The slack is how far k lies above the size of the cover. For most yeses it is 0.
+        slack = random.choice([0, 0, 0, 1]) if is_yes else -1
         k = len(cover) + slack
         return Network.shuffled(random, size, edges, k)
 
