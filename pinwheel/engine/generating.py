@@ -22,6 +22,7 @@ SETTINGS: dict[str, Any] = {
     "phases": [Phase.explicit, Phase.generate, Phase.target, Phase.shrink],
     "suppress_health_check": [HealthCheck.too_slow],
 }
+# Further settings for `explore`, which turn off all of Hypothesis's health checks.
 UNCHECKED: dict[str, Any] = {"suppress_health_check": list(HealthCheck)}
 
 
@@ -80,6 +81,7 @@ def as_an_example(work: Callable[[], Value]) -> Value:
         return work()
     results: list[Value] = []
     with statistics(""):  # this is no search, so it stays out of the statistics
+        # `append` returns None, so Hypothesis sees its one example pass.
         explore(st.none(), lambda _: results.append(work()), 0, 1, **UNCHECKED)
     return results[0]
 
@@ -112,13 +114,18 @@ def _draws_by_seed_alone() -> AbstractContextManager[object]:
     if not (found := _private("internal.conjecture.providers", *names)):
         return nullcontext()
     providers, constants = found[:2]
+    # An empty set of constants, and a fresh cache in place of one that may hold some already.
     none, no_cache = constants(), dict[object, object]()
     return patch.multiple(providers, _get_local_constants=lambda: none, CONSTANTS_CACHE=no_cache)
 
 
 @contextmanager
 def statistics(name: str) -> Iterator[list[str]]:
-    """Collect Hypothesis's statistics for each search in the block, as texts headed by `name`."""
+    """Collect Hypothesis's statistics for each search in the block, as texts headed by `name`.
+
+    The list stays empty under a release of Hypothesis that has moved its collector. An inner block
+    keeps its searches out of an outer one.
+    """
     accounts: list[str] = []
     if not (found := _private("statistics", "collector", "describe_statistics")):
         yield accounts

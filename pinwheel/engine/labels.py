@@ -57,5 +57,8 @@ def foundations(label: str) -> frozenset[str]:
 
 
 def in_order(label: str) -> int:
-    """A key for sorting labels, so that each claim comes after those that it rests on."""
+    """A key for sorting labels, so that each claim comes after those that it rests on.
+
+    It is the claim's position in `CLAIMS`, where the claims are entered in such an order.
+    """
     return list(CLAIMS).index(label)

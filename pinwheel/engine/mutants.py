@@ -1,4 +1,7 @@
-"""The catalogue of *mutants*: variants with known faults, which the properties must catch."""
+"""The catalogue of *mutants*: variants with known faults, which the properties must catch.
+
+A *variant* is the paper's construction with some of its methods changed.
+"""
 
 import json
 import re
@@ -44,6 +47,7 @@ class Catalogued(Construction):
     def __init_subclass__(
         cls, harmless: bool = False, unsound: bool = False, rare: str = "", at_size: bool = False
     ) -> None:
+        """Enter the subclass in `MUTANTS`. The class `Mutant` explains the keywords."""
         name = re.sub(r"(?<!^)(?=[A-Z])", "-", cls.__name__).lower()
         description = " ".join((getdoc(cls) or "").split())
         MUTANTS[name] = Mutant(name, description, cls, harmless, unsound, rare, at_size)

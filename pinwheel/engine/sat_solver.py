@@ -25,7 +25,10 @@ _MOST_PAIRED = 8
 def true_variables(
     clauses: Iterable[Iterable[int]], most_conflicts: float = inf
 ) -> set[int] | None:
-    """Find an assignment that satisfies the clauses. Return its true variables, or None.
+    """Find an assignment that satisfies the clauses, and return its true variables.
+
+    A literal is the number of a variable, negative if it is negated. The result is None if the
+    clauses are unsatisfiable. An empty set is a solution, in which every variable is false.
 
     Raises `TooLarge` if the solver meets more than `most_conflicts` dead ends.
     """
@@ -39,6 +42,7 @@ def true_variables(
             is_satisfiable = solver.solve_limited(expect_interrupt=True)
             if is_satisfiable:
                 return {literal for literal in solver.get_model() if literal > 0}
+            # False means unsatisfiable, and None that this call used up its conflicts.
             if is_satisfiable is not None:
                 return None
             conflicts += _CONFLICTS
@@ -55,6 +59,7 @@ def exact_cover(
             holders[name].append(variable)
     clauses, last_variable = [], len(sets)
     for name in names:
+        # At least one of the sets that hold the name is chosen, and then at most one.
         clauses.append(holders[name])
         if len(holders[name]) <= _MOST_PAIRED:
             clauses += [[-a, -b] for a, b in combinations(holders[name], 2)]

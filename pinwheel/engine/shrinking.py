@@ -32,7 +32,8 @@ def shrink(
     def draws(times: int, least: int, most: int) -> Iterator[Value]:
         """Yield random instances whose size is from `least` to `most`."""
         sizes = [size for size in problem.sizes if least <= size <= most]
-        if sizes and most > problem.sizes.start:  # the least size is mostly enumerated
+        # If only the least size is left, drawing adds little to the enumerated instances.
+        if sizes and most > problem.sizes.start:
             for _ in range(times):
                 yield problem.sample(random, random.choice(sizes), likely_answer)
 

@@ -2,6 +2,8 @@
 
 Both a lemma on a variant and `challenge` come through here. The code runs in a worker of
 `pinwheel.limits`, which is ended if the code cannot be interrupted.
+
+Here a *step* is one such call, and a *fault* is a step that gave no usable result.
 """
 
 import sysconfig
@@ -22,7 +24,8 @@ from pinwheel.problems import TooLarge
 
 Returned = TypeVar("Returned")
 
-# A line in a file that starts like one of these is not the user's, and is never named as the place.
+# A file whose path starts with one of these is not the user's, so a message never points at it. "<"
+# starts the names of code that has no file, such as "<string>".
 _NOT_USERS = (*map(sysconfig.get_path, ("stdlib", "purelib", "platlib")), *OUR_FOLDERS, "<")
 _LOOK_EVERY = 0.25  # seconds between two calls of `is_overdue`
 
@@ -40,6 +43,7 @@ class Fault:
 
     @property
     def step_name(self) -> str:
+        """The step as a message names it: "instance()" for a method, and a phrase as it is."""
         return self.step if " " in self.step else f"{self.step}()"
 
     @property
@@ -85,6 +89,7 @@ def call(
 def fault_of(error: BaseException, step: str, seconds: float, case: Any = None) -> Fault:
     """Describe what a step raised, or how its worker ended. `seconds` is the time that it had."""
     stack = error.stack if isinstance(error, Ended) else extract_tb(error.__traceback__)
+    # In both kinds of stack, a frame starts with its file and its line.
     own = [frame for frame in stack if not frame[0].startswith(_NOT_USERS)]
     place = f" at {Path(own[-1][0]).name}, line {own[-1][1]}" if own else ""
     match error:
@@ -98,6 +103,7 @@ def fault_of(error: BaseException, step: str, seconds: float, case: Any = None) 
             return Fault(step, "crashed", f"called exit({error.code!r}){place}", case)
         case Unusable():
             return Fault(step, "returned", str(error), case)
+    # An error with no message would leave a colon at the end.
     detail = f"raised {type(error).__name__}{place}: {one_line(error)}".removesuffix(": ")
     declines = isinstance(error, TooLarge | NotApplicable | UnsatisfiedAssumption)
     return Fault(step, "declined" if declines else "raised", detail, case)

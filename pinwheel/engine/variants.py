@@ -1,4 +1,9 @@
-"""Choosing what is under test: the paper's construction, a mutant, or a class in a user's file."""
+"""Choosing what is under test: the paper's construction, a mutant, or a class in a user's file.
+
+A *step* is a public method of `Construction`, and a *variant* is a subclass that changes some
+steps. A *mutant* is a variant from our catalogue. A *subject* is what is under test: a
+`Construction`, or a `Reduction` that need not follow the paper at all.
+"""
 
 import re
 import sys
@@ -22,11 +27,11 @@ __all__ = ["STEPS", "Choice", "overridden"]
 
 Subject = Construction | Reduction
 
-MODULE = "pinwheel_variant"
+MODULE = "pinwheel_variant"  # the name under which a user's file is run
 STEPS = frozenset(name for name in dir(Construction) if not name.startswith("_"))
 
 # For each subject that came from a file, by its id: the subject, and a function that loads it
-# again.
+# again. Keeping the subject alive stops its id from being reused.
 _from_files: dict[int, tuple[Subject, Callable[[], Subject]]] = {}
 
 
@@ -39,7 +44,7 @@ class Choice:
 
     mutant: str | None = None
     path: str | None = None
-    source: str = ""
+    source: str = ""  # the text of the file
     name: str | None = None  # of a class in the file, or else of a reduction that we ship
 
     @classmethod
@@ -61,7 +66,7 @@ class Choice:
 
     @property
     def arguments(self) -> list[str]:
-        """The options that make the same choice again."""
+        """The options that make the same choice again. There are none if nothing was chosen."""
         if self.path:
             return ["--construction", f"{self.path}:{self.name}" if self.name else self.path]
         if self.mutant:
@@ -103,7 +108,10 @@ class Choice:
 
 
 def loader(chosen: Choice | Subject | Callable[[], Subject]) -> Callable[[], Subject]:
-    """Return a function that gives a worker the subject. A file is run there again, not pickled."""
+    """Return a function that a worker can call to get the subject.
+
+    A subject that came from a file is made by running the file's text again, and is not pickled.
+    """
     if isinstance(chosen, Construction | Reduction):
         return _from_files.get(id(chosen), (chosen, lambda: chosen))[1]
     return chosen.subject if isinstance(chosen, Choice) else chosen
@@ -123,7 +131,11 @@ def _overridden_by(kind: type) -> list[str]:
 
 
 def load_file(path: str, text: str, name: str | None = None) -> Subject:
-    """Run the text of a user's file, and return an object of its variant, or of the one named."""
+    """Run the text of a user's file, and return an object of its variant, or of the one named.
+
+    Raises `BadInput` if the code fails, or if it does not define exactly one class that could be
+    meant.
+    """
     module = sys.modules[MODULE] = ModuleType(MODULE)
     module.__file__ = path
     if (folder := str(Path(path).absolute().parent)) not in sys.path:
@@ -154,6 +166,7 @@ def _classes(module: ModuleType, name: str | None) -> list[Any]:
     """
     kinds = {key: kind for key, kind in vars(module).items() if isinstance(kind, type)}
     if name:
+        # `int` stands in for a name that the file lacks, since it is no subject either.
         return [kinds[name]] if issubclass(kinds.get(name, int), Subject) else []
     own = {kind for kind in kinds.values() if kind.__module__ == MODULE}
     leaves = [kind for kind in own if not any(kind in other.__mro__[1:] for other in own)]
@@ -162,7 +175,10 @@ def _classes(module: ModuleType, name: str | None) -> list[Any]:
 
 
 def _refuse_misspelled_steps(path: str, variant: Construction) -> None:
-    """Refuse a class whose methods override nothing. It would pass as the paper's construction."""
+    """Raise `BadInput` for a class that has public methods of its own, but overrides no step.
+
+    Their names are probably misspelled, and the class would pass as the paper's construction.
+    """
     own = [name for name, value in vars(type(variant)).items() if isfunction(value)]
     strays = [name for name in own if name not in STEPS and not name.startswith("_")]
     if strays and not overridden(variant):

@@ -34,6 +34,11 @@ def encode(case: Case) -> dict[str, Any]:
 
 
 def _encoded(value: Any, name: str = "") -> Any:
+    """Turn one value into JSON data. `name` is given only if the value is a whole argument.
+
+    >>> _encoded([1, (2, 3)])
+    [1, {'$': 'tuple', 'of': [2, 3]}]
+    """
     kind = type(value)
     if value is None or kind in (bool, int, float, str):
         return value
@@ -66,6 +71,7 @@ def decode(data: Mapping[str, Any]) -> Case:
 
 
 def _decoded(value: Any) -> Any:
+    """Undo `_encoded`. Raise `BadInput` for a value that is malformed, or was kept only as text."""
     if isinstance(value, list):
         return [*map(_decoded, value)]
     if not isinstance(value, dict):
@@ -87,7 +93,10 @@ def is_faithful(data: Mapping[str, Any]) -> bool:
 
 
 def subject(case: Case) -> tuple[str, Description[Any]] | None:
-    """Find the first argument that is a source instance. Return its name and its problem."""
+    """Find the first argument that is a source instance, and return its name and its problem.
+
+    Return None if the case holds no graph, 3DM instance or formula.
+    """
     described = ((name, description_of(type(value))) for name, value in case.items())
     return next(((name, problem) for name, problem in described if problem), None)
 
@@ -95,8 +104,8 @@ def subject(case: Case) -> tuple[str, Description[Any]] | None:
 def size(case: Case) -> tuple[int, ...]:
     """Measure a case, so that a simpler one is smaller.
 
-    The first entry is the size of the source instance if there is one, or else the largest number
-    if there are only numbers.
+    The first entry is the size of the source instance if there is one. If there are only integers,
+    it is the largest in absolute value. Otherwise it is the length of the case's `repr`.
     """
     if found := subject(case):
         name, problem = found

@@ -1,4 +1,8 @@
-"""A failure as a report to read, and as a file to replay."""
+"""A failure as a report to read, and as a file to replay.
+
+A *check* is a property or a proof obligation. A *result* is a claim that any right reduction must
+meet, as opposed to a step of the paper's proof (see `labels.py`).
+"""
 
 import re
 from contextlib import suppress
@@ -35,7 +39,8 @@ def parse(text: str) -> SavedFailure:
     if (document := saved.document_in(text)).get("format") == saved.OF_A_CHALLENGE:
         raise BadInput("a challenge saved this, so give it to `pinwheel challenge --replay`")
     if not document:
-        parse_json(text)  # which names the place, if it is not even that
+        # If the text is not even JSON, this raises an error that says where it goes wrong.
+        parse_json(text)
         raise BadInput(f'not a saved counterexample: it lacks "format": "{saved.OF_A_CLAIM}"')
     check, case, mutant = (document.get(key) for key in ("check", "case", "mutant"))
     if not (isinstance(check, str) and isinstance(case, dict)):
@@ -48,6 +53,7 @@ def read_replay(path: str) -> SavedFailure:
     file, prop = saved.read(path), None
     with located(file.name):
         found = parse(file.text)
+        # An obligation is replayed by proving it again, so only a property's case is checked.
         if all(obligation.name != found.check for obligation in OBLIGATIONS):
             if not found.file:  # a user's property is known only once pytest has collected it
                 with suppress(KeyError):
@@ -60,9 +66,10 @@ def read_replay(path: str) -> SavedFailure:
 def check_fit(found: SavedFailure, prop: Property | None) -> None:
     """Raise `BadInput` unless there is such a property, and the saved case has its arguments."""
     if prop is None:
-        # The file is code, so it is never run on a counterexample's say-so.
+        # The user must name their test file. We never run code just because a saved file names it.
         hint = f"; it was in {found.file!r}, so name that file too" if found.file else ""
         raise BadInput(f"no property or proof is called {found.check!r}{hint}")
+    # A domain that does not list its arguments gives all the parameters but `construction`.
     wanted = set(prop.domain.arguments) or prop.parameters - {"construction"}
     if found.case.keys() != wanted:
         raise BadInput(f'"case" must hold exactly {", ".join(sorted(wanted))}')
@@ -86,6 +93,7 @@ def save(record: Record, failure: Failure, choice: Choice) -> None:
 
 def title(record: Record, failure: Failure) -> str:
     """One line that names the claim, and says how it failed and on what."""
+    # A record with no label is a lemma of arithmetic, which other proofs use as a hint.
     if not record.labels:
         name, is_result = f"The hint {record.name}", False
     else:
@@ -108,7 +116,7 @@ def report(
     """The whole report of a failure.
 
     `replay` is the command that tries the case again, and `resume` the one that goes on shrinking
-    it. `unsaved` says why there is no file, if there is none.
+    it. `unsaved` says why there is no file. Each of the three is left out if it is "".
     """
     rows = [["claim", f"{CLAIMS[label].statement} [{label}]"] for label in record.labels[:1]]
     rows += [*failure.context, ["found", failure.found], ["replay", replay], ["not saved", unsaved]]

@@ -7,6 +7,9 @@ has up to four kinds of case:
 - *fixed* ones: a few chosen cases that every run tries;
 - *generated* ones, which depend on the seed. Hypothesis strategies or samplers draw them;
 - one *large* case.
+
+A *shape* is a feature that an instance may have, such as "every degree is 6". A *quota* asks for a
+case of one shape, with one answer, in one *band*, which is a range of sizes.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -86,13 +89,20 @@ class Domain:
 
     @property
     def family_names(self) -> list[str]:
-        """The families. A domain with only fixed cases has one that generates nothing."""
+        """The names of the families of generated cases.
+
+        A domain with no family and no large case gets the one name "", so that there is still a
+        test to try its enumerated and fixed cases.
+        """
         names = list(dict.fromkeys([*self.families, *self.samplers]))
         return names if names or self.scale else [""]
 
 
 def cases(share: int = 1, **arguments: st.SearchStrategy[Any]) -> Domain:
-    """A domain in which each argument is drawn from the strategy of that name."""
+    """A domain in which each argument is drawn from the strategy of that name.
+
+    It draws `share` times as many examples as the profile asks for.
+    """
     return Domain({"": st.fixed_dictionaries(arguments)}, Fraction(share), arguments=(*arguments,))
 
 

@@ -2,6 +2,9 @@
 
 Each test shrinks its own failure, and knows nothing of the others. So one claim may be found to
 fail at n = 21, while the case with n = 5 that breaks another would break it too.
+
+The *controller* is the pytest process that the user started. The *relatives* of a counterexample
+are other small random cases that break the same property.
 """
 
 import time
@@ -32,16 +35,17 @@ _SECONDS_TO_SHRINK = 4.0  # each case that it finds
 _MOST_SHARED = 6  # counterexamples that are tried on the other properties
 _LARGEST_SHARED = 40  # n or q. Some properties would take seconds on a larger case.
 _DRAWS = 1500  # in the search for further small cases that break the earliest step
-_MOST_RELATIVES = 150
+_MOST_RELATIVES = 150  # that search ends once it has found this many
 _SIZES_SEARCHED = 3  # from the size of the earliest counterexample upward
 
 
 def try_on_the_others(
     records: Sequence[Record], construction: Construction, show: Callable[[str], None]
 ) -> list[Record]:
-    """Try the counterexamples on our other properties that ran.
+    """Try the counterexamples of a run on those of our properties that took part in it.
 
-    Return a record for each new find.
+    Return a record for each time that a property got its first counterexample, or a better one.
+    `show` is given a line of progress now and then.
     """
     follow_up = _FollowUp(records, construction, show)
     suspects = follow_up.smallest_cases()
@@ -53,6 +57,8 @@ def try_on_the_others(
 
 
 class _FollowUp:
+    """Keeps the best counterexample to each of our properties, and looks for better ones."""
+
     def __init__(
         self, records: Sequence[Record], construction: Construction, show: Callable[[str], None]
     ) -> None:
@@ -74,7 +80,11 @@ class _FollowUp:
                     self._best[record.name] = record.failure
 
     def _is_better(self, name: str, failure: Failure) -> bool:
-        """A case that contradicts the theorem beats one on which code raises. Then size decides."""
+        """Whether this failure is a better counterexample than the property `name` has so far.
+
+        A case that contradicts the theorem itself (the kind "refuted") beats any other. Between two
+        that are alike in this, the smaller wins.
+        """
         best = self._best.get(name)
         if best is None:
             return True
@@ -100,6 +110,10 @@ class _FollowUp:
                     self._keep(prop, failure)
 
     def _could_gain(self, prop: Property, case: Case) -> bool:
+        """Whether the property takes this case, and a failure on it could beat its best so far.
+
+        The theorem's property takes a case of any size until one has refuted it.
+        """
         if prop.parameters - {"construction"} != case.keys():
             return False
         best = self._best.get(prop.name)
@@ -133,6 +147,11 @@ class _FollowUp:
                 self._shrink(prop, failure)
 
     def _relatives(self, earliest: Property, start: Case, later: list[Property]) -> Iterator[Case]:
+        """Yield random cases on which `earliest` fails, from the size of `start` upward.
+
+        This stops once no property in `later` could gain from a case of the size reached. It yields
+        nothing unless `start` is a single source instance, and not too large.
+        """
         subject = cases.subject(start)
         if not subject or len(start) > 1 or cases.size(start)[0] > _LARGEST_SHARED:
             return
@@ -140,6 +159,7 @@ class _FollowUp:
         least = max(cases.size(start)[0], problem.sizes.start)
         random, count = Random(0), 0
         for number in range(_DRAWS):
+            # The draws are spread evenly over `_SIZES_SEARCHED` sizes, the smallest first.
             size = least + number * _SIZES_SEARCHED // _DRAWS
             is_over = count >= _MOST_RELATIVES or time.monotonic() > self._deadline
             if is_over or not any(self._could_improve(prop, name, size) for prop in later):
@@ -158,6 +178,11 @@ class _FollowUp:
         return best.size[0] > size or (prop.label == THEOREM and best.kind != "refuted")
 
     def _shrink(self, prop: Property, failure: Failure) -> None:
+        """Shrink a counterexample by edits in the time that is left, and keep any smaller one.
+
+        If there is none, the failure notes whether shrinking was cut short, so that the report can
+        say so.
+        """
         seconds = min(_SECONDS_TO_SHRINK, self._deadline - time.monotonic())
         shrunk = None
         if seconds > 0:
@@ -172,7 +197,11 @@ class _FollowUp:
 
 
 def with_steps(record: Record, failure: Failure, construction: Construction) -> Failure:
-    """Add to a failure the steps that its check called, each with its file and line."""
+    """Add to a failure the steps that its check called, each with its file and line.
+
+    A *step* is a method of the construction. The failure is returned as it is if the property is a
+    user's, or takes no construction.
+    """
     work: Callable[[Construction], Any]
     if record.is_proof:
         work = partial(_state_ours, record.name)
@@ -193,6 +222,7 @@ def with_steps(record: Record, failure: Failure, construction: Construction) -> 
 
 
 def _state_ours(name: str, construction: Construction) -> None:
+    """Build the formulas of the obligation `name`, which calls its steps, without proving it."""
     state(next(found for found in OBLIGATIONS if found.name == name), construction)
 
 

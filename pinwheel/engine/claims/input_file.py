@@ -17,7 +17,11 @@ from proofs_smt.lemmas import OBLIGATIONS
 def read_subject(
     path: str, mutant: str | None, variant: str | None, note: Note
 ) -> tuple[Source, Construction, str]:
-    """Read an instance and load a construction. Return both, and the construction in words."""
+    """Read an instance and load a construction. Return both, and the construction in words.
+
+    `mutant` and `variant` are the values of --mutant and --construction, or None. `note` is given
+    remarks for the user on how the file was read.
+    """
     source, choice = parse_subject(
         path, read_text(path, MAX_SOURCE_BYTES, note), mutant, variant, note
     )
@@ -43,6 +47,7 @@ def parse_subject(
             if proof := next((o for o in OBLIGATIONS if o.name == saved.check), None):
                 # A proof fails on numbers and has no instance, so the simplest one is taken.
                 in_appendix = any(label.startswith("app:") for label in proof.labels)
+                # The appendix is about 3DM, and the other sections about graphs.
                 source = small_three_dms()[0] if in_appendix else disjoint_triangles(1)
             elif not saved.case.keys() & {"graph", "source", "formula"}:
                 raise BadInput(

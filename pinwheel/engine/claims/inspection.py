@@ -1,4 +1,9 @@
-"""The whole chain, and every claim, on one instance of the user's."""
+"""The whole chain, and every claim, on one instance of the user's.
+
+The *chain* is the reductions in a row, from a formula to 3DM, to a graph, to periods. Each of them
+is a *link*. A *result* is a claim that any right reduction must meet, as opposed to a step of the
+paper's proof (see `labels.py`).
+"""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -39,6 +44,7 @@ from proofs_smt.oracle import Feasible, Unknown, Verdict
 
 MAX_N = 300  # of a graph on which the claims are checked
 
+# Is given the list of properties and yields them again, so that it can show a progress bar.
 Track = Callable[[list[Property]], Iterable[Property]]
 
 
@@ -68,17 +74,23 @@ class Standing:
             return "holds in part" if "oversized" in kinds else "holds"
         if self.proved:
             return "proved"
+        # These claims compare the Python code with the Coq proof, and Coq may be missing here.
         if self.claim.label in TIES and absence():
             return "needs Coq"
         return "too large" if kinds else "does not apply"
 
     @property
     def detail(self) -> str:
-        """What the most telling failure found, or ""."""
+        """What the most telling failure found, or "" if there was no failure.
+
+        A counterexample comes before other failures, and one to the claim itself before one to the
+        paper's argument for it.
+        """
         if not self.failures:
             return ""
         first = min(self.failures, key=lambda f: (not f.is_counterexample, f.blames == "argument"))
         if self.word == "holds in part":
+            # The text starts with "too large to check: ", which is dropped.
             return f"one check passed; another was left out: {first.found.partition(': ')[2]}"
         return first.found
 
@@ -125,7 +137,7 @@ def reduced(source: Source, construction: Construction) -> Inspection:
 
 
 def has_solution(source: Source) -> bool | None:
-    """Solve the source itself. Return None if a formula is too hard."""
+    """Decide the source with a solver for its own problem. Return None if a formula is too hard."""
     if isinstance(source, Graph):
         return GRAPHS.answer(source).is_yes
     if isinstance(source, ThreeDM):
@@ -138,8 +150,9 @@ def has_solution(source: Source) -> bool | None:
 def inspect(source: Source, construction: Construction, track: Track = iter) -> Inspection:
     """Run the chain and every claim on a source. `track` may show the progress.
 
-    Raises `Stopped` if a variant's step does not return, and `TooLarge` if a graph or 3DM instance
-    is past `MAX_N`. Three clauses already are, so a formula then gets the claims of its own link.
+    Raises `Stopped` if a variant's step does not return, and `TooLarge` if the source is a graph or
+    a 3DM instance and the graph's n is above `MAX_N`. A formula is never refused, since even three
+    clauses give so large a graph. Only the claims about formulas are then tried on it.
     """
     found = limited(construction, partial(_chain, source))
     found.standings = _standings(found, construction, track)
@@ -190,6 +203,7 @@ def _standings(found: Inspection, construction: Construction, track: Track) -> l
                 continue
             standing = standings.setdefault(prop.label, Standing(CLAIMS[prop.label]))
             if found.is_large and name != "formula":
+                # The property is not run. This empty failure only marks its claim as too large.
                 standing.failures.append(Failure("oversized", "", {}, "", [], []))
                 continue
             result = judge(prop, construction, {name: subject})
@@ -208,7 +222,10 @@ def _standings(found: Inspection, construction: Construction, track: Track) -> l
 
 
 def _add_proofs(standings: dict[str, Standing], construction: Construction) -> None:
-    """Have z3 prove the obligations of these claims, where that could change what they read."""
+    """Have z3 prove the obligations of these claims, where that could change their standing.
+
+    A claim counts as proved only by an obligation that covers the whole of it.
+    """
     is_changed = overridden(construction) or edited_files()
     for obligation in OBLIGATIONS:
         affected = [standings[label] for label in obligation.labels if label in standings]

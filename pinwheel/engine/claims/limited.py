@@ -1,4 +1,9 @@
-"""Running a variant's steps where they can be ended: in a worker, unless the variant is ours."""
+"""Running a variant's steps where they can be ended: in a worker, unless the variant is ours.
+
+A *variant* is a construction in which some methods, its *steps*, are changed. Ours are the mutants
+of the catalogue. A *worker* is a separate process, which is ended if it overruns its time or
+memory.
+"""
 
 import atexit
 from collections.abc import Callable, Iterable
@@ -21,8 +26,9 @@ STEP_SECONDS = 10  # that a variant's steps may take on one case
 _MEMORY = 4 << 30
 _SECONDS_TO_LOAD = 30
 
-_workers: dict[Construction, Pool | None] = {}  # for the latest variant only
-_stays_here = False
+# The worker of the latest variant, or None if that variant cannot be sent to a worker.
+_workers: dict[Construction, Pool | None] = {}
+_stays_here = False  # set by `keep_in_this_process`
 _stopwatch: "_Stopwatch | None" = None  # set in a worker, while it works
 
 
@@ -38,6 +44,7 @@ def loaded(choice: Choice) -> Construction:
     """Load the chosen construction. A worker tries a file first, in case it hangs or crashes."""
     if choice.path:
         try:
+            # With `bool`, the worker need not send the construction back.
             within(_SECONDS_TO_LOAD, lambda: bool(choice.load()))
         except OutOfTime:
             why = f"it was still running after {_SECONDS_TO_LOAD} s"
@@ -58,7 +65,7 @@ def limited(
     call `limited`, and each such call gets the whole time anew. `hear` gets what the work passes to
     `announce`. What cannot be sent to a worker runs here, with no limit.
     """
-    if _stopwatch:
+    if _stopwatch:  # this is the worker already, and the call comes from limited work
         return _stopwatch.timed(work, construction)
     is_ours = isinstance(construction, Catalogued) or not overridden(construction)
     pool = None if is_ours or _stays_here else _worker_for(construction)
@@ -73,6 +80,7 @@ def limited(
 
 
 def _stopped_by(fault: Fault) -> Stopped:
+    """Make the error for a fault: "oversized" if memory ran out, and "stuck" for all else."""
     if fault.kind == "memory":
         return Stopped("oversized", f"too large to check: {fault.step} {fault.detail}")
     return Stopped("stuck", f"{fault.step} {fault.detail}")
@@ -108,7 +116,10 @@ def _end_workers() -> None:
 
 
 def steps_among(frames: Iterable[tuple[FrameType, int]]) -> list[str]:
-    """The names of the construction's steps that these frames are running."""
+    """The names of the construction's steps that these frames are running, in the frames' order.
+
+    A frame counts as a step if its `self` is a `Construction`.
+    """
     return [
         frame.f_code.co_name
         for frame, _ in frames
@@ -124,7 +135,11 @@ class _Stopwatch:
         self._allowed, self._spent, self._last_look = seconds, 0.0, now()
 
     def is_overdue(self, frame: FrameType) -> bool:
-        """Look at what is running. If it is a step, it is charged the time since the last look."""
+        """Return whether the steps have used up their time. `frame` is what is running now.
+
+        This is called several times a second. If a step is running, all the time since the last
+        call is charged to the steps.
+        """
         since, self._last_look = now() - self._last_look, now()
         if steps_among(walk_stack(frame)):
             self._spent += since
@@ -139,6 +154,7 @@ class _Stopwatch:
             self._spent = 0.0
             say(None)  # which tells the parent that this worker need not be ended
             running = steps_among(walk_tb(overdue.__traceback__))
+            # The innermost step that the variant changes is blamed, or else the innermost of all.
             blamed = [name for name in running if name in overridden(construction)] or running
             culprit = f"the step {blamed[-1]}" if blamed else "the variant"
             raise _stopped_by(fault_of(overdue, culprit, self._allowed)) from None

@@ -34,6 +34,7 @@ class Skipped(BaseException):
 
 
 def require_assertions() -> None:
+    """Raise `BadInput` under `python -O`, where every claim would pass without being checked."""
     if not __debug__:
         raise BadInput(
             "the claims are checked by assertions, which python -O removes; "
@@ -65,6 +66,7 @@ def _judge_as_an_example(
 
 
 def _judge(prop: Property, case: Case, construction: Construction) -> str | Failure | None:
+    """Do the work of `judge` in this process, and turn each kind of error into its failure."""
     arguments = _copied(case) if prop.file else dict(case)
     if prop.concerns_construction:
         arguments["construction"] = construction
@@ -92,7 +94,10 @@ def _judge(prop: Property, case: Case, construction: Construction) -> str | Fail
 
 
 def _copied(case: Case) -> Case:
-    """Copy the plain lists, dicts and sets of a case, so that the report shows them as drawn."""
+    """Copy the plain lists, dicts and sets of a case, since a user's lemma may change them.
+
+    The report then still shows the case as it was drawn.
+    """
     copied = dict(case)
     for name, value in case.items():
         if type(value) in (list, dict, set) and cases.is_faithful(cases.encode({name: value})):
@@ -101,10 +106,10 @@ def _copied(case: Case) -> Case:
 
 
 def _answer_in(returned: object) -> str:
-    """Check what a property returned: nothing, True, or z3's answer as text.
+    """Check what a property returned. Return z3's answer if it is text, and "" for None or True.
 
-    Anything else fails. A generator, or a pair of a condition and a message, would be truthy
-    whatever the lemma says.
+    Anything else raises `AssertionError`. That includes values that are merely truthy: a generator,
+    or a pair of a condition and a message, would be so whatever the lemma says.
     """
     if isinstance(returned, str):
         return returned
@@ -128,7 +133,10 @@ def failure_on(
 
 
 def _of_pytest(function: str) -> tuple[type[BaseException], ...]:
-    """The exception that `pytest.fail` or `pytest.skip` raises, if pytest is in use."""
+    """The type of exception that `pytest.fail` or `pytest.skip` raises, as a tuple for `except`.
+
+    The tuple is empty, and so catches nothing, if pytest has not been imported.
+    """
     if "pytest" not in sys.modules:
         return ()
     return (getattr(sys.modules["pytest"], function).Exception,)
@@ -147,7 +155,8 @@ def _explain(error: BaseException, prop: Property) -> str:
         return f"the step {steps[-1]} met something invalid: {error}" if steps else str(error)
     if steps:
         return f"the step {steps[-1]} raised {type(error).__name__}: {error}"
-    # To the message of an assertion, pytest appends the operands and where they came from.
+    # pytest appends the operands, and where they came from, to the message of an assertion. Only
+    # the message itself is kept.
     said = str(error).split("\nassert ")[0].split("\n +")[0].split("\n  ")[0]
     if not isinstance(error, (AssertionError, *_of_pytest("fail"))):
         said = f"{type(error).__name__}: {error}"

@@ -29,6 +29,7 @@ def dense_verdict(instance: Instance) -> Feasible | Infeasible:
 
 
 def _checked_verdict(instance: Instance) -> Verdict:
+    """Ask the oracle, and certify a no. An answer that cannot be verified becomes `Unknown`."""
     try:
         verdict = decide(instance, engine="z3", timeout=ORACLE_SECONDS, rounds=ROUNDS)
         if isinstance(verdict, Infeasible):

@@ -2,6 +2,9 @@
 
 `@claim` runs a lemma itself, and not through the `@given` below it. So whatever Hypothesis's
 decorators ask for must be read here and done by us, or else refused. It must never be dropped.
+
+A *claim* is one statement with a label, and a *domain* is the set of cases that its function is
+tried on.
 """
 
 from collections.abc import Callable, Sequence
@@ -39,7 +42,11 @@ def users_file(module: dict[str, Any]) -> str:
 def enter(
     label: str, place: str, function: Function, statement: str, rests_on: Sequence[str]
 ) -> None:
-    """Enter a user's lemma as a claim. A label that is already known just gains a property."""
+    """Enter a user's lemma as a claim. A label that is already known just gains a property.
+
+    `place` is the name of the user's file. The claim's words are `statement`, or else the
+    function's docstring, or else its name.
+    """
     rests_on = (rests_on,) if isinstance(rests_on, str) else tuple(rests_on)
     for other in rests_on:
         if other not in CLAIMS:
@@ -76,7 +83,11 @@ def with_domain(decorated: Function, domain: Domain | None) -> tuple[Function, D
 
 
 def _domain_by_name(parameters: set[str]) -> Domain:
-    """The paper's domain for a parameter called `source`, `formula` or else `graph`."""
+    """Choose one of the paper's domains by the names of a function's parameters.
+
+    It is formulas if one is called `formula`, or else 3DM instances if one is called `source`, or
+    else graphs.
+    """
     papers = import_module("pinwheel.properties.domains")
     name = "THREE_DMS" if "source" in parameters else "GRAPHS"
     domain: Domain = getattr(papers, "FORMULAS" if "formula" in parameters else name)
@@ -102,6 +113,7 @@ def _taken_out_of_given(test: Any) -> tuple[Function, Domain]:
 
 
 def _refuse_if_never_run(function: Function) -> None:
+    """Raise `TypeError` for a generator or an async function, whose body a call does not run."""
     if isgeneratorfunction(function):
         what = "a generator"
     elif iscoroutinefunction(function) or isasyncgenfunction(function):
@@ -129,12 +141,14 @@ def _with_decorators_of(test: Function, domain: Domain, names: list[str]) -> Dom
     }
     seed = getattr(test, "_hypothesis_internal_use_seed", None)
     if seed is None and own.derandomize and not usual.derandomize:
+        # `derandomize=True` asks for the same cases in every run, which a fixed seed gives.
         seed = 0
     seed = None if seed is None else str(seed)
     return replace(domain, examples=examples, settings=settings, seed=seed)
 
 
 def _case_of(example: Any, test: Function, names: list[str]) -> Case:
+    """Turn one `@example` into a case. `names` are the parameters that it must give, in order."""
     if example.raises is not None:
         raise TypeError(f"{test.__name__} has an @example(...).xfail(), which @claim cannot run")
     case = dict(example.kwargs)

@@ -1,4 +1,9 @@
-"""How much a run generates, and how that is divided into tests."""
+"""How much a run generates, and how that is divided into tests.
+
+A *profile* is a named amount of testing, chosen with --hypothesis-profile. A *shard* is the part of
+a property's cases that one pytest item tries. A *family* is one source of generated cases in a
+property's domain: a Hypothesis strategy, a sampler, or both. A *round* gives each family one shard.
+"""
 
 from math import ceil
 
@@ -29,6 +34,8 @@ def shards(prop: Property, examples: int) -> list[Shard]:
         rounds = 1
     else:
         wanted = ceil(examples * domain.share)
+        # With `examples / 4`, a large profile gives more rounds, and so more batches from the
+        # samplers, even to a domain that wants few examples from its strategy.
         rounds = ceil(max(wanted, examples / 4) / _MOST_IN_A_TEST)
     # A sampler gives a whole batch in each round, or in a small profile a part of one.
     batch_share = min(1, examples / EXAMPLES["default"])

@@ -1,4 +1,8 @@
-"""What a test found, as plain data that can travel from any worker to the controller."""
+"""What a test found, as plain data that can travel from any worker to the controller.
+
+The *controller* is the pytest process that the user started, and the *workers* are those that xdist
+runs the tests in. A *quota* asks a sampler for a case of one shape, answer and range of sizes.
+"""
 
 import json
 from dataclasses import asdict, dataclass, field, replace
@@ -46,7 +50,7 @@ class Passed(NamedTuple):
     origin: Origin
     size: int
     answer: bool | None  # of the source instance, if that is known
-    shape: str
+    shape: str  # the most telling feature of the instance, or "" if none is known
 
 
 @dataclass
@@ -93,6 +97,7 @@ class Record:
         return len(self.verified)
 
     def to_data(self) -> dict[str, Any]:
+        """Turn the record into plain data that xdist can send. `from_data` gives it back."""
         # xdist is slow to send many small objects, so the long lists go as one text.
         long_lists = json.dumps([self.passed, self.quotas])
         return asdict(replace(self, passed={}, quotas=[])) | {"long_lists": long_lists}

@@ -1,4 +1,12 @@
-"""Tagging a function as the property of a claim, which also makes it a pytest test."""
+"""Tagging a function as the property of a claim, which also makes it a pytest test.
+
+A *claim* is one statement of the proof, and a *property* is a function that tests it on one case. A
+property's *domain* is all the cases that it is tried on, and a *family* is one source of generated
+cases in it. A *job* is what one pytest item runs: a *shard*, which is a part of a property's cases,
+or an *obligation*, which z3 proves. A *result* is a claim that any right reduction must meet, as
+opposed to a step of the paper's proof. A property is *ours* if it is in `properties/`, and
+otherwise a user's.
+"""
 
 import pkgutil
 import sys
@@ -16,6 +24,7 @@ from pinwheel.engine.labels import CLAIMS, RESULTS, in_order
 from pinwheel.import_paths import OUR_FOLDERS
 from proofs_smt.lemmas import Obligation
 
+# Importing this module enters the paper's claims in `CLAIMS`.
 import_module("pinwheel.properties.claims")
 
 
@@ -79,7 +88,9 @@ class Property:
     domain: Domain
     z3: bool  # it asks z3, and returns the answer that z3 gave
     file: str = ""  # of a user's property; ours have none
-    argument: bool = False  # it follows the paper's proof of a result, which may hold by another
+    # Whether it tests the paper's argument for a result, and not the result itself. A variant can
+    # break that argument while the result still holds, for some other reason.
+    argument: bool = False
 
     @property
     def name(self) -> str:
@@ -98,7 +109,11 @@ class Property:
         return Excerpt.of(self.function)
 
     def __reduce__(self) -> tuple[Callable[..., "Property"], tuple[object, ...]]:
-        """Pickle one of ours as its name, and a user's without its domain."""
+        """Pickle one of ours as its name, and a user's without its domain.
+
+        A worker finds ours by importing `properties/`. Where it needs the domain of a user's,
+        `running.run` sends that separately.
+        """
         if not self.file:
             return named, (self.name,)
         return Property, (self.label, self.function, Domain({}), self.z3, self.file, self.argument)
@@ -128,7 +143,8 @@ class Shard:
 Job = Shard | Obligation
 Test = Callable[[Callable[[Job], None], Job], None]
 
-_PROPERTIES: dict[tuple[str, str], Property] = {}  # by the file of a user's, and the name
+# The key is the user's file, which is "" for ours, and the name of the function.
+_PROPERTIES: dict[tuple[str, str], Property] = {}
 
 
 def turn(job: Job) -> tuple[int, ...]:
@@ -138,6 +154,7 @@ def turn(job: Job) -> tuple[int, ...]:
     """
     if isinstance(job, Obligation):
         # After the properties of the construction, whose failure would show an instance.
+        # That is round 0, between the groups 0 and 2 below.
         return 0, 1
     # Claims that no variant can break come last.
     group = 0 if job.prop.concerns_construction else 2
@@ -194,6 +211,7 @@ def claim(
     """
     if not isinstance(label, str):
         raise TypeError('claim needs a label, as in @claim("my-lemma")')
+    # These are the globals of the module in which `@claim` is written.
     module = sys._getframe(1).f_globals
     file = own_lemmas.users_file(module)
     if label not in CLAIMS and not file:
@@ -212,6 +230,8 @@ def claim(
         def test(check: Callable[[Job], None], job: Job) -> None:
             _test(check, job)
 
+        # pytest reads the signature to choose fixtures, so it must see `check` and `job`, and not
+        # the parameters of the wrapped function.
         vars(test).update(
             __signature__=Signature.from_callable(_test),
             __test__=True,  # collected even if its name does not start with test_
@@ -230,9 +250,11 @@ def proofs() -> Test:
 
 @cache
 def _load_ours() -> None:
-    """Import the files of `properties/`, which registers their properties."""
+    """Import the test files of `properties/`, which registers their properties."""
     for module in pkgutil.iter_modules(import_module("pinwheel.properties").__path__):
-        # pytest has its own name for those that it has collected.
+        # pytest imports a file that it collects as `properties.test_x`. Importing it again under
+        # our name would run it twice, so it is skipped. But a user may have a `properties` of their
+        # own, so the module counts as that file only if it lies in one of our folders.
         collected = getattr(sys.modules.get(f"properties.{module.name}"), "__file__", "")
         if module.name.startswith("test_") and not collected.startswith(OUR_FOLDERS):
             import_module(f"pinwheel.properties.{module.name}")

@@ -1,4 +1,10 @@
-"""Running a job: a shard of a property, or a proof. Nothing here needs pytest."""
+"""Running a job: a shard of a property, or a proof. Nothing here needs pytest.
+
+A *property* tests one claim on one case. A *shard* is the part of its cases that one pytest item
+tries, and a *job* is a shard or an obligation for z3 to prove. `domains.py` explains the kinds of
+case: enumerated, fixed, generated and large. A *sampler* draws generated cases without Hypothesis.
+A property with a `file` is a user's lemma, and the others are ours.
+"""
 
 import time
 from collections.abc import Callable, Sequence
@@ -28,7 +34,8 @@ from pinwheel.reductions import Construction
 from proofs_smt.lemmas import OBLIGATIONS, Obligation, Outcome, Result, prove
 
 SHRINKING_SECONDS = 8.0  # for one test, so that a report comes soon. `--shrink` gives more.
-# Once another test has shrunk a case. `follow_up.py` then finds the smaller cases more cheaply.
+# A test shrinks for only this many seconds if an earlier test in the process has already shrunk a
+# case with the same arguments. `follow_up.py` looks for smaller cases at the end of the run.
 _SECONDS_IF_NOT_FIRST = 2.5
 # Hypothesis takes 8 ms to draw a graph. After this many tries our own shrinker is the quicker one.
 _HYPOTHESIS_SHRINKS = 40
@@ -57,7 +64,7 @@ class PropertyRun:
         self.prop, self.construction, self.options = prop, construction, options
         self.record = new_record(prop)
         self._has_failed: dict[str, bool] = {}  # by the key of each case that was tried
-        self._smallest: Case = {}
+        self._smallest: Case = {}  # the case of `record.failure`, once there is one
         self._started = time.perf_counter()
         self._shrinking_ends = float("inf")
 
@@ -73,6 +80,7 @@ class PropertyRun:
         if one.key in self._has_failed and not self.prop.file:
             return self._has_failed[one.key]
         if self.options.announces:
+            # If the worker dies on this case, `run` reports the failure that was announced last.
             announce(failure_on(one.case, "stuck", ""))
         result = judge(self.prop, self.construction, one.case)
         if result is None:
@@ -86,6 +94,7 @@ class PropertyRun:
         return self._has_failed[one.key]
 
     def _count(self, one: Keyed, origin: Origin, z3_answer: str) -> None:
+        """Enter a case that passed in the record, with z3's answer if the property asks z3."""
         if one.key in self.record.passed:
             return
         _, size, answer, shapes = one.described
@@ -96,7 +105,11 @@ class PropertyRun:
                 self.record.verified.append(one.key)
 
     def _keep_if_smaller(self, case: Case, failure: Failure) -> bool:
-        """Keep a failure if it is the smallest so far. Return whether it is of the right kind."""
+        """Keep a failure if it is the first, or is smaller than the best and of the same kind.
+
+        Return False only if its kind differs from that of the first failure. The first failure also
+        starts the time for shrinking.
+        """
         best = self.record.failure
         if best is None:
             seconds, examples = time.perf_counter() - self._started, len(self._has_failed) + 1
@@ -126,6 +139,7 @@ class PropertyRun:
         # A user's lemma may call `assume` or `event`, which work only while Hypothesis runs it.
         if self.options.is_watched or self.prop.file:
             self._explore(handing_out(listed), watched, "", len(listed), phases=[Phase.generate])
+        # Try directly whichever cases Hypothesis has not been through, which may be all.
         for one in listed:
             if not self.record.failure and one.key not in done:
                 self.fails(one, origin)
@@ -143,7 +157,7 @@ class PropertyRun:
             if not self._is_worth_shrinking or self._shrink_quickly():
                 return
         # Hypothesis draws the same cases again. This time it hears of the failure, and shrinks it.
-        tries = 0
+        tries = 0  # how many cases have been tried, counting from the first that failed
 
         def fails(case: Case) -> bool:
             nonlocal tries
@@ -160,6 +174,10 @@ class PropertyRun:
         self._explore(strategy, fails, seed, shard.examples)
 
     def try_sampler(self, shard: Shard) -> None:
+        """Try the batch that the sampler of this shard's family draws, and record its quotas.
+
+        This does nothing if the family has no sampler, or a case has failed already.
+        """
         sampler = self.prop.domain.samplers.get(shard.family)
         if self.record.failure or sampler is None:
             return
@@ -175,7 +193,10 @@ class PropertyRun:
         self.record.quotas, self.record.unmet = [*batch.quotas], [*batch.unmet]
 
     def try_large(self, scale: Scale) -> None:
-        """Try the large case. If it fails, bisect for the least size that does."""
+        """Try the large case. If it fails, bisect for the least size that does.
+
+        For a variant, only a counterexample is a failure. Any other trouble leaves the case out.
+        """
         case = scale.case(scale.most)
         result = judge(self.prop, self.construction, case)
         if isinstance(result, str):
@@ -187,6 +208,7 @@ class PropertyRun:
             self._keep_if_smaller(case, result)
             if self._shrink_quickly():
                 return
+            # These are the largest size that is taken to pass, and the least that is known to fail.
             passes, fails = scale.least - 1, scale.most
             with suppress(Enough):
                 while fails - passes > 1:
@@ -238,19 +260,30 @@ class PropertyRun:
 
     @property
     def _is_worth_shrinking(self) -> bool:
-        """An undecided case is slow to try, and a smaller one would show no fault either."""
+        """Whether there is a counterexample, and shrinking has been given any time.
+
+        Other failures are not shrunk. An undecided case, for one, is slow to try, and a smaller one
+        would show no fault either.
+        """
         failure = self.record.failure
         return bool(self.options.shrinking_seconds and failure and failure.is_counterexample)
 
     @property
     def _has_own_shrinker(self) -> bool:
-        """Whether the failing case may be replaced by any simpler instance of its problem.
+        """Whether our shrinker may replace the failing case by any simpler instance of its problem.
 
-        A domain that enumerates holds every instance. Any other may lack the simpler ones.
+        The case must hold a source instance, and the domain must enumerate its small cases, which
+        its `extent` shows. Such a domain takes every instance of the problem. Any other may be a
+        special class of instances, which a simpler one need not belong to.
         """
         return bool(self.prop.domain.extent and cases.subject(self._smallest))
 
     def _stop_if_out_of_time(self, resumes_from: Literal["case", "seed"]) -> None:
+        """Raise `Enough` if shrinking is not worthwhile, or its time is up.
+
+        If the time is up, the failure notes what a later run can go on from: the saved case, or the
+        seed.
+        """
         if not self._is_worth_shrinking:
             raise Enough
         if time.perf_counter() > self._shrinking_ends:
@@ -259,7 +292,7 @@ class PropertyRun:
             raise Enough
 
     def _fails_again(self, case: Case) -> bool:
-        """Try a case that might be a smaller counterexample."""
+        """Try a case that might be a smaller counterexample, and return whether it fails alike."""
         described = Described(case, size=0)  # it is never counted
         return bool(self.fails(Keyed(shared_cases.key_of(case), described)))
 
@@ -287,7 +320,11 @@ class PropertyRun:
         return cases.size(self._smallest)[0] <= max(cases.size(case)[0] for case in alike)
 
     def shrink(self, only_edits: bool = False) -> None:
-        """Make the failing case simpler, by editing it and by trying other small cases."""
+        """Make the failing case simpler, by editing it and by trying other small cases.
+
+        `only_edits` leaves out the other small cases. The outcome is kept for later tests of this
+        process to start from.
+        """
         if not self._is_worth_shrinking:
             return
         if not self._shrink_quickly():
@@ -301,6 +338,7 @@ class PropertyRun:
             _shrunk.setdefault(self.construction, []).append(self._smallest)
 
     def _fails_in_time(self, case: Case) -> bool:
+        """Do as `_fails_again`, but raise `Enough` if the time for shrinking is up."""
         self._stop_if_out_of_time("case")
         return self._fails_again(case)
 
@@ -354,14 +392,18 @@ def run(
     shrink: bool = True,
     options: Options | None = None,
 ) -> Record:
-    """Run a shard of a property or prove an obligation, and return what came of it."""
+    """Run a shard of a property or prove an obligation, and return what came of it.
+
+    `seed` and `shrink` are used only if no `options` are given.
+    """
     if isinstance(job, Obligation):
         return _run_proof(job, construction)
     options = options or Options(seed, SHRINKING_SECONDS if shrink else 0)
     # Sending each case to a variant's worker would cost more than checking it, so the whole shard
     # goes there. The worker finds our domains by itself, but not a user's.
     domain = job.prop.domain if job.prop.file else None
-    # Our claims that need no construction go there too, since it has drawn their cases already.
+    # A user's lemma that takes no construction runs here. Ours go to the worker even then, because
+    # it has already drawn the cases that they share with the other properties.
     if job.prop.file and not job.prop.concerns_construction:
         return _run_shard(job, domain, options, construction)
     with suppress(Stopped):
@@ -376,6 +418,7 @@ def run(
         record = new_record(job.prop)
         if job.at_size:
             record.left_out = error.why
+        # The worker also sends None when a step overruns, and that is no case.
         elif last := next(filter(None, reversed(named)), None):
             record.failure = replace(last, kind=error.kind, found=error.why)
         else:
@@ -386,6 +429,11 @@ def run(
 def _run_shard(
     shard: Shard, domain: Domain | None, options: Options, construction: Construction
 ) -> Record:
+    """Try each kind of case that the shard has, shrink a failure, and return the record.
+
+    `domain` is that of a user's property, which loses its own when it is pickled. For ours it is
+    None.
+    """
     prop = replace(shard.prop, domain=domain) if domain else shard.prop
     trying, domain = PropertyRun(prop, construction, options), prop.domain
     record = trying.record
@@ -460,7 +508,8 @@ def _run_proof(obligation: Obligation, construction: Construction) -> Record:
             size=[],
             context=[["obligation", obligation.statement]],
             seconds=time.perf_counter() - started,
-            # An obligation speaks of the steps that the paper builds a result from, not of A(G).
+            # An obligation is about the steps from which the paper proves a result, and not about
+            # the output itself. So if it fails, the result may still hold.
             blames="argument" if set(obligation.labels) & set(RESULTS) else "statement",
         )
     return record

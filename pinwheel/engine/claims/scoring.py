@@ -1,4 +1,8 @@
-"""Measuring what the properties catch: one run of one mutant with one seed."""
+"""Measuring what the properties catch: one run of one mutant with one seed.
+
+A *mutant* is a variant of the construction with a known fault, or with a harmless change. The *main
+job* is the run of every property and proof obligation.
+"""
 
 import time
 from collections.abc import Sequence
@@ -15,6 +19,8 @@ from proofs_smt.lemmas import OBLIGATIONS, Obligation
 
 @dataclass(frozen=True)
 class Score:
+    """What one run caught. `seconds` and `examples` are None if nothing failed."""
+
     mutant: str
     seed: int
     failed: list[Record]  # in the order of the run; only the first is shrunk
@@ -46,7 +52,8 @@ def score(
             continue
         before = time.perf_counter() - started
         record = run(job, construction, str(seed), shrink=not failed)
-        # A claim that found no case to check turns a run red, but it has not caught the fault.
+        # A claim that found no case to check fails the run, but has not caught the fault. So that
+        # counts only for a harmless mutant, on which nothing at all may fail.
         if record.failure and (mutant.harmless or record.failure.kind != "unchecked"):
             if not failed:
                 seconds, examples = before + record.failure.seconds, tried + record.failure.examples

@@ -59,7 +59,11 @@ def key_of(case: Case) -> str:
 
 
 def keyed(case: Case) -> Keyed:
-    """Give a case its key, and find the answer and shapes of the source instance in it."""
+    """Give a case its key, and find the answer and shapes of the source instance in it.
+
+    A *shape* is a feature such as "every degree is 6". If the case has no source instance, or a
+    large one, the answer is None and there are no shapes.
+    """
     size = cases.size(case)[0]
     source = next((value for value in case.values() if type(value) in _CATALOGUES), None)
     is_slow = size > _LARGEST_DESCRIBED or getattr(source, "variables", 0) > _MOST_VARIABLES
@@ -71,7 +75,7 @@ def keyed(case: Case) -> Keyed:
 
 @lru_cache(maxsize=_KEPT)
 def listed(list_cases: Callable[[], Iterable[Case]]) -> list[Keyed]:
-    """The enumerated or the fixed cases of a domain."""
+    """Call a domain's function for its enumerated or its fixed cases, and give each its key."""
     return [keyed(case) for case in list_cases()]
 
 
@@ -107,5 +111,6 @@ def drawn_by_sampler(
         by_size = sorted(batch.cases, key=lambda described: described.size)
         _batches[order] = [Keyed(key_of(one.case), one) for one in by_size], batch
         if len(_batches) > _KEPT:
+            # A dict keeps its order, so this drops the oldest batch.
             del _batches[next(iter(_batches))]
     return _batches[order]

@@ -1,4 +1,7 @@
-"""Which of a construction's steps a property calls, and so which properties a variant can break."""
+"""Which of a construction's steps a property calls, and so which properties a variant can break.
+
+A *step* is a method of the construction, and a *variant* is a construction with some steps changed.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,13 +19,15 @@ from pinwheel.engine.mutants import faulty_solver
 from pinwheel.engine.variants import STEPS, overridden
 from pinwheel.reductions import Construction
 
-_CASES = 10  # so many enumerated cases have both answers, and so take each branch of a property
+# The first ten enumerated cases include a yes and a no, so they take each branch of a property.
+_CASES = 10
 
 
 def steps_called(work: Callable[[Construction], object], construction: Construction) -> list[str]:
     """Run `work` on a copy of the construction, and list the steps that it calls, in order.
 
-    Whatever the work raises is dropped. The copy finds nothing in the caches of the properties.
+    Each step is listed once, and whatever the work raises is dropped. The properties cache results
+    for each construction object. The copy is a new object, so no cached result hides a call.
     """
     watched, called = copy(construction), dict[str, None]()
 
@@ -62,6 +67,7 @@ def _first_cases(domain: Domain) -> list[Case]:
     if domain.scale:
         return [domain.scale.case(domain.scale.least)]
     for sampler in domain.samplers.values():
+        # Only one case is needed, so the first sampler is asked for a tiny share of a batch.
         return [sampler.draw(Random(0), 0.002, Construction()).cases[0].case]
     return list(islice(domain.landmarks(), 1))
 
@@ -69,6 +75,7 @@ def _first_cases(domain: Domain) -> list[Case]:
 def is_exposed(prop: Property, construction: Construction, most_cases: int = _CASES) -> bool:
     """Whether the property calls something that this variant changes, on its first few cases."""
     if faulty_solver(construction):
+        # This mutant breaks `pinwheel.exact`, so look for a name from there in the property's code.
         return not vars(exact).keys().isdisjoint(prop.function.__code__.co_names)
     changed = overridden(construction)
     return bool(changed and prop.concerns_construction and steps_used(prop, most_cases) & changed)

@@ -1,6 +1,10 @@
 """One pytest run as the controller sees it: what it tells the workers, and what comes back.
 
 The *controller* is the process that the user started. Under xdist the tests run in *workers*.
+
+A *record* is what one test of a claim found. The *map* is the HTML page of all the claims that
+--map asks for. A *challenge* is a search for a source instance whose answer the construction
+changes.
 """
 
 from collections.abc import Generator, Iterator
@@ -48,7 +52,9 @@ class Campaign:
     replay: SavedFailure | None
     command: str  # that runs our properties here, such as "pytest properties/"
     records: list[Record] = field(default_factory=list)
-    unsaved: dict[str, None] = field(default_factory=dict)  # why files could not be written
+    # The messages on files that could not be written. Here and below, a dict whose values are None
+    # serves as a set that keeps its order.
+    unsaved: dict[str, None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._running: dict[str, None] = {}  # the ids of the tests that are running
@@ -59,7 +65,11 @@ class Campaign:
     # Reports of failures
 
     def publish(self, record: Record, failure: Failure) -> str:
-        """Save a failing case, and return its report with the commands that use the file."""
+        """Save a failing case, and return its report with the commands that use the file.
+
+        An "unchecked" failure has no case to save. If saving fails, the report gives the seed
+        instead.
+        """
         if failure.kind == "unchecked":
             return counterexamples.report(record, failure)
         try:
@@ -88,6 +98,7 @@ class Campaign:
         return self._command_for(record, *start, "--shrink", _SECONDS_TO_RESUME)
 
     def _command_for(self, record: Record, *options: object) -> str:
+        """The command that runs this record's test again on the same variant, with `options`."""
         command = (
             ["pinwheel", "test", shown_path(record.file)] if record.file else self.command.split()
         )
@@ -133,6 +144,7 @@ class Campaign:
             return (yield)
 
     def _oldest_test(self) -> str:
+        """The name of the test that has been running the longest, or "start-up" if none is."""
         return [*self._running, "start-up"][0].rpartition("::")[2]
 
     @pytest.hookimpl(tryfirst=True)
@@ -177,17 +189,21 @@ class Campaign:
             self._other_failures += 1
 
     def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
-        self._is_interrupted = excinfo.type is KeyboardInterrupt  # -x under xdist has a subclass
+        # The type must match exactly: xdist raises a subclass to stop for -x, and that is no
+        # Ctrl-C.
+        self._is_interrupted = excinfo.type is KeyboardInterrupt
 
     # The end of the run
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        """Keep the seed of a failing run in pytest's cache, for --lf to use."""
         if hasattr(session.config, "cache") and not self.replay and session.testsfailed:
             session.config.cache.set(_FAILING_SEED, self.seed)
 
     # The outermost wrapper, so that this comes after pytest's own summaries.
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_terminal_summary(self, terminalreporter: Any) -> Generator[None, None, None]:
+        """After pytest's summary, follow up the failures, print our summary, and write the map."""
         with self._without_our_failures(terminalreporter):
             yield
         if not self.records:
@@ -208,12 +224,17 @@ class Campaign:
             print(said)
 
     def _write_the_map(self, config: pytest.Config, challenged: Result | None) -> str:
-        """Write the page that --map asks for, once. Return a line that says where it is."""
+        """Write the page that --map asks for, once, and return a line for the user.
+
+        The line says where the page is, or why writing failed. It is "" if no page is wanted, or if
+        this has been done already.
+        """
         path = config.getoption("proof_map")
         if not path or self._has_a_map or config.getoption("collectonly"):
             return ""
         self._has_a_map = True
-        proof_map = import_module("pinwheel.report.proof_map")  # it builds on this package
+        # It is imported late and by name, because `pinwheel.report` itself imports the engine.
+        proof_map = import_module("pinwheel.report.proof_map")
         earliest, reports = summary.earliest(self.records), {}
         for record, failure in summary.findings(self.records):
             if (record, failure) == earliest:
@@ -255,7 +276,8 @@ class Campaign:
         """Try the counterexamples on the other claims, and then run a short challenge.
 
         The challenge runs for a variant, and for the paper's construction if one of our claims
-        fails.
+        fails. Return its result, or None if none ran. A replay or an interrupted run gets no
+        follow-up at all.
         """
         if self.replay or self._is_interrupted:
             return None
@@ -275,7 +297,11 @@ class Campaign:
         return None
 
     def _sections(self, challenged: Result | None, unfold: bool) -> Iterator[tuple[str, list[str]]]:
-        """Yield the heading and the lines of each section of the summary."""
+        """Yield the heading and the lines of each section of the summary.
+
+        `challenged` is the result of the challenge, if one ran. `unfold` is true under -v, and asks
+        for more detail on the failures.
+        """
         records = self.records
         opening = [*verdict.opening(challenged, records, self.choice)] if challenged else []
         if any(record.failure for record in records):

@@ -1,4 +1,9 @@
-"""The pytest side: options, the `construction` fixture, and gathering results across workers."""
+"""The pytest side: options, the `construction` fixture, and gathering results across workers.
+
+Each test of a claim runs one *job*: a *shard*, which is a part of a property's cases, or a proof
+obligation. The *controller* is the process that the user started, and under xdist the tests run in
+*workers*. A `Campaign` holds what all of them must agree on, such as the variant and the seed.
+"""
 
 import gc
 import secrets
@@ -73,7 +78,8 @@ def pytest_configure(config: pytest.Config) -> None:
     """Make the `Campaign`: the controller from its options, and a worker from what it is sent."""
     option = config.option
     # If `@claim` loads this plugin during collection, the run is the user's own, and its settings
-    # are left alone.
+    # are left alone. "funcmanage" is pytest's fixture manager, which exists once the session
+    # starts.
     has_session_started = config.pluginmanager.has_plugin("funcmanage")
     if not has_session_started:
         _take_charge(config)
@@ -90,6 +96,7 @@ def pytest_configure(config: pytest.Config) -> None:
         if option.proof_map in ("", "-"):
             raise BadInput("--map needs the name of a file")
         if option.proof_map:
+            # The second argument is an input file, which the page must not overwrite.
             check_output(option.proof_map, (option.construction or option.replay or "-"))
         campaign = config.stash[_CAMPAIGN] = Campaign(
             choice := Choice.of(option.mutant, option.construction),
@@ -118,12 +125,16 @@ def _take_charge(config: pytest.Config) -> None:
         is_named = config.args_source is pytest.Config.ArgsSource.ARGS
         # Each worker finds its own copy.
         config.args = [*map(_installed, config.args)] if is_named else [str(_FOLDER)]
+    # This is an option of xdist. It is missing without xdist, and None unless the user set it.
     if getattr(option, "maxschedchunk", 1) is None:
         option.maxschedchunk = 1  # hand out tests one by one, in the order of the paper
 
 
 def _installed(argument: str) -> str:
-    """Point an argument such as properties/test_6_size.py at our copy, if there is no other."""
+    """Point an argument such as properties/test_6_size.py at the installed copy of that file.
+
+    The argument stays as it is if its path exists, or if we have no such file.
+    """
     name, colons, test = argument.partition("::")
     if not Path(name).exists():
         for path in (_FOLDER / name, _FOLDER.parent / name):
@@ -133,6 +144,7 @@ def _installed(argument: str) -> str:
 
 
 def _pytest_command() -> str:
+    """The command that runs our properties from here, which is `pytest` only in a checkout."""
     return "pytest properties/" if Path("properties/claims.py").is_file() else "pinwheel test"
 
 
@@ -149,12 +161,16 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 
 
 def _job(item: pytest.Item) -> Job | None:
+    """The shard or obligation that a test runs, or None if it is not the test of a claim."""
     job = item.callspec.params.get("job") if hasattr(item, "callspec") else None
     return job if isinstance(job, Job) else None
 
 
 def _urgency(job: Job | None, construction: Construction) -> tuple[int, ...]:
-    """A key that sorts first what a variant can break, so that -x reports within seconds."""
+    """A key that sorts first what a variant can break, so that -x reports within seconds.
+
+    Tests that have no job get the empty key, and so come before all the others.
+    """
     if job is None:
         return ()
     # Only the order depends on this, so one case for each property is evidence enough.
@@ -186,10 +202,7 @@ def construction(pytestconfig: pytest.Config) -> Construction:
 
 @pytest.fixture(scope="session")
 def _oracle_process() -> Iterator[None]:
-    """Keep one child process for all of the oracle's work.
-
-    One for each case would cost far more.
-    """
+    """Keep one child process for all the oracle's work, since one for each case would be slow."""
     with standby():
         yield
 

@@ -22,12 +22,14 @@ class Status:
     def __init__(self) -> None:
         # An old console of Windows would print the escapes as they are.
         is_able = os.isatty(1) and not Console().legacy_windows
+        # This is a copy of standard output's descriptor, or None if nothing can be shown.
         self._terminal = os.dup(1) if is_able else None
         self._lock = threading.RLock()
         self._is_shown = False
         self._quiet_since = time.monotonic()
 
     def show(self, text: str) -> None:
+        """Put this text beside the cursor, or erase the line if it is "". It needs a terminal."""
         with self._lock, suppress(OSError):
             if self._terminal is not None:
                 plain = "".join(c for c in text if c.isprintable())
