@@ -1,4 +1,4 @@
-"""Values that are built from a drawn plan."""
+"""A helper for strategies that draw a *plan*, which is any data, and build a value from it."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 Plan = TypeVar("Plan")
 Value = TypeVar("Value")
 
-# None, or the seed from which an instance is built for a shape. A failure shrinks toward None.
+# Draws None, or the seed from which an instance is built to have a special feature (a *shape*, see
+# `quotas.py`). A failure shrinks toward None, which leaves the instance as Hypothesis drew it.
 SHAPE_SEEDS = st.none() | st.integers(0, 2**32)
 
 

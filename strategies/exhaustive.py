@@ -1,4 +1,8 @@
-"""Every small instance, smallest first."""
+"""Every small instance, smallest first.
+
+A *draft* is a graph under construction, in which a vertex may still be *bare*, that is, in no
+triangle. A *row* (i, j, k) picks one member of each part by its number. See `partial_graphs.py`.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -38,9 +42,11 @@ def small_graphs(max_n: int = 3) -> tuple[Graph, ...]:
 
 
 def _graphs_up_to_isomorphism(n: int) -> list[Graph]:
-    """Start from no triangle, and add one at a time.
+    """List one graph of each isomorphism class, with n vertices in each part and no spare edge.
 
-    Keep each draft that is not one seen before.
+    A spare edge is one in no triangle. The search starts from no triangle and adds one at a time,
+    keeping each draft that is not isomorphic to an earlier one. The drafts with no bare vertex are
+    the result.
     """
     rows = list(product(range(n), range(n), range(n)))
     # Each of the n^3 possible triangles has a bit, so that a set of triangles is one number. A
@@ -55,7 +61,8 @@ def _graphs_up_to_isomorphism(n: int) -> list[Graph]:
     )
 
     def signature(draft: Draft) -> int:
-        """The least number that any symmetry gives. Equal drafts, and only they, share it."""
+        """The least number that any symmetry gives. Only isomorphic drafts share it."""
+        # The index of a triangle has the numbers of its three vertices as digits in base n.
         numbers = [sum(v // 3 * n ** (v % 3) for v in triangle) for triangle in draft.triangles]
         return int(bits[:, numbers].sum(axis=1).min())
 
@@ -119,6 +126,7 @@ def small_three_dms() -> tuple[ThreeDM, ...]:
         44
     """
     found = []
+    # Each of the two elements of a set lies in 2 or 3 triples.
     for size in (4, 5, 6):
         for rows in combinations(product(range(2), repeat=3), size):
             try:

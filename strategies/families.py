@@ -1,8 +1,9 @@
 """Families of instances, on which `challenge` measures how fast a reduction's output grows.
 
-A family has one fixed structure, and an instance of about any size that is made in linear time. It
-is given as rows, as in `shapes.py`. No member is in more than three rows, and as edges the rows
-close no further triangle.
+A family has one fixed structure, and an instance of about any size that is made in linear time. A
+function `(random, n)`, here called a `Shape`, returns that instance as *rows*. The row (i, j, k) is
+the triangle or 3DM triple on member i of the first part, j of the second and k of the third. No
+member is in more than three rows, and as edges the rows close no further triangle.
 """
 
 from collections.abc import Callable
@@ -17,6 +18,9 @@ from .matchings import numbered_three_dm
 from .partial_graphs import Numbers, triangle_edges
 from .shapes import Shape
 
+# The *cores*, which are small instances to make copies of. `_YES` is a smallest 3DM instance with a
+# matching, and `_DENSE` has every member in three rows. In the last two any two rows overlap, so
+# they have no solution. One is for graphs and the other for 3DM.
 _YES = [(0, 0, 0), (0, 1, 1), (1, 0, 0), (1, 1, 1)]
 _DENSE = [(i, j, j) for i, j in product(range(3), repeat=2)]
 _NO_PARTITION = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (0, 0, 0)]
@@ -38,6 +42,7 @@ def _copies(core: list[Numbers], random: Random, n: int) -> list[Numbers]:
 
 
 def _ring(random: Random, n: int) -> list[Numbers]:
+    """Return the rows (i, i, i), which are a solution, and the links (i, i + 1, i + 1)."""
     return [(i, j, j) for i in range(n) for j in (i, (i + 1) % n)]
 
 
@@ -54,11 +59,13 @@ def _lattice(random: Random, n: int) -> list[Numbers]:
 
 
 def _tangle_beside(core: list[Numbers], random: Random, n: int) -> list[Numbers]:
+    """Put a tangle beside one copy of the core. If the core is a no, so is the whole."""
     rows = _tangle(random, max(2, n - _members(core)))
     return rows + _moved(core, _members(rows))
 
 
 def _shapes(yes: list[Numbers], no: list[Numbers]) -> dict[str, Shape]:
+    """Return the families by name. `yes` and `no` are cores that have those answers."""
     return {
         "many components, yes": partial(_copies, yes),
         "many components, no": partial(_copies, no),

@@ -1,4 +1,8 @@
-"""Formulas: a Hypothesis strategy, every small one, and the shapes that a clause list can have."""
+"""Formulas: a Hypothesis strategy, every small one, and the shapes that a clause list can have.
+
+A *shape* is a feature that a formula may have, such as a clause that repeats a literal. `quotas.py`
+sees to it that every run meets each of them.
+"""
 
 from collections import Counter
 from functools import cache, partial
@@ -93,9 +97,12 @@ def _is_satisfiable(formula: Formula) -> bool:
 def sample_formula(
     random: Random, size: int, answer: bool | None = None, is_light: bool = False
 ) -> Formula:
-    """Draw a formula of `size` clauses, which is likely to have this answer.
+    """Draw a formula of `size` clauses, which is likely to have this answer, or either for None.
 
-    With so few clauses, a no needs short ones, or a long one whose literals are all denied.
+    For a yes, every clause gets a literal that a hidden assignment makes true. A few random clauses
+    are seldom a no, so most noes are given one clause together with a unit clause against each of
+    its literals. `is_light` is ignored, and is there because a `Catalogue` passes it to every
+    sampler.
     """
     variables = random.randint(1, _MOST_VARIABLES)
     if answer is None:
@@ -121,7 +128,11 @@ def sample_formula(
 
 
 def _shape(name: str, least_yes: int | None = 1, least_no: int = 2) -> Shape[Formula]:
-    """Each of these shapes is common enough among plain draws that it needs no builder."""
+    """Make a shape that is tried from `least_yes` clauses for a yes, and `least_no` for a no.
+
+    None rules the answer out. Each of these shapes is common enough among plain draws that it needs
+    no builder of its own.
+    """
     return Shape(name, sample_formula, least_yes, least_no)
 
 

@@ -1,8 +1,13 @@
 """The shapes of graph that Definition 3.1 allows, and how to tell which of them a graph has.
 
-The definition bounds two numbers at each vertex: its degree is at most 6, and it lies in 1 to 3
-triangles. So the whole shapes put these at their extremes, and the local shapes are the ways in
-which they can fall at one vertex, on one edge, or around one triangle.
+A *shape* is a feature that a graph may have. The definition bounds two numbers at each vertex: its
+degree is at most 6, and it lies in 1 to 3 triangles. The *whole* shapes describe the entire graph,
+and mostly put these numbers at their extremes. The *local* shapes are the ways in which they can
+fall at one vertex, on one edge, or around one triangle.
+
+A *builder* from `shaped_graphs.py` aims at one shape, and returns a *draft*, which is a graph under
+construction. A *light* graph has as little as possible beside its shape. A *loose* edge lies in no
+triangle, and a *piece* is a connected component.
 """
 
 from collections import Counter
@@ -36,7 +41,8 @@ LOOSE_EDGE = "an edge in no triangle"
 
 # A vertex in t triangles needs t + 1 neighbors.
 _VERTEX_KINDS = [(t, degree) for t in (1, 2, 3) for degree in range(t + 1, 7)]
-# Two edges of a triangle meet in a vertex, which has room for just two further triangles.
+# In how many triangles the three edges of one triangle can lie. Any two of the edges meet in a
+# vertex, which has room for just two further triangles.
 _EDGE_PATTERNS = [(1, 1, 1), (1, 1, 2), (1, 2, 2), (2, 2, 2), (1, 1, 3)]
 
 
@@ -102,6 +108,10 @@ def named_graph(random: Random, draft: Draft, keeps_order: bool = False) -> Grap
 def _attempt(
     builder: _Builder, random: Random, n: int, answer: bool, is_light: bool
 ) -> Graph | None:
+    """Run a builder once, and name its draft. Return None if it fails or leaves a vertex bare.
+
+    A bare vertex lies in no triangle, which no valid graph allows.
+    """
     draft = builder(random, n, answer, is_light)
     if draft is None or draft.bare():
         return None
@@ -110,10 +120,12 @@ def _attempt(
 
 
 def _whole(name: str, builder: _Builder, yes: int, no: int | None) -> Shape[Graph]:
+    """Make a whole shape. `yes` and `no` are the least n for each answer, or None for never."""
     return Shape(name, partial(_attempt, builder), yes, no, is_whole=True)
 
 
 def _local(name: str, spot: Spot) -> Shape[Graph]:
+    """Make a local shape, which is built by growing what `spot` asks for around one triangle."""
     builder = partial(build.around_a_triangle, spot)
     return Shape(name, partial(_attempt, builder), least_yes=3, least_no=4)
 
@@ -147,7 +159,9 @@ SHAPES = (
 
 
 def _sample(random: Random, n: int, answer: bool | None, is_light: bool) -> Graph:
-    from .sampling import sample_graph  # which draws these shapes among others
+    """Draw a graph for no shape in particular. A light one is a yes unless a no is asked for."""
+    # `sampling.py` imports this module, so it cannot be imported at the top.
+    from .sampling import sample_graph
 
     if not is_light:
         return sample_graph(random, n, answer)

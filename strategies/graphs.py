@@ -8,6 +8,11 @@ shrinks.
 
 Wishes alone hardly ever give an extreme graph, such as one with 3n triangles. So some blueprints
 give only their size, and the graph is built for one of the shapes in `graph_shapes.py`.
+
+A *shape* is a feature such as "every degree is 6". A *draft* is a graph under construction, a
+*piece* is a group of edges that are added together, and a *row* (i, j, k) is a triangle given by
+the numbers of its vertices (see `partial_graphs.py`). A *planted* partition is one that the graph
+is built around.
 """
 
 from collections.abc import Callable, Iterable
@@ -41,6 +46,8 @@ _EDGES = st.fixed_dictionaries({"parts": st.sampled_from(list(permutations(range
 
 @dataclass(frozen=True)
 class _Blueprint:
+    """All that Hypothesis draws for one graph. Its methods build graphs of each answer from it."""
+
     n: int
     wishes: list[Piece]
     order: list[list[int]]  # for each part, the position in the finished graph of each number
@@ -52,7 +59,11 @@ class _Blueprint:
         return draft.graph(self.order, self.parts)
 
     def shaped(self, answer: bool | None) -> Graph | None:
-        """The graph that was built for a shape, if there is one and it has this answer."""
+        """Build the graph for a shape. Return None if the caller is to use the wishes instead.
+
+        That is so if the blueprint asks for no shape, if the attempt fails, or if the graph does
+        not have `answer`. An `answer` of None accepts either.
+        """
         if self.shape_seed is None or self.shape_n < 3:
             return None
         graph = GRAPH_SHAPES.any_shape(Random(self.shape_seed), self.shape_n, answer)
@@ -74,7 +85,10 @@ class _Blueprint:
         return draft
 
     def arbitrary(self) -> Draft:
-        """Grant the wishes, and add a triangle through each vertex that is left in none."""
+        """Grant the wishes, and add a triangle through each vertex that is left in none.
+
+        If no attempt succeeds, or there are no wishes, the result is n disjoint triangles.
+        """
         # Wishes can leave no room for such a triangle. The last ones are then given up.
         for count in range(len(self.wishes), 0, -1):
             if covered := Draft.of(self.n, self.wishes[:count]).covered():
@@ -82,9 +96,11 @@ class _Blueprint:
         return Draft.of(self.n, self.planted())
 
     def yes(self) -> Draft:
+        """Plant a partition, and grant the wishes that fit. More edges cannot spoil a partition."""
         return Draft.of(self.n, self.planted() + self.wishes)
 
     def no(self) -> Draft:
+        """Return the arbitrary draft if it is a no. Otherwise grow one from the smallest no."""
         draft = self.arbitrary()
         if not draft.has_partition():
             return draft
@@ -104,11 +120,14 @@ class _Blueprint:
         missing = triangle_edges((0, 0, 0))
 
         def is_one_short(draft: Draft) -> bool:
+            """Whether the draft is a no, to which `missing` can be added as just one triangle."""
             full = draft.plus(missing)
             extra = len(full.triangles) - len(draft.triangles) if full else 0
             return extra == 1 and not draft.has_partition()
 
         no = self.grown(self.planted(_NEAR_MISS, 3), is_one_short)
+        # `is_one_short` has seen to it that `missing` fits, so `or no` is only for the type
+        # checker.
         return no.plus(missing) or no, no
 
 
@@ -141,6 +160,7 @@ def _drawn_blueprints(draw: st.DrawFn, min_n: int, max_n: int) -> _Blueprint:
         for i, steps in skeleton.nodes(data="steps")
         for dy, dz in steps
     ]
+    # The blueprint's edge from i to j wishes to join number i of part a to number j of part b.
     wishes += [[(3 * i + a, 3 * j + b)] for i, j, (a, b) in skeleton.edges(data="parts")]
     # One draw decides both the numbering and the names, and shrinks to the plain ones.
     shuffler = Random(seed := draw(SEEDS))
@@ -194,6 +214,8 @@ def graphs_with_partition(
 
     def pair(b: _Blueprint) -> tuple[Graph, tuple[Triangle, ...]]:
         if graph := b.shaped(True):
+            # `shaped` has checked that there is a partition, so `or ()` is only for the type
+            # checker.
             return graph, find_partition(graph) or ()
         x, y, z = b.parts
         planted = tuple((x[i], y[j], z[k]) for i, j, k in zip(*b.order, strict=True))

@@ -1,6 +1,18 @@
 """Strategies for source instances that break exactly one rule, where the rules allow that.
 
 No `Graph` or `ThreeDM` can be invalid, so these draw the constructors' keyword arguments.
+
+Both kinds of instance have three parts, which must be of equal size ("balance"), must not be empty
+("nonempty"), and must not repeat a name ("distinct"). The other rules are these:
+
+- In a graph, each edge joins known vertices ("endpoint") of different parts ("tripartite"). Each
+  vertex has at most 6 neighbors ("degree"), and lies in at least 1 triangle ("no-triangle") and at
+  most 3 ("crowded").
+- In 3DM, each triple has one element of each set, in order ("product"), and is listed once
+  ("repeat"). Each element lies in at least 2 triples ("rare") and at most 3 ("frequent").
+
+An *island* is a few new members with triangles or triples among themselves. Most rules are broken
+on or with islands, so that the members of the drawn instance do not break a second rule.
 """
 
 from itertools import combinations
@@ -59,6 +71,7 @@ def invalid_three_dms(rule: str | None = None) -> st.SearchStrategy[Fields]:
 
 
 def _rules(rule: str | None, known: tuple[str, ...]) -> st.SearchStrategy[str]:
+    """A strategy for this one rule, or for any of the `known` ones if `rule` is None."""
     if rule is not None and rule not in known:
         raise InvalidArgument(f"rule must be one of {', '.join(known)}, not {rule!r}")
     return st.just(rule) if rule else st.sampled_from(known)
@@ -134,9 +147,12 @@ def _broken_three_dms(draw: st.DrawFn, rule: str) -> Fields:
         new = [_add_row(fields, parts) for _ in range(rows)]
         fields["triples"] += [[new[t[(k - part) % 3]][k] for k in range(3)] for t in triples]
 
+    # A valid island on two elements of each set, each of which lies in two of these triples.
     square = (0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 0)
     match rule:
         case "balance":
+            # These triples use three new elements of the set `part`, but only two of each other
+            # set. The two unused elements are then removed.
             add_island(3, *((i, j, (i + j) % 2) for i in range(3) for j in range(2)))
             for other in parts[:part] + parts[part + 1 :]:
                 fields[other].pop()

@@ -5,6 +5,8 @@ three times. Its rows are the triples. Swapping two entries of a column keeps th
 can repair a table that has a row twice, or the wrong answer.
 
 Some instances are instead built for one of the shapes in `three_dm_shapes.py`.
+
+A *shape* is a feature that an instance may have, such as "every element in 3 triples".
 """
 
 from collections.abc import Callable, Iterator
@@ -27,7 +29,11 @@ _SWAPS_BEFORE_FEWER_ROWS = 50
 
 
 def numbered_three_dm(q: int, rows: list[tuple[int, ...]], parts: Parts = ()) -> ThreeDM:
-    """The instance whose triples have these numbers, by default on r0, b0, y0, r1, ..."""
+    """Make the instance with q elements in each set, and a triple for each row of numbers.
+
+    The row (i, j, k) takes element i of R, j of B and k of Y. `parts` lists the names of the
+    elements of each set, which by default are r0, r1, ..., b0, ... and y0, ...
+    """
     r, b, y = parts or plain_names(q, "rby")
     return ThreeDM(r, b, y, [(r[i], b[j], y[k]) for i, j, k in rows])
 
@@ -47,7 +53,11 @@ def _tables(draw: st.DrawFn, qs: st.SearchStrategy[int], planted: bool) -> tuple
 
 
 def _repairs(table: _Table, parts: Parts, planted: bool) -> Iterator[ThreeDM]:
-    """Swap entries of the table without end, and yield it whenever it is a valid instance."""
+    """Swap entries of the table without end, and yield it whenever it is a valid instance.
+
+    The table is valid if no row occurs twice. If `planted`, its first q rows are a matching, and
+    stay as they are.
+    """
     columns = [list(column) for column in table]
     q = max(columns[0]) + 1
     swaps = Random(0)  # fixed, so that equal draws give equal instances
@@ -58,7 +68,8 @@ def _repairs(table: _Table, parts: Parts, planted: bool) -> Iterator[ThreeDM]:
         column = swaps.choice(columns)
         i, j = swaps.sample(range(q if planted else 0, len(column)), 2)
         column[i], column[j] = column[j], column[i]
-        # Many triples can force a matching, so a long search gives one of them up.
+        # Many triples can force a matching, so a long search for a no shortens the table by a row.
+        # Each column loses one entry of an element that it holds three times.
         if step % _SWAPS_BEFORE_FEWER_ROWS == 0 and len(rows) > 2 * q and not planted:
             for column in columns:
                 column.remove(max(column, key=column.count))
@@ -85,9 +96,13 @@ def _or_shaped(
 
 
 def _completion(instance: ThreeDM) -> ThreeDM | None:
-    """A yes-instance that has one triple more than this no-instance, if there is one."""
+    """Return a yes-instance that has one triple more than this no-instance.
+
+    Return None if there is none, or if the instance is a yes already.
+    """
     if find_matching(instance):
         return None
+    # Only an element that lies in two triples has room for another.
     r, b, y = ([e for e in part if instance.occurrences[e] == 2] for part in instance.parts)
     for triple in product(r, b, y):
         if triple not in instance.triples:
@@ -184,6 +199,7 @@ def near_miss_three_dm_pairs(
         >>> len(yes.triples) - len(no.triples)
         1
     """
+    # Only instances that have a completion are drawn, so `or no` is only for the type checker.
     return built(_repaired(min_q, max_q, _completion), lambda no: (_completion(no) or no, no))
 
 

@@ -1,4 +1,8 @@
-"""Names for the members of three parts, as users write them. No answer may depend on a name."""
+"""Names for the members of three parts, as users write them. No answer may depend on a name.
+
+`letters` holds one letter for each part, such as "xyz". The *plain* names are x0, x1, and so on. A
+*style* is a function that yields unusual names without end, and may repeat some.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice
@@ -86,7 +90,9 @@ def dealt_names(
 ) -> tuple[Parts, Parts]:
     """Draw names for three parts, mostly plain ones, and deal them to the numbers 0 to n - 1.
 
-    Return the parts as the instance is to list them, and then in the order of the numbers.
+    Return the same names in two orders. The first is how the instance is to list its parts. In the
+    second, entry [k][i] is the name that number i of part k gets. With `keeps_order` the two are
+    equal.
     """
     parts = odd_names(random, n, letters) if random.random() < 0.15 else plain_names(n, letters)
     if keeps_order:

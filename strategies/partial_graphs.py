@@ -2,6 +2,10 @@
 
 Here a vertex is an integer: vertex 3i + k is number i of part k, where the parts are 0, 1 and 2.
 A *row* (i, j, k) stands for the triangle on number i of X, number j of Y and number k of Z.
+
+A *draft* is such a graph, and a vertex of it is *bare* while it lies in no triangle. A *piece* is a
+group of edges that are added together or not at all. A *cap* is an upper bound on the degree of a
+vertex or on its triangles. Where `caps` is None, the bounds of Definition 3.1 apply: 6 and 3.
 """
 
 from __future__ import annotations
@@ -92,7 +96,8 @@ class Draft:
     def covered(self) -> Draft | None:
         """Add a triangle through every bare vertex, or return None if there is no room for one.
 
-        A new triangle is made of bare vertices as far as there are any.
+        A new triangle is made of bare vertices as far as there are any. The choices are greedy, so
+        None does not show that it cannot be done.
         """
         draft: Draft | None = self
         while draft and (bare := draft.bare()):
@@ -107,7 +112,10 @@ class Draft:
         return any(exact_covers(range(3 * self.n), self.triangles))
 
     def graph(self, order: Sequence[Sequence[int]] | None = None, parts: Parts = ()) -> Graph:
-        """The finished graph, in which vertex i of part k is called `parts[k][order[k][i]]`."""
+        """The finished graph, in which vertex i of part k is called `parts[k][order[k][i]]`.
+
+        By default the vertices keep their order, and are called x0, y0, z0, x1 and so on.
+        """
         order = order or [range(self.n)] * 3
         x, y, z = parts = parts or plain_names(self.n, "xyz")
         names = [parts[v % 3][order[v % 3][v // 3]] for v in range(3 * self.n)]
@@ -127,6 +135,7 @@ def _add(
 
     If that would break a cap, leave `neighbors` as it was and return None.
     """
+    # The old neighbors of each end of a new edge, so that the change can be undone.
     before: dict[int, frozenset[int]] = {}
     closed: list[tuple[int, ...]] = []
     for u, v in piece:

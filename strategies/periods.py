@@ -15,6 +15,8 @@ Class = tuple[int, int]  # (residue, modulus)
 # sequence of cuts builds this system, because its moduli have no common factor.
 _LINES = [(0, 6), (4, 6), (1, 10), (3, 10), (5, 10), (7, 10), (14, 15)]
 _UNCUTTABLE = _LINES + [(t, 30) for t in range(30) if all(t % a != r for r, a in _LINES)]
+# The ways to *cut* a class into smaller ones. Each is itself an exact covering system, with its
+# largest modulus last. The cuts into 2 and 3 are listed twice, so that they are drawn more often.
 _CUTS = [[(r, q) for r in range(q)] for q in (2, 3, 2, 5, 3, 7)] + [_UNCUTTABLE]
 
 
@@ -39,7 +41,8 @@ def pinwheel_instances(
     """
     check_bounds("tasks", min_tasks, max_tasks)
     periods = sizes("period", 1, max_period, least=1)
-    # Without the second branch nearly every list of several tasks is too dense to be of interest.
+    # `roomy` draws only longer periods. Without it, nearly every list of several tasks would be too
+    # dense to be of interest.
     roomy = st.integers(min(max_tasks, max_period) // 2 + 1, max_period)
     return built(st.lists(periods | roomy, min_size=min_tasks, max_size=max_tasks), Instance.of)
 
@@ -107,7 +110,7 @@ def dense_instances(*, max_tasks: int = 8, max_period: int = 60) -> st.SearchStr
         periods = [1]
         for place, choice in steps:
             a = periods[place % len(periods)]
-            # 1/a = 1/b + c/d for some c: the ways to trade one task for several.
+            # If 1/a - 1/b = c/d, the task can be traded for one of period b and c of period d.
             trades = [
                 [b, *[rest.denominator] * rest.numerator]
                 for b in range(a + 1, max_period + 1)

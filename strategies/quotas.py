@@ -4,6 +4,9 @@ A *shape* is a feature that the definition of a problem allows, such as "every d
 *band* is a range of sizes. A *quota* asks for an instance of one shape, with one answer, in one
 band. Hypothesis gives no control over how often it draws what, so the quotas are filled from a
 plain seed.
+
+A *whole* shape describes the entire instance, and a *local* one only some place in it. A *light*
+instance has as little as possible beside its shape.
 """
 
 from collections import Counter
@@ -63,7 +66,8 @@ class Catalogue(Generic[Value]):
     shapes: tuple[Shape[Value], ...]
     shapes_of: Callable[[Value], Collection[str]]  # read from the instance, however it was built
     answer_of: Callable[[Value], bool]
-    # Takes a size and the answer to aim for, if any. It draws the rest, once the quotas are filled.
+    # `sample(random, size, answer, is_light)` draws an instance for no shape in particular. It aims
+    # for `answer`, unless that is None. It supplies the rest once the quotas are filled.
     sample: Callable[[Random, int, bool | None, bool], Value]
 
     def described(self, instance: Value, first: str = "") -> Drawn[Value]:
@@ -74,9 +78,10 @@ class Catalogue(Generic[Value]):
         return Drawn(instance, self.answer_of(instance), tuple(names))
 
     def any_shape(self, random: Random, size: int, answer: bool | None = None) -> Value | None:
-        """Build an instance of this size for a shape chosen at random, or return None.
+        """Build an instance of this size for a shape chosen at random.
 
-        The instance is likely to have `answer`. That is not checked, since it may be large.
+        Return None if no shape fits the size, or the one attempt fails. The instance is likely to
+        have `answer`. That is not checked, since the instance may be large.
         """
         if answer is None:
             answer = random.random() < 0.5
@@ -101,6 +106,7 @@ class Demand(Generic[Value]):
     is_light: bool = False  # ask for instances with little in them beside their shape
 
     def quotas(self) -> list[Quota]:
+        """List a quota for each band, shape and answer that can be built and is not left out."""
         return [
             Quota(shape.name, answer, band)
             for band in self.counts
@@ -127,7 +133,12 @@ class Demand(Generic[Value]):
     def _candidates(
         self, random: Random, band: range, met: Counter[Quota]
     ) -> Iterator[Drawn[Value]]:
-        """Yield an instance for each quota of the band that is still open, and then any others."""
+        """Yield an instance for each quota of the band that is still open, and then any others.
+
+        `met` counts the instances that meet each quota. The caller updates it between yields, so a
+        quota that an earlier instance met in passing is skipped. The caller also stops when it has
+        enough.
+        """
         shapes = {shape.name: shape for shape in self.catalogue.shapes}
         quotas = [quota for quota in self.quotas() if quota.band == band]
         random.shuffle(quotas)

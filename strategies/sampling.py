@@ -2,6 +2,10 @@
 
 Some are built for a shape of `graph_shapes.py` or `three_dm_shapes.py`. The others come from the
 layouts of `shapes.py`, which aim at instances whose answer is easy to get wrong.
+
+A *shape* is a feature such as "every degree is 6". A *layout* is a function that returns *rows*,
+and the row (i, j, k) is the triangle or triple on those members of the three parts. A *draft* is a
+graph under construction.
 """
 
 from collections import Counter
@@ -83,10 +87,11 @@ def _rows_of_a_layout(random: Random, n: int, likely_answer: bool | None) -> lis
 
 
 def _graph_of_a_layout(random: Random, n: int, likely_answer: bool | None) -> Graph | None:
+    """Build a graph from a layout's rows, or return None if a vertex is left in no triangle."""
     rows = _rows_of_a_layout(random, n, likely_answer)
     draft = Draft.of(n, map(triangle_edges, rows))
     if likely_answer is not True and random.random() < 0.15:
-        # A triangle of the solution, if there is one, is left as a path.
+        # Take one edge out of the first row. In a planted yes, that row belongs to the solution.
         draft = draft.minus(*random.choice(triangle_edges(rows[0])))
     covered = draft.covered()
     return named_graph(random, _with_loose_edges(random, covered)) if covered else None
@@ -102,7 +107,11 @@ def _with_loose_edges(random: Random, draft: Draft) -> Draft:
 
 
 def _two_or_three_each(random: Random, q: int, wishes: list[Numbers]) -> list[Numbers]:
-    """Take the wished rows that fit, and then add rows while some element is in fewer than two."""
+    """Take the wished rows that fit, and then add rows while some element is in fewer than two.
+
+    A row fits if it is new, and puts no element in more than three. The tries are limited, so an
+    element may still be left short, and the caller must check the result.
+    """
     uses: list[Counter[int]] = [Counter(dict.fromkeys(range(q), 0)) for _ in range(3)]
     rows: dict[Numbers, None] = {}
 
@@ -113,6 +122,7 @@ def _two_or_three_each(random: Random, q: int, wishes: list[Numbers]) -> list[Nu
                 uses[part][i] += 1
 
     def a_rare_element(part: int) -> int:
+        """Choose an element that is in fewer than two rows, or else one of the least used."""
         most = max(1, min(uses[part].values()))
         return random.choice([i for i, times in uses[part].items() if times <= most])
 

@@ -1,7 +1,17 @@
-"""Building graphs toward a shape. `graph_shapes.py` says which shapes there are.
+"""Building graphs toward a shape, such as "every degree is 6". `graph_shapes.py` lists the shapes.
 
-Each builder makes one attempt, and returns a draft or None. Its caller checks what came of it.
-A *loose* edge is one that lies in no triangle.
+Each *builder* takes `(random, n, answer, is_light)`, and makes one attempt at a graph with n
+vertices in each part that has a triangle partition if `answer` is true. With `is_light` it adds as
+little as it can beside the shape, and some builders have no use for that. It returns a draft, or
+None if it gives up. The draft may have another shape or answer, so the caller checks what came of
+it.
+
+These words come from `partial_graphs.py`. A *draft* is a graph under construction, in which vertex
+3i + k is number i of part k. A *row* (i, j, k) is the triangle on those numbers of the three parts.
+*Caps* bound the degree and the triangles of each vertex.
+
+A *loose* edge is one that lies in no triangle. The *planted* triangles are the disjoint ones (i, i,
+i) that a graph starts from.
 """
 
 from collections import Counter
@@ -20,7 +30,10 @@ OBSTRUCTION: list[Numbers] = [(1, 0, 0), (0, 1, 0), (0, 0, 1)]
 
 
 class Spot(NamedTuple):
-    """What is wanted at one triangle. Each field has an entry for each corner, or is None."""
+    """What a local shape asks for at one triangle.
+
+    Each field has entries for the first few corners, or is None if it asks for nothing.
+    """
 
     triangles: Sequence[int] | None = None  # how many triangles hold the corner
     degrees: Sequence[int] | None = None
@@ -28,19 +41,27 @@ class Spot(NamedTuple):
 
 
 def _planted(n: int, answer: bool) -> tuple[Draft, Caps]:
-    """Disjoint triangles, with an obstruction at the end for a no. The caps keep the answer."""
+    """Return disjoint triangles, and caps under which further edges cannot change the answer.
+
+    For a no, `OBSTRUCTION` takes the place of the last two triangles.
+    """
     caps = Caps.loosest(n)
     if answer:
         return Draft.of(n, (triangle_edges((i, i, i)) for i in range(n))), caps
     start = n - 2
     rows = [(i, i, i) for i in range(start)]
     rows += [(start + i, start + j, start + k) for i, j, k in OBSTRUCTION]
+    # The last three vertices are those of number 1 in the obstruction.
     caps.triangles[-3:] = 1, 1, 1
     return Draft.of(n, map(triangle_edges, rows)), caps
 
 
 def _triangle_through(random: Random, draft: Draft, corners: Sequence[int]) -> Piece:
-    """A random triangle through these vertices. Half of its other corners are their neighbors."""
+    """Return the edges of a random triangle through the one or two vertices in `corners`.
+
+    If one is given, each other corner is a neighbor of it half of the time, where it has one in
+    that part.
+    """
     vertex_in = {v % 3: v for v in corners}
     for part in range(3):
         if part not in vertex_in:
@@ -51,10 +72,12 @@ def _triangle_through(random: Random, draft: Draft, corners: Sequence[int]) -> P
 
 
 def _any_of(random: Random, n: int, part: int) -> int:
+    """A random vertex of this part."""
     return 3 * int(random.random() * n) + part
 
 
 def _any_edge_at(random: Random, n: int, v: int) -> Piece:
+    """An edge from v to a random vertex of one of the other two parts."""
     return [(v, _any_of(random, n, (v + 1 + random.getrandbits(1)) % 3))]
 
 
@@ -72,6 +95,7 @@ def around_a_triangle(
 ) -> Draft | None:
     """Grow what `spot` asks for around the triangle of number 0, and then grow the rest."""
     draft, caps = _planted(n, answer)
+    # The vertices 0, 1 and 2 are that triangle. Any of them may be the spot's first corner.
     corners = random.sample(range(3), 3)
     tries = 30  # for each thing that is to be added; most succeed within a few
     for v, most in zip(corners, spot.triangles or (), strict=False):
@@ -95,7 +119,8 @@ def around_a_triangle(
     if is_light:
         return draft
 
-    # The three corners stay as they are. Caps that differ give the rest many other patterns.
+    # Cap the three corners at what they have now, so that they stay as they are. The other vertices
+    # get random caps, which give the rest of the graph many other patterns.
     for v in range(3 * n):
         degree, triangles = len(draft.neighbors[v]), draft.triangles_at(v)
         if v not in corners:
@@ -134,7 +159,11 @@ def linked(random: Random, n: int, answer: bool, is_light: bool) -> Draft:
 
 
 def chained(random: Random, n: int, answer: bool, is_light: bool) -> Draft:
-    """One piece that triangles hold together: a further one joins each three planted triangles."""
+    """One piece that triangles hold together.
+
+    For a yes, a further triangle joins the planted triangles 0, 1 and 2, another joins 2, 3 and 4,
+    and so on.
+    """
     if not answer:
         return regular(2, random, n, answer, is_light)  # the obstruction has no room for a join
     joins = []
@@ -149,8 +178,8 @@ def in_pieces(random: Random, n: int, answer: bool, is_light: bool) -> Draft:
     pieces = [] if answer else [mixed(random, 2, False, is_light)]
     while (left := n - sum(piece.n for piece in pieces)) > 0:
         size = min(left, random.randint(1, 3))
-        is_bare = size == 1 or (is_light and len(pieces) > 0)
-        pieces.append((few_triangles if is_bare else mixed)(random, size, True, is_light))
+        is_plain = size == 1 or (is_light and len(pieces) > 0)
+        pieces.append((few_triangles if is_plain else mixed)(random, size, True, is_light))
     edges, start = [], 0
     for piece in pieces:
         edges += [[(start + u, start + v)] for u, v in piece.edges()]
@@ -173,7 +202,10 @@ def regular(times: int, random: Random, n: int, answer: bool, is_light: bool) ->
 
 
 def lattice(random: Random, n: int, answer: bool, is_light: bool) -> Draft:
-    """Put every vertex in three triangles, of which no two share an edge. It needs n >= 7."""
+    """Put every vertex in three triangles, of which no two share an edge. It needs n >= 7.
+
+    As in `regular`, the rows then trade corners, and for a yes the rows (i, i, i) take no part.
+    """
     # No one of 0, 1 and 3 is the mean of two others, so these rows close no further triangle.
     rows = [(i, (i + step) % n, (i + 2 * step) % n) for step in (0, 1, 3) for i in range(n)]
     mixer = _Mixer(n, rows, most_on_an_edge=1)
@@ -184,7 +216,11 @@ def lattice(random: Random, n: int, answer: bool, is_light: bool) -> Draft:
 
 
 class _Mixer:
-    """A list of rows whose edges close no triangle but the rows themselves."""
+    """Shuffles a list of rows by trades, which keep the number of rows through each vertex.
+
+    A trade is refused if it repeats a row, makes the edges close a triangle that is no row, or puts
+    an edge in more than `most_on_an_edge` triangles.
+    """
 
     def __init__(self, n: int, rows: list[Numbers], most_on_an_edge: int = MAX_TRIANGLES) -> None:
         self.rows, self._most_on_an_edge = rows, most_on_an_edge
@@ -213,6 +249,7 @@ class _Mixer:
             self._count(come, 1)
 
     def _count(self, row: Numbers, change: int) -> None:
+        """Add `change`, 1 or -1, to the count of each edge of the row. At 0 the edge is gone."""
         for u, v in triangle_edges(row):
             if total := self._shared[u].get(v, 0) + change:
                 self._shared[u][v] = self._shared[v][u] = total
@@ -230,6 +267,7 @@ class _Mixer:
 
 
 def _with_member(row: Numbers, part: int, number: int) -> Numbers:
+    """The row with its entry for `part` replaced by `number`."""
     i, j, k = (number if p == part else row[p] for p in range(3))
     return i, j, k
 
@@ -239,17 +277,21 @@ def saturated(most: int, random: Random, n: int, answer: bool, is_light: bool) -
 
     In a small graph, random edges leave no room for the last ones. A small yes is therefore built
     from a pattern, with each vertex in at most `most` triangles.
+
+    Return None if the tries run out before every vertex has degree 6.
     """
     if answer and n < 12:
         return _circulant(random, n, most)
     draft = _planted(n, answer)[0]
     neighbors = [set(others) for others in draft.neighbors]
+    # Each vertex is listed once for each neighbor that it still lacks.
     short = [v for v in range(3 * n) for _ in range(MAX_DEGREE - len(neighbors[v]))]
     for _ in range(300 * n):
         if not short:
             return Draft(tuple(map(frozenset, neighbors)), draft.triangles)
         u = random.choice(short)
         v = random.choice(short) if random.random() < 0.7 else random.randrange(3 * n)
+        # The edge must join two parts, be new, and close no triangle.
         if u % 3 == v % 3 or v in neighbors[u] or not neighbors[u].isdisjoint(neighbors[v]):
             continue
         if len(neighbors[v]) == MAX_DEGREE:
@@ -271,7 +313,9 @@ def saturated(most: int, random: Random, n: int, answer: bool, is_light: bool) -
 def _circulant(random: Random, n: int, most: int) -> Draft | None:
     """Join number i of each part to three numbers i + step of the next, for random steps.
 
-    A triangle arises for each three steps that add up to 0 modulo n. Its n shifts are a partition.
+    Every vertex then has degree 6. A triangle arises for each three steps that add up to 0 modulo
+    n, and its n shifts are a partition. Steps are drawn until each vertex lies in 1 to `most`
+    triangles. Return None if 200 draws give no such steps.
     """
     for _ in range(200):
         steps = [random.sample(range(n), 3) for _ in range(3)]

@@ -3,6 +3,9 @@
 A *row* (i, j, k) names one member of each of the three parts, and becomes a triangle or a 3DM
 triple. A layout is a function that returns rows. They are wishes: a row that would put a member in
 more than three is dropped later, so the essential rows come first.
+
+Each part has n members. A *solution* is a choice of rows that covers each member once. The type
+`Shape` here is that of a layout, and is not the `Shape` of `quotas.py`.
 """
 
 from collections.abc import Callable
@@ -58,6 +61,7 @@ def small_core(random: Random, n: int) -> list[Numbers]:
     core = random.randint(2, min(n, 5))
     rows = random.choice([one_short, regular, regular, planted])(random, core)
     if core == 2 and random.random() < 0.7:
+        # Any two of these rows overlap, so they are a no, with or without the last.
         rows = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)][: random.randint(3, 4)]
     rest = planted(random, n - core) if n > core else []
     return rows + [(i + core, j + core, k + core) for i, j, k in rest]
@@ -87,8 +91,10 @@ def _one_spare(random: Random, many: int) -> list[tuple[int, int]]:
 def two_halves(random: Random, n: int) -> list[Numbers]:
     """Lay out a no that turns into a yes if a reduction confuses almost any two of its rows.
 
-    In one half any member of the first part can be left over, and in the other any pair from the
-    other two. So a false row, made of a row in each half, completes a solution.
+    Each row has the form (single, pair, pair), so it matches a member of the first part with a pair
+    from the other two. One half has a single too many, and any of its singles can be the one left
+    over. The other half likewise has a pair too many. So a false row, with a single from the first
+    half and a pair from the second, completes a solution.
     """
     left = random.randint(max(2, n // 2 - 1), min(n - 1, n // 2 + 2))
     rows = [(single, pair, pair) for single, pair in _one_spare(random, left)]
@@ -98,7 +104,10 @@ def two_halves(random: Random, n: int) -> list[Numbers]:
 
 
 def bridged(random: Random, n: int) -> list[Numbers]:
-    """Lay out `two_halves`, and add the one row that, if it fits, makes them a yes."""
+    """Lay out `two_halves`, and add one row that, if it fits, makes them a yes.
+
+    The row joins a single of the first half to a pair of the second.
+    """
     pair = n - 1
     return [*two_halves(random, n), (random.randrange(2), pair, pair)]
 
@@ -107,6 +116,7 @@ def three_thirds(random: Random, n: int) -> list[Numbers]:
     """Lay out a no in three pieces. Each piece has one member too many, in a part of its own."""
     if n < 4:
         return two_halves(random, n)
+    # `start` has the first number in each part that no piece has used yet.
     rows, start = [], [0, 0, 0]
     for part in range(3):
         many = (n + 2 + part) // 3

@@ -5,7 +5,10 @@ from hypothesis.errors import InvalidArgument
 
 
 def check_bounds(name: str, low: int, high: int, least: int = 1) -> None:
-    """Refuse a `min_<name>` and `max_<name>` that leave no size. None below `least` exists."""
+    """Raise `InvalidArgument` unless `low` and `high` are integers with least <= low <= high.
+
+    The message calls them `min_<name>` and `max_<name>`. `least` is the smallest size that exists.
+    """
     if not (isinstance(low, int) and isinstance(high, int) and least <= low <= high):
         raise InvalidArgument(
             f"need integers with {least} <= min_{name} <= max_{name}, but got {low!r} and {high!r}"

@@ -1,8 +1,12 @@
 """The shapes of (2,3)-3DM instance that Definition A.1 allows, and how to build them.
 
-The definition bounds one number: each element occurs in 2 or 3 triples. So the whole shapes put
-that at its extremes, and the local shapes are the ways in which triples can overlap. A *row*
-(i, j, k) stands for the triple of element i of R, element j of B and element k of Y.
+A *shape* is a feature that an instance may have. The definition bounds one number: each element
+occurs in 2 or 3 triples. The *whole* shapes describe the entire instance, for example with that
+number at an extreme. The *local* shapes are the ways in which triples can overlap.
+
+A *row* (i, j, k) stands for the triple of element i of R, element j of B and element k of Y. A
+*builder* takes `(random, q, answer)` and returns rows. They may be invalid, or have another shape
+or answer, so the caller checks them. A *piece* is a connected component.
 """
 
 from collections import Counter
@@ -29,7 +33,8 @@ NO_SHARED_PAIR = "no two triples share two elements"
 ALL_SHARE_A_PAIR = "every triple shares two elements with another"
 LOOSE_TRIANGLE = "three elements that meet in pairs, but in no one triple"
 
-# Two pairs of a triple have an element in common, which has room for just two further triples.
+# In how many triples the three pairs of one triple can lie. Any two of the pairs have an element in
+# common, which has room for just two further triples.
 _PAIR_PATTERNS = [(1, 1, 1), (1, 1, 2), (1, 2, 2), (2, 2, 2), (1, 1, 3)]
 
 
@@ -77,8 +82,10 @@ def _dealt(
 ) -> list[Numbers]:
     """Decide how often each element occurs, and deal those occurrences out to rows at random.
 
-    `thrice` elements of each set occur three times. `first` says how often element 0 of each set
-    occurs. The `fixed` rows are among the result, and for a yes so are the rows (i, i, i).
+    `thrice` elements of each set occur three times, by default a random number of them. `first`
+    says how often element 0 of each set should occur. The `fixed` rows are among the result, and
+    for a yes so are the rows (i, i, i). Nothing is done to force a no, and a row may come out
+    twice.
     """
     planted = [(i, i, i) for i in range(q)] if answer else []
     rows = list(dict.fromkeys([*fixed, *planted]))
@@ -91,6 +98,7 @@ def _dealt(
         if first:
             order.remove(0)
             order.insert(0 if first[part] == 3 else q, 0)
+        # An element that is in three rows already must be among those that occur thrice.
         order.sort(key=lambda i: used[i] < 3)
         wanted = {i: 3 if rank < thrice else 2 for rank, i in enumerate(order)}
         column = [i for i in range(q) for _ in range(wanted[i] - used[i])]
@@ -112,15 +120,17 @@ def _with_pairs(pattern: Sequence[int], random: Random, q: int, answer: bool) ->
 def _with_occurrences(
     pattern: Sequence[int], random: Random, q: int, answer: bool
 ) -> list[Numbers]:
+    """Deal rows around (0, 0, 0), whose elements should occur as often as the pattern says."""
     return _dealt(random, q, answer, first=random.sample(pattern, 3), fixed=[(0, 0, 0)])
 
 
 def _with_few_thrice(random: Random, q: int, answer: bool) -> list[Numbers]:
-    """With few triples, it is likely that no two of them share a pair."""
+    """Deal few triples, so that it is likely that no two of them share a pair."""
     return _dealt(random, q, answer, thrice=random.randint(0, q // 3))
 
 
 def _with_a_loose_triangle(random: Random, q: int, answer: bool) -> list[Numbers]:
+    """Deal rows around three that hold the pairs of (0, 0, 1), each in a different row."""
     return _dealt(random, q, answer, fixed=[(0, 0, 0), (0, 1, 1), (2, 0, 1)])
 
 
@@ -129,6 +139,7 @@ def _in_pieces(random: Random, q: int, answer: bool) -> list[Numbers]:
     rows: list[Numbers] = [] if answer else [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)]
     start = 0 if answer else 2
     while start < q:
+        # No piece can have size 1, so an odd remainder is made even with a piece of 3.
         size = 3 if (q - start) % 2 else 2
         piece = _dealt(random, size, True)
         while len(set(piece)) < len(piece):
@@ -139,10 +150,9 @@ def _in_pieces(random: Random, q: int, answer: bool) -> list[Numbers]:
 
 
 def _in_pairs(random: Random, q: int, answer: bool) -> list[Numbers]:
-    """Rows (i, j, j), so that every pair of B and Y is shared.
+    """Return rows of the form (i, j, j), so that every pair of B and Y is shared.
 
-    This is matching in a bipartite graph.
-
+    Such an instance is a bipartite matching problem, between the elements i of R and the pairs j.
     For a no, elements 0, 1 and 2 of R have only the two pairs 0 and 1 between them.
     """
     if answer:
@@ -167,6 +177,10 @@ def named_three_dm(random: Random, q: int, rows: list[Numbers]) -> ThreeDM | Non
 def _attempt(
     builder: _Builder, random: Random, q: int, answer: bool, is_light: bool
 ) -> ThreeDM | None:
+    """Run a builder once, and return its instance, or None if that is not valid.
+
+    `is_light` is ignored, and is there because every `Shape.attempt` takes it.
+    """
     rows = builder(random, q, answer)
     return named_three_dm(random, q, rows) if len(set(rows)) == len(rows) else None
 
@@ -174,6 +188,7 @@ def _attempt(
 def _shape(
     name: str, builder: _Builder, yes: int = 3, no: int = 3, is_whole: bool = False
 ) -> Shape[ThreeDM]:
+    """Make a shape. `yes` and `no` are the least q at which it is tried for each answer."""
     return Shape(name, partial(_attempt, builder), yes, no, is_whole)
 
 
@@ -194,7 +209,8 @@ SHAPES = (
 
 
 def _sample(random: Random, q: int, answer: bool | None, is_light: bool) -> ThreeDM:
-    from .sampling import sample_three_dm  # which draws these shapes among others
+    # `sampling.py` imports this module, so it cannot be imported at the top.
+    from .sampling import sample_three_dm
 
     return sample_three_dm(random, q, answer)
 
