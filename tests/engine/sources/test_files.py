@@ -77,6 +77,7 @@ def test_a_file_is_read_and_what_was_assumed_is_told(name, text, instance, said)
         ("3-coloring", "p cnf 2 1\n1 2 0", "a formula"),
         ("vertex cover", "k = 1\nperson,friend\nann,bob\nbob,cy", "line 2 could be an edge"),
         ("vertex cover", "p edge 2 1\nn 1 5\ne 1 2\nk = 1", "weights"),
+        ("vertex cover", "p edge 3 2\nn 1 5\ne 0 1\ne 1 2\nk = 1", "weights"),
         ("vertex cover", '{"edges": [[0, 1]], "k": 1, "weights": [1, 5]}', "weights"),
         ("vertex cover", "k = 1.5\n0 1", "whole number"),
         ("vertex cover", "k = 1\n0 1\nk = 2", "twice"),
@@ -138,7 +139,7 @@ def test_an_example_keeps_the_promise_that_each_variable_occurs():
         def instance(self, clauses):
             return [1]
 
-    _, (case,) = opening([], [], Hunt(Examples()).bench)
+    _, (case,) = opening([], [], Hunt(Examples()).loaded)
     assert case.source == ((1, 1, -2),)
 
 
