@@ -159,7 +159,7 @@ def dimacs_listing(text: str, note: Note) -> Listing:
     which becomes its attribute "n".
 
     The vertices are 1 to n, where n is the first number of the "p" line. If an edge ends at 0 and
-    none at n, they are 0 to n - 1 instead, and have no attributes.
+    none at n, they are 0 to n - 1 instead.
     """
     nodes: dict[str, dict[str, str]] = {}
     edges: list[tuple[str, str]] = []
@@ -195,5 +195,5 @@ def dimacs_listing(text: str, note: Note) -> Listing:
     (ends,) = census.parts
     if "0" in ends and str(len(nodes)) not in ends:
         note("the vertices are taken to be numbered from 0")
-        nodes = {str(v): {} for v in range(len(nodes))}
+        nodes = {str(v): nodes.get(str(v), {}) for v in range(len(nodes))}
     return Listing(list(nodes.items()), edges)

@@ -203,9 +203,9 @@ def _periods_in_string(value: str, note: Note, asked: Problem | None) -> Periods
     # "(pump=2, fan=4)" becomes "pump=2, fan=4".
     unbracketed = re.sub(r"(?s)\A\s*+[(\[{]([^][(){}]*+)[)\]}]\s*\Z", r"\1", ascii_numerals(value))
     without_bullets = re.sub(r"(?m)^ *- ", "", unbracketed)
-    # "pump=2" is the usual way to name a task in an argument, so the note that "pump" is taken as a
-    # name is not wanted. `unheard` drops it, along with any other note from that call.
-    return _named_periods(without_bullets, unheard) or parse_tasks(value, note, asked)
+    # "pump=2" is the usual way to name a task in an argument, so that needs no note.
+    named = _named_periods(without_bullets, note, notes_the_names=False)
+    return named or parse_tasks(value, note, asked)
 
 
 def _periods_in_document(document: Any, note: Note) -> Periods:
@@ -370,7 +370,7 @@ def _periods_below_titles(text: str, has_header: bool, note: Note) -> Periods:
     return found
 
 
-def _named_periods(text: str, note: Note) -> Periods | None:
+def _named_periods(text: str, note: Note, notes_the_names: bool = True) -> Periods | None:
     """Read two or more periods that each follow a name, as in "pump: 2, fan: 4".
 
     Return None if the text has another form. It is refused if it has this form but its labels seem
@@ -393,5 +393,7 @@ def _named_periods(text: str, note: Note) -> Periods | None:
     has_figure = {"density", "seed", "lcm", "hyperperiod"} & set(map(str.lower, names))
     if is_record or has_figure or any(map(is_work_or_timing, names)):
         raise BadInput(f"{listed(names)} do not all name tasks; give the periods alone")
-    note(f"what stands before each period, such as {shown(names[0])}, is taken as a task's name")
+    if notes_the_names:
+        first = shown(names[0])
+        note(f"what stands before each period, such as {first}, is taken as a task's name")
     return tasks_in(Table.of_rows(["task", "period"], rows), "period", note)

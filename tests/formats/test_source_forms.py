@@ -328,7 +328,7 @@ def anonymous(source, seed):
 
 @settings(max_examples=30)
 @given(
-    generate.source_graphs(max_n=8) | generate.three_dms().map(Construction().graph),
+    generate.source_graphs(max_n=8) | generate.three_dms(max_q=4).map(Construction().graph),
     st.integers(),
 )
 def test_parts_are_found_whenever_there_are_any(source, seed):
