@@ -82,7 +82,9 @@ class LoadedReduction:
         if not papers_map:
             return False
         self.begin(case)
-        return bool(self.output_of(case) == papers_map(case.source))
+        is_same = bool(self.output_of(case) == papers_map(case.source))
+        self.case = None  # so that a later fault is not blamed on this case
+        return is_same
 
     def try_case(self, case: SourceCase, seconds: float) -> Trial:
         """Find both answers, with `seconds` for each. The trial is also sent to the parent."""

@@ -95,11 +95,12 @@ def pytest_configure(config: pytest.Config) -> None:
         require_assertions()
         if option.proof_map in ("", "-"):
             raise BadInput("--map needs the name of a file")
+        choice = Choice.of(option.mutant, option.construction)
         if option.proof_map:
-            # The second argument is an input file, which the page must not overwrite.
-            check_output(option.proof_map, (option.construction or option.replay or "-"))
+            for input_file in (choice.path, option.replay):
+                check_output(option.proof_map, input_file or "-")  # it must not overwrite either
         campaign = config.stash[_CAMPAIGN] = Campaign(
-            choice := Choice.of(option.mutant, option.construction),
+            choice,
             loaded(choice),
             option.hypothesis_seed or str(secrets.randbelow(10**6)),
             None if option.replay is None else read_replay(option.replay),
