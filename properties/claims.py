@@ -192,7 +192,7 @@ _cook = _claim("cook-levin", "Cook and Levin", "3-SAT is NP-hard",
     literature="Cook 1971 and Levin 1973")
 _hard = _claim("thm:bounded-3dm", "Theorem A.2", "3DM is NP-complete",
     "(2,3)-3DM is NP-complete.", _cook, RINGS, _quick, _checkable)
-_graphs_are_hard = _claim("thm:source/np-complete", "Theorem 3.2", "graphs are NP-complete",
+_graphs_are_hard = _claim("thm:source/np-complete", "Theorem 3.2", "partition NP-complete",
     "Triangle partition of sparse tripartite graphs is NP-complete.", _hard, _source)
 _claim(NP_COMPLETE, "Theorem 1.1", "strongly NP-complete",
     "Dense pinwheel packing is NP-complete, even with its periods written in unary.",

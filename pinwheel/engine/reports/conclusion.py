@@ -103,8 +103,8 @@ def _proved_by_coq(records: Sequence[Record], audit: Audit | None) -> str:
             f"Only {accepted} of Coq's {len(PAPER.theorems)} theorems were accepted by {by_whom}."
         )
     proved = (
-        "For all sizes, by Coq: dense pinwheel packing is NP-complete even with periods in unary "
-        f"(Theorem 1.1), if 3-SAT is NP-hard. Last checked by {by_whom}, with no axioms."
+        "For all sizes, by Coq: if 3-SAT is NP-hard, then dense pinwheel packing with periods in "
+        f"unary is NP-complete (Theorem 1.1). {by_whom} accepted these very proofs, with no axioms."
     )
     if not kernel.is_tied(records):
         return f"{proved} This run did not compare Coq's construction with the one under test."
@@ -113,7 +113,11 @@ def _proved_by_coq(records: Sequence[Record], audit: Audit | None) -> str:
 
 def _proved_by_z3(records: Sequence[Record]) -> str:
     count = sum(0 < len(e.obligations) == e.proofs_in(records) for e in ledger.ledger())
-    return f"By z3, in this run: the arithmetic in {count} claims, for all sizes." if count else ""
+    return (
+        f"By z3, in this run: the arithmetic in {count} of the claims above, for all sizes."
+        if count
+        else ""
+    )
 
 
 def _cases_tried(records: Sequence[Record]) -> str:
@@ -132,8 +136,8 @@ def _tested(records: Sequence[Record]) -> str:
     labels = THEOREM, CHAIN, FROM_A_FORMULA
     if decided := sum(len(ledger.oracle_answers(records, label)) for label in labels):
         sentences.append(
-            f"A solver that sees only the periods got the source's answer on all {decided:,} "
-            "outputs that it was given."
+            f"z3, shown only the periods, got the source's answer on all {decided:,} outputs "
+            "that it was given."
         )
     return " ".join(sentences)
 
@@ -145,12 +149,15 @@ def _trusted(records: Sequence[Record]) -> str:
     return (
         "Cook and Levin's theorem, that 3-SAT is NP-hard. That Coq and z3 are sound. That "
         "proofs_coq/statement.v says what the paper says, and defines polynomial time fairly. That "
-        f"the Python code is Coq's construction: the two are only compared, {how}."
+        "the verifier is quick for binary periods too. That the Python code is Coq's construction: "
+        f"the two are only compared, {how}."
     )
 
 
 def _skipped(records: Sequence[Record], audit: Audit | None) -> str:
     parts = []
+    if audit:
+        parts.append("Coq's proofs were not checked again in this run.")
     if missing := absence():
         parts.append(f"The Coq proofs, and the comparison with their construction: {missing}.")
     elif audit is None:
@@ -159,4 +166,4 @@ def _skipped(records: Sequence[Record], audit: Audit | None) -> str:
         parts.append(f"Large cases that do not suit this construction: {left_out}.")
     if skipped := sum(bool(record.skipped) for record in records):
         parts.append(f"Tests that skipped themselves: {skipped}.")
-    return " ".join(parts[::-1]) or "Nothing for lack of a tool on this machine."
+    return " ".join(parts[::-1])

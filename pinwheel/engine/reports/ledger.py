@@ -8,7 +8,7 @@ from textwrap import wrap
 
 from pinwheel.engine.claims.records import Passed, Record
 from pinwheel.engine.claims.registry import Property, all_properties
-from pinwheel.engine.labels import CHAIN, CLAIMS, THEOREM, Claim
+from pinwheel.engine.labels import CHAIN, CLAIMS, FROM_A_FORMULA, THEOREM, Claim
 from pinwheel.engine.reports import kernel
 from pinwheel.reductions import Construction
 from proofs_coq import Audit, last_audit
@@ -215,7 +215,8 @@ def totals(records: Sequence[Record]) -> Iterator[str]:
     for answers, what, letter in (
         ([one for one in graphs if not one[2]], "enumerated graphs", "n"),
         ([one for one in graphs if one[2]], "generated graphs", "n"),
-        (oracle_answers(records, CHAIN), "whole 3DM chains", "q"),
+        (oracle_answers(records, CHAIN), "3DM instances", "q"),
+        (oracle_answers(records, FROM_A_FORMULA), "formula", "clauses"),
     ):
         if answers:
             said = Counter(answer for answer, _, _ in answers)
