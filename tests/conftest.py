@@ -1,3 +1,4 @@
+import os
 import signal
 import subprocess
 import sys
@@ -5,6 +6,8 @@ from pathlib import Path
 
 import cvc5
 import pytest
+
+from tests import forking
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -17,21 +20,29 @@ def pytest_addoption(pluginmanager):
 def pytest_configure():
     # A job in the background ignores Ctrl-C, and so would each command that a test starts.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    # numpy would start a thread for each core in every such command, and use none of them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture
-def run(tmp_path):
+def run(tmp_path, monkeypatch):
     """Runs a Python module as a user would, in an empty folder."""
+    monkeypatch.setenv("PYTEST_XDIST_AUTO_NUM_WORKERS", "0")  # a test that wants workers says -n
 
     def run(module, *arguments, stdin=None, status=0):
-        done = subprocess.run(
-            [sys.executable, "-m", module, *map(str, arguments)],
-            cwd=tmp_path,
-            input=stdin,
-            capture_output=True,
-            encoding="utf-8",
-            timeout=600,
-        )
+        arguments = list(map(str, arguments))
+        # pytest must be the first to import Hypothesis, in order to rewrite its assertions.
+        if forking.IS_AVAILABLE and module == "pinwheel" and arguments[:1] != ["test"]:
+            done = forking.run_forked(module, arguments, tmp_path, stdin, seconds=600)
+        else:
+            done = subprocess.run(
+                [sys.executable, "-m", module, *arguments],
+                cwd=tmp_path,
+                input=stdin,
+                capture_output=True,
+                encoding="utf-8",
+                timeout=600,
+            )
         assert "Traceback (most" not in done.stdout + done.stderr
         assert done.returncode == status, done.stdout + done.stderr
         return done

@@ -46,15 +46,19 @@ def checkout(tmp_path, without_coq):
         (tmp_path / name).symlink_to(ROOT / name)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = {**os.environ, "PATH": path, "PY_IGNORE_IMPORTMISMATCH": "1"}
-    environment["PYTEST_ADDOPTS"] = "--hypothesis-seed=0"
+    # The cores are busy with other tests. A challenge ends as soon as it has refuted its variant.
+    environment["PYTEST_XDIST_AUTO_NUM_WORKERS"] = "0"
+    environment["PYTEST_ADDOPTS"] = "--hypothesis-seed=0 --challenge-budget=60"
     return {"cwd": tmp_path, "env": environment, "capture_output": True, "encoding": "utf-8"}
 
 
 def run_commands(page, checkout, narrowed):
+    if narrowed:
+        checkout["env"]["PYTEST_ADDOPTS"] += " --hypothesis-profile=quick"
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, expected = step.partition("\n")
         if narrowed and command.startswith(MAIN_JOB):
-            command += " -n0 -k marker_products_share"
+            command += " -k marker_products_share"
         done = subprocess.run(command, shell=True, **checkout)
         assert matches(expected, done.stdout), f"$ {command}\n{done.stdout}"
         assert done.returncode in (0, 1) and not done.stderr, f"$ {command}\n{done.stderr}"

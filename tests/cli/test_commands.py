@@ -159,6 +159,10 @@ def test_a_huge_stream_is_refused_with_its_size(pinwheel):
     assert f"{length:,} bytes" in pinwheel("reduce", path, "--unary", status=2).stderr
 
 
+def test_a_period_that_may_be_rounded_is_noted_beside_a_name(pinwheel):
+    assert "rounded" in pinwheel("solve", "A=2 B=1.2E+03").stderr
+
+
 def test_names_are_not_markup(pinwheel):
     text = (EXAMPLES / "graph-yes.json").read_text().replace("Ada", "[/bold]:smile:")
     assert "[/bold]:smile:, oboe, Mon" in pinwheel("reduce", "-", stdin=text).stdout

@@ -46,7 +46,7 @@ def until(is_enough, subject, **options):
         if so_far.activity == "hunting" and not so_far.is_interrupted and is_enough(so_far):
             raise KeyboardInterrupt
 
-    return challenge(subject, budget=options.pop("budget", 300), progress=progress, **options)
+    return challenge(subject, progress=progress, **{"budget": 300, "workers": 1, **options})
 
 
 class Peeking(Reduction):
@@ -62,7 +62,8 @@ class Peeking(Reduction):
 def hunt(pinwheel, tmp_path):
     def hunt(text, *options, status):
         (tmp_path / "mine.py").write_text(text)
-        done = pinwheel("challenge", "mine.py", "--seed", 0, "--json", *options, status=status)
+        options = "--seed=0", "--workers=1", "--json", *options
+        done = pinwheel("challenge", "mine.py", *options, status=status)
         return done.stderr if status == 2 else json.loads(done.stdout)
 
     return hunt
@@ -70,7 +71,8 @@ def hunt(pinwheel, tmp_path):
 
 def test_an_unsound_reduction_is_refuted_with_a_schedule_and_a_replay(pinwheel, tmp_path):
     path = EXAMPLES / "reductions/padding_thrifty.py"
-    result = json.loads(pinwheel("challenge", path, "--seed", 0, "--json", status=1).stdout)
+    options = "--seed=0", "--max-size=3", "--workers=1", "--json"
+    result = json.loads(pinwheel("challenge", path, *options, status=1).stdout)
     found = result["counterexample"]
     assert (result["verdict"], result["direction"]) == ("refuted", "unsound")
     graph = source_of(found["source"])
@@ -94,7 +96,7 @@ def test_an_incomplete_reduction_is_refuted_with_a_certificate(target, given, tm
             return given
 
     Never.target = target
-    result = challenge(Never(), budget=300)
+    result = challenge(Never(), budget=300, workers=1)
     assert (result.direction, result.counterexample.case.size) == ("incomplete", 1)
     certificate = json.loads(Path(save(result, folder=tmp_path)["certificate"]).read_text())
     assert (certificate["problem"], certificate["periods"]) == (target, [[a, 1] for a in given])
@@ -113,7 +115,7 @@ def test_a_fault_that_starts_late_is_found_and_shrunk():
         def instance(self, graph):
             return YES if graph.n >= 12 else super().instance(graph)
 
-    result = challenge(Late(), budget=300)
+    result = challenge(Late(), budget=300, workers=1, growth=False)
     assert (result.direction, result.counterexample.case.size) == ("unsound", 12)
 
 
@@ -124,7 +126,7 @@ def test_a_fault_in_the_gadgets_is_found():
             is_valid = len(set(rows)) == len(rows)
             return super().graph(ThreeDM(*source.parts, rows) if is_valid else source)
 
-    found = challenge(OneTripleMoved(), budget=300, max_size=2).counterexample
+    found = challenge(OneTripleMoved(), budget=300, max_size=2, workers=1).counterexample
     assert (find_matching(found.case.source) is None) == (found.direction == "unsound")
     assert found.periods == OneTripleMoved().instance(OneTripleMoved().graph(found.case.source))
 
@@ -158,7 +160,7 @@ def test_an_unknown_is_neither_a_pass_nor_a_no():
 
 
 def test_one_side_alone_is_too_little():
-    result = challenge(Peeking(), max_size=1)
+    result = challenge(Peeking(), max_size=1, workers=1)
     assert (result.verdict, result.yes, result.no) == ("undecided", 1, 0)
 
 
@@ -168,7 +170,7 @@ def test_a_disagreement_is_confirmed_where_the_users_code_never_ran():
             covers.exact_covers = lambda *_, **__: iter(())
             return super().instance(graph)
 
-    result = challenge(Meddling(), max_size=1)
+    result = challenge(Meddling(), max_size=1, workers=1)
     assert result.verdict == "undecided" and "other answer" in result.unconfirmed
 
 

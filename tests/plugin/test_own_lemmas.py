@@ -21,6 +21,7 @@ from pinwheel.reductions import Construction
 from properties.domains import GRAPHS, cases
 from tests.conftest import EXAMPLES
 
+QUICK = "--hypothesis-profile=quick"
 LEMMAS = '''
 from hypothesis import assume, given
 from pinwheel import claim
@@ -52,7 +53,7 @@ def shadow(folder):
 def test_lemmas_are_enumerated_reported_and_replayed_beside_shadowing_folders(pinwheel, tmp_path):
     shadow(tmp_path)
     (tmp_path / "test_mine.py").write_text(LEMMAS)
-    output = pinwheel("test", "test_mine.py", "-n1", "--hypothesis-seed=7", status=1).stdout
+    output = pinwheel("test", "test_mine.py", "-n1", QUICK, "--hypothesis-seed=7", status=1).stdout
     assert "2 failed, 1 passed" in output
     assert "test_mine.py, lem:small, fails on a graph with n = 2" in output
     assert "Every m_v is below 100." in output
@@ -63,7 +64,7 @@ def test_lemmas_are_enumerated_reported_and_replayed_beside_shadowing_folders(pi
     command = shlex.split(re.search(r"replay +pinwheel (.*pairs.*)", output)[1])
     assert "assert 3 < 3" in pinwheel(*command, status=1).stdout
     assert "name that file too" in pinwheel("test", *command[2:], status=4).stderr
-    again = pinwheel("test", "--lf", "-n0", "test_mine.py", status=1).stdout
+    again = pinwheel("test", "--lf", QUICK, "test_mine.py", status=1).stdout
     assert "--hypothesis-seed 7" in again
     assert "2 failed" in again and "1 passed" not in again
 

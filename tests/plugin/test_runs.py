@@ -187,6 +187,12 @@ def test_bad_options_get_a_clear_error(pinwheel, tmp_path, option, content, mess
     assert message in pinwheel("test", option, "given", status=4).stderr
 
 
+def test_the_map_never_overwrites_the_variant(pinwheel, tmp_path):
+    (tmp_path / "mine.py").write_text(text := VARIANT.format("pass"))
+    refused = pinwheel("test", "--construction", "mine.py:Mine", "--map", "mine.py", status=4)
+    assert "own input" in refused.stderr and (tmp_path / "mine.py").read_text() == text
+
+
 @pytest.fixture
 def theorem(monkeypatch):
     """Runs the property of the theorem, with no verdict remembered before or after."""

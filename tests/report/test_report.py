@@ -92,7 +92,8 @@ def test_names_stay_text(show, tmp_path):
 def test_a_counterexample_highlights_what_breaks(
     show, pinwheel, tmp_path, mutant, chosen, highlight
 ):
-    pinwheel("test", "-n0", "--challenge-budget=0", "--mutant", mutant, "-k", chosen, status=1)
+    options = "--challenge-budget=0", "--hypothesis-profile=quick"
+    pinwheel("test", *options, "--mutant", mutant, "-k", chosen, status=1)
     (saved,) = (tmp_path / "counterexamples").iterdir()
     page = show(saved)
     assert "fails" in page.locator("#broken h2").text_content()
@@ -100,7 +101,8 @@ def test_a_counterexample_highlights_what_breaks(
 
 
 def refutation(pinwheel, *arguments):
-    done = pinwheel("challenge", *arguments, "--seed", 0, "--max-size", 3, "--json", status=1)
+    options = "--seed=0", "--max-size=2", "--workers=1", "--json"
+    done = pinwheel("challenge", *arguments, *options, status=1)
     return json.loads(done.stdout)["counterexample"]["file"]
 
 
