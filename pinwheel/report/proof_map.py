@@ -48,7 +48,7 @@ def render(run: Run | None = None) -> str:
     entries, audit = ledger.ledger(), last_audit()
     mark_of = marks(entries, records, audit)
     earliest = summary.earliest(records or [])
-    start = earliest[0].labels[0] if earliest and earliest[0].labels else None
+    start = earliest.record.labels[0] if earliest and earliest.record.labels else None
     follows = {label for label in CLAIMS if start in foundations(label)}
 
     sections: dict[str, list[str]] = {}

@@ -23,7 +23,7 @@ class Ending(NamedTuple):
 
 
 def lines(records: Sequence[Record], challenged: Result | None, ending: Ending) -> list[str]:
-    """The conclusion, wrapped to fit the ledger."""
+    """Return the lines of the conclusion, wrapped to the width of the ledger above it."""
     found: list[str] = []
     for head, text in paragraphs(records, challenged, ending):
         indent = " " * _HEAD if head else ""
@@ -57,8 +57,8 @@ def paragraphs(
 
 
 def _what_failed(records: Sequence[Record], challenged: Result | None, ending: Ending) -> str:
-    found = summary.findings(records)
-    broken = [finding for finding in found if finding[1].is_counterexample]
+    """Say whether the reduction is wrong, how many claims fail, and which to look at first."""
+    found, broken = summary.findings(records), summary.counterexamples(records)
     sentences = []
     if summary.is_refuted(records, challenged):
         sentences.append(f"The reduction is wrong for {ending.tested}: it changes an answer.")
@@ -72,12 +72,13 @@ def _what_failed(records: Sequence[Record], challenged: Result | None, ending: E
 
 
 def _what_held(records: Sequence[Record], ending: Ending) -> str:
+    """Say that no claim failed, and add whatever keeps this from being a whole green run."""
     checked = {label for r in records if r.passed or r.large or r.is_proof for label in r.labels}
     if all(record.file for record in records):
         sentence = f"None of your lemmas failed on {ending.tested}."
     else:
         testable = {e.claim.label for e in ledger.ledger() if e.properties} | checked
-        if absence():
+        if absence():  # without Coq, the comparisons with it cannot run; "Skipped" says so
             testable = {label for label in testable if "as-in-coq" not in label} | checked
         sentence = f"No claim failed for {ending.tested}."
         if checked < testable:
@@ -93,6 +94,7 @@ def _what_held(records: Sequence[Record], ending: Ending) -> str:
 
 
 def _proved_by_coq(records: Sequence[Record], audit: Audit | None) -> str:
+    """Say what Coq proves, going by the `audit`: the saved outcome of `pinwheel prove --coq`."""
     if audit is None:
         return "Nothing by Coq here: its proof of Theorem 1.1 has not been checked on this machine."
     when = f"on {audit.checked_at[:10]}" if audit.checked_at else "earlier"
@@ -112,12 +114,14 @@ def _proved_by_coq(records: Sequence[Record], audit: Audit | None) -> str:
 
 
 def _proved_by_z3(records: Sequence[Record]) -> str:
-    count = sum(0 < len(e.obligations) == e.proofs_in(records) for e in ledger.ledger())
-    return (
-        f"By z3, in this run: the arithmetic in {count} of the claims above, for all sizes."
-        if count
-        else ""
-    )
+    """Say for how many claims z3 proved every obligation in this run. For none, say nothing."""
+    count = 0
+    for entry in ledger.ledger():
+        if entry.obligations and entry.proofs_in(records) == len(entry.obligations):
+            count += 1
+    if not count:
+        return ""
+    return f"By z3, in this run: the arithmetic in {count} of the claims above, for all sizes."
 
 
 def _cases_tried(records: Sequence[Record]) -> str:
@@ -155,15 +159,16 @@ def _trusted(records: Sequence[Record]) -> str:
 
 
 def _skipped(records: Sequence[Record], audit: Audit | None) -> str:
-    parts = []
-    if audit:
-        parts.append("Coq's proofs were not checked again in this run.")
-    if missing := absence():
-        parts.append(f"The Coq proofs, and the comparison with their construction: {missing}.")
-    elif audit is None:
-        parts.append("Checking the Coq proofs. To do so, run: pinwheel prove --coq")
-    if left_out := sum(bool(record.left_out) for record in records):
-        parts.append(f"Large cases that do not suit this construction: {left_out}.")
+    """Say what this run could have checked and did not."""
+    sentences = []
     if skipped := sum(bool(record.skipped) for record in records):
-        parts.append(f"Tests that skipped themselves: {skipped}.")
-    return " ".join(parts[::-1])
+        sentences.append(f"Tests that skipped themselves: {skipped}.")
+    if left_out := sum(bool(record.left_out) for record in records):
+        sentences.append(f"Large cases that do not suit this construction: {left_out}.")
+    if missing := absence():
+        sentences.append(f"The Coq proofs, and the comparison with their construction: {missing}.")
+    elif audit is None:
+        sentences.append("Checking the Coq proofs. To do so, run: pinwheel prove --coq")
+    if audit:
+        sentences.append("Coq's proofs were not checked again in this run.")
+    return " ".join(sentences)

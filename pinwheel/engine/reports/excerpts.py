@@ -12,7 +12,7 @@ _HOME = Path(OUR_FOLDERS[0]).parent
 
 
 def excerpts_of(entry: Entry) -> dict[str, list[Excerpt]]:
-    """The source of each check of this claim, by its kind. Our own files have relative paths."""
+    """Return the source text, file and line of each property, obligation and theorem of a claim."""
     statements = []
     for theorem in kernel.theorems_for(entry.claim.label):
         path, line, text = statement_of(theorem)
@@ -26,7 +26,7 @@ def excerpts_of(entry: Entry) -> dict[str, list[Excerpt]]:
 
 
 def with_short_path(excerpt: Excerpt) -> Excerpt:
-    """Name a file as it is named in a checkout, or a user's from the current folder."""
+    """Make the excerpt's path relative to the project, or else to the current folder, if it can."""
     path = Path(excerpt.file).resolve() if excerpt.file else Path()
     for folder in (_HOME, Path.cwd().resolve()):
         if path.is_relative_to(folder):

@@ -1,4 +1,7 @@
-"""What the ledger may say of the Coq proofs: only what a check of these very sources found.
+"""What the ledger says of the Coq proofs, which Coq's *kernel* checks.
+
+The ledger goes by the *audit*: the saved outcome of `pinwheel prove --coq` for these very sources.
+Without an audit, a proof is reported as not checked.
 
 A theorem in Coq is about Coq's own copy of the construction. A *tie* is a claim that compares that
 copy with the Python code. A run counts a theorem only if its ties held in that run.
@@ -35,7 +38,7 @@ def is_tied(records: Sequence[Record], tie: str = "") -> bool:
 
 
 def evidence(label: str) -> list[str]:
-    """The entries for a claim in the full ledger, which is about the paper's construction."""
+    """Describe each Coq theorem of this claim and its status, for `pinwheel claims`."""
     audit, entries = last_audit(), []
     for theorem in theorems_for(label):
         details = f"{theorem.name}, {theorem.caveat}" if theorem.caveat else theorem.name
@@ -44,7 +47,10 @@ def evidence(label: str) -> list[str]:
 
 
 def counts(label: str, records: Sequence[Record], audit: Audit | None) -> list[str]:
-    """The entries for a claim in the ledger of a run, which is about what that run tested."""
+    """Return the phrase on Coq for this claim's row after a run, as a list of one phrase or none.
+
+    There is none without an audit, or if the run did not tie the theorems to the code under test.
+    """
     theorems = [theorem for theorem in theorems_for(label) if is_tied(records, theorem.tie)]
     if not (audit and theorems):
         return []

@@ -1,11 +1,13 @@
 """The summary of a red run: which results fail, and which steps of the proof broke.
 
-A *finding* is a failure together with the record of the test that had it.
+A *result* is a claim about the reduction as a whole, such as the theorem or soundness. Any other
+claim is a *step* of the paper's proof. A variant may break steps and still be a right reduction, so
+the summary keeps the two apart.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from textwrap import wrap
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from pinwheel.engine.challenge import Result
 from pinwheel.engine.claims.counterexamples import title
@@ -29,9 +31,18 @@ from pinwheel.engine.variants import overridden
 from pinwheel.reductions import Construction
 
 _MOST_UNFOLDED = 3  # a longer list of claims is folded into one paragraph, unless -v is given
+# The claims that compare the answer of a source instance with the answer of its periods.
 _END_TO_END = {THEOREM, CHAIN, FROM_A_FORMULA}
 
-Finding = tuple[Record, Failure]
+
+class Finding(NamedTuple):
+    """A failure, together with the record of the test that had it."""
+
+    record: Record
+    failure: Failure
+
+
+# Saves a finding as a file, and returns its whole report.
 Publish = Callable[[Record, Failure], str]
 
 
@@ -49,23 +60,30 @@ def findings(records: Sequence[Record], merge: bool = True) -> list[Finding]:
             record.name,
         )
 
-    found = sorted(((r, r.failure) for r in records if r.failure), key=rank)
+    found = [Finding(record, record.failure) for record in records if record.failure]
+    found.sort(key=rank)
     if not merge:
         return found
     first: dict[str, Finding] = {}
-    for record, failure in found:
-        first.setdefault(record.labels[0] if record.labels else record.name, (record, failure))
+    for finding in found:
+        record = finding.record
+        first.setdefault(record.labels[0] if record.labels else record.name, finding)
     return list(first.values())
 
 
+def counterexamples(records: Sequence[Record]) -> list[Finding]:
+    """List the findings that show a claim false, as against those that left it unsettled."""
+    return [finding for finding in findings(records) if finding.failure.is_counterexample]
+
+
 def _broken_steps(records: Sequence[Record]) -> list[Finding]:
-    """The findings that break a step of the proof, and need not make a result false."""
-    return [f for f in findings(records) if f[1].is_counterexample and not _is_a_false_result(*f)]
+    """List the findings that break a step of the proof, and need not make a result false."""
+    return [finding for finding in counterexamples(records) if not _is_a_false_result(*finding)]
 
 
 def earliest(records: Sequence[Record]) -> Finding | None:
-    """The first broken step of the proof, or else the first result that is false."""
-    broken = _broken_steps(records) or [f for f in findings(records) if f[1].is_counterexample]
+    """Return the first broken step of the proof, or else the first false result, or else None."""
+    broken = _broken_steps(records) or counterexamples(records)
     return broken[0] if broken else None
 
 
@@ -73,8 +91,18 @@ def is_refuted(records: Sequence[Record], challenged: Result | None) -> bool:
     """Whether some source instance and its output were shown to have different answers."""
     if challenged and challenged.counterexample:
         return True
-    is_sparse_but_right = challenged and challenged.verdict == "survived" and challenged.not_dense
-    return any(f.kind == "refuted" for _, f in findings(records)) and not is_sparse_but_right
+    if _is_right_but_not_dense(challenged):
+        return False
+    return any(failure.kind == "refuted" for _, failure in findings(records))
+
+
+def _is_right_but_not_dense(challenged: Result | None) -> bool:
+    """Whether the challenge saw outputs of density below one, and yet no changed answer.
+
+    Such outputs contradict the paper's statement, which asks for density one. But they may still
+    make a right reduction to pinwheel packing in general, so the summary does not say "refuted".
+    """
+    return bool(challenged and challenged.verdict == "survived" and challenged.not_dense)
 
 
 def diagnosis(
@@ -84,7 +112,11 @@ def diagnosis(
     challenged: Result | None = None,
     unfold: bool = False,
 ) -> Iterator[str]:
-    """Yield the lines of the summary. `publish` saves a finding, and returns its whole report."""
+    """Yield the lines of the summary: false results, then broken steps, then unsettled claims.
+
+    `challenged` is the outcome of the short challenge that follows a red run, if there was one.
+    With `unfold`, every finding is shown in full. A record with a `file` is of a user's own lemma.
+    """
     found, steps = findings(records), _broken_steps(records)
     if not all(record.file for record, _ in found):
         results = [finding for finding in found if _is_a_false_result(*finding)]
@@ -95,14 +127,17 @@ def diagnosis(
         yield f"Steps of the paper's proof that do not describe this construction: {len(steps)}"
     if steps:
         record, failure = steps[0]
-        steps[0] = record, with_steps(record, failure, construction)
+        steps[0] = Finding(record, with_steps(record, failure, construction))
     yield from _steps(steps, publish, unfold)
-    if unsettled := [finding for finding in found if not finding[1].is_counterexample]:
+
+    unsettled = [finding for finding in found if not finding.failure.is_counterexample]
+    if unsettled:
         yield "Not settled:"
-        # A test that ended without a result says why only here, so it is never folded away.
-        yield from (f"  {_with_cause(*f)}" for f in unsettled if f[0].file or not steps)
-        rest = [f for f in unsettled if steps and not f[0].file]
-        yield from _folded(rest, unfold, _with_cause)
+        # Beside a broken step, our own unsettled claims are mostly its echo, and may be folded.
+        # Otherwise this is the only place that gives the cause.
+        foldable = [finding for finding in unsettled if steps and not finding.record.file]
+        yield from (f"  {_with_cause(*one)}" for one in unsettled if one not in foldable)
+        yield from _folded(foldable, unfold, _with_cause)
 
 
 def _with_cause(record: Record, failure: Failure) -> str:
@@ -124,20 +159,18 @@ def _false_results(
     also |= dict.fromkeys(_refuted_by(challenged), "fails on the counterexample above")
     own = {record.labels[0] for record, _ in results}
 
-    results = sorted(results, key=lambda finding: finding[1].kind != "refuted")
+    results = sorted(results, key=lambda finding: finding.failure.kind != "refuted")
     lines = [publish(*finding) for finding in results[:1]] + [title(*f) for f in results[1:]]
     lines += [f"{CLAIMS[k].name}, {also[k]}" for k in sorted(also.keys() - own, key=in_order)]
     if not lines:
         return []
-    # Outputs below density one contradict the paper's statement, and may yet keep every answer.
-    is_sparse_but_right = challenged and challenged.verdict == "survived" and challenged.not_dense
-    if _END_TO_END & {*own, *also} and not is_sparse_but_right:
+    if _END_TO_END & {*own, *also} and not _is_right_but_not_dense(challenged):
         return ["The theorem is refuted for this construction:", *lines]
     return ["Claims about the result that fail:", *lines]
 
 
 def _refuted_by(challenged: Result | None) -> list[str]:
-    """The labels of the results that the challenge's counterexample contradicts."""
+    """List the labels of the results that the challenge's counterexample contradicts."""
     found = challenged and challenged.counterexample
     if not found:
         return []
@@ -153,9 +186,10 @@ def _no_false_result(
     records: Sequence[Record], publish: Publish, challenged: Result | None
 ) -> list[str]:
     """Say how far the theorem was tried, given that no result was shown false."""
-    own = [f for f in findings(records) if _END_TO_END.intersection(f[0].labels)]
-    if undecided := [finding for finding in own if finding[1].kind in ("undecided", "oversized")]:
-        return ["The oracle could not tell whether the theorem survives:", publish(*undecided[0])]
+    for record, failure in findings(records):
+        if _END_TO_END.intersection(record.labels) and failure.kind in ("undecided", "oversized"):
+            heading = "The oracle could not tell whether the theorem survives:"
+            return [heading, publish(record, failure)]
     tried = sum(len(oracle_answers(records, label)) for label in _END_TO_END)
     tried = max(tried, challenged.yes + challenged.no if challenged else 0)
     if not tried:
@@ -170,21 +204,39 @@ def _no_false_result(
 
 def _steps(steps: list[Finding], publish: Publish, unfold: bool) -> Iterator[str]:
     """Yield each broken step that rests on no other, and after it those that rest on it."""
-    labels = {label for record, _ in steps for label in record.labels}
-    roots = [f for f in steps if not any(foundations(k) & labels for k in f[0].labels)]
-    rest = [finding for finding in steps if finding not in roots]
+    broken = {label for record, _ in steps for label in record.labels}
+    roots, rest = [], []
+    for finding in steps:
+        if any(foundations(label) & broken for label in finding.record.labels):
+            rest.append(finding)
+        else:
+            roots.append(finding)
+
     for number, root in enumerate(roots):
-        yield "Also broken, independently:" if number else "Earliest broken step:"
-        in_full = unfold or not number or root[0].file
-        yield publish(*root) if in_full else f"  {_with_cause(*root)}"
-        follow = [f for f in rest if foundations(f[0].labels[0]).intersection(root[0].labels)]
-        rest = [finding for finding in rest if finding not in follow]
-        if follow:
+        is_first = number == 0
+        yield "Earliest broken step:" if is_first else "Also broken, independently:"
+        if is_first or unfold or root.record.file:
+            yield publish(*root)
+        else:
+            yield f"  {_with_cause(*root)}"
+
+        consequences = [finding for finding in rest if _rests_on(finding, root)]
+        rest = [finding for finding in rest if finding not in consequences]
+        if consequences:
             yield "Its consequences:"
+        in_brief = []
+        for finding in consequences:
             # A user's lemma is shown nowhere else, so it gets its whole report.
-            yield from (publish(*finding) for finding in follow if unfold or finding[0].file)
-            ours = [finding for finding in follow if not (unfold or finding[0].file)]
-            yield from _folded(ours, unfold, title)
+            if unfold or finding.record.file:
+                yield publish(*finding)
+            else:
+                in_brief.append(finding)
+        yield from _folded(in_brief, unfold, title)
+
+
+def _rests_on(finding: Finding, other: Finding) -> bool:
+    """Whether the proof of this finding's claim uses the other's claim, directly or not."""
+    return bool(foundations(finding.record.labels[0]).intersection(other.record.labels))
 
 
 def _folded(found: list[Finding], unfold: bool, in_words: Publish) -> Iterator[str]:

@@ -1,4 +1,8 @@
-"""The opening of a summary: a short challenge says whether the construction is wrong at all."""
+"""The first lines of a red run's summary, which say whether the reduction is wrong at all.
+
+A lemma can fail for a variant that still keeps every answer. So a red run ends with a short
+*challenge*, which compares the answers of source instances with the oracle's for their outputs.
+"""
 
 import zlib
 from collections.abc import Callable, Iterator, Sequence
@@ -11,7 +15,10 @@ from pinwheel.engine.saved import command_line
 from pinwheel.engine.variants import Choice
 from pinwheel.reductions import Construction
 
-BUDGETS = {"quick": 4.0, "default": 8.0, "thorough": 60.0}  # seconds, by profile
+# The challenge's seconds, by Hypothesis profile. The user has just waited for a whole run.
+BUDGETS = {"quick": 4.0, "default": 8.0, "thorough": 60.0}
+# A *suspect* is an instance on which a claim failed, and the challenge tries those first. More or
+# larger ones would use up its few seconds before it had tried any instance of its own.
 _MOST_SUSPECTS = 8
 _LARGEST_SUSPECT = 40  # n or q
 
@@ -39,16 +46,22 @@ def short_challenge(
 
 def _suspects(records: Sequence[Record]) -> list[object]:
     """List the instances on which a claim failed. Those that contradict the theorem come first."""
-    failures = [
-        failure
-        for record, failure in findings(records, merge=False)
-        if failure.is_counterexample and not record.is_proof and cases.is_faithful(failure.case)
-        if failure.kind == "refuted" or failure.size[0] <= _LARGEST_SUSPECT
-    ]
+    failures = []
+    for record, failure in findings(records, merge=False):
+        if record.is_proof or not failure.is_counterexample or not cases.is_faithful(failure.case):
+            continue
+        if failure.kind == "refuted" or failure.size[0] <= _LARGEST_SUSPECT:
+            failures.append(failure)
     failures.sort(key=lambda failure: (failure.kind != "refuted", failure.size))
-    decoded = (cases.decode(failure.case) for failure in failures)
-    sources = (case[found[0]] for case in decoded if (found := cases.subject(case)))
-    return [*dict.fromkeys(sources)][:_MOST_SUSPECTS]
+
+    suspects = []
+    for failure in failures:
+        case = cases.decode(failure.case)
+        if subject := cases.subject(case):
+            argument_name = subject[0]
+            if case[argument_name] not in suspects:
+                suspects.append(case[argument_name])
+    return suspects[:_MOST_SUSPECTS]
 
 
 def opening(result: challenge.Result, records: Sequence[Record], choice: Choice) -> Iterator[str]:
@@ -58,7 +71,8 @@ def opening(result: challenge.Result, records: Sequence[Record], choice: Choice)
     if not result.counterexample:
         rows["for longer"] = command_line(["pinwheel", "challenge", *arguments])
     headline, *details = challenge.lines(result, rows)
-    # At density one the two ask the same question, so a counterexample of the run's settles it.
+    # If all outputs have density one, the run and the challenge ask the same question. So a
+    # counterexample that the run found overrules a challenge that found none.
     is_refuted = any(failure.kind == "refuted" for _, failure in findings(records))
     if is_refuted and result.verdict == "survived" and not result.not_dense:
         headline = "refuted: by the case below, which the challenge could not decide in its time"
