@@ -28,4 +28,5 @@ __all__ = [
     "method_in_words",
 ]
 
+# Names that earlier releases had in this package can still be looked up here.
 __getattr__ = moved_members(__name__)

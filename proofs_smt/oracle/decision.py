@@ -9,6 +9,10 @@ The *density* of a list is the sum of 1/a over its periods a. It sorts the lists
 
 The methods run in *rounds*. Each round tries all of them in turn, with four times the effort of the
 round before, so that a method which cannot succeed never holds up one that can.
+
+`shared/effort.py` explains how effort is counted. An *attempt* is one method, ready to run on one
+list: a function without arguments that returns a verdict, or None if it cannot tell in this round.
+`shared/fillings.py` defines the words class, cut and filling.
 """
 
 import logging
@@ -49,14 +53,17 @@ Periods = Instance | Mapping[int, int] | Iterable[int] | Iterable[tuple[int, int
 
 # Without a time limit the oracle stops after this many rounds, so that its answers repeat.
 ROUNDS = 5
-_MOST_DIGITS = 1000  # of a period. Python refuses to print numbers that are much longer.
-# On a list of this size, the first round is sure to be over within these seconds.
+# The most decimal digits that a period may have. Python refuses to print much longer numbers.
+_MOST_DIGITS = 1000
+# On a list with at most this many tasks and no longer period than this, the first round is over
+# within `_FIRST_ROUND_SECONDS`. So it can run in the caller's process, where nothing can stop it.
 _SHORT_LIST_TASKS = 200
 _SHORT_LIST_PERIOD = 10_000
 _FIRST_ROUND_SECONDS = 2
 # The exact density of more distinct periods than this can take seconds to add up.
 _MOST_PERIODS_TO_ADD = 10_000
-_LONGEST_DENOMINATOR_SHOWN = 10**12  # a longer fraction tells a reader nothing
+# A verdict's reason quotes the density only if its denominator is below this, and so is readable.
+_LONGEST_DENOMINATOR_SHOWN = 10**12
 
 
 def decide(
@@ -136,8 +143,8 @@ def decide(
 def decide_by_definition(instance: Periods, problem: Problem, rounds: int = ROUNDS) -> Verdict:
     """Decide a small list as `decide` does, but only by asking z3 about the problem's definition.
 
-    `decide` relies on Lemma 2.2, by which each task of a dense list keeps to one residue class.
-    This does not, so it can be used to test that lemma.
+    `decide` relies on the paper's Lemma 2.2: at density one, each task keeps to one residue class.
+    This function does not rely on that lemma, so it can be used to test it.
     """
     check_problem(problem)
     tasks, effort = as_instance(instance), Effort()
@@ -178,6 +185,7 @@ def as_instance(periods: Periods) -> Instance:
 
 
 def _period_and_count(entry: Any) -> tuple[Any, Any]:
+    """Read one entry of a list as (period, number of tasks). A bare period is one task."""
     if isinstance(entry, tuple | list) and len(entry) == 2:
         return entry[0], entry[1]
     return entry, 1
@@ -186,7 +194,11 @@ def _period_and_count(entry: Any) -> tuple[Any, Any]:
 def decide_here(
     instance: Instance, problem: Problem, engine: Engine, rounds: int | None
 ) -> Verdict:
-    """Decide a list in this process. If `rounds` is None, go on for as long as it takes."""
+    """Decide a list in this process, with no time limit and no check of the arguments.
+
+    The arguments are those of `decide`. If `rounds` is None, the number of rounds has no limit.
+    """
+    # -1, 0 or 1, as the density is below one, exactly one or above one.
     side_of_one = compare_density(instance, 1)
     hopeless_side = -1 if problem == "covering" else 1
     if side_of_one == hopeless_side:
@@ -204,7 +216,7 @@ def decide_here(
 
 
 def _no_by_density(instance: Instance, problem: Problem) -> Infeasible:
-    """The no for a packing above density one, or for a covering below it."""
+    """Return the no for a packing above density one, or for a covering below it."""
     subject = "the density"
     is_quick_to_add = len(instance.counts) <= _MOST_PERIODS_TO_ADD
     if is_quick_to_add and instance.density.denominator < _LONGEST_DENOMINATOR_SHOWN:
@@ -259,6 +271,7 @@ def _packing_attempts(instance: Instance, engine: Engine, effort: Effort) -> lis
     else:
         searches_on = partial(_packing_searches, effort=effort)
         if states.suits_state_search(instance):
+            # On so small a list, no other method does better than the state search.
             return searches_on(instance)
         attempts.append(BatchSearch(instance, "packing", effort, searches_on).round)
         attempts += searches_on(instance)
@@ -270,7 +283,10 @@ def _packing_attempts(instance: Instance, engine: Engine, effort: Effort) -> lis
 
 
 def _packing_searches(instance: Instance, effort: Effort) -> list[Attempt]:
-    """List the methods for packing that do without z3. Each gives its schedule as a `Cycle`."""
+    """List the methods for packing that do not use z3. Each gives its schedule as a `Cycle`.
+
+    The result is empty if there are too many tasks for a cycle, which names each of them.
+    """
     if instance.tasks > MOST_FOLDED_TASKS:
         return []
     by_states = SparseSearch(instance, effort).round
@@ -280,11 +296,13 @@ def _packing_searches(instance: Instance, effort: Effort) -> list[Attempt]:
 
 
 def _by_cuts_with_classes_to_spare(instance: Instance, effort: Effort) -> Feasible | None:
-    """Cut the slots into a residue class for each task, and leave the other classes idle.
+    """Try to cut the slots into a residue class for each task, leaving the other classes idle.
 
-    The schedule does not name the tasks one by one, so this serves lists of any length.
+    Return None if no such cuts are found. The schedule does not name the tasks one by one, so this
+    serves lists of any length.
     """
     g = common_modulus(instance)
+    # The flow starts from all g classes modulo g. The cut that makes those is added below.
     filling = Flow(instance, g, g).filling(effort)
     if filling is None:
         return None
@@ -297,6 +315,9 @@ def _with_one_more_task(instance: Instance, effort: Effort) -> Feasible | None:
     """If a single further task would make the density one, look for a schedule with that task.
 
     The methods for density one reach much larger lists than the others do.
+
+    For example, 2 4 lacks 1/4, so 2 4 4 is tried, and the added task's slots stay idle. Return None
+    if no schedule is found: a no for the longer list says nothing about this one.
     """
     if len(instance.counts) > _MOST_PERIODS_TO_ADD:
         return None
@@ -323,14 +344,21 @@ def _covering_attempts(instance: Instance, engine: Engine, effort: Effort) -> li
 
 
 def _covering_searches(instance: Instance, effort: Effort) -> list[Attempt]:
-    """List the methods for covering that do without z3. Each gives its schedule as a `Cycle`."""
+    """List the methods for covering that do not use z3. Each gives its schedule as a `Cycle`.
+
+    The result is empty if there are too many tasks for a cycle, which names each of them.
+    """
     if instance.tasks > MOST_FOLDED_TASKS:
         return []
     return [CoveringSearch(instance, effort).round]
 
 
 def _needs_windows(instance: Instance, engine: Engine) -> bool:
-    """Whether to ask z3 slot by slot. Where the state search applies, that is always the slower."""
+    """Return whether to try `windows`, which asks z3 about the schedule slot by slot.
+
+    It is slower than the state search. So it is tried only if the engine leaves that search out, or
+    if the list has too many tasks for it.
+    """
     return engine == "z3" or instance.tasks > states.MOST_TASKS
 
 
@@ -340,9 +368,10 @@ def _needs_windows(instance: Instance, engine: Engine) -> bool:
 def _by_residue_classes(
     instance: Instance, problem: Problem, effort: Effort
 ) -> Feasible | Infeasible | None:
-    """Look for disjoint residue classes, one for each task.
+    """Decide whether the tasks have disjoint residue classes, or return None if it cannot tell.
 
-    Exact packing asks for just that. At density one the other two problems do too, by Lemma 2.2.
+    That is the definition of exact packing. At density one, the paper's Lemma 2.2 makes the other
+    two problems the same question. The proof of a no cites that lemma as the step "rigidity".
     """
     outcome = SlackSearch(effort, DenseSearch(effort).fill).pack(instance)
     if isinstance(outcome, Infeasible) and problem != "exact":
@@ -353,11 +382,13 @@ def _by_residue_classes(
 def _as_verdict(
     outcome: Filling | Infeasible | None, instance: Instance, problem: Problem
 ) -> Feasible | Infeasible | None:
+    """Turn a filling into a yes. Return a no, or None, unchanged."""
     return _feasible(outcome, instance, problem) if isinstance(outcome, Filling) else outcome
 
 
 def _feasible(filling: Filling, instance: Instance, problem: Problem) -> Feasible:
-    """Turn cuts that give each task a class into a yes. Coarser classes have to be cut first."""
+    """Turn cuts that give each task a class into a yes."""
+    # `Cuts` applies the cuts in order, and a class has to be made before it can be cut.
     cuts = Cuts(sorted(filling.cuts, key=lambda cut: cut.modulus))
     method = ", ".join(filling.methods) or "forced cuts"
     return Feasible(method, instance, cuts, queries=filling.queries, problem=problem)

@@ -19,16 +19,18 @@ from proofs_smt.oracle.shared.arguments import Argument, Step
 from proofs_smt.oracle.shared.fillings import has_padding
 from proofs_smt.oracle.shared.queries import Query
 
-# Listing the residues of padding tells a reader nothing. Up to so many tasks it is done anyway,
-# since the oldest version of the file format can hold a schedule only in that way.
+# *Padding* is the tasks of a period that is a multiple of all the others. They just take the free
+# slots, so listing their residues tells a reader nothing. In a list of up to this many tasks they
+# are listed anyway, since the oldest version of the file format can hold a schedule only that way.
 _MOST_PADDED = 100_000
-# Classes that are listed before anyone asks for them. A million can take several seconds.
+# A schedule with more residue classes than this finds each residue only when it is asked for.
+# Listing a million can take several seconds.
 _MOST_UNFOLDED = 250_000
 
 
 @dataclass(frozen=True)
 class _Verdict:
-    """What all three verdicts have. Their own docstrings explain these fields."""
+    """The fields that all three verdicts have. The subclasses' docstrings explain them."""
 
     method: str
     queries: tuple[Query, ...] = field(default=(), kw_only=True, repr=False)
@@ -106,8 +108,8 @@ class Feasible(_Verdict):
 class Infeasible(_Verdict):
     """The verdict that the periods have no schedule. `decide` returns it.
 
-    Unlike a yes, it has not been checked yet: call `certify` for a proof that has. Its `word` is
-    "infeasible".
+    Unlike a yes, this verdict has not been checked. Call `certify` to get a checked proof. The
+    attribute `word` is "infeasible".
 
     Args:
         method: The name of the method that found the answer.
@@ -136,9 +138,11 @@ class Infeasible(_Verdict):
     argument: Argument = field(default=(), kw_only=True, repr=False, compare=False)
 
     def after(self, *steps: Step) -> Self:
-        """Return this verdict with some steps put in front of its outline.
+        """Return a copy of this verdict whose proof begins with these steps.
 
-        A method that has reduced a list to a smaller one uses this to carry a no back.
+        A method that has reduced a list to a smaller one passes the steps of that reduction. The no
+        for the smaller list then becomes a no for the original. `shared/arguments.py` explains
+        steps.
         """
         return replace(self, argument=steps + self.argument)
 
@@ -184,8 +188,8 @@ class Unknown(_Verdict):
     Args:
         method: Always "none".
         reason: Why there is no answer, in a sentence.
-        cause: The same for a program. After "time" or "effort", a longer timeout may help. After
-            "reach" it will not. The other two are "memory" and "crash".
+        cause: The reason as a `Cause`, for a program to read. After "time" or "effort", a longer
+            timeout may help. After "reach" it will not. The other two are "memory" and "crash".
         obstacles: The limits that kept one method or another from its work, in words.
         queries: Always empty.
         problem: "packing", "covering" or "exact", as in `decide`.
@@ -207,7 +211,8 @@ Verdict = Feasible | Infeasible | Unknown
 # One method, ready to run on one list. It returns None if it has no verdict in this round.
 Attempt = Callable[[], Feasible | Infeasible | None]
 
-# The names are stored in users' files, so they cannot change. docs/oracle.md explains each.
+# A plain phrase for each name that can appear in a verdict's `method`. The names are stored in
+# users' files, so they cannot change. docs/oracle.md explains each.
 _METHODS_IN_WORDS = {
     "bundled flow": "cutting the slots into residue classes",
     "chain": "bounding how many slots in a row can be covered",
@@ -246,5 +251,6 @@ def method_in_words(method: str) -> str:
     'letting tasks take turns and an exhaustive search'
     """
     phrases = [_METHODS_IN_WORDS.get(name, name) for name in method.split(", ")]
+    # Several names have the same phrase. `dict.fromkeys` drops repeats and keeps the order.
     *others, last = dict.fromkeys(phrases)
     return f"{', '.join(others)} and {last}" if others else last

@@ -18,13 +18,14 @@ import z3
 from proofs_smt.oracle.shared.queries import Query
 from proofs_smt.solver import Answer, Status, ask
 
-_RLIMIT = 300_000  # z3's work on one query in the first round: about a tenth of a second
+# z3's limit for one query in the first round, in its own unit of work: about a tenth of a second.
+_RLIMIT = 300_000
 # With this growth, all the earlier rounds together cost a third of the last one.
 _GROWTH = 4
 
 
 class Effort:
-    """The state of one call of the oracle.
+    """The work that one call of the oracle may do at present, and the limits that it has met.
 
     Attributes:
         scale: How many times the work of the first round the present round may do.
@@ -42,14 +43,19 @@ class Effort:
         self._final_answers: dict[tuple[str, tuple[str, ...]], Answer] = {}
 
     def next_round(self) -> None:
+        """Start a new round, which may do `_GROWTH` times the work of the last."""
         self.scale *= _GROWTH
         self.ran_short = False
 
     def affords(self, what: str, size: int, per_round: int, most: int) -> bool:
-        """Return whether this round can take on something of this size, and note it if not.
+        """Return whether this round can take on something of this size.
 
         The first round affords a size of `per_round`, and later ones that times their scale. No
-        round affords more than `most`. `what` names the thing for the user, as in "a table".
+        round affords more than `most`. Callers keep these two limits in pairs of constants, named
+        like `_TASKS_AT_FIRST` and `_MOST_TASKS`.
+
+        A refusal is recorded: in `ran_short` if a later round could afford the size, and otherwise
+        in `obstacles`. There `what` names the thing for the user, as in "a table".
         """
         if size > most:
             self.obstacles[f"{what} is too large"] = None
@@ -60,7 +66,7 @@ class Effort:
         return True
 
     def exhausted(self, what: str) -> None:
-        """Note that something, which `what` names for the user, has used up its memory."""
+        """Record that a method has used up its memory. `what` names the method for the user."""
         self.out_of_memory = True
         self.obstacles[f"{what} used up its memory"] = None
 
@@ -70,10 +76,13 @@ class Effort:
         return z3.Context()
 
     def ask(self, query: Query, assuming: tuple[str, ...] = (), weight: int = 1) -> Answer:
-        """Ask z3, with this round's work times `weight`, unless the query was answered before.
+        """Ask z3 a query, allowing this round's work times `weight`, and return its answer.
 
         A query that is likely to settle the whole list deserves a higher weight. `assuming` names
-        Booleans that are true in this call.
+        Booleans that are taken to be true in this call.
+
+        Answers are remembered, so a repeated query costs nothing. The exception is a query on which
+        z3 ran out of work, since a later round may do better.
         """
         text = query.for_z3()
         if (text, assuming) in self._final_answers:

@@ -32,6 +32,7 @@ class Filling:
     queries: tuple[Query, ...] = ()
 
     def __add__(self, other: Filling) -> Filling:
+        """Join two fillings for different tasks into one filling for all of those tasks."""
         methods_once_each = tuple(dict.fromkeys(self.methods + other.methods))
         return Filling(self.cuts + other.cuts, methods_once_each, self.queries + other.queries)
 
@@ -53,12 +54,18 @@ def common_modulus(tasks: Instance) -> int:
 
 
 def classes_filled(tasks: Instance, modulus: int) -> int:
-    """Return how many whole classes of this modulus have as many slots as the tasks need."""
+    """Return how many classes of this modulus have as many slots as the tasks need, rounded down.
+
+    Three tasks of period 6 need half of the slots, which is one class modulo 2, or two modulo 4.
+    """
     return int(tasks.density * modulus)
 
 
 def listed(periods: Iterable[int], most: int = 12) -> str:
-    """Write periods for a sentence, as "2, 3, 5", or as "2, 3 and 7 more" if they exceed `most`."""
+    """Write periods for use in a sentence, as "2, 3, 5".
+
+    Only the first `most` are named, and the others are counted, as in "2, 3 and 7 more".
+    """
     words = [str(a) for a in periods]
     text = ", ".join(words[:most])
     if len(words) > most:
@@ -67,10 +74,11 @@ def listed(periods: Iterable[int], most: int = 12) -> str:
 
 
 def with_owners(tasks: Instance, g: int, classes: int) -> list[list[int]]:
-    """Describe, for a certificate, tasks that may use only `classes` of the classes modulo g.
+    """Return [period, count] pairs for tasks that may use only `classes` of the classes modulo g.
 
-    A certificate speaks of whole lists. So each of the other classes gets an *owner*, which is a
-    task of period g. The result is pairs of a period and its count.
+    A certificate can speak only of lists that may use all the slots. So each forbidden class is
+    blocked by an *owner*, which is an added task of period g. Two tasks of period 6 that may use
+    one class modulo 2 become [[2, 1], [6, 2]].
     """
     pairs = [[a, count] for a, count in tasks.counts.items()]
     if classes < g:

@@ -1,5 +1,7 @@
 """The cutting flow, which finds a filling by counting cuts. It can only prove yes.
 
+`fillings.py` defines the words class, cut and filling.
+
 Classes flow from short moduli to long ones. An integer variable says how often each kind of cut is
 made at each modulus. Every class that is made must be cut again or given to a task. For the periods
 2 4 4, let x classes modulo 1 and y classes modulo 2 be cut in two. Then
@@ -30,28 +32,39 @@ from proofs_smt.solver import Status
 Pattern = Mapping[int, Sequence[int]]  # an unequal cut, written as the `into` of a `Cut`
 Option = tuple[int, int | Pattern]  # a modulus, and a way to cut its classes
 
+# How this method is named to the user when it meets a limit.
 _WHAT = "the question of how to cut the slots into residue classes"
 _SMALL = 100  # z3 answers a flow with so many moduli within milliseconds
-# Each modulus is an equation for z3, and each kind of cut a variable.
+# Limits on the size of a query, in the first round and in any round (see `Effort.affords`). Each
+# modulus is an equation for z3, and each `Option` a variable.
 _MODULI_AT_FIRST = 400
 _MOST_MODULI = 6_000
 _OPTIONS_AT_FIRST = 1_000
 _MOST_OPTIONS = 20_000
 _MOST_PERIODS = 1_000  # finding their factors compares every two of them
-_BUNDLED_WORK_FACTOR = 3  # a bundled flow is small, and the likeliest to succeed
+# z3 gets this many times the usual work on a flow with bundles, which is the likeliest to succeed.
+_BUNDLED_WORK_FACTOR = 3
 # Three primes p, q, r have about pqr crossings, so only small primes are affordable.
 _CROSSING_PRIMES = (2, 3, 5, 7, 11, 13)
 
 
 class Way(NamedTuple):
-    """One way to serve some tasks: take so many `classes` of each modulus, and make these cuts."""
+    """One way to give some tasks their classes.
+
+    Attributes:
+        classes: How many classes of each modulus the flow must supply.
+        cuts: The cuts that turn those into the tasks' own classes.
+    """
 
     classes: Mapping[int, int]
     cuts: tuple[Cut, ...] = ()
 
 
 class Bundle(NamedTuple):
-    """`copies` equal sets of tasks. The flow chooses for each set one of the `ways` to serve it."""
+    """A set of tasks that are served together, and that occurs `copies` times in the list.
+
+    For each copy, the flow chooses one of the `ways` to serve it. `dense.bundles` builds them.
+    """
 
     copies: int
     ways: Sequence[Way]
@@ -68,12 +81,16 @@ class Flow:
         self, tasks: Instance, root: int, classes: int, bundles: Sequence[Bundle] = ()
     ) -> None:
         self.tasks, self.root, self.classes = tasks, root, classes
+        # Without bundles, all tasks form one bundle, in which each takes a class of its period.
         self._bundles = bundles or [Bundle(1, [Way(tasks.counts)])]
         self._is_bundled = bool(bundles)
 
     @cached_property
     def _most_needed(self) -> Counter[int]:
-        """For each modulus, a bound on the classes that the bundles can take, whatever the ways."""
+        """For each modulus, an upper bound on how many of its classes the bundles can take.
+
+        It adds up the needs of all the ways, so it holds whichever of them are chosen.
+        """
         needed: Counter[int] = Counter()
         for copies, ways in self._bundles:
             for way in ways:
@@ -90,7 +107,11 @@ class Flow:
 
     @cached_property
     def moduli(self) -> set[int]:
-        """The moduli that the classes may pass through. It is incomplete if they are too many."""
+        """The moduli that can occur on the way from `root` to the classes that are needed.
+
+        With root 1 and the periods 4 and 6, these are 1, 2, 3, 4 and 6. If there are more than
+        `_MOST_MODULI`, the set is incomplete.
+        """
         return self._moduli_on_the_way(_MOST_MODULI)
 
     @property
@@ -102,9 +123,9 @@ class Flow:
         return len(self._moduli_on_the_way(_SMALL)) <= _SMALL
 
     def _moduli_on_the_way(self, most: int) -> set[int]:
-        """Return the multiples of the root that divide a needed modulus, as far as `factors` go.
+        """Return the needed moduli, and all that come from dividing them by `factors` repeatedly.
 
-        It stops early once it has more than `most`.
+        Only multiples of `root` are kept. The search stops early once it has more than `most`.
         """
         moduli = set(self._most_needed)
         unvisited = list(moduli)
@@ -117,11 +138,17 @@ class Flow:
         return moduli
 
     def filling(self, effort: Effort, crossings: bool = False) -> Filling | None:
-        """Ask z3 for cuts that serve all the tasks: equal cuts alone, or with `crossings` too."""
+        """Ask z3 for cuts that give each task a class, and return them.
+
+        It uses equal cuts alone, unless `crossings` is true. Return None if there are no such cuts,
+        or if this round cannot tell.
+        """
+        # The moduli are found from the longest down, so a search that gave up may lack the root.
         is_incomplete = self.root not in self.moduli
         size = _MOST_MODULI + 1 if is_incomplete else len(self.moduli)
         if not effort.affords(_WHAT, size, _MODULI_AT_FIRST, _MOST_MODULI):
             return None
+        # The pair (d, q) stands for cutting a class modulo d into q equal pieces.
         equal_cuts = [
             (d, q) for d in sorted(self.moduli) for q in self.factors if d * q in self.moduli
         ]
@@ -135,7 +162,11 @@ class Flow:
         return self._solve(list(limits), effort)
 
     def _solve_with_crossings(self, equal_cuts: Sequence[Option], effort: Effort) -> Filling | None:
-        """Allow the crossings of more and more primes, since each one multiplies the choices."""
+        """Ask z3 for a filling that may use crossings. Return None if none is found.
+
+        Each further prime multiplies the choices. So this first allows only the crossings of the
+        three least primes, then those of the four least, and so on.
+        """
         options = list(equal_cuts)
         primes = [p for p in self.factors if p in _CROSSING_PRIMES]
         moduli = sorted(self.moduli)
@@ -156,17 +187,20 @@ class Flow:
 
     @property
     def _leaves_no_class_over(self) -> bool:
+        """Whether the tasks need every slot of the given classes, so that no piece stays idle."""
         return self.tasks.density * self.root == self.classes
 
     def _limits(self, equal_cuts: list[tuple[int, int]]) -> dict[tuple[int, int], int]:
-        """Bound how often each cut can be made if no piece may be left over.
+        """Map each cut (d, q) to the most times that it can be made if no piece may be left over.
 
-        A cut that can never be made is left out. The cuts are sorted by modulus, and the bounds
-        are worked out from the longest modulus back.
+        A cut that can never be made is left out. `equal_cuts` must be sorted by modulus, since the
+        bounds are worked out from the longest modulus back.
         """
         usable = self._most_needed.copy()  # the most classes of each modulus that could be used up
         limits = {}
         for d, q in reversed(equal_cuts):
+            # A cut is limited by the classes modulo d that can exist, and by the use for its
+            # pieces.
             available = self.classes * d // self.root
             limits[d, q] = min(usable[d * q] // q, available)
             usable[d] += limits[d, q]
@@ -175,7 +209,10 @@ class Flow:
     def _solve(
         self, options: Sequence[Option], effort: Effort, limits: Iterable[int] = ()
     ) -> Filling | None:
-        """Ask z3 how often to make each of these cuts. `limits`, if given, has a bound for each."""
+        """Ask z3 how often to make each of these cuts. Return None unless it finds a solution.
+
+        `limits`, if given, has an upper bound for each option.
+        """
         query = self._query(options)
         for i, limit in enumerate(limits):
             query.require(f"(<= cut{i} {limit})")
@@ -192,7 +229,7 @@ class Flow:
         return Filling(tuple(cut for cut in cuts if cut.times > 0), (method,), (query,))
 
     def _query(self, options: Sequence[Option]) -> Query:
-        """Require, for each modulus, that the classes which are made match those that are used.
+        """Build the query that, for each modulus, enough classes are made for all that are used.
 
         The variable `cut<i>` counts the uses of option i, and `way<i>_<j>` the copies of bundle i
         that are served in its way j.
@@ -258,13 +295,15 @@ def coprime_factors(numbers: list[int]) -> list[int]:
 
 @cache
 def _crossings(p: int, q: int, r: int) -> list[Pattern]:
-    """Return ways to cut a class into pieces of the factors pq, pr, qr and pqr, for three primes.
+    """Return the *crossings* of three primes: unequal cuts that equal cuts cannot imitate.
 
-    No sequence of equal cuts gives the first three together, since no prime divides them all.
-    Picture the residues modulo pqr as a box whose axes are the residues modulo p, q and r. A class
-    modulo pq is then a line through the box. Split each axis at some point. Lines in two directions
-    miss each other if they keep to opposite sides of the split on the third axis. The points that
-    no line takes become pieces of their own.
+    A crossing cuts a class modulo m into classes modulo mpq, mpr, mqr and mpqr.
+
+    No sequence of equal cuts gives the first three together, since no prime divides all of pq, pr
+    and qr. Picture the residues modulo pqr as a box whose axes are the residues modulo p, q and r.
+    A class modulo pq is then a line through the box. Split each axis at some point. Lines in two
+    directions miss each other if they keep to opposite sides of the split on the third axis. The
+    points that no line takes become pieces of their own.
     """
     patterns: list[Pattern] = []
     for i, j, k in product(range(1, p), range(1, q), range(1, r)):  # where the axes are split

@@ -60,7 +60,8 @@ class Query:
             self._counts.append((literals, count))
 
     def at_most(self, count: int, names: Sequence[str]) -> None:
-        """Require that at most so many of the Booleans are true: all the others are false."""
+        """Require that at most `count` of these Booleans are true."""
+        # That is the same as requiring that at least len(names) - count of them are false.
         self.at_least(len(names) - count, [f"(not {name})" for name in names])
 
     def at_most_one(self, names: Sequence[str]) -> None:
@@ -87,7 +88,10 @@ class Query:
         return self._text(counts)
 
     def smtlib(self) -> str:
-        """Write the query as a whole script for any solver. "At least so many" becomes a sum."""
+        """Return the query as a whole script that any SMT solver can run.
+
+        The standard has no operator for "at least k of these", so that is written as a sum.
+        """
         counts = []
         for literals, k in self._counts:
             number_true = total(f"(ite {literal} 1 0)" for literal in literals)
@@ -113,7 +117,10 @@ def total(terms: Iterable[str]) -> str:
 
 
 def _applied(operator: str, terms: list[str], if_empty: str) -> str:
-    """Apply an operator to any number of terms. The standard itself wants two or more."""
+    """Write an operator applied to any number of terms, or `if_empty` if there is no term.
+
+    SMT-LIB wants two terms or more, so a single term is returned as it is.
+    """
     if not terms:
         return if_empty
     if len(terms) == 1:
