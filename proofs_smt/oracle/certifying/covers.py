@@ -1,4 +1,7 @@
-"""Finds the `branch` steps which prove that too few groups cannot hold all of some periods.
+"""Finds the `branch` steps which prove that some periods need more colors than there are.
+
+A task's *color* is its residue modulo some number, and a *group* is a set of periods that could all
+have one color (see `dense/coloring.py`). docs/certificates.md defines steps and their rules.
 
 The claim to prove is a `NoCover`: no `colors` of its groups together hold all its periods. A
 `branch` step names one period. Some chosen group must hold it, so there is a *case* for each such
@@ -40,7 +43,10 @@ def refute_cover(claim: NoCover) -> Argument:
 
 @contextmanager
 def deeper_recursion(levels: int) -> Iterator[None]:
-    """Allow so many more nested calls: a search goes one deeper with each color that it uses."""
+    """Raise Python's recursion limit by `levels` for the length of a `with` block.
+
+    The searches for `branch` steps go one call deeper with each color that they use.
+    """
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(limit + levels)
     try:
@@ -50,7 +56,7 @@ def deeper_recursion(levels: int) -> Iterator[None]:
 
 
 def has_a_coloring() -> Invalid:
-    """The error for a claim that turns out to be false, which is a fault of the oracle."""
+    """Return the error to raise for a claim that turns out to be false: a fault of the oracle."""
     return Invalid("step", "the periods that the oracle could not color have a coloring")
 
 
@@ -68,6 +74,8 @@ class _Search:
         key = claim.periods, claim.colors
         if key in self._proofs:
             return self._proofs[key]
+        # Cut the groups down to the periods that are left, and keep those that are heavy enough to
+        # be part of a solution. The checker does the same with these default weights.
         groups = remaining(claim)
         options = viable(groups, plain_weights(groups), claim.colors)
         period = self._hardest_period(claim, options)
@@ -98,14 +106,21 @@ class _Search:
 
 
 class Weigher:
-    """Asks z3 for weights that prove one claim in a single step, once its search has grown long."""
+    """Asks z3 for weights that prove one claim in a single step, once its search has grown long.
+
+    If no group weighs more than 1, and all the periods together weigh more than the number of
+    colors, the claim is true. Finding such weights is a linear program.
+    """
 
     def __init__(self, claim: NoCover) -> None:
         self._claim = claim
         self._ask_after: float = _CASES_BEFORE_WEIGHING
 
     def closing_step(self, cases_searched: int) -> Step | None:
-        """Return a step with no case, or None if the search has to go on.
+        """Return a step that proves the claim by weights alone, or None if the search must go on.
+
+        `cases_searched` is how many cases the caller has spent on this claim. z3 is not asked until
+        that exceeds `_CASES_BEFORE_WEIGHING`.
 
         If z3 shows that there are no such weights, it is not asked again. If it only runs out of
         work, the question stays open: it is asked again, with more work, when the search has
@@ -122,12 +137,13 @@ class Weigher:
             self._ask_after = float("inf")
             return None
         weights = {a: answer.fractions[f"w{a}"] for a in periods if answer.fractions.get(f"w{a}")}
+        # A certificate holds whole numbers only, and scaling all weights alike changes nothing.
         denominator = lcm(*(weight.denominator for weight in weights.values()))
         whole_weights = [[a, int(weight * denominator)] for a, weight in weights.items()]
         return step("branch", period=periods[0], weights=whole_weights)
 
     def _question(self) -> str:
-        """Can each group weigh at most 1, and all the periods more than the number of colors?"""
+        """Write the conditions on the weights in SMT-LIB. The variable `w<a>` weighs period a."""
 
         def weight_of(periods: Collection[int]) -> str:
             return total(f"w{a}" for a in sorted(periods))

@@ -2,6 +2,8 @@
 
 It follows the outline from claim to claim, just as the checker will. Where the outline ends in a
 rule that needs a long proof, such as a table of states, it has that proof found and adds it.
+
+`shared/arguments.py` defines outlines, and docs/certificates.md defines claims, steps and cases.
 """
 
 import base64
@@ -28,7 +30,9 @@ _FORMULAS = {
 }
 _RULES_WITH_STATES = ("states", "holes", "chain")
 _RULES_WITHOUT_CASES = ("density", *_RULES_WITH_STATES, *_FORMULAS)
-_LARGE_PROOF = 4 << 20  # bytes. From here on, zlib's usual level would take most of the time.
+# From 4 MiB on, a proof is compressed at zlib's fastest level. Its usual level, 6, would take most
+# of the time.
+_LARGE_PROOF = 4 << 20
 
 
 def certificate(instance: Instance, problem: Problem, argument: Argument) -> dict[str, Any]:
@@ -50,14 +54,18 @@ def certificate(instance: Instance, problem: Problem, argument: Argument) -> dic
 
 
 class _Pending(NamedTuple):
-    """A claim to prove by its outline. With no outline, all its cases have just been proved."""
+    """An entry on the stack of `_steps`: a claim, and the outline by which to prove it.
+
+    An outline of None is a marker. It lies under the cases of its claim, so when it comes off the
+    stack they have all been proved, and the claim has too.
+    """
 
     claim: Claim
     outline: Argument | None
 
 
 def _steps(goal: Claim, argument: Argument) -> list[dict[str, Any]]:
-    """List the steps that prove the goal, in the depth-first order in which the checker reads."""
+    """List the steps that prove the goal, depth first, which is how the checker reads them."""
     steps: list[dict[str, Any]] = []
     proved: set[Claim] = set()
     stack = [_Pending(goal, argument)]
@@ -87,12 +95,16 @@ def _steps(goal: Claim, argument: Argument) -> list[dict[str, Any]]:
         steps.append(fields)
         outlines = first.cases or [rest for _ in cases]
         stack.append(_Pending(claim, None))
+        # The cases are pushed in reverse, so that the first of them comes off the stack first.
         stack += reversed([_Pending(*pair) for pair in zip(cases, outlines, strict=True)])
     return steps
 
 
 def _with_branches(claim: NoCover, outline: Argument) -> Argument:
-    """Return the `branch` steps for a cover claim, searching for them if the outline has none."""
+    """Return the `branch` steps for a cover claim, searching for them if the outline has none.
+
+    A *cover claim* says that some periods need more colors than there are: see `covers.py`.
+    """
     if not outline:
         return refute_cover(claim)
     if outline[0].fields["rule"] == EXACT_COVER:
@@ -101,7 +113,10 @@ def _with_branches(claim: NoCover, outline: Argument) -> Argument:
 
 
 def _proof(claim: NoSchedule, fields: dict[str, Any]) -> dict[str, bytes]:
-    """Find the long fields of a step that has no cases: its tables, or a SAT solver's proof."""
+    """Find the long fields of a step that has no cases: its tables, or a SAT solver's proof.
+
+    The result maps each field's name to its bytes. It is empty for `density`, which needs no proof.
+    """
     rule = fields["rule"]
     if rule in _RULES_WITH_STATES:
         return dead_states(claim, fields)

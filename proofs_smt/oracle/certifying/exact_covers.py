@@ -1,4 +1,7 @@
-"""Finds the `branch` steps for a cover that has no room to spare. It is far faster than `covers`.
+"""Finds the `branch` steps for a claim in which each chosen group must fill its color exactly.
+
+Where it applies, this is far faster than `covers.py`, which defines the words group, color, weight
+and case. A *cover* is a choice of at most `colors` groups that together hold all the periods.
 
 Suppose that the periods have positive weights which add up to `colors` times some *capacity*, and
 that no group weighs more than the capacity. Call a group *full* if it weighs just that. A cover
@@ -29,16 +32,20 @@ Group = tuple[int, ...]
 def refute_exact_cover(claim: NoCover, weights: Mapping[int, int]) -> Argument:
     """Return the steps that prove the claim, or raise `Invalid` if it is false.
 
-    The weights must leave no room to spare, as the module's docstring says.
+    The weights must add up to `claim.colors` times a capacity that no group's weight exceeds.
     """
     with deeper_recursion(claim.colors):
         return (_Search(claim, weights).refute(claim).step,)
 
 
 class _Choice(NamedTuple):
-    """A group that was taken to hold `period`.
+    """The record of one chosen group, from which the choice can be undone or explained.
 
-    `ruled_out` has, for each period of the group, the groups that went because they held it too.
+    Attributes:
+        group: The group that was chosen.
+        period: The period for whose sake it was chosen.
+        ruled_out: For each period of the group, the groups that still held that period when it was
+            taken. These can no longer be chosen.
     """
 
     group: Group
@@ -47,7 +54,12 @@ class _Choice(NamedTuple):
 
 
 class _PartialCover:
-    """Some groups that do not overlap, and for each other period the groups that could hold it."""
+    """A cover under construction.
+
+    Attributes:
+        choices: The groups chosen so far, in order. They do not overlap.
+        options: For each period that none of those holds, the groups that could still hold it.
+    """
 
     def __init__(self, periods: Iterable[int], groups: Iterable[Group]) -> None:
         self.choices: list[_Choice] = []
@@ -57,7 +69,10 @@ class _PartialCover:
                 self.options[a].add(group)
 
     def choose(self, group: Group, period: int) -> list[int]:
-        """Take a group to hold this period. Return the periods that lose an option by it."""
+        """Choose a group to hold this period, and rule out the groups that overlap it.
+
+        Return the periods that have lost an option, with repeats. They may now be forced or stuck.
+        """
         ruled_out = {}
         affected = []
         for a in group:
@@ -71,7 +86,7 @@ class _PartialCover:
         return affected
 
     def undo_to(self, length: int) -> None:
-        """Take back the latest choices, until only so many are left."""
+        """Take back the latest choices, until only `length` of them are left."""
         while len(self.choices) > length:
             for a, groups in reversed(self.choices.pop().ruled_out.items()):
                 self.options[a] = groups
@@ -80,9 +95,9 @@ class _PartialCover:
                         self.options[b].add(group)
 
     def take_forced_groups(self, suspects: list[int]) -> int | None:
-        """Take every group that is forced, starting from these periods.
+        """Choose forced groups until none is left. Return a period that gets stuck, or else None.
 
-        Return a period that is stuck, or None if there is none.
+        `suspects` are the periods to look at first. Each period that loses an option is appended.
         """
         for a in suspects:  # the list grows as it is read
             if a not in self.options:
@@ -96,7 +111,11 @@ class _PartialCover:
 
 
 class _Proof(NamedTuple):
-    """A step with its cases. It stays valid as long as the `critical` periods gain no group."""
+    """A step that proves a claim, and the periods on which the proof depends.
+
+    The step stays valid for a claim with more periods left, as long as no further full group that
+    fits into those periods holds one of the `critical` ones.
+    """
 
     step: Step
     critical: set[int]
@@ -149,9 +168,10 @@ class _Search:
     def _closing_step(self, choices: list[_Choice], stuck: int) -> _Proof:
         """Turn forced choices that leave a period stuck into one step that has no case.
 
-        The weights are scaled up and then adjusted. Their sum becomes one more than the colors can
-        carry, while no group passes the capacity: a full group gains nothing, and any other group
-        has more room than all the adjustments together.
+        The weights are scaled up and then adjusted. Their sum becomes one more than `colors` times
+        the scaled capacity, while no group exceeds that capacity. A full group gains nothing from
+        the adjustments, and the scale gives any other group more room than all of them together. So
+        no cover exists.
         """
         adjustments = _adjustments(choices, stuck)
         scale = 1 + sum(abs(amount) for amount in adjustments.values())
@@ -161,7 +181,9 @@ class _Search:
 
 
 def _adjustments(choices: list[_Choice], stuck: int) -> Counter[int]:
-    """Return amounts for the periods that add up to 1, but to at most 0 within any full group.
+    """Return a change to each period's weight, for a period that these choices have left stuck.
+
+    The changes add up to 1 over all periods, but to at most 0 within any full group.
 
     Start with 1 for the stuck period, and go back through the choices. If a choice ruled out a
     group whose sum is positive, move that much from the period that the two groups share to the
@@ -182,8 +204,9 @@ def _adjustments(choices: list[_Choice], stuck: int) -> Counter[int]:
 def _most_telling_period(cover: _PartialCover) -> int:
     """Choose the period to branch on, by trying out the periods that have the fewest options.
 
-    Each option is scored by the number of choices that it forces, and the period by the product
-    of those scores. A product prefers a period for which every case shrinks the problem.
+    Each option is scored by the number of choices that it forces, and gets the highest possible
+    score if it leaves a period stuck. The period with the greatest product of its options' scores
+    wins. A product prefers a period for which every case shrinks the problem.
     """
     fewest = min(len(groups) for groups in cover.options.values())
     candidates = sorted(a for a, groups in cover.options.items() if len(groups) == fewest)

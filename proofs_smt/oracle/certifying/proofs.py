@@ -1,14 +1,18 @@
 """Asks a SAT solver for a proof that the checker's own clauses cannot all hold.
 
-z3's "unsat" is of no use here, since it speaks of other formulas than the checker builds. The proof
-is in the DRUP format: a list of further clauses, each of which follows from those before it by
-plain propagation, and the last of which is empty. For the clauses [1, 2], [1, -2], [-1, 2] and
-[-1, -2], one proof is the line "1 0" and then the line "0".
+A *clause* is a list of variable numbers, negative for "not", of which at least one must hold. z3's
+"unsat" is of no use here, since z3 was asked about other formulas than those the checker builds.
+
+The proof is in the DRUP format: a list of further clauses, each of which follows from those before
+it by unit propagation (see docs/certificates.md), and the last of which is empty. Each is written
+on a line that ends in 0. For the clauses [1, 2], [1, -2], [-1, 2] and [-1, -2], one proof is the
+line "1 0" and then the line "0".
 """
 
 from pinwheel.problems.errors import Invalid
 
-# Python hears Ctrl-C only between two calls of the solver. So many conflicts take under a second.
+# Python notices Ctrl-C only between two calls of the solver. So each call stops after this many
+# conflicts, which are the dead ends of its search. That takes under a second.
 _CONFLICTS_PER_CALL = 5_000
 
 
