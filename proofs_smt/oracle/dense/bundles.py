@@ -10,6 +10,8 @@ class modulo 5 and two modulo 15, and cut each in 7. One of the seven classes mo
 first task, and the other six are cut in 3. That gives 18 + 14 = 32 classes modulo 105. Or it may
 start with classes modulo 7 and 21. The flow only chooses between these two ways, and never sees the
 long periods or their large counts.
+
+`shared/flow.py` explains the cutting flow, and `shared/fillings.py` the words class and cut.
 """
 
 from collections import defaultdict
@@ -25,7 +27,10 @@ _SMALL_PRIMES = (1, 6, 30, 210, 2310)
 
 
 def bundled_flows(flow: Flow) -> list[Flow]:
-    """Return a bundled form of the flow for each choice of small primes, the smallest first."""
+    """Return a bundled form of the flow for each choice of small primes, the fewest moduli first.
+
+    A choice is left out if none of its bundles makes a cut by itself, so the result may be empty.
+    """
     by_moduli: dict[frozenset[int], Flow] = {}  # two forms with the same moduli are tried once
     for small_primes in _SMALL_PRIMES:
         bundles = list(_bundles(flow.tasks, flow.root, small_primes, flow.factors))
@@ -37,17 +42,22 @@ def bundled_flows(flow: Flow) -> list[Flow]:
 
 
 def _bundles(tasks: Instance, g: int, small_primes: int, factors: list[int]) -> Iterator[Bundle]:
-    """Group the periods by what is left of them without g and the small primes.
+    """Yield a bundle for each set of periods that have the same large part.
 
-    Each group becomes a bundle, with a way for each of the `factors` that it could start from.
+    The *large part* of a period is what is left when g and the small primes are divided out.
+    `small_primes` is the product of those primes. A bundle gets a way for each of the `factors`
+    that it could start from: its first classes have that factor, and it cuts them by the remaining
+    ones.
     """
     by_large_part: dict[int, dict[int, int]] = defaultdict(dict)
     for a, count in tasks.counts.items():
         quotient = a // g
-        # No prime divides a number more often than the number has bits.
+        # This power holds each small prime at least as often as the quotient does, since no prime
+        # divides a number more often than the number has bits.
         small_part = gcd(quotient, small_primes ** quotient.bit_length())
         by_large_part[quotient // small_part][a] = count
     for large_part, counts in by_large_part.items():
+        # Divide the tasks into as many equal sets as possible, so that each can choose its own way.
         copies = gcd(*counts.values())
         one_copy = {a: count // copies for a, count in counts.items()}
         ways = []
@@ -61,10 +71,11 @@ def _bundles(tasks: Instance, g: int, small_primes: int, factors: list[int]) -> 
 
 
 def _way(counts: Mapping[int, int], pieces: int) -> Way | None:
-    """Serve these tasks from classes that are each cut into so many pieces, with none left over.
+    """Return a way to serve these tasks from classes that are each cut into `pieces` equal parts.
 
-    The periods are served in increasing order. Pieces that one period does not need are cut further
-    for the next. Return None if that does not come out even.
+    `counts` has the number of tasks of each period, in increasing order of period. Pieces that one
+    period does not need are cut further for the next. Return None if spare pieces cannot all be
+    used in that way, since no piece may be left over.
     """
     classes: dict[int, int] = {}
     cuts = []
@@ -76,6 +87,7 @@ def _way(counts: Mapping[int, int], pieces: int) -> Way | None:
             if a % spare_modulus != 0 or unserved < 0:
                 return None
             cuts.append(Cut(spare_modulus, spare, a // spare_modulus))
+        # The classes modulo a // pieces that the unserved tasks need, rounded up.
         needed = (unserved + pieces - 1) // pieces
         if needed > 0:
             classes[a // pieces] = needed

@@ -1,4 +1,4 @@
-"""The coloring modulo g. It proves a no, and for a yes it proposes how to share the tasks out.
+"""The coloring modulo g, which can prove a no, or propose how to divide the tasks for a yes.
 
 Let g divide every period. A task's *color* is its residue modulo g. Two tasks whose periods have
 gcd exactly g would meet if they had one color. Call two periods *compatible* if their gcd is
@@ -29,6 +29,7 @@ from proofs_smt.oracle.verdicts import Infeasible
 from proofs_smt.solver import Answer, Status
 
 _WHAT = "the question of which periods can share a residue"
+# The pairs below are limits in the first round and in any round (see `Effort.affords`).
 # Every two periods are compared. That takes a second for 3,000 of them, and a minute for 24,000.
 _PERIODS_AT_FIRST = 3_000
 _MOST_PERIODS = 24_000
@@ -39,9 +40,11 @@ _MOST_GROUPS = 20_000
 # The search for idle slots is measured in the gcds that it takes.
 _GCDS_AT_FIRST = 200_000
 _MOST_GCDS = 10**8
-# A reason that names more periods than this is no easier to follow for naming the fewest possible.
+# The *culprits* are the periods that a no blames. If they are more than this, no work is spent on
+# dropping some, since the reason would be no easier to follow.
 _MOST_CULPRITS = 40
-# A certificate repeats the weights in every step, so they should be short numbers.
+# The most that one color may weigh in `_exact_weights`. A certificate repeats the weights in every
+# step, so they should be short numbers.
 _LARGEST_CAPACITY = 2**64
 # The coloring usually settles the whole question, so z3 gets this many times the usual work.
 _WORK_FACTOR = 30
@@ -51,7 +54,8 @@ class Coloring:
     """The question whether some periods, all proper multiples of `modulus`, fit into `colors`.
 
     A period can go into any group that holds one of its divisors. So each period follows its
-    *leader*, which is its least divisor among the periods, and the groups hold leaders only.
+    *leader*, which is its least divisor among the periods, and the groups hold leaders only. Among
+    6, 10 and 18, the leaders are 6 and 10, and 18 is a *follower* of 6.
 
     Pass `counts`, the number of tasks of each period, if the tasks must fill their colors with no
     slot idle. That often allows a much faster query: see `_exact_weights`.
@@ -91,6 +95,7 @@ class Coloring:
             _WHAT, len(pairs), _MOST_COMPATIBLE_PAIRS, _MOST_COMPATIBLE_PAIRS
         ):
             return []
+        # The maximal groups are the maximal cliques in the graph of compatible pairs.
         graph: nx.Graph[int] = nx.empty_graph(self.leaders)
         graph.add_edges_from(pairs)
         allowed = min(_GROUPS_AT_FIRST * self.effort.scale, _MOST_GROUPS)
@@ -105,9 +110,10 @@ class Coloring:
     def bar_idle_sets(self) -> bool:
         """Split the groups that would leave a slot idle, and return whether there were any.
 
-        This is only for periods that must fill their colors. An *idle set* is a set of periods
-        that cannot all have one color, because some slot of that color could then go to no task.
-        A group that holds such a set gives way to the groups that lack one of its members.
+        This is only for periods that must fill their colors. An *idle set* is a set of periods that
+        cannot all have one color, because some slot of that color could then go to no task. A group
+        that holds such a set is replaced with copies of itself that each lack one member of the
+        set. `idle_slots.py` finds the sets.
         """
         groups = {tuple(group) for group in self.groups}
         unexamined = sorted(groups)
@@ -136,11 +142,15 @@ class Coloring:
     # The two ways to ask z3
 
     def _exact_weights(self) -> dict[int, int] | None:
-        """Weigh each leader by the slots of it and its followers, unless a group needs too many.
+        """Return a weight for each leader, if weights show that chosen groups cannot overlap.
 
-        The tasks fill the colors, so the weights add up to `colors` times the *capacity* of one
-        color. If no group weighs more than that, the chosen groups must all weigh just that, and
-        cannot overlap. Return None if some group does weigh more, or if there are no `counts`.
+        A leader's weight is the share of one color that its own and its followers' tasks need. The
+        shares are scaled to whole numbers, and a whole color then weighs the *capacity*. The tasks
+        fill the colors, so the weights add up to `colors` times the capacity. If no group weighs
+        more than the capacity, the chosen groups must all weigh exactly that, and cannot overlap.
+
+        Return None if some group does weigh more, if the capacity is too large a number, or if no
+        `counts` were given.
         """
         if self._counts is None:
             return None
@@ -156,7 +166,11 @@ class Coloring:
         return weights
 
     def _exact_query(self, weights: Mapping[int, int]) -> Query:
-        """Ask for groups that each fill a color, and hold each leader once. It needs no sums."""
+        """Build the query for groups that each fill a color, and that hold each leader just once.
+
+        `weights` come from `_exact_weights`. The query has only Booleans, so z3 needs no
+        arithmetic.
+        """
         query = Query(
             "coloring",
             f"Can these periods be divided into groups that each fill one of {self.colors} "
@@ -176,7 +190,7 @@ class Coloring:
         return query
 
     def _counting_query(self, periods: Sequence[int], optional: bool = False) -> Query:
-        """Ask for at most `colors` groups that hold these periods.
+        """Build the query for at most `colors` groups that together hold these periods.
 
         The variables are integers, since z3's arithmetic is good at the counting that makes
         pigeonhole arguments hard for a SAT solver. If `optional`, a period a must be held only
@@ -204,7 +218,11 @@ class Coloring:
         return query
 
     def _ask_for_groups(self) -> tuple[Query, Answer]:
-        """Ask for groups that hold all leaders: by the exact query, or else by counting."""
+        """Ask z3 for groups that hold all the leaders, and return the query with its answer.
+
+        The exact query goes first if it applies. The counting query is asked if that gives no
+        answer.
+        """
         weights = self._exact_weights()
         if weights is not None:
             query = self._exact_query(weights)
@@ -240,14 +258,19 @@ class Coloring:
         weights = self._exact_weights()
         if weights is None:
             return no.after(self._first_step(culprits))
-        # The weights fit only the whole set of leaders, and make its proof the quicker to find.
+        # The weights hold only for the whole set of leaders, but they make a proof much quicker to
+        # find. So the certificate is about all the leaders, and not just the culprits.
         return no.after(self._first_step(self.leaders), step(EXACT_COVER, weights=weights))
 
     def _idle_sets_within(self, periods: list[int]) -> list[dict[int, int]]:
+        """Return the idle sets found so far that have all their members among these periods."""
         return [found for found in self.idle_sets if found.keys() <= set(periods)]
 
     def _first_step(self, periods: list[int]) -> Step:
-        """The step of a certificate that asks for groups to hold these periods."""
+        """Return the certificate's step that reduces the no to "these periods need more colors".
+
+        Its rule is `idle` if there are idle sets among the periods, and otherwise `coloring`.
+        """
         sets = self._idle_sets_within(periods)
         if not sets:
             return step("coloring", modulus=self.modulus, periods=periods)
@@ -255,13 +278,19 @@ class Coloring:
         return step("idle", modulus=self.modulus, periods=periods, sets=as_pairs)
 
     def _culprits(self) -> list[int]:
-        """Return as few leaders as z3 readily finds that already need too many colors."""
+        """Return a small set of leaders that by themselves need more colors than there are.
+
+        It starts from the leaders that z3 used in its refutation, and tries to drop each in turn.
+        The result need not be the smallest such set, and may be all the leaders.
+        """
         if self.colors >= _MOST_CULPRITS and self._exact_weights() is not None:
-            return self.leaders  # there are more culprits than colors, and the proof needs none
+            # Culprits outnumber the colors, so they are too many to list. The proof does without
+            # them.
+            return self.leaders
         query = self._counting_query(self.leaders, optional=True)
 
         def needed_among(periods: list[int]) -> list[int]:
-            """Those that z3 used to refute these periods. Empty if it did not refute them."""
+            """Return the periods that z3 used to refute these, or [] if it did not."""
             core = self.effort.ask(query, tuple(f"period{a}" for a in periods)).core
             return [a for a in periods if f"period{a}" in core]
 
@@ -289,6 +318,7 @@ class Coloring:
         while answer.status is Status.SAT:
             chosen = [i for i in range(len(self.groups)) if answer.model.get(f"group{i}")]
             yield self._shares(chosen), query
+            # Ask again, and require that at least one of the groups just chosen is left out.
             query = query.copy()
             variables = [f"group{i}" for i in chosen]
             if query.is_boolean:
@@ -298,7 +328,10 @@ class Coloring:
             answer = self.effort.ask(query, weight=_WORK_FACTOR)
 
     def _shares(self, chosen: list[int]) -> list[list[int]]:
-        """Divide the periods among these groups. A leader that is in two joins the last."""
+        """Divide the periods among the groups with these indices, and return the nonempty shares.
+
+        A leader that is in several of the groups joins the last, and its followers go with it.
+        """
         group_of = {a: i for i in chosen for a in self.groups[i]}
         shares: dict[int, list[int]] = {i: [] for i in chosen}
         for a, leader in self.leader.items():
@@ -322,7 +355,11 @@ def _leader_of_each(periods: Iterable[int]) -> dict[int, int]:
 
 
 def clash(periods: Iterable[int], g: int) -> Infeasible | None:
-    """For tasks that have one color left: return a no if two of their periods have gcd g."""
+    """Return a no if two of the periods have gcd g, and None if no such pair is found.
+
+    This is only for tasks that have a single color left, where two such tasks must meet. To bound
+    the time, only the first `_PERIODS_AT_FIRST` periods are compared.
+    """
     for a, b in combinations(islice(periods, _PERIODS_AT_FIRST), 2):
         if gcd(a, b) != g:
             continue

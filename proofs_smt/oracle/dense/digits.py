@@ -27,7 +27,8 @@ from proofs_smt.oracle.verdicts import Infeasible
 from proofs_smt.solver import Status
 
 _WHAT = "the search over the digits of the residues"
-# There are clauses for every two tasks. The first round's take a tenth of a second to build.
+# Limits in the first round and in any round (see `Effort.affords`). There are clauses for every two
+# tasks, and those of the first round take a tenth of a second to build.
 _TASKS_AT_FIRST = 150
 _CLAUSES_AT_FIRST = 30_000
 _MOST_CLAUSES = 1_000_000
@@ -35,15 +36,18 @@ _WORK_FACTOR = 3  # either answer from z3 settles the question, so it gets more 
 
 
 def by_digits(tasks: Instance, g: int, classes: int, effort: Effort) -> Filling | Infeasible | None:
-    """Decide whether tasks fit into so many classes modulo g. Their periods are multiples above g.
+    """Decide whether the tasks have disjoint classes within `classes` of the classes modulo g.
 
-    Return None if this round cannot tell.
+    Every period must be a multiple of g and greater than g. Return the cuts that give the tasks
+    their classes, or a no, or None if this round cannot tell.
     """
     if not effort.affords(_WHAT, tasks.tasks, _TASKS_AT_FIRST, MOST_TASKS):
         return None
     # Tasks of period g take up the classes that these tasks may not use.
     digits = Digits(NoSchedule.of("exact", {g: g - classes, **tasks.counts}), g)
-    # Each two holders of a digit have a clause for each of its values, and one more.
+    # Estimate the clauses. Only a *scarce* digit has any, which is one with fewer values (its
+    # `base`) than tasks that have it (its `holders`). Each two holders get one for each value, and
+    # one more.
     clauses = sum(len(digits.holders[q]) ** 2 * (digits.base[q] + 1) // 2 for q in digits.scarce)
     if not effort.affords(_WHAT, clauses, _CLAUSES_AT_FIRST, _MOST_CLAUSES):
         return None
@@ -73,8 +77,9 @@ def by_digits(tasks: Instance, g: int, classes: int, effort: Effort) -> Filling 
 def _cuts(digits: Digits, values: Mapping[tuple[int, int], int], g: int) -> tuple[Cut, ...]:
     """Turn the values of the digits into one cut for each color, whose pieces are the tasks.
 
-    `values` has the digits that z3 chose, by digit and task. Any other digit has enough values to
-    give each task that holds it a different one.
+    `values` maps (digit, task) to the value that z3 chose. A digit other than the color is named by
+    a prime power q = p**k, and is the k-th last digit, in base p, of the task's position within its
+    color. Any other digit has enough values to give each task that holds it a different one.
     """
     digits_of_task: list[dict[int, int]] = [{} for _ in digits.quotients]
     for q, holders in digits.holders.items():
@@ -88,10 +93,12 @@ def _cuts(digits: Digits, values: Mapping[tuple[int, int], int], g: int) -> tupl
         highest_power: dict[int, int] = {}
         for q, value in digits_of_task[task].items():
             p = digits.base[q]
+            # The digit named q has the place value q // p.
             remainder[p] += value * q // p
             highest_power[p] = q
         congruences = {highest_power[p]: remainder[p] for p in highest_power}
-        # The primes that are left are so large that the task's own number can be its digit.
+        # What is left of the quotient has only primes that are at least the number of tasks. So the
+        # task's own number can be its remainder there, and differs from every other task's.
         congruences[quotient // prod(congruences)] = task
         patterns[color][quotient].append(_chinese_remainder(congruences))
     return tuple(Cut(g, 1, dict(pattern)) for pattern in patterns.values())

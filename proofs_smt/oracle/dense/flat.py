@@ -20,28 +20,35 @@ from proofs_smt.oracle.shared.queries import Query, any_of
 from proofs_smt.oracle.verdicts import Infeasible
 from proofs_smt.solver import Status
 
-# Sizes, in literals. z3 answers a tiny query at once, and the largest needs most of its memory.
+# Sizes of a query, in literals, which are occurrences of a Boolean. z3 answers a tiny query at
+# once. The other two are the limits in the first round and in any round (see `Effort.affords`). The
+# largest query needs most of z3's memory.
 _TINY = 500
 _LITERALS_AT_FIRST = 20_000
 _MOST_LITERALS = 2_000_000
 
 
 def is_tiny(tasks: Instance, root: int, classes: int) -> bool:
-    """Whether `flat` would answer at once, with one query that a second solver can confirm."""
+    """Return whether the query that `flat` would build is so small that z3 answers it at once."""
     return _size(tasks, root, classes) <= _TINY
 
 
 def _size(tasks: Instance, root: int, classes: int) -> int:
-    """Estimate the literals: each Boolean occurs about once for each period."""
+    """Estimate how many literals the query has: each Boolean occurs about once for each period."""
     booleans = sum(tasks.counts) // root * classes
     return booleans * len(tasks.counts)
 
 
 def flat(tasks: Instance, root: int, classes: int, effort: Effort) -> Filling | Infeasible | None:
-    """Decide whether tasks fit into so many classes modulo `root`, which divides every period.
+    """Decide whether the tasks have disjoint classes within `classes` of the classes modulo `root`.
 
-    Return None if this round cannot tell. Only the slots of those classes are numbered, so a period
-    a has a // root * classes *pieces* to choose from. Piece s lies in class number s % classes.
+    `root` must divide every period. Return the cuts that give the tasks their classes, or a no, or
+    None if this round cannot tell.
+
+    Only the slots of the given classes are numbered. So a period a does not choose among a
+    residues, but among a // root * classes *pieces*. Piece s lies in class number s % classes, and
+    is piece number s // classes of that class. With root 2 and one class, period 6 has three
+    pieces.
     """
     size = _size(tasks, root, classes)
     if not effort.affords("the search over all residues", size, _LITERALS_AT_FIRST, _MOST_LITERALS):
@@ -79,7 +86,7 @@ def _encode(query: Query, tasks: Instance, pieces: dict[int, int]) -> None:
     declared: dict[tuple[int, int], list[str]] = {}
 
     def enters(a: int, g: int) -> list[str]:
-        """For each residue modulo g, a Boolean for whether period a takes a piece within it."""
+        """Return a Boolean for each s < g: whether period a takes a piece numbered s modulo g."""
         if g == pieces[a]:
             return takes[a]
         if (a, g) not in declared:

@@ -1,15 +1,17 @@
 """Finds periods that cannot all have one color, because some slot would then stay idle.
 
-Let g divide every period, and let a task's *color* be its residue modulo g. If a slot agrees with a
-task of period a modulo gcd(a, b), then no other task of period b can run there, since the two would
-meet. Say that a *bars* b from the slot. At density one no slot is idle, so it is a contradiction if
-every period of the list is barred from one slot.
+Let g divide every period, and let a task's *color* be its residue modulo g. If a slot's number
+agrees, modulo gcd(a, b), with the residue of a task of period a, then no other task of period b can
+run there, since the two would meet. Say that a *bars* b from the slot. At density one no slot is
+idle, so it is a contradiction if every period of the list is barred from one slot.
 
 Take g = 1 and the periods 6, 10 and 15. Some slot agrees with the task of 6 modulo 3, with that of
 10 modulo 2, and with that of 15 modulo 5. There 6 bars 15, 10 bars 6, and 15 bars 10.
 
-The Chinese remainder theorem gives such a slot whenever every two of the moduli have gcd g. This
-module searches for the moduli, and `pinwheel.refutations.colorings.idle` checks them.
+Take tasks of one color, and a modulus for each, as 3, 2 and 5 are here. If every two of the moduli
+have gcd g, the Chinese remainder theorem gives a slot that agrees with each task at its modulus.
+This module searches for the moduli, within a *group* of periods that could otherwise share a color,
+and `pinwheel.refutations.colorings.idle` checks them.
 """
 
 from collections.abc import Iterator, Sequence
@@ -26,9 +28,10 @@ _Moduli = dict[int, int]
 
 
 def idle_set(group: Sequence[int], periods: Sequence[int], g: int) -> dict[int, int] | None:
-    """Return as few periods of the group as will bar all the `periods`, each with its modulus.
+    """Find some periods of the group that together bar all the `periods` from one slot.
 
-    Return None if none are found.
+    Return a map from each of them to its modulus, or None if none are found. Members that turn out
+    not to be needed are dropped, since a smaller set rules out more groups.
     """
     if len(group) > _LARGEST_GROUP:
         return None
@@ -43,8 +46,12 @@ def idle_set(group: Sequence[int], periods: Sequence[int], g: int) -> dict[int, 
 
 
 def _moduli_that_bar_all(group: Sequence[int], periods: Sequence[int], g: int) -> _Moduli | None:
-    """Search briefly for a modulus for each period of the group, so that all periods are barred."""
-    # For each period b, the members that could bar it, and the modulus that each would need.
+    """Search briefly for a modulus for each period of the group, so that all periods are barred.
+
+    Return None if the search fails, or gives up after `_MOST_TRIES` tries.
+    """
+    # There is a *demand* for each period b that has to be barred. It maps each member of the group
+    # that could bar b to a number, which that member's modulus must then be a multiple of.
     demands = []
     for b in periods:
         ways_to_bar = {a: gcd(a, b) for a in group if a != b}
@@ -57,14 +64,15 @@ def _moduli_that_bar_all(group: Sequence[int], periods: Sequence[int], g: int) -
 
 
 def _tries(moduli: _Moduli, demands: list[_Moduli], g: int) -> Iterator[_Moduli | None]:
-    """Raise the moduli in every way that meets one more demand, depth first.
+    """Search depth first for multiples of these moduli that meet all the demands.
 
-    Yield the moduli wherever they meet all demands, and None at every other try, so that the caller
-    can count the tries.
+    A demand is met if, for some period a that it names, `demand[a]` divides `moduli[a]`. Yield the
+    moduli wherever they meet all demands. Yield None at each try that does not, so that the caller
+    can count the tries and give up.
     """
 
     def is_free(a: int, modulus: int) -> bool:
-        """Whether a can take this modulus without sharing more than g with another member's."""
+        """Return whether this modulus for a has gcd exactly g with each other member's modulus."""
         return all(gcd(modulus, taken) == g for b, taken in moduli.items() if b != a)
 
     choices_per_demand = []

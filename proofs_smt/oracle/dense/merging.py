@@ -8,8 +8,9 @@ a prime p. Such a set can be *merged* into one task of period a / p, and the ans
 In 2 6 6 6, the three tasks of period 6 must merge into one of period 2. That leaves 2 2, which is a
 yes. In 2 4 6 12, the single task of period 12 has nothing to merge with, so that is a no.
 
-A *way* to merge says how many sets there are for each prime. Trying every way is a complete search,
-and it never looks at a residue.
+A *way* to merge maps each prime to its number of sets. Six tasks of period 6 can merge as {2: 3} or
+as {3: 2}. Every schedule follows one of the ways, so if all of them fail, the answer is no. The
+search never looks at a residue. `shared/fillings.py` defines the words class, cut and filling.
 """
 
 from collections import Counter
@@ -28,11 +29,16 @@ from proofs_smt.oracle.verdicts import Infeasible
 Outcome = Filling | Infeasible | None  # None if this round cannot tell
 Ways = list[dict[int, int]]
 
-# Work is counted in the periods that are looked at. The first round's takes a tenth of a second.
+# Limits on the work, in the first round and in any round (see `Effort.affords`). It is counted in
+# the periods that are looked at. The first round's work takes a tenth of a second.
 _WORK_AT_FIRST = 30_000
 _MOST_WORK = 10**8
-_DEEPEST = 60  # choices within choices. Each costs two of Python's limited nested calls.
+# The most choices that may be nested. Each nests three calls, and Python limits the depth of calls.
+_DEEPEST = 60
 
+# Given a // g and the number of tasks of period a, this lists their ways to merge. It returns None
+# if the theorem does not apply, or the ways are too many. The same questions recur, hence the
+# cache.
 _ways_to_merge = lru_cache(4096)(mergers)
 
 
@@ -46,7 +52,8 @@ class _Mergeable(NamedTuple):
 class Merging:
     """The search by merging, for tasks that must fill classes modulo g.
 
-    `fill` is asked about each list in which no period is left that can be merged.
+    When merging ends in a list in which no further period can be merged, that list and g are passed
+    to the function `fill`, which decides it by other methods.
     """
 
     def __init__(
@@ -64,7 +71,11 @@ class Merging:
         return self._search(counts, depth=0)
 
     def _best_to_merge(self, counts: Counter[int]) -> _Mergeable | None:
-        """Of the periods that the theorem applies to, return the longest with the fewest ways."""
+        """Choose the period to merge next, or return None if the theorem applies to no period.
+
+        It is the one with the fewest ways, so that the search branches least. The longest wins a
+        tie.
+        """
         self._work += len(counts)
         best = None
         dividing_no_other: list[int] = []
@@ -78,14 +89,17 @@ class Merging:
         return best
 
     def _merged(self, counts: Counter[int], a: int, way: dict[int, int]) -> Counter[int]:
-        """Return the list after the tasks of period a have merged in this way."""
+        """Return the tasks of each period, counted after those of period a merge in this way."""
         merged = counts + Counter({a // p: sets for p, sets in way.items()})
         del merged[a]
         del merged[self.g]  # a task of period g fills a class by itself, and needs no more thought
         return merged
 
     def _search(self, counts: Counter[int], depth: int) -> Outcome:
-        """Make every merge that has only one way, and then settle the list that is left."""
+        """Decide a list: first apply every merge that has only one way, and then call `_settle`.
+
+        `counts` has the number of tasks of each period, and `depth` counts the choices made so far.
+        """
         steps: list[Step] = []
         cuts: list[Cut] = []
         mergeable = self._best_to_merge(counts)
@@ -101,7 +115,11 @@ class Merging:
         return None if outcome is None else outcome.after(*steps)
 
     def _settle(self, counts: Counter[int], mergeable: _Mergeable | None, depth: int) -> Outcome:
-        """Decide a list in which no merge is forced, or look up what was found for it before."""
+        """Decide a list in which no merge is forced, or look up what was found for it before.
+
+        `mergeable` is the period to branch on, or None if no period can be merged. Return None if
+        this round cannot tell.
+        """
         key = frozenset(counts.items())
         if key in self._outcomes:
             return self._outcomes[key]
@@ -120,7 +138,7 @@ class Merging:
         return outcome
 
     def _try_each_way(self, counts: Counter[int], mergeable: _Mergeable, depth: int) -> Outcome:
-        """Return a yes if some way leads to one, and a no if every way leads to a no."""
+        """Return a yes if some way leads to one, a no if every way leads to a no, and else None."""
         a, ways = mergeable
         refutations = []
         for way in ways:

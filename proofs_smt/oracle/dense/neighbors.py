@@ -1,13 +1,15 @@
 """An argument for tasks that have just two classes modulo g left. It can only prove no.
 
-A task of period a takes one of the two classes. Every period whose gcd with a is g is *kept out* of
-that class, so all of those must fit into the other. They may have a larger gcd d among themselves,
-and then the coloring modulo d can show that they do not fit.
+Let g divide every period. A task of period a lies within one of the two classes. Every period whose
+gcd with a is g is *kept out* of that class, so all of those must fit into the other. They may have
+a larger gcd d among themselves, and then the coloring modulo d (see `coloring.py`) can show that
+they do not fit.
 
 For example, with g = 2, a task of period 10 keeps out 12, 18, 42 and 66. Every two of these have
 gcd 6. So they need four classes modulo 6, but a class modulo 2 holds only three.
 
-This refutes two outputs of a reduction that stand side by side, even if they use the same primes.
+This is meant for a list made of two outputs of a reduction, each in one of the two classes. If one
+of them is a no, this can show it even if the two use the same primes.
 """
 
 from dataclasses import replace
@@ -20,7 +22,8 @@ from proofs_smt.oracle.shared.arguments import step
 from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.verdicts import Infeasible
 
-# Each try is a coloring, and so a query to z3.
+# Limits on the sets of kept-out periods to try, in the first round and in any round (see
+# `Effort.affords`). Each try is a coloring, and so a query to z3.
 _TRIES_AT_FIRST = 12
 _MOST_TRIES = 200
 
@@ -28,9 +31,11 @@ _MOST_TRIES = 200
 def crowded_out(tasks: Instance, g: int, effort: Effort) -> Infeasible | None:
     """Return a no if some task keeps out more periods than the other class modulo g can hold.
 
-    The periods must be multiples of g above g, and the tasks must have just two classes.
+    Return None if no such task is found. The periods must be multiples of g above g, and the tasks
+    must have just two classes.
     """
-    kept_out_by: dict[tuple[int, ...], int] = {}  # each set, with the least period that does it
+    # For each set of kept-out periods, the least period that keeps out exactly that set.
+    kept_out_by: dict[tuple[int, ...], int] = {}
     for a in reversed(tasks.counts):
         kept_out_by[tuple(b for b in tasks.counts if gcd(a, b) == g)] = a
     candidates = [kept_out for kept_out in kept_out_by if gcd(*kept_out) > g]
@@ -44,6 +49,7 @@ def crowded_out(tasks: Instance, g: int, effort: Effort) -> Infeasible | None:
         ):
             break
         a, d = kept_out_by[kept_out], gcd(*kept_out)
+        # The one class modulo g that is left to them consists of this many classes modulo d.
         colors = d // g
         if d in kept_out:
             colors -= tasks.counts[d]  # each task of period d takes a whole color

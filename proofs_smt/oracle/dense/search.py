@@ -7,6 +7,10 @@ method either settles the question, or reduces it to smaller questions of the sa
 Some cuts are *forced*. The periods 2 4 8 8 have gcd 2, so the slots are cut in two, and the task of
 period 2 takes one half. The others have gcd 4, so the other half is cut in two again, and so on.
 The methods take over where no task has the gcd as its period.
+
+`shared/fillings.py` defines the words class, cut and filling. A task's *color* is its residue
+modulo g (see `coloring.py`). A *guess* is a smaller question that is tried in the hope that it
+leads to an answer. Each round allows only a limited number of guesses.
 """
 
 from collections.abc import Iterable, Iterator
@@ -38,7 +42,8 @@ from proofs_smt.oracle.verdicts import Infeasible
 
 Outcome = Filling | Infeasible | None  # None if this round cannot tell
 
-# The search for subsystems compares every two periods, and more.
+# Limits in the first round and in any round (see `Effort.affords`). The number of distinct periods
+# is limited because the search for subsystems (see `subsystems.py`) compares every two of them.
 _PERIODS_AT_FIRST = 500
 _MOST_PERIODS = 3_000
 # A guess starts a whole search of its own, which may make guesses too.
@@ -55,7 +60,11 @@ class DenseSearch:
         self._guesses = 0
 
     def fill(self, tasks: Instance, modulus: int = 1) -> Outcome:
-        """Decide whether the tasks can fill classes of this modulus, which divides every period."""
+        """Decide whether the tasks can fill classes of this modulus, which divides every period.
+
+        Return the cuts that do it, or a no, or None if this round cannot tell. This makes the
+        forced cuts itself, and passes the tasks that remain to the methods in `_attempts`.
+        """
         forced_cuts = []
         while True:
             g = common_modulus(tasks)
@@ -80,6 +89,9 @@ class DenseSearch:
         """Run the methods one at a time, the cheapest first, and yield the outcome of each.
 
         The caller stops at the first outcome that is not None, so the later methods never run.
+
+        The tasks must fill `classes` classes modulo g, where g is their gcd and is no task's
+        period.
         """
         effort = self.effort
         flow = Flow(tasks, g, classes)
@@ -87,17 +99,20 @@ class DenseSearch:
         if classes == 1:
             yield clash(tasks.counts, g)
         coloring = Coloring(list(tasks.counts), g, classes, effort, tasks.counts)
-        # If the colors are not scarce, the coloring has little to say, so a small flow goes first.
+        # Unless the colors are scarce, the coloring says little, so a small cutting flow goes
+        # first.
         if not coloring.is_tight and flow.is_small:
             bundled = bundled_flows(flow)
             yield (bundled[0] if bundled else flow).filling(effort)
         if classes > 1:
             yield coloring.refutation()
             yield self._share_by_color(tasks, coloring, keep_trying=False)
+        # If some sets of periods turn out unable to share a color, ask the coloring again.
         if not tiny and coloring.bar_idle_sets():
             yield coloring.refutation()
             yield self._share_by_color(tasks, coloring, keep_trying=False)
 
+        # Ways to divide the list in two that a schedule need not follow. They are tried last.
         unforced_subsystems = []
         if effort.affords(
             "the search for tasks that can be scheduled apart from the rest",
@@ -135,7 +150,10 @@ class DenseSearch:
                     yield outcome
 
     def _without_padding(self, tasks: Instance, g: int, classes: int) -> Outcome:
-        """Decide a list whose longest period is padding, by finding classes for the others."""
+        """Decide a list whose longest period is a multiple of all the others (see `padding.py`).
+
+        It is enough to find disjoint classes for the others. Return None if this round cannot tell.
+        """
         others = only(tasks, list(tasks.counts)[:-1])
         outcome = SlackSearch(self.effort, self.fill).pack(others, g, classes)
         if isinstance(outcome, Infeasible):
@@ -143,7 +161,7 @@ class DenseSearch:
         return None if outcome is None else padded(outcome, tasks, g, classes)
 
     def _fill_as_a_guess(self, tasks: Instance, g: int) -> Outcome:
-        """Call `fill`, unless this round's guesses are used up."""
+        """Count one guess and call `fill`, or return None if this round's guesses are used up."""
         return self.fill(tasks, g) if self._may_guess() else None
 
     def _may_guess(self) -> bool:
@@ -159,10 +177,11 @@ class DenseSearch:
     def _share_by_color(
         self, tasks: Instance, coloring: Coloring, keep_trying: bool
     ) -> Filling | None:
-        """Share out the tasks as a coloring proposes, and let each share fill classes of its own.
+        """Divide the tasks by color as z3 proposes, and let each share fill classes of its own.
 
-        Proposals whose shares do not amount to whole classes are passed over. If the first other
-        one fails, further ones are tried only with `keep_trying`.
+        Return the joined fillings, or None if no proposal works, which proves nothing. A proposal
+        is skipped if it has only one share, or a share whose density is not that of whole classes.
+        Unless `keep_trying` is true, this gives up as soon as a proposal has been tried and failed.
         """
         g = coloring.modulus
         for number, (shares, query) in enumerate(coloring.proposals()):
@@ -180,7 +199,7 @@ class DenseSearch:
         return None
 
     def _fill_each(self, parts: Iterable[Instance], g: int) -> Filling | None:
-        """Return the fillings of all the parts together, or None as soon as one part has none."""
+        """Fill classes modulo g with each part, and join the fillings. Return None if one fails."""
         filling = Filling()
         for part in parts:
             outcome = self.fill(part, g)
@@ -190,9 +209,10 @@ class DenseSearch:
         return filling
 
     def _graft(self, subsystem: Subsystem, g: int) -> Outcome:
-        """Decide the inner and the outer half of a subsystem, and join their fillings.
+        """Decide the two halves of a subsystem (see `subsystems.py`), and join their fillings.
 
-        A no for either half is returned too. It is a no for the list if the subsystem is forced.
+        If either half is a no, return that no. The caller may take it as a no for the whole list
+        only if the subsystem is forced. Return None if this round cannot tell.
         """
         inner = self.fill(subsystem.inner, subsystem.modulus)
         if isinstance(inner, Infeasible):

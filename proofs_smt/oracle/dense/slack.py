@@ -5,6 +5,9 @@ That is the problem of exact packing. The periods 4 and 6 have the classes 0 mod
 
 Any part of a list of density one needs such classes too. So a few periods that have none refute
 the whole list, however many others surround them.
+
+The *slack* of the module's name is the idle slots. `shared/fillings.py` defines the words class,
+cut and filling, and `coloring.py` the word color.
 """
 
 from collections import Counter
@@ -28,14 +31,17 @@ from proofs_smt.oracle.verdicts import Infeasible
 
 Outcome = Filling | Infeasible | None  # None if this round cannot tell
 
-# Several of the methods compare every two periods.
+# Limits in the first round and in any round (see `Effort.affords`). The number of distinct periods
+# is limited because several of the methods compare every two of them.
 _PERIODS_AT_FIRST = 500
 _MOST_PERIODS = 3_000
-# `few_periods` decides a list for each number of suspects, so it starts with very few.
+# *Suspects* are periods that may have no disjoint classes even by themselves. `few_periods` decides
+# a whole list for each number of suspects that it tries, so it starts with very few.
 _SUSPECTS_AT_FIRST = 9
 _MOST_SUSPECTS = 300
-# The digit encoding is quicker than even a small flow on so few tasks, unless many have one period:
-# telling those apart is a pigeonhole problem.
+# On a list with at most this many tasks, in all and per period on average, `by_digits` is quicker
+# than even a small cutting flow. It is slow if many tasks have one period, since keeping those
+# apart is a pigeonhole problem, which is hard for a SAT solver.
 _FEW_TASKS = 50
 _FEW_TASKS_PER_PERIOD = 3
 
@@ -51,7 +57,7 @@ def first_outcome(outcomes: Iterable[Outcome]) -> Outcome:
 class SlackSearch:
     """The search for disjoint classes, during one round of effort.
 
-    `fill` is asked wherever the tasks turn out to leave no slot idle.
+    Tasks that turn out to leave no slot idle are passed to `fill`, which is `DenseSearch.fill`.
     """
 
     def __init__(self, effort: Effort, fill: Callable[[Instance, int], Outcome]) -> None:
@@ -60,7 +66,10 @@ class SlackSearch:
         self._is_quick = False
 
     def pack(self, tasks: Instance, modulus: int = 1, classes: int = 1) -> Outcome:
-        """Decide whether the tasks fit into so many classes of a modulus that divides each period.
+        """Decide whether the tasks have disjoint classes within `classes` classes of this modulus.
+
+        The modulus must divide every period. Return the cuts that give the tasks their classes, or
+        a no, or None if this round cannot tell.
 
         As in `DenseSearch.fill`, the classes are first cut down to the periods' gcd, and the tasks
         that have the gcd as their period are given a class each, for as long as there are any.
@@ -68,6 +77,7 @@ class SlackSearch:
         forced_cuts: list[Cut] = []
         outcome: Outcome
         while True:
+            # 1 if the tasks need more slots than the classes have, 0 if just as many, -1 if fewer.
             crowding = compare_density(tasks, Fraction(classes, modulus))
             if crowding > 0:
                 reason = f"the tasks need more classes modulo {modulus} than there are"
@@ -138,6 +148,8 @@ class SlackSearch:
         If period a meets all other periods only modulo d, no other task can enter a class modulo d
         that holds one of a's tasks. So those may as well be packed into as few such classes as
         possible, and each of these classes acts as one task of period d.
+
+        `shared_parts` maps each such a to its d, as `_shared_parts` returns them.
         """
         counts = Counter({a: count for a, count in tasks.counts.items() if a not in shared_parts})
         cuts = []
@@ -156,7 +168,11 @@ class SlackSearch:
         return None if outcome is None else outcome + Filling(tuple(cuts))
 
     def _share_by_color(self, tasks: Instance, coloring: Coloring) -> Filling | None:
-        """Share out the tasks as the first coloring proposes, and pack each share by itself."""
+        """Divide the tasks by color as z3 first proposes, and pack each share by itself.
+
+        Return the joined fillings, or None if that one proposal does not work, which proves
+        nothing.
+        """
         proposal = next(coloring.proposals(), None)
         if proposal is None:
             return None
@@ -177,7 +193,9 @@ class SlackSearch:
     def few_periods(self, tasks: Instance, g: int, classes: int) -> Infeasible | None:
         """Look for a few periods whose tasks do not fit into the classes even by themselves.
 
-        It takes the likeliest suspects, more and more of them, until they get hard to decide.
+        Return the no for them, which is a no for the whole list, or None if none are found. For
+        each ranking of the periods, this decides the first two, the first three and so on. It moves
+        to the next ranking as soon as such a list is too large or too hard for this round.
         """
         search = SlackSearch(self.effort, self.fill)
         search._is_quick = True
@@ -206,10 +224,10 @@ class SlackSearch:
 
 
 def _shared_parts(tasks: Instance, g: int) -> dict[int, int]:
-    """Map each period that has a factor all to itself to what is left without that factor.
+    """Map each period to the part of it that it shares with the others, if that is not all of it.
 
-    What is left is its gcd with the lcm of g and the other periods. In 6, 10 and 30 * 7, it is 30
-    for the last period, and the first two have no such factor.
+    The *shared part* of a period is its gcd with the lcm of g and the other periods. For 6, 10 and
+    210 the result is {210: 30}, since only 210 has the factor 7.
     """
     periods = list(tasks.counts)
     # Entry i of these is the lcm of g and the first i periods, or of g and the last i.
@@ -227,8 +245,10 @@ def _shared_parts(tasks: Instance, g: int) -> dict[int, int]:
 def _rankings_of_suspects(tasks: Instance) -> Iterator[list[int]]:
     """Yield the periods in three orders, each of which puts likely culprits first.
 
-    The first order is by length, and the second by the number of tasks. The third is by how much a
-    period is in the others' way: a task of period a rules out 1 / gcd(a, b) of b's residues.
+    The first order starts with the shortest period, and the second with the one that has the fewest
+    tasks. The third starts with the period that is most in the others' way, where a task of period
+    a rules out the fraction 1 / gcd(a, b) of b's residues. That order compares every two periods,
+    so it takes only the first `_MOST_SUSPECTS` of the second order.
     """
     yield list(tasks.counts)
     rarest_first = sorted(tasks.counts, key=tasks.counts.__getitem__)

@@ -7,7 +7,10 @@ half). Putting the one schedule into the other is called *grafting*.
 
 A period of a subsystem is *sealed* if it meets the rest only modulo the subsystem's modulus, as 6
 meets 10 only modulo 2. No task of the rest can then enter a class that one of its tasks lies in.
-With enough sealed periods, every schedule is such a graft, and a no for either half is a no.
+With enough sealed periods, every schedule is such a graft. The subsystem is then *forced*, and a no
+for either half is a no for the list.
+
+All lists here have to fill their classes with no slot idle. `shared/fillings.py` defines classes.
 """
 
 from collections import Counter
@@ -23,7 +26,8 @@ from proofs_smt.oracle.shared.arguments import Step, step
 from proofs_smt.oracle.shared.fillings import classes_filled, common_modulus, listed, only
 from proofs_smt.oracle.verdicts import Infeasible
 
-# The products of the primes up to 2, up to 3, and so on up to 13.
+# The products of the primes up to 2, up to 3, and so on up to 13. `_likely_sets` uses each as one
+# choice of which primes count as small.
 _PRIMORIALS = (2, 6, 30, 210, 2310, 30030)
 
 
@@ -55,7 +59,10 @@ class Subsystem:
         return len(self.sealed) == len(self.inner.counts)
 
     def step(self, rule: str) -> Step:
-        """Return the step to one half: "confine" leads to the inner, "coarsen" to the outer."""
+        """Return the certificate's step that reduces a no for the list to a no for one half.
+
+        The rule "confine" leads to the inner half, and "coarsen" to the outer.
+        """
         return step(rule, modulus=self.modulus, periods=list(self.inner.counts))
 
 
@@ -70,7 +77,10 @@ class _Part(NamedTuple):
 
 
 def subsystems(tasks: Instance) -> Iterator[Subsystem]:
-    """Yield the subsystems that are found among some likely sets of periods."""
+    """Yield the subsystems among the sets of periods that `_likely_sets` proposes.
+
+    A set is a subsystem if its tasks have the density of a whole number of classes.
+    """
     for part in _parts(tasks):
         if part.classes.denominator == 1:
             outer = Counter({a: tasks.counts[a] for a in tasks.counts.keys() - part.periods})
@@ -80,7 +90,11 @@ def subsystems(tasks: Instance) -> Iterator[Subsystem]:
 
 
 def unfilled(tasks: Instance) -> Infeasible | None:
-    """Return a no if some sealed tasks enter more classes than their part could ever fill."""
+    """Return a no if some class cannot be filled by the tasks that may enter it, and else None.
+
+    Only the tasks of a `_Part` can enter a class that holds one of its sealed tasks. If the sealed
+    tasks need one and a half classes, they enter at least two, and the part must fill both.
+    """
     for part in _parts(tasks):
         if ceil(part.sealed_classes) > part.classes:
             reason = (
@@ -99,7 +113,7 @@ def neighbors(tasks: Instance, a: int, g: int) -> tuple[int, ...]:
 
 
 def _parts(tasks: Instance) -> Iterator[_Part]:
-    """Work out the modulus, the sealed periods and the densities of each likely set of periods."""
+    """Yield a `_Part` for each likely set of periods that could make the list simpler."""
     # Densities are added as whole numbers of slots in one common cycle, which is far faster.
     cycle_length = lcm(*tasks.counts)
     slots = {a: count * cycle_length // a for a, count in tasks.counts.items()}
@@ -124,7 +138,8 @@ def _likely_sets(tasks: Instance) -> Iterator[tuple[int, ...]]:
     # Each period alone.
     for a in reversed(periods):
         yield (a,)
-    # The periods with a large prime factor. Only the others divide a power of the primorial.
+    # The periods that have a prime factor which the primorial lacks. Any other period a divides
+    # primorial ** a.bit_length(), since no prime divides a more often than a has bits.
     for primorial in _PRIMORIALS:
         yield tuple(a for a in periods if pow(primorial, a.bit_length(), a) != 0)
     # The multiples of each gcd of two periods, with that gcd itself and without.
