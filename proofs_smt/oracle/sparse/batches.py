@@ -22,8 +22,9 @@ from proofs_smt.oracle.verdicts import Attempt, Feasible
 
 _FEWEST_TASKS = 2_000  # up to here, the other methods are quick on the list itself
 _MOST_TASKS = 1_000_000  # the schedule names each task, and checking so many takes about 10 s
-# Batches aim at one period. Rounding then costs each at most one part in that period, so a longer
-# one loses less density but leaves more tasks. Later rounds aim at longer ones.
+# The batches are sized so that each acts as a task of about this period. Rounding a batch's period
+# then changes its density by about one part in 240 at most. A longer period loses less by rounding
+# but leaves more tasks, so later rounds aim at longer ones, up to `_LONGEST_PERIOD`.
 _PERIOD_AT_FIRST = 240
 _LONGEST_PERIOD = 3_840
 
@@ -34,7 +35,11 @@ class _Batch(NamedTuple):
 
 
 class BatchSearch:
-    """Looks for a schedule of the batches, by the methods that `attempts_on` gives for a list."""
+    """Looks for a schedule of a very long list, by scheduling its batches.
+
+    `attempts_on` is given the short list that has one task for each batch. It returns the methods
+    to run on that list, each of which must give its schedule as a `Cycle`.
+    """
 
     def __init__(
         self,
@@ -50,7 +55,7 @@ class BatchSearch:
         self._attempts: list[Attempt] = []
 
     def round(self) -> Feasible | None:
-        """Do one round's work on the batches, and return a schedule of the list if one is found."""
+        """Do one round's work on the batches. Return a yes for the whole list, or else None."""
         if not _FEWEST_TASKS < self.instance.tasks <= _MOST_TASKS:
             return None
         period = min(_PERIOD_AT_FIRST * self.effort.scale, _LONGEST_PERIOD)
@@ -68,7 +73,11 @@ class BatchSearch:
         return None
 
     def _make_batches(self, period: int) -> None:
-        """Batch the tasks anew, and set up the search if the result is short and has a chance."""
+        """Divide the tasks into new batches that aim at this period, and set up their search.
+
+        No search is set up if batching does not halve the list, or if the density of the batches
+        already rules out a schedule.
+        """
         self._period = period
         self._batches = _batches(self.instance, self.problem, period)
         short_list = Instance.of(batch.period for batch in self._batches)
@@ -80,7 +89,7 @@ class BatchSearch:
             self._attempts = []
 
     def _unbatched(self, verdict: Feasible) -> Feasible:
-        """Let the tasks of each batch take turns in the slots that the batch was given."""
+        """Turn a yes for the batches into a yes for the list: each batch's tasks take turns."""
         assert isinstance(verdict.certificate, Cycle)
         turns = [Cycle.of(batch.positions) for batch in self._batches]
         schedule = verdict.certificate.with_tasks(turns)
@@ -91,9 +100,9 @@ class BatchSearch:
 
 
 def _batches(instance: Instance, problem: Problem, aim: int) -> list[_Batch]:
-    """Divide the tasks, in order of period, into batches whose periods are about `aim`.
+    """Divide the tasks, in order of period, into batches that each act as a period near `aim`.
 
-    A task whose period is less than twice that stays by itself.
+    A task whose period is less than twice `aim` is a batch by itself.
     """
     periods = list(instance.periods())
     in_order = sorted(range(len(periods)), key=periods.__getitem__)

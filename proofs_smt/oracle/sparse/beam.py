@@ -33,23 +33,36 @@ from proofs_smt.oracle.sparse.trees import Tree, capped, smooth_numbers, tree_cy
 from proofs_smt.oracle.verdicts import Feasible
 
 _WHAT = "the search for shorter periods that fit together"
-# Work is counted in *placements*: the number of tasks times the width of the beam.
+# Limits in the first round and in any round. Work is counted in *placements*: the number of tasks
+# times the *width* of the beam, which is how many partial trees it keeps.
 _PLACEMENTS_AT_FIRST = 1_200
 _MOST_PLACEMENTS = 5_000_000
-_TASKS_AT_FIRST = 4 * _PLACEMENTS_AT_FIRST  # even a beam of width one places each task
-_WAYS_PER_CLASS = 4  # more would crowd the beam with trees that hardly differ
-_MOST_FACTORED = 1 << 20  # factoring is by trial division
-_SAMPLE = 256  # of the coming periods, from which the waste to come is estimated
-_FORECAST_LASTS = 20  # a forecast is renewed after one in so many of the coming tasks is placed
+# The longest list that the first round takes on. Even a beam of width one makes a placement for
+# each task, so a long list may overrun the round's placements, by up to this factor.
+_TASKS_AT_FIRST = 4 * _PLACEMENTS_AT_FIRST
+# Only this many ways to cut one free class are tried. More would crowd the beam with trees that
+# hardly differ.
+_WAYS_PER_CLASS = 4
+# Factoring is by trial division. Above this number, a class is cut only by products of small
+# primes.
+_MOST_FACTORED = 1 << 20
+# The waste to come is estimated from at most this many of the *coming* periods, which are those of
+# the tasks not yet placed. A larger sample would be more accurate, but slower.
+_SAMPLE = 256
+# That estimate is renewed each time that 1/20 of the coming tasks have been placed. Renewing it
+# more often would keep it more accurate, but cost more time.
+_FORECAST_LASTS = 20
 _ROUNDING_ERROR = 1e-9  # added to the slack, so that floats do not rule out a tree that just fits
 
 
 class Caution(NamedTuple):
-    """The weights of the two parts of the waste to come.
+    """How heavily the search weighs each of the two parts of its estimate of the waste to come.
 
     Attributes:
-        misfit: For free classes whose moduli divide the coming periods badly.
-        clutter: For each free class as such. Many small classes are harder to use than a few large.
+        misfit: The weight of the waste that comes from rounding the coming periods down to
+            multiples of the free classes' moduli.
+        clutter: The weight of a fixed charge for each free class. Many small classes are harder to
+            use than a few large ones.
     """
 
     misfit: float = 0.5
@@ -63,7 +76,10 @@ _PLACEMENT_DIVISORS = (1, 3, 3)
 
 
 def tree_search(instance: Instance, effort: Effort) -> Feasible | None:
-    """Search for a tree with each caution in turn, in beams as wide as this round affords."""
+    """Search for a tree schedule, and return a yes, or None if this round finds none.
+
+    It runs one search with each of the `_CAUTIONS`, in a beam as wide as the round affords.
+    """
     if not effort.affords(_WHAT, instance.tasks, _TASKS_AT_FIRST, MOST_FOLDED_TASKS):
         return None
     tasks = capped(instance)
@@ -90,6 +106,7 @@ class _Way(NamedTuple):
     waste: float
     modulus: int
     primes: tuple[int, ...]
+    # What this way adds to the `fingerprint` of a `_PartialTree`.
     fingerprint_change: int
 
 
@@ -102,14 +119,17 @@ class _PartialTree(NamedTuple):
 
     waste: float
     free: dict[int, int]  # how many free classes it has of each modulus
-    fingerprint: int  # a sum over those, so that trees with the same free classes are kept once
+    # Stands for `free` in one number (see `_fingerprint`), so that of several trees with the same
+    # free classes only one is kept.
+    fingerprint: int
     history: _History
 
 
 class Beam:
-    """One search over sorted periods, which keeps `width` partial trees.
+    """One search for a tree for sorted periods, which keeps `width` partial trees at each step.
 
-    Afterwards, `overflowed` tells whether it had to drop some, so that a wider one could do more.
+    After `search`, `overflowed` tells whether some partial trees were dropped for lack of width.
+    Only then could a wider beam do better.
     """
 
     def __init__(self, periods: Sequence[int], width: int, caution: Caution = _CAUTIONS[0]) -> None:
@@ -119,7 +139,7 @@ class Beam:
         self._slack = 1 - float((1 / self._period_array).sum()) + _ROUNDING_ERROR
 
     def search(self) -> Tree | None:
-        """Place every task, and return the best tree. Return None if the beam runs empty."""
+        """Place every task, and return the best tree, or None if some task fits in no kept tree."""
         if self._slack < 0:
             return None
         beam = [_PartialTree(waste=0.0, free={1: 1}, fingerprint=0, history=None)]
@@ -137,15 +157,21 @@ class Beam:
     def _place(
         self, period: int, beam: list[_PartialTree], forecast: _Forecast
     ) -> list[_PartialTree]:
-        """Add one task to each partial tree in each good way, and return the cheapest results."""
+        """Add a task of this period to each partial tree in several ways, and return the new beam.
+
+        The new beam is the `width` cheapest results, the cheapest first. It is empty if the task
+        fits nowhere within the slack.
+        """
         ways_from: dict[int, list[_Way]] = {}  # by the modulus of the free class
         candidates: dict[int, tuple[float, _PartialTree, _Way]] = {}  # by fingerprint, with cost
         for tree in beam:
+            # The waste so far, plus the forecast for each (modulus, count) of the free classes.
             cost = tree.waste + sum(map(forecast.__getitem__, tree.free.items()))
             waste_allowed = self._slack - tree.waste
             for modulus, count in tree.free.items():
                 if modulus not in ways_from:
                     ways_from[modulus] = self._ways(period, modulus, forecast)
+                # The tree's cost once one free class of this modulus has been taken out.
                 cost_of_rest = cost - forecast[modulus, count] + forecast[modulus, count - 1]
                 for way in ways_from[modulus]:
                     if way.waste <= waste_allowed:
@@ -187,7 +213,8 @@ class _Forecast(dict[tuple[int, int], float]):
         self._sample = coming[:: self._tasks_per_sample]
         self._misfit = caution.misfit
         densities = 1 / self._sample
-        # The density of the task that a slot picked at random would go to, on average.
+        # The mean of the tasks' densities, each weighted by itself: the density, on average, of the
+        # task to which a random busy slot goes. It sets the scale of the charge for clutter.
         typical_density = float(densities @ densities / densities.sum())
         self._clutter_per_class = caution.clutter * typical_density
         self._curves: dict[int, tuple[list[float], list[float]]] = {}
@@ -199,16 +226,19 @@ class _Forecast(dict[tuple[int, int], float]):
             self._curves[modulus] = self._curve(modulus)
         density_taken, share_wasted = self._curves[modulus]
         density = count / modulus
+        # Take the best-fitting tasks until they fill these classes, and charge their rate of waste.
         tasks_needed = min(bisect_right(density_taken, density), len(share_wasted) - 1)
         misfit = self._misfit * share_wasted[tasks_needed] * density
         self[key] = misfit + self._clutter_per_class * count
         return self[key]
 
     def _curve(self, modulus: int) -> tuple[list[float], list[float]]:
-        """Round the coming periods down to multiples of the modulus, and rank them by the loss.
+        """Return two lists that say how well the coming periods fit classes of this modulus.
 
-        Return two lists, whose entry i speaks of the best i + 1 periods: the density that they
-        take when rounded, and the share of that which is waste.
+        Each period is rounded down to a multiple of the modulus, and those that lose the least come
+        first. Entry i of the first list is the density of the first i + 1 rounded periods. Entry i
+        of the second is the share of that density which is waste. Each sampled period counts for
+        all the tasks that it stands for.
         """
         periods = np.maximum(self._sample, modulus)
         rounded = periods // modulus * modulus
@@ -233,7 +263,7 @@ def _extended(tree: _PartialTree, way: _Way) -> _PartialTree:
 
 
 def _tree(history: _History) -> Tree:
-    """Count the cuts of all the ways that were taken."""
+    """Turn the ways that were taken into a `Tree`, by counting their cuts."""
     tree: Counter[tuple[int, int]] = Counter()
     while history is not None:
         way, history = history
@@ -246,10 +276,10 @@ def _tree(history: _History) -> Tree:
 
 @lru_cache(maxsize=1 << 16)
 def _fingerprint(modulus: int) -> int:
-    """Return a random number that is fixed for each modulus.
+    """Return a random number of 64 bits that is always the same for one modulus.
 
-    Sums of these tell sets of free classes apart. If two sums ever agree by chance, the search
-    merely overlooks one partial tree.
+    A partial tree's fingerprint is the sum of these over its free classes, minus a constant. If two
+    different sets of classes ever get the same sum, the search merely overlooks one partial tree.
     """
     return Random(modulus).getrandbits(64)
 
@@ -259,7 +289,8 @@ def _factors_to_cut_by(most: int) -> list[tuple[int, list[tuple[int, ...]]]]:
     """Return the numbers up to `most` that are worth cutting a class by, the largest first.
 
     These are the three largest, which waste the least, and the two largest with no prime above 7,
-    whose pieces are the easiest to use. Each comes with its orders of cutting.
+    whose pieces are the easiest to use. For 23, these are 23, 22, 21 and 20. Each is paired with
+    its `_orders_of_cutting`.
     """
     factors: set[int] = set()
     if most <= _MOST_FACTORED:
@@ -272,7 +303,8 @@ def _factors_to_cut_by(most: int) -> list[tuple[int, list[tuple[int, ...]]]]:
 def _orders_of_cutting(factor: int) -> list[tuple[int, ...]]:
     """Return some orders of the number's prime factors: for 12, these are 2 2 3 and 3 2 2.
 
-    Each prime comes first once. The others then rise, which leaves the largest free classes.
+    There is one order for each distinct prime, which starts with that prime. The others follow in
+    increasing order, which leaves the largest free classes.
     """
     primes = _prime_factors(factor)
     if not primes:

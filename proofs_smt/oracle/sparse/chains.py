@@ -1,9 +1,13 @@
-"""Coverings whose periods grow so fast that each task comes back too late. It can only prove no.
+"""Refutes coverings whose periods grow so fast that no task is ready again in time.
+
+In a covering, every slot must go to some task, and a task of period a must *rest* after each turn
+until a slots have passed. This method can only prove no.
 
 Suppose that the shortest periods cannot cover w slots in a row. Then further tasks must step in at
 least once in every w slots. If there are m of them, and their periods exceed m * w, they are all
 still resting when the (m + 1)-th gap comes. So with them, (m + 1) * w slots in a row cannot be
-covered, and the argument goes on with the next *group* of periods.
+covered, and the argument goes on with longer periods. The m tasks of one such step are a *group*,
+and the whole sequence of groups is a *chain*.
 
 In 2 3 5 9, the task of period 2 cannot cover 2 slots in a row. Since 3 > 2, the first two tasks
 cannot cover 4. Since 5 > 4, the first three cannot cover 8. Since 9 > 8, all four cannot cover 16.
@@ -19,13 +23,18 @@ from proofs_smt.oracle.shared.effort import Effort
 from proofs_smt.oracle.sparse.states import State, Stop, is_searchable, state_search
 from proofs_smt.oracle.verdicts import Infeasible
 
-# Of each state search. It keeps every state that it visits, so memory bounds its steps.
+# The steps of each state search, in the first round and at most. The search keeps every state that
+# it visits, so its steps are limited for the sake of memory.
 _STEPS_AT_FIRST = 5_000
 _MOST_STEPS = 5_000_000
 
 
 def chain(instance: Instance, effort: Effort) -> Infeasible | None:
-    """Search more and more of the shortest periods, until the others form a chain behind them."""
+    """Return a no if the longer periods form a chain after the shortest ones, and otherwise None.
+
+    The state search finds how many slots in a row the tasks of the shortest period can cover, then
+    those of the two shortest periods, and so on. Each time, `_groups` tries to chain the others.
+    """
     runs = list(instance.counts.items())
     steps = min(_STEPS_AT_FIRST * effort.scale, _MOST_STEPS)
     shortest: State = ()
@@ -35,8 +44,8 @@ def chain(instance: Instance, effort: Effort) -> Infeasible | None:
         longer = runs[position + 1 :]
         if not is_searchable(shortest):
             break
-        # These tasks cover at least what fewer did, and at least a slot each. If the longer periods
-        # form no chain even then, the search can be spared.
+        # These tasks cover at least as many slots as the fewer tasks last searched, and at least
+        # one slot each. If the longer periods form no chain even at that bound, skip the search.
         if _groups(longer, max(too_many, len(shortest) + 1)) is None:
             continue
         search = state_search(shortest, steps, covering=True, trailing=True, tallying=True)
@@ -70,6 +79,7 @@ def _groups(runs: Sequence[tuple[int, int]], too_many: int) -> list[int] | None:
         fits_in_group = group_starts[-1] > (size + count) * too_many
         if size > 0 and not fits_in_group:
             group_starts.append(a)
+            # With this group's m tasks added, (m + 1) times as many slots cannot be covered.
             too_many *= size + 1
             size = 0
         size += count

@@ -5,6 +5,12 @@ A list that is too long for the state search is shortened first. One way is *fol
 period at most a take turns, and so do the work of one task of period a / m, rounded up. Thus
 2 7 8 8 8 folds to 2 2. A task may also be dropped, since none has to run. A schedule of the shorter
 list gives one for the whole, but a no for it proves nothing.
+
+The other way is even spacing (see `spacing.py`). The tasks of the shortest period take evenly
+spread slots, and the *remainder* is the other tasks, which must cover the slots in between.
+
+`states.py` explains the state search. It gives its schedule as a *word*: a list that names the
+period to run in each slot, and is repeated for ever.
 """
 
 from bisect import insort
@@ -33,15 +39,19 @@ from proofs_smt.oracle.sparse.states import (
 )
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 
-_STEPS_AT_FIRST = 20_000  # of a state search: a few milliseconds
-# A brief search starts afresh in each round. Past this scale one would take more than ten seconds.
+# The steps of one state search in the first round. They take a few milliseconds.
+_STEPS_AT_FIRST = 20_000
+# The searches of `_search_briefly` start afresh in each round. They stop growing at this
+# `Effort.scale`, since past it one would take more than ten seconds.
 _LAST_SCALE_OF_BRIEF_SEARCHES = 4_096
-_GROUP_SIZES = (2, 3, 4, 5, 7)  # a larger group can mostly be folded in two steps
+# How many tasks may be folded into one at a time. A larger group can mostly be folded in two steps.
+_GROUP_SIZES = (2, 3, 4, 5, 7)
 # Folding looks for its next group among so many of the longest periods. In a list that has more
 # than `_MANY_TASKS`, it saves time by taking only the very longest.
 _CANDIDATES = 24
 _MANY_TASKS = 1_000
-# The longest periods are shortened to each of these in turn. The lowest is the quickest to search.
+# `_search_shortened` caps the periods at each of these in turn. A lower cap is quicker to search,
+# but a higher one can refute more lists.
 _SHORTENED_PERIODS = (32, 128, 1_024, LONGEST_PERIOD)
 
 
@@ -83,13 +93,18 @@ class CoveringSearch:
         return Feasible(method, self.instance, schedule, problem="covering")
 
     def _by_even_spacing(self) -> Feasible | None:
-        """Succeed if even spacing leaves two periods, or one period that covers all by itself."""
+        """Return a yes if the list, or some remainder, can be covered by two of its periods.
+
+        The shortest period is spaced evenly, and the longest must cover the slots in between, if
+        there are any. Return None if that works for no remainder.
+        """
         for remainder in self._remainders:
             periods = periods_of(remainder.tasks)
             a, b = periods[0], periods[-1]
             count = min(a, periods.count(a))
             if count < a:
                 other_count = periods.count(b) if b > a else 0
+                # Whether b's density, other_count / b, reaches the share (a - count) / a left by a.
                 covers_holes = other_count * a >= b * (a - count)
                 if not covers_holes or a > LONGEST_WORD:
                     continue
@@ -98,6 +113,7 @@ class CoveringSearch:
         return None
 
     def _search_whole_list(self) -> Feasible | Infeasible | None:
+        """Run the state search on the list itself. Return None if it is too large or unfinished."""
         if not is_searchable(self.periods) or self._is_out_of_memory:
             return None
         steps = _STEPS_AT_FIRST * self.effort.scale
@@ -117,11 +133,16 @@ class CoveringSearch:
         return self._feasible("state search", _schedule(self.tasks, result))
 
     def _by_chain(self) -> Infeasible | None:
+        """Return a no if the periods grow too fast to cover (see `chains.py`), and else None."""
         return chain(self.instance, self.effort)
 
     def _search_briefly(self, periods: State) -> list[int] | Stop:
-        """Search some other list than the whole, with a part of the round's steps."""
-        # There are many such lists. Where the whole list fits, most of the time should go to that.
+        """Run a fresh state search on a folded or shortened list, with a part of the round's steps.
+
+        Return the word that it finds, or why it has none.
+        """
+        # There are many such lists, so each gets half of the steps. If the state search suits the
+        # whole list, most of the time should go to that, and each gets an eighth.
         part = 8 if self.fits else 2
         steps = _STEPS_AT_FIRST * min(self.effort.scale, _LAST_SCALE_OF_BRIEF_SEARCHES) // part
         result = state_search(periods, steps, covering=True).advance(steps)
@@ -130,7 +151,10 @@ class CoveringSearch:
         return result
 
     def _search_foldings(self) -> Feasible | None:
-        """Search foldings of the list, and then of each remainder, the shortest folding first."""
+        """Search foldings of the list, and then of each remainder, the shortest folding first.
+
+        Return a yes from the first folding that has a schedule, or None if none is found.
+        """
         for layers, remainder in enumerate(self._remainders):
             if layers and self.fits:
                 break  # the search of the whole list finds all that these could
@@ -146,7 +170,10 @@ class CoveringSearch:
         return None
 
     def _search_shortened(self) -> Infeasible | None:
-        """Search the list with its long periods shortened. That only allows more, so a no holds."""
+        """Return a no if the list has no schedule even with its long periods shortened, else None.
+
+        In covering, a shorter period lets a task run more often, so shortening can only help.
+        """
         if len(self.periods) > MOST_TASKS:
             return None
         for longest in _SHORTENED_PERIODS:
@@ -166,6 +193,7 @@ def _schedule(tasks: Sequence[Folded], word: list[int]) -> Cycle:
 
 
 def _no_by_states(proviso: str = "") -> Infeasible:
+    """Return the no of a finished state search. `proviso` is appended to its reason."""
     reason = (
         f"an exhaustive search found that every schedule leaves a slot idle in the end{proviso}"
     )
@@ -173,7 +201,11 @@ def _no_by_states(proviso: str = "") -> Infeasible:
 
 
 class _Fold(NamedTuple):
-    """A way to shorten a sorted list: fold `size` tasks from `start` on, or drop a single one."""
+    """A way to shorten a sorted list: fold `size` tasks from index `start` on into one.
+
+    A `size` of 1 means that the task is dropped. The loss is the first field, so that `min` picks
+    the fold that loses the least density for each task that it removes.
+    """
 
     loss_per_task_saved: int  # of density, in multiples of 1 / UNIT
     size: int
@@ -201,7 +233,7 @@ def _foldings(tasks: list[Folded]) -> Iterator[list[Folded]]:
 
 
 def _possible_folds(tasks: list[Folded]) -> Iterator[_Fold]:
-    """Yield the dropping of the longest period, and the folds of neighbors among the longest."""
+    """Yield the ways to shorten sorted tasks: drop the last, or fold adjacent ones near the end."""
     yield _Fold(UNIT // tasks[-1].period, 1, len(tasks) - 1)
     for size in _GROUP_SIZES:
         candidates = _CANDIDATES if len(tasks) < _MANY_TASKS else size
@@ -212,5 +244,8 @@ def _possible_folds(tasks: list[Folded]) -> Iterator[_Fold]:
 
 
 def _folded_period(group: Sequence[Folded]) -> int:
-    """The period of the one task whose work these sorted tasks can do by taking turns."""
+    """Return the period of the one task whose work these sorted tasks can do by taking turns.
+
+    That is their longest period divided by their number, rounded up.
+    """
     return (group[-1].period + len(group) - 1) // len(group)

@@ -1,7 +1,8 @@
 """Folding, which makes a packing instance shorter. It can only lead to a yes.
 
-m tasks whose periods are at least a can take turns in the slots of one task of period a // m. So
-3 7 9 20 21 folds to 3 7 9 10, and that to 3 4 7. A schedule of a folding gives a schedule of the
+Any m tasks whose periods are at least a can take turns in the slots of one task of period a // m.
+To *fold* them is to replace them with that task, and a *folding* is a list made by such folds. So 3
+7 9 20 21 folds to 3 7 9 10, and that to 3 4 7. A schedule of a folding gives a schedule of the
 list. But folding raises the density a little, so a no for a folding proves nothing.
 
 A *word* here is a list of periods that is repeated for ever. It says which period each slot goes
@@ -19,22 +20,26 @@ from typing import NamedTuple
 from pinwheel.problems.cycles import Cycle
 from pinwheel.problems.packing import Instance
 
-# Most methods that build a cycle spend some 30 microseconds on each task, so they stop here.
+# Most methods that build a `Cycle` spend some 30 microseconds on each task, so they take no list
+# with more tasks than this.
 MOST_FOLDED_TASKS = 200_000
-# Densities only steer the folding, so they are rounded to multiples of 1 / UNIT.
+# Densities only steer the folding and need not be exact. So they are kept as integers that count
+# units of 1 / UNIT: a task of period a has the density UNIT // a.
 UNIT = 1 << 60
-# Tasks whose periods exceed this many times the number of tasks together take a millionth of the
-# slots, so they can be treated roughly.
+# A task is *rare* if its period exceeds RARE times the number of tasks. All rare tasks together
+# need less than a millionth of the slots, so they can be treated roughly.
 RARE = 1 << 20
 # A list is folded greedily down to this many tasks. From there on, several ways are followed.
 _CAREFUL_BELOW = 24
-_GROUP_SIZES = (2, 3, 4, 5)  # a larger group can mostly be folded in two steps
+# How many tasks may be folded into one at a time. A larger group can mostly be folded in two steps.
+_GROUP_SIZES = (2, 3, 4, 5)
 
 
 class Folded(NamedTuple):
     """A task of a folded list.
 
-    `members` is the position of a task in the original list, or the folded tasks that take turns.
+    For an original task, `members` is its position in the original list. For a task made by
+    folding, it is the tasks that take turns in this one's slots.
     """
 
     period: int
@@ -57,13 +62,17 @@ def periods_of(tasks: Iterable[Folded]) -> tuple[int, ...]:
 
 
 def in_turn(parts: Sequence[int | Cycle]) -> Cycle:
-    """Return the cycle that goes through these different parts in order."""
+    """Return the cycle that gives one slot to each part in turn. No two parts may be equal."""
     # `Cycle.of` does the same, but would hash every inner cycle again at each level.
     return Cycle(tuple(range(len(parts))), tuple(parts))
 
 
 def taking_turns(tasks: Sequence[Folded], word: Sequence[int]) -> Cycle:
-    """Return the schedule in which the tasks of each period take turns where the word has it."""
+    """Turn a word of periods into a schedule, in which the tasks of one period take turns.
+
+    For tasks 0, 1 and 2 of periods 2, 4 and 4, the word [2, 4] gives the slots 0 1 0 2, repeated.
+    The word must name every period of the tasks, and no other.
+    """
     parts_by_period = defaultdict(list)
     for task in tasks:
         parts_by_period[task.period].append(task.part())
@@ -100,7 +109,10 @@ def foldings(tasks: Sequence[Folded], width: int) -> Iterator[list[Folded]]:
 
 
 def _folded_once(tasks: list[Folded]) -> Iterator[list[Folded]]:
-    """Yield the sorted lists that come from folding a few neighbors, which lose the least by it."""
+    """Yield each sorted list that comes from folding a few adjacent tasks of this sorted list.
+
+    Adjacent tasks have the closest periods, so folding them adds the least density.
+    """
     for size in _GROUP_SIZES:
         for start in range(len(tasks) - size + 1):
             if tasks[start].period >= size:  # or else the folded period would be 0
@@ -110,16 +122,22 @@ def _folded_once(tasks: list[Folded]) -> Iterator[list[Folded]]:
 
 
 def _density(periods: Iterable[int]) -> int:
-    """The density in multiples of 1 / UNIT, rounded down."""
+    """Return the density in units of 1 / UNIT, with each task's share rounded down."""
     return sum(UNIT // a for a in periods)
 
 
 def _fold_greedily(tasks: Sequence[Folded]) -> list[Folded]:
-    """Fold the longest of some sorted periods, which costs little density, until few are left."""
+    """Fold the longest periods of some sorted tasks, until at most `_CAREFUL_BELOW` are left.
+
+    Folding long periods adds little density. The result is sorted. It may have more tasks if the
+    density has gone far past one, since there is then no point in going on.
+    """
     # The rare tasks go into a single group. That costs next to nothing, and keeps cycles shallow.
     rare = [task for task in tasks if task.period > RARE * len(tasks)]
     if len(rare) > 1:
         tasks = [*tasks[: -len(rare)], fold(rare)]
+    # heapq pops the least entry, so the periods are negated. The counter settles ties between equal
+    # periods, so that the tasks themselves are never compared.
     tie_breaker = count()
     longest_first = [(-task.period, next(tie_breaker), task) for task in tasks]
     heapq.heapify(longest_first)
@@ -134,7 +152,10 @@ def _fold_greedily(tasks: Sequence[Folded]) -> list[Folded]:
 
 
 def _best_group_size(longest: Sequence[int]) -> int:
-    """How many of these falling periods to fold, to add the least density for each task saved."""
+    """Return how many of these periods, which are in decreasing order, to fold into one task.
+
+    The best number adds the least density for each task that it removes from the list.
+    """
 
     def added_per_task_saved(size: int) -> int:
         folded_period = longest[size - 1] // size

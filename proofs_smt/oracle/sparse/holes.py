@@ -1,12 +1,13 @@
 """Places the short periods first, and a tree in the slots that they leave. It can only prove yes.
 
-A tree (see `trees.py`) wastes much on short periods. In one, the periods 5, 6 and 8 need 0.6 of the
-slots, but only 0.5 if their turns may be unevenly spaced. So the shortest few tasks get a *word*, a
-list of slots to repeat, with as many *holes* (free slots) as possible.
+A tree (see `trees.py`) wastes much on short periods. In a tree, the periods 5, 6 and 8 at best get
+classes modulo 4, 6 and 8, which are 13/24 of the slots. They need only half of the slots if their
+turns may be unevenly spaced. So the shortest few tasks get a *word*, a list of slots to repeat,
+with as many *holes* (free slots) as possible.
 
 The other tasks run in the holes. If every 20 slots hold at least 9 holes, a task of period 20 is
-served by running once in every 9 holes. The periods that are counted in this way go to the search
-for a tree.
+served by running once in every 9 holes. The other tasks, with their periods counted in holes like
+this, go to the search for a tree in `beam.py`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -26,12 +27,17 @@ from proofs_smt.oracle.sparse.trees import capped, tree_cycle
 from proofs_smt.oracle.verdicts import Feasible
 
 _WHAT = "the search that places the short periods first"
-# Finding a word takes a table with an entry for each joint state of the short tasks.
+# Limits in the first round and in any round (see `Effort.affords`). Finding a word takes a table
+# with an entry for each state of the short tasks, and the states are the product of their periods.
 _STATES_AT_FIRST = 3_000
 _MOST_STATES = 1_000_000
-_LONGEST_SHORT = 64  # a tree wastes little on a longer period
-_LOOK_AHEAD = 120  # passes over that table. Each looks further ahead, and these are ample for 64.
-# The work of the tree searches, as in `beam.py`. It is less here, since there are several.
+# Only periods up to this one go into the word. A tree wastes little on a longer period.
+_LONGEST_SHORT = 64
+# The passes that `_ratings` makes over its table. Each lets the ratings see further ahead, and this
+# many are ample for periods up to `_LONGEST_SHORT`.
+_LOOK_AHEAD = 120
+# The work of the tree searches, counted as in `beam.py`: the number of tasks times the width of the
+# beam. The limits are lower here, since there is a search for each word.
 _PLACEMENTS_AT_FIRST = 400
 _MOST_PLACEMENTS = 500_000
 _TASKS_AT_FIRST = 4 * _PLACEMENTS_AT_FIRST
@@ -46,6 +52,7 @@ class _Split(NamedTuple):
 
     @property
     def density_in_holes(self) -> float:
+        """The share of the holes that the other tasks need. The lower, the more room they have."""
         return sum(1 / task.period for task in self.others)
 
 
@@ -57,7 +64,11 @@ class HoleSearch:
         self._words: dict[int, list[int] | None] = {}  # by the number of short tasks
 
     def round(self) -> Feasible | None:
-        """Search for a tree in the holes of each word. The roomier a word, the wider its beam."""
+        """Search for a tree in the holes of each word. Return a yes, or None if none is found.
+
+        The word that leaves the other tasks the most room goes first. The k-th word gets a beam
+        that is 1/k as wide as the first word's.
+        """
         effort, size = self.effort, self.instance.tasks
         if not effort.affords(_WHAT, size, _TASKS_AT_FIRST, MOST_FOLDED_TASKS):
             return None
@@ -69,6 +80,7 @@ class HoleSearch:
             tree = beam.search()
             if tree is not None:
                 parts = (*(task.part() for task in short), tree_cycle(others, tree))
+                # The holes go to the last part, which is the tree.
                 letters = tuple(len(short) if letter == HOLE else letter for letter in word)
                 return Feasible("holes, tree search", self.instance, Cycle(letters, parts))
             if beam.overflowed and placements < _MOST_PLACEMENTS:
@@ -76,7 +88,10 @@ class HoleSearch:
         return None
 
     def _splits(self, tasks: list[Folded]) -> Iterator[_Split]:
-        """Yield a split for the shortest task, for the shortest two, and so on while affordable."""
+        """Yield a `_Split` with one short task, then with two, and so on, as the round affords.
+
+        A number of short tasks is skipped if no word is found that leaves holes often enough.
+        """
         for size in range(1, len(tasks)):
             periods = periods_of(tasks[:size])
             states = prod(periods)
@@ -89,7 +104,8 @@ class HoleSearch:
             word = self._words[size]
             if word is not None:
                 others = in_holes(tasks[size:], word)
-                if others[0].period > 0:  # or else one of its windows has no hole at all
+                # A period of 0 means that the task could wait its whole period without a hole.
+                if others[0].period > 0:
                     yield _Split(tasks[:size], word, others)
 
 
@@ -124,10 +140,12 @@ def roomiest_word(periods: Sequence[int]) -> list[int] | None:
 
 
 def _ratings(periods: Sequence[int]) -> NDArray[np.float32]:
-    """Rate each state by the holes that can lie ahead of it, by value iteration.
+    """Return a table that rates each state: the more holes can follow it, the higher its rating.
 
-    The table has an axis for each task, indexed by the slots that the task may still wait. A state
-    from which some task must miss its window gets minus infinity.
+    The table has an axis for each task, indexed by the slots that the task may still wait. It is
+    found by value iteration: each pass moves a state's rating toward that of its best move, which
+    is the next state's rating, plus 1 if the move is a hole. A state from which some task is bound
+    to run too late gets minus infinity.
     """
     rating = np.zeros(periods, dtype=np.float32)
     # Waiting leads from index i + 1 to index i, on every axis at once.
@@ -147,9 +165,13 @@ def _ratings(periods: Sequence[int]) -> NDArray[np.float32]:
 
 
 def in_holes(tasks: Sequence[Folded], word: Sequence[int]) -> list[Folded]:
-    """Replace each period by the fewest holes that any window of that many slots holds."""
+    """Return the tasks with their periods counted in the holes of this word, repeated for ever.
+
+    A period a becomes the fewest holes that any a slots in a row contain, which may be 0.
+    """
     length = len(word)
-    # Going round twice lets a window start anywhere in the word.
+    # Entry i counts the holes before slot i. The word is written out twice, so that a window can
+    # start anywhere in it and run past its end.
     holes_before = np.cumsum([0, *(letter == HOLE for letter in (*word, *word))])
     fewest_holes = []  # in a window of 0 slots, of 1 slot, and so on up to the whole word
     for window in range(length + 1):

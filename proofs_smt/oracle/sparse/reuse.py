@@ -1,9 +1,9 @@
-"""Answers list after list with the schedules found so far. It can only prove yes.
+"""Answers many lists quickly by reusing the schedules found so far. It can only prove yes.
 
 A task's *gap* in a schedule is the longest time from one of its turns to the next. A schedule with
-the gaps 2 4 4 serves every sorted list of three periods that is nowhere below that, such as 2 5 9.
-And neighboring lists fold (see `folding.py`) to the same few short ones. So in a sweep over many
-lists, most need no search.
+the gaps 2 4 4 serves every sorted list of three periods that are at least 2, 4 and 4, such as 2 5
+9. Also, similar lists fold (see `folding.py`) to the same few short ones. So in a run over many
+lists (see docs/sweeps.md), most need no search.
 
 This module only proposes. `Feasible` checks each schedule against the list that it is offered for.
 """
@@ -25,10 +25,14 @@ _LONGEST = 128  # a longer period is treated as this one, which keeps the index 
 # Densities are counted in multiples of 1 / _UNIT. That is exact, and faster than fractions.
 _UNIT = lcm(*range(1, _LONGEST + 1))
 _DENSITY = {a: _UNIT // a for a in range(1, _LONGEST + 1)}
-_STEPS = (2_000, 24_000)  # all foldings get a very short search, and then a longer one
-_LEAST_SLACK = _UNIT // 25  # above density 0.96, a short search seldom succeeds
+# The steps of a state search. All foldings get a very short search first, and then a longer one.
+_STEPS = (2_000, 24_000)
+# The *slack* is one minus the density. A list with less slack than 1/25 is not searched here, since
+# a short search seldom succeeds above density 0.96.
+_LEAST_SLACK = _UNIT // 25
 _MEMORY = 50_000_000  # bytes. Past this, everything is forgotten.
-# Estimates of the bytes that are kept.
+# Estimates of the memory that is kept for a failed search, and for each slot and each task of a
+# schedule.
 _BYTES_PER_FAILURE = 400
 _BYTES_PER_LETTER = 16
 _BYTES_PER_TASK = 700
@@ -39,6 +43,8 @@ Parts = list[int | Cycle]
 
 
 class _Folding(NamedTuple):
+    """A folded list: its sorted periods, and for each the original tasks that run in its slots."""
+
     periods: State
     parts: Parts
 
@@ -58,13 +64,16 @@ class _Index:
         own_bit = 1 << len(self._schedules)
         for task, gap in gaps.items():
             serves = self._serves[rank_of[task]]
+            # The new schedule serves this task at every period from its gap on.
             serves[gap:] = [bits | own_bit for bits in serves[gap:]]
         renumbered = schedule.with_tasks([rank_of[task] for task in sorted(gaps)])
         self._schedules.append(renumbered)
         return renumbered
 
     def serving(self, periods: list[int]) -> Cycle | None:
-        """Return the latest schedule that serves these sorted periods, if any does."""
+        """Return the newest schedule that serves these sorted periods, or None if none does."""
+        # Each task has a set of the schedules that serve it, held as the bits of an integer. Their
+        # intersection serves all the tasks, and its highest bit is the schedule added last.
         bits_per_task = map(getitem, self._serves, periods)
         serving_all = reduce(and_, bits_per_task)
         if serving_all == 0:
@@ -85,7 +94,10 @@ class KnownSchedules:
         self._bytes = 0
 
     def verdict(self, instance: Instance) -> Feasible | None:
-        """Return a yes from a known schedule or a short search. None leaves it to the oracle."""
+        """Return a yes from a known schedule or from a short search, and otherwise None.
+
+        None proves nothing: the caller should then ask the oracle.
+        """
         if instance.tasks > _MOST_TASKS:
             return None
         if self._bytes > _MEMORY:
@@ -96,11 +108,13 @@ class KnownSchedules:
         return None if schedule is None else Feasible("folding, reuse", instance, schedule)
 
     def _schedule(self, periods: list[int], parts: Parts) -> Cycle | None:
-        """Fold the two longest periods again and again, until a known schedule serves.
+        """Return a schedule for these sorted periods, or None if none is found quickly.
 
-        If none does, search the foldings that were met on the way. Both lists are changed.
+        `parts[i]` is what runs in the slots of the task with `periods[i]`. This folds the two
+        longest periods again and again, until a known schedule serves. If none does, it searches
+        the foldings that it met on the way. It changes both of the lists that it is given.
         """
-        # The 1 keeps the density below one, where the oracle's own methods are the better.
+        # Subtracting 1 excludes density exactly one, where the oracle's own methods do better.
         slack = _UNIT - 1 - sum(map(_DENSITY.__getitem__, periods))
         worth_searching: list[_Folding] = []
         while slack >= 0:
@@ -122,7 +136,11 @@ class KnownSchedules:
         return self._search_foldings(worth_searching)
 
     def _search_foldings(self, foldings: list[_Folding]) -> Cycle | None:
-        """Search these ever shorter foldings, the shortest first: it serves the most lists."""
+        """Search these foldings, and return a schedule of the original tasks, or None if all fail.
+
+        The foldings are given from the longest to the shortest. The shortest is searched first,
+        since its schedule will serve the most other lists.
+        """
         for steps in _STEPS:
             for folding in reversed(foldings):
                 found = self._search(folding.periods, steps)
@@ -132,11 +150,15 @@ class KnownSchedules:
         return None
 
     def _search(self, periods: State, steps: int) -> Cycle | None:
-        """Run the state search for so many steps, and keep the schedule or the failure."""
+        """Run the state search for this many steps. Return a schedule, or None if it finds none.
+
+        A schedule is stored for reuse. A failure is stored too, so that it is not searched again.
+        """
         if (periods, steps) in self._failures:
             return None
         word = state_search(periods, steps).advance(steps)
         if isinstance(word, Stop):
+            # If the periods have no schedule at all, a longer search would fail too.
             hopeless_steps = _STEPS if word is Stop.DEAD else [steps]
             self._failures.update((periods, each) for each in hopeless_steps)
             self._bytes += _BYTES_PER_FAILURE

@@ -1,9 +1,9 @@
 """The rounding flow, which finds a tree schedule (see `trees.py`) with z3. It can only prove yes.
 
 Choose a few small primes, and round each period down to a product of them. With the primes 2 and 3,
-the periods 2 7 7 10 become 2 6 6 9. As in the cutting flow, an integer then counts how often
-classes of each modulus are cut by each prime. Here a task may take any class whose modulus is at
-most its period, so the task of period 10 can have the third class modulo 6.
+the periods 2 7 7 10 become 2 6 6 9. As in the cutting flow (see `shared/flow.py`), an integer then
+counts how often classes of each modulus are cut by each prime. Here a task may take any class whose
+modulus is at most its period, so the task of period 10 can have the third class modulo 6.
 """
 
 from bisect import bisect_right
@@ -21,14 +21,20 @@ from proofs_smt.solver import Status
 _WHAT = "the question of how to round the periods down"
 _PRIMES = (2, 3, 5, 7, 11, 13)
 _TASKS_AT_FIRST = 20_000  # sorting and rounding so many takes a tenth of a second
-# Each modulus brings several variables, and z3 seldom answers with more than the most.
+# Limits in the first round and in any round (see `Effort.affords`). Each modulus brings several
+# variables, and z3 seldom answers if there are more than `_MOST_MODULI`.
 _MODULI_AT_FIRST = 100
 _MOST_MODULI = 600
-_UNIT = 1 << 80  # densities only spare a hopeless query, so they are rounded to multiples of 1/this
+# Densities are counted in units of 1 / _UNIT, rounded down. They serve only to skip a query that
+# cannot succeed, so they need not be exact.
+_UNIT = 1 << 80
 
 
 def rounding_flow(instance: Instance, effort: Effort) -> Feasible | None:
-    """Ask z3 for a tree with the first prime, then the first two, and so on: fewer are easier."""
+    """Ask z3 for a tree schedule, and return a yes, or None if this round finds none.
+
+    It first allows cuts by 2 alone, then by 2 and 3, and so on, since fewer primes are easier.
+    """
     if not effort.affords(_WHAT, instance.tasks, _TASKS_AT_FIRST, MOST_FOLDED_TASKS):
         return None
     tasks = capped(instance)
@@ -38,6 +44,7 @@ def rounding_flow(instance: Instance, effort: Effort) -> Feasible | None:
         moduli = [m for m in smooth_numbers(primes, longest.bit_length()) if m <= longest]
         if not effort.affords(_WHAT, len(moduli), _MODULI_AT_FIRST, _MOST_MODULI):
             break
+        # Round each period down to a modulus, and count the tasks at each modulus.
         rounded = Counter(moduli[bisect_right(moduli, task.period) - 1] for task in tasks)
         rounded_density = sum(count * (_UNIT // m) for m, count in rounded.items())
         if rounded_density > _UNIT:
@@ -52,7 +59,7 @@ def rounding_flow(instance: Instance, effort: Effort) -> Feasible | None:
 
 
 def _query(moduli: Sequence[int], cuts: list[tuple[int, int]], rounded: Counter[int]) -> Query:
-    """Ask how often to make each cut, which is a modulus and a prime.
+    """Build the query for how often to make each cut. The cut (m, p) divides a class modulo m in p.
 
     `rounded` has the number of tasks whose period was rounded to each of the sorted moduli.
     """

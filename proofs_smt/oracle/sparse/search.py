@@ -1,11 +1,16 @@
 """Decides a packing below density one without z3, mainly by the state search (see `states.py`).
 
-The state search is complete, but suits only a few tasks with short periods. So it is also run on
-two kinds of shorter list.
+Given time, the state search always answers, but it suits only a few tasks with short periods. So it
+is also run on two kinds of shorter list.
 
-- A *folding*, in which some tasks take turns (see `folding.py`). A yes for it is a yes.
-- The shortest periods alone. A no for them is a no. For 3 4 5 7 1000000, it is enough that 3 4 5 7
-  has no schedule. For 2 3 1000000, it is enough that 2 and 3 leave no *hole*, which is a free slot.
+- A *folding*, in which some tasks take turns (see `folding.py`). A yes for the folding is a yes for
+  the list.
+- The shortest periods alone. A no for them is a no for the list. For 3 4 5 7 1000000, it is enough
+  that 3 4 5 7 has no schedule. For 2 3 1000000, it is enough that 2 and 3 leave no *hole*, which is
+  a free slot.
+
+A search gives its schedule as a *word*: a list that names the period to run in each slot, and is
+repeated for ever. `shared/effort.py` explains rounds and their scale.
 """
 
 from collections.abc import Iterator
@@ -32,15 +37,19 @@ from proofs_smt.oracle.sparse.states import (
 )
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 
-_STEPS_AT_FIRST = 20_000  # of a state search: a few milliseconds
-# A search's index is sized for the steps of later rounds too, but for at most so many times these.
+# The steps of one state search in the first round. They take a few milliseconds.
+_STEPS_AT_FIRST = 20_000
+# A search may be resumed in later rounds, so its index of dead states is sized for more steps than
+# it gets at first: for at most this many times as many.
 _MOST_HEADROOM = 8
-# Foldings are searched for each number of tasks, of which there are about 24. A folding that has a
-# schedule mostly shows it soon, so each gets few steps, and all together about half a round's.
+# Foldings come in up to about 24 sizes (numbers of tasks), and several of each size are searched. A
+# folding that has a schedule mostly shows it soon, so each gets few steps. Beyond a fixed minimum,
+# those of one size share 1/40 of the round's steps, so that all together get about half.
 _MOST_FOLDINGS_PER_SIZE = 48
 _LEAST_STEPS_PER_FOLDING = 2_000
 _FOLDING_STEPS_DIVISOR = 40
-_SUBLIST_STEPS_DIVISOR = 16  # where the whole list can be searched, that gets most of the steps
+# If the whole list can be searched, a search of its shortest periods gets only 1/16 of the steps.
+_SUBLIST_STEPS_DIVISOR = 16
 _LONG = 2  # a period is long if it is at least so many times the one before it
 _MOST_LISTED = 16  # periods in a reason
 # No list up to this density is infeasible (Kawamura), so searching one for a no would be in vain.
@@ -82,7 +91,11 @@ class SparseSearch:
         return None
 
     def _by_even_spacing(self) -> Feasible | None:
-        """Schedule a list that has at most two distinct periods, which is always possible."""
+        """Schedule a list that has at most two distinct periods, as `spacing.py` explains.
+
+        Up to density one that is always possible. Return None if there are more periods, or if the
+        word would be too long to write out.
+        """
         a, b = self.periods[0], self.periods[-1]
         if a == b:
             word = [a]
@@ -93,9 +106,10 @@ class SparseSearch:
         return Feasible("even spacing", self.instance, taking_turns(self.tasks, word))
 
     def _advance(self, periods: State, steps: int, holes: bool = False) -> list[int] | Stop:
-        """Start or resume the search of these periods. With `holes`, its word must have a hole.
+        """Start or resume the search of these periods, and return its word or why it has none.
 
-        A search that ended in an earlier round has nothing new to say, and gives `Stop.FULL`.
+        With `holes`, only a word that has a hole counts. A search that has already ended has
+        nothing new to say. It gives `Stop.FULL`, which callers take as no result.
         """
         key = periods, holes
         if key in self._finished:
@@ -115,6 +129,7 @@ class SparseSearch:
         return result
 
     def _search_whole_list(self) -> Feasible | Infeasible | None:
+        """Run the state search on the list itself. Return None if it is too large or unfinished."""
         if not is_searchable(self.periods):
             return None
         result = self._advance(self.periods, _STEPS_AT_FIRST * self.effort.scale)
@@ -126,7 +141,10 @@ class SparseSearch:
         return Feasible("state search", self.instance, taking_turns(self.tasks, result))
 
     def _search_foldings(self) -> Feasible | None:
-        """Search some foldings briefly, and more of them in each round."""
+        """Search some foldings briefly, and return a yes if one has a schedule, or else None.
+
+        Each round searches more foldings of each size than the last, up to a limit.
+        """
         scale = self.effort.scale
         width = min(1 + scale // 2, _MOST_FOLDINGS_PER_SIZE)
         if width < _MOST_FOLDINGS_PER_SIZE:
@@ -134,6 +152,7 @@ class SparseSearch:
         share_of_round = _STEPS_AT_FIRST * scale // (_FOLDING_STEPS_DIVISOR * width)
         steps = _LEAST_STEPS_PER_FOLDING + share_of_round
         for folding in foldings(self.tasks, width):
+            # Shorten any period that the search cannot hold. The schedule then still serves it.
             tasks = [task._replace(period=min(task.period, LONGEST_PERIOD)) for task in folding]
             periods = periods_of(tasks)
             if len(periods) > MOST_TASKS or periods == self.periods:
@@ -150,7 +169,11 @@ class SparseSearch:
         return None
 
     def _crowded_beginnings(self) -> Iterator[State]:
-        """Yield the first few sorted periods, more each time, if dense enough to leave no hole."""
+        """Yield the k shortest periods for growing k, wherever their density is at least 5/6.
+
+        Less dense ones always have a schedule, and leave holes. This stops before the whole list,
+        or as soon as the periods are beyond the limits of the state search.
+        """
         density = Fraction()
         for size in range(1, len(self.periods)):
             shortest = self.periods[:size]
@@ -179,10 +202,11 @@ class SparseSearch:
         return None
 
     def _search_for_holes(self) -> Feasible | Infeasible | None:
-        """Ask whether the periods before a long one can leave holes again and again.
+        """Search the periods before a long one for a schedule that leaves holes again and again.
 
-        If they cannot, the answer is no. If they can in a short enough word, all the longer periods
-        take turns in its holes. Searching with the long period itself would multiply the states.
+        If there is none, no further task fits, so return a no. If there is one whose word is short
+        enough, return a yes in which all the longer periods take turns in its holes. Otherwise
+        return None. Searching with the long period itself would multiply the number of states.
         """
         for shortest in self._crowded_beginnings():
             next_period = self.periods[len(shortest)]
@@ -200,6 +224,7 @@ class SparseSearch:
                 return no.after(step("sublist", periods=list(culprits)), step("holes"))
             if result is Stop.PAUSED:
                 break
+            # All longer tasks act as one. A word no longer than its period gives it a hole in time.
             longer_tasks = fold(self.tasks[len(shortest) :])
             if not isinstance(result, Stop) and len(result) <= longer_tasks.period:
                 tasks = [*self.tasks[: len(shortest)], longer_tasks._replace(period=HOLE)]

@@ -19,7 +19,9 @@ A search can be set up in two further ways.
   far. Only a loop that raises the tally is a schedule. So if the search ends without one, it has
   found the highest tally that any walk can reach.
 
-`_states.c` is the search in C. `PlainSearch` here is the same in Python, with less pruning.
+A search returns its schedule as a *word*: a list that is repeated for ever, in which each *letter*
+is the period that runs in one slot. `_states.c` is the search in C. `PlainSearch` here is the same
+in Python, with less pruning.
 """
 
 from collections.abc import Iterator
@@ -39,16 +41,21 @@ else:
     COMPILED = True
 
 MOST_TASKS = 128  # the size of the arrays in the C code
-LONGEST_PERIOD = 32_767  # it keeps each number of a state in 16 bits
-FEW_TASKS = 16  # up to here no other method does better, and past here a step costs more
+# The C code keeps each number of a state in a signed integer of 16 bits.
+LONGEST_PERIOD = 32_767
+# Up to this many tasks, no other method does better than this search. With more, its steps get
+# slower.
+FEW_TASKS = 16
 MEMORY = 2 << 30  # bytes, for one search
-# The compiled search is fastest if its index of dead states suits its length. So the early rounds,
-# up to this scale, start it afresh with a larger index. Later rounds resume it.
+# The compiled search is fastest if its index of dead states is sized for the steps that it will
+# take. So rounds up to this `Effort.scale` start it afresh with a larger index. Later ones resume
+# it.
 LAST_SCALE_TO_RESTART = 16
 HOLE = -1  # the letter for a free slot, in a word of periods
 
-# The compiled search has an index of dead states, and a table for looking ahead. Both get one entry
-# for so many steps. A row of the table costs about four steps, so it adds half to the time.
+# The compiled search has an index of dead states, which is divided into buckets, and a table for
+# looking ahead (see `_states.c`). It gets one bucket and one row for every 8 steps. Filling a row
+# costs about four steps, so the table adds half to the time.
 _STEPS_PER_ENTRY = 8
 _MOST_BUCKETS = 300_000  # of the index
 _MOST_TABLE_ROWS = 2_000_000  # each takes about 100 bytes
@@ -103,6 +110,7 @@ class CompiledSearch:
     def trail(self) -> Trail:
         """Return the trail of a search that is `trailing` and has ended with `Stop.DEAD`."""
         width = len(self.periods) + (1 if self._tallying else 0)
+        # Each row from the C code is a state, padded to a multiple of four numbers, and its hints.
         padded_width = width + (-width) % _NUMBERS_PER_WORD
         layout = [("state", np.int16, padded_width), ("hints", np.int32, (len(self._letters),))]
         rows = np.frombuffer(_states.trail(self._search), np.dtype(layout))
@@ -111,6 +119,7 @@ class CompiledSearch:
         columns = sorted({self._letters.index(letter) for letter in self._letters})
         hints = rows["hints"][:, columns]
         if self._tallying:  # such a search lists each state on arrival, so the start came first
+            # Reverse the rows to put the start last, and renumber the hints that name a row.
             renumbered = np.where(hints > 0, len(rows) + 1 - hints, hints)
             return states[::-1], renumbered[::-1]
         return states, hints
@@ -172,9 +181,13 @@ class PlainSearch:
                 yield _Move(letter, (*next_times, state[-1]))
 
     def _urgent_moves(self, state: State) -> Iterator[_Move]:
-        """In packing: let the most urgent task of a period run, unless another would be late."""
+        """Yield the packing moves: for each period, its task with the least time left runs.
+
+        The most urgent period comes first. A move that would make another task late is left out.
+        """
         tasks = list(zip(self.periods, state, strict=True))
-        least_left = dict(reversed(tasks))  # for each period, since its tasks are sorted
+        # The least time left for each period. Its tasks are sorted, and the dict keeps the last.
+        least_left = dict(reversed(tasks))
         for left, a in sorted((left, a) for a, left in least_left.items()):
             others = [(b, time - 1) for b, time in tasks]
             others.remove((a, left - 1))
@@ -182,7 +195,10 @@ class PlainSearch:
                 yield _Move(a, tuple(time for _, time in sorted([*others, (a, a)])))
 
     def _rested_moves(self, state: State) -> Iterator[_Move]:
-        """In covering: let a task run that has rested for its whole period, the shortest first."""
+        """Yield the covering moves: a task runs that has not run for its whole period.
+
+        The shortest period comes first.
+        """
         tasks = list(zip(self.periods, state, strict=True))
         for a in sorted({a for a, rest in tasks if rest == a}):
             others = [(b, min(rest + 1, b)) for b, rest in tasks]
@@ -190,7 +206,11 @@ class PlainSearch:
             yield _Move(a, tuple(rest for _, rest in sorted([*others, (a, 1)])))
 
     def _overbooked_slots(self, state: State) -> int:
-        """In packing, return a number of slots within which more tasks than that are due, or 0."""
+        """Return a number w such that more than w tasks must run in the next w slots, or else 0.
+
+        A state with such a w is dead. In (2, 2, 2), three tasks must run within two slots, so w is
+        2. In covering, the result is always 0.
+        """
         if self._covering:
             return 0
         for tasks_due, slots in enumerate(sorted(self._without_tally(state)), start=1):
@@ -208,12 +228,14 @@ class PlainSearch:
             visit = self._path[-1]
             move = next(visit.untried_moves, None)
             if move is None:
+                # Every move from this state has failed, so it is dead. Go back one state.
                 self._dead[visit.state] = len(self._dead) + 1
                 del self._place_on_path[self._without_tally(visit.state)]
                 self._path.pop()
                 continue
             loop_start = self._place_on_path.get(self._without_tally(move.state))
             if loop_start is not None:
+                # The move closes a loop. The two states can differ only in their tallies.
                 raises_tally = move.state != self._path[loop_start].state
                 if raises_tally or not self._tallying:
                     loop = self._path[loop_start + 1 :]

@@ -1,8 +1,9 @@
 """Tree schedules: cut the slots into classes, and give each task a class that is frequent enough.
 
-A task of period a is content with any class whose modulus is at most a. For the periods 2 7 7 9,
-cut the slots in two, and one of the halves in three. That gives one class modulo 2 and three modulo
-6. The cuts form a *tree*, whose leaves are the classes.
+A *class* modulo m is every m-th slot, and to *cut* it in p gives p classes modulo mp. In packing, a
+task of period a can run in any class whose modulus is at most a. For the periods 2 7 7 9, cut the
+slots in two, and one of the halves in three. That gives one class modulo 2 and three modulo 6. The
+cuts form a *tree*, whose leaves are the classes.
 
 `beam.py` and `rounding.py` search for trees. This module turns a tree into a cycle of tasks.
 """
@@ -20,9 +21,10 @@ Tree = Mapping[tuple[int, int], int]
 
 
 def capped(instance: Instance) -> list[Folded]:
-    """Return the tasks sorted by period, with enormous periods shortened.
+    """Return the tasks sorted by period, with no period above `RARE` times the number of tasks.
 
-    That adds at most a millionth to the density, and keeps the numbers small and the tree shallow.
+    Shortening the longer ones adds at most a millionth to the density. It keeps the numbers small
+    and the tree shallow.
     """
     longest = RARE * instance.tasks
     return [Folded(min(a, longest), position) for a, position in unfolded(instance)]
@@ -30,7 +32,10 @@ def capped(instance: Instance) -> list[Folded]:
 
 @cache
 def smooth_numbers(primes: tuple[int, ...], bits: int) -> list[int]:
-    """Return, in order, the numbers of at most so many bits that have no other prime factors."""
+    """Return, sorted, the numbers below 2**bits whose prime factors are all among `primes`.
+
+    For the primes 2 and 3 and four bits, these are 1, 2, 3, 4, 6, 8, 9 and 12.
+    """
     numbers = [1]
     for p in primes:
         for n in numbers:  # the list grows as it is read, which gives the higher powers of p
@@ -40,7 +45,7 @@ def smooth_numbers(primes: tuple[int, ...], bits: int) -> list[int]:
 
 
 def tree_cycle(tasks: Sequence[Folded], tree: Tree) -> Cycle:
-    """Give the tree's leaves to the sorted tasks, the most frequent first, and return the cycle.
+    """Return the schedule in which the sorted tasks take the tree's leaves, by increasing modulus.
 
     A class that no task takes is left out, which only brings the others' turns closer together.
     """

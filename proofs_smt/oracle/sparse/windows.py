@@ -9,8 +9,9 @@ two kinds of question.
 - Can a *stretch* of so many slots in a row be scheduled at all? If not, the answer is no. For 2, 3
   and any third period, no stretch can hold a turn of the third task with some slots on each side.
 
-The other two outcomes prove nothing. This is the problem's definition and no more. In particular it
-does not assume that the tasks of a dense list keep to residue classes.
+It proves nothing if there is no cycle of some length, or if some stretch can be scheduled. The
+queries state the problem's definition and no more. In particular they do not assume that at density
+one the tasks keep to residue classes.
 """
 
 from pinwheel.problems.packing import Instance
@@ -22,7 +23,8 @@ from proofs_smt.oracle.sparse.folding import MOST_FOLDED_TASKS, taking_turns, un
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 from proofs_smt.solver import Status
 
-# The size of one query. The first round gets to cycles of about 50 slots.
+# Limits on one query, in the first round and in any round (see `Effort.affords`). A literal is one
+# occurrence of a Boolean. The first round gets to cycles of about 50 slots.
 _LITERALS_AT_FIRST = 4_000
 _MOST_LITERALS = 1_500_000
 _STRETCH_WORK_FACTOR = 8  # stretches are asked about far less often than cycles, so each gets more
@@ -31,7 +33,7 @@ _STRETCH_WORK_FACTOR = 8  # stretches are asked about far less often than cycles
 def windows(
     instance: Instance, effort: Effort, problem: Problem = "packing"
 ) -> Feasible | Infeasible | None:
-    """Try ever longer cycles and stretches, for as long as this round affords.
+    """Try ever longer cycles and stretches. Return None if none that this round affords decides.
 
     A cycle may exist at just one length, so every length is tried. A stretch only gets harder with
     its length, so it is enough to try 8 slots, 16, 32 and so on.
@@ -53,7 +55,10 @@ def windows(
 
 
 def _size(instance: Instance, length: int) -> int:
-    """Estimate the literals of a query: at each slot, a window of each period starts."""
+    """Estimate how many literals a query about `length` slots has.
+
+    At each slot a window of each period starts, and it has a literal for each of its slots.
+    """
     return length * (length + sum(min(a, length) for a in instance.counts))
 
 
@@ -74,10 +79,12 @@ def _declare_slots(
 
 
 def _turns(a: int, count: int, length: int, problem: Problem) -> int:
-    """Return the fewest slots of a cycle that tasks of period a need, or in covering may take.
+    """Return a bound on the slots that `count` tasks of period a have in a cycle of this length.
 
-    A period that is longer than the cycle is first rounded to whole cycles, to the safe side: up in
-    covering, and down in packing. Its tasks then need no condition on their windows.
+    In packing it is the fewest that they need, and in covering the most that they may take. A
+    period that is longer than the cycle is first rounded to a multiple of `length`, in the
+    direction that makes the problem harder: down in packing, and up in covering. The bound alone
+    then keeps its tasks within their windows.
     """
     if problem == "covering":
         period = a if a <= length else a + (-a) % length
@@ -89,7 +96,7 @@ def _turns(a: int, count: int, length: int, problem: Problem) -> int:
 def cycle(
     instance: Instance, length: int, effort: Effort, problem: Problem = "packing"
 ) -> Feasible | None:
-    """Return a yes if z3 finds a schedule that repeats after so many slots."""
+    """Return a yes if z3 finds a schedule that repeats after `length` slots, and else None."""
     turns = {a: _turns(a, count, length, problem) for a, count in instance.counts.items()}
     all_turns = sum(turns.values())
     is_hopeless = all_turns < length if problem == "covering" else all_turns > length
@@ -101,6 +108,7 @@ def cycle(
     for a, count in instance.counts.items():
         require_turns(turns[a], runs[a])
         if a < length:
+            # The cycle is written out twice, so that a window can run past its end.
             twice_round = runs[a] + runs[a]
             for start in range(length):
                 require_turns(count, twice_round[start : start + a])
@@ -123,7 +131,7 @@ def cycle(
 def stretch(
     instance: Instance, length: int, effort: Effort, problem: Problem = "packing"
 ) -> Infeasible | None:
-    """Return a no if z3 shows that not even so many slots in a row can be scheduled."""
+    """Return a no if z3 shows that not even `length` slots in a row can be scheduled, else None."""
     if problem == "covering":
         where, aim = "in a row", "can all be given to rested tasks"
     else:
@@ -140,7 +148,9 @@ def stretch(
             for start in range(whole_windows):
                 query.at_least(count, runs[a][start : start + a])
     if problem != "covering":
-        # However long its period, that task runs at some time, and the others must cope around it.
+        # A period that is longer than the stretch has no window in it, and could be ignored. But
+        # its task must run at some time, so the stretch is centered on a turn of the longest
+        # period.
         query.require(runs[max(runs)][length // 2])
     if effort.ask(query, weight=_STRETCH_WORK_FACTOR).status is not Status.UNSAT:
         return None
