@@ -85,7 +85,7 @@ def decide(
         problem: What a task of period a asks for. In "packing" it runs at least once in every a
             slots. In "covering" it runs at most once in every a slots, and no slot is idle. In
             "exact" it runs exactly once in every a slots.
-        engine: "auto" uses every method. "z3" leaves out the methods that search for a schedule
+        engine: "auto" uses every method. "z3" leaves out most methods that search for a schedule
             without the solver z3, and decides fewer lists below density one.
         timeout: Seconds for which to try ever harder. The work then runs in another process,
             which is ended on time. Without a timeout, the oracle does a fixed amount of work, so

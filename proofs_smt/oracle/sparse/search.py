@@ -33,7 +33,6 @@ from proofs_smt.oracle.sparse.states import (
     Stop,
     is_searchable,
     state_search,
-    suits_state_search,
 )
 from proofs_smt.oracle.verdicts import Feasible, Infeasible
 
@@ -57,16 +56,12 @@ _ALWAYS_FEASIBLE = Fraction(5, 6)
 
 
 class SparseSearch:
-    """The methods for one packing. It keeps its searches from round to round.
-
-    `fits` tells whether the list is so small that the state search of it is the best method.
-    """
+    """The methods for one packing. It keeps its searches from round to round."""
 
     def __init__(self, instance: Instance, effort: Effort) -> None:
         self.instance, self.effort = instance, effort
         self.tasks = unfolded(instance)
         self.periods = periods_of(self.tasks)
-        self.fits = suits_state_search(instance)
         # Searches of the list or of its shortest periods, by those and by whether it counts holes.
         self._paused: dict[tuple[State, bool], Search] = {}
         self._finished: set[tuple[State, bool]] = set()
