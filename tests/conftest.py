@@ -62,10 +62,10 @@ def without_coq(tmp_path, monkeypatch):
     monkeypatch.setenv("COQBIN", str(tmp_path))
 
 
-def ask_cvc5(script):
+def ask_cvc5(script, milliseconds=4000):
     """cvc5's answer to a standalone script, parsed strictly by the standard."""
     solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("tlimit-per", "4000")  # it can overrun a resource limit without end
+    solver.setOption("tlimit-per", str(milliseconds))  # it can overrun a resource limit without end
     solver.setOption("strict-parsing", "true")
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "script")

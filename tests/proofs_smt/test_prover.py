@@ -20,7 +20,7 @@ def test_cvc5_confirms_the_exported_obligations(pinwheel, tmp_path):
     scripts = {path.stem: path.read_text() for path in (tmp_path / "out").iterdir()}
     assert scripts.keys() == BY_NAME.keys()
     assert all(script.startswith(f"; {name}:") for name, script in scripts.items())
-    answers = [ask_cvc5(script) for script in scripts.values()]
+    answers = [ask_cvc5(script, milliseconds=1000) for script in scripts.values()]
     assert "sat" not in answers
     assert answers.count("unsat") >= 0.8 * len(answers)
 
