@@ -27,8 +27,12 @@ from pinwheel.strategies import (
     small_formulas,
 )
 
+from .outputs import instance_of
+
 # Building and checking a schedule takes about a second for each eight million tasks.
 MOST_LISTED = 2_500_000
+# A variant's output may be larger than the paper's. Past this many tasks it is not listed at all.
+MOST_TASKS = 20_000_000
 
 _SIZES: dict[str, tuple[str, Callable[[Any], int]]] = {
     "graph": ("n", lambda graph: graph.n),
@@ -37,8 +41,18 @@ _SIZES: dict[str, tuple[str, Callable[[Any], int]]] = {
 }
 
 
-def sampler(name: str, argument: str, demand: Demand[Any], notable_size: int = 0) -> Sampler:
-    """A sampler whose cases give `argument` the instances that meet this demand."""
+def sampler(
+    name: str,
+    argument: str,
+    demand: Demand[Any],
+    notable_size: int = 0,
+    suits: Callable[[Construction, Any], bool] | None = None,
+) -> Sampler:
+    """Make a sampler whose cases give `argument` the instances that meet this demand.
+
+    With `suits`, an instance must also suit the construction under test. Another is drawn for one
+    that does not, and the run names any quota that stays unmet for that reason.
+    """
     letter, size_of = _SIZES[argument]
 
     def in_words(quota: Quota) -> str:
@@ -46,13 +60,16 @@ def sampler(name: str, argument: str, demand: Demand[Any], notable_size: int = 0
         return f"{quota.shape} ({'yes' if quota.answer else 'no'}, {band})"
 
     def draw(random: Random, share: float, construction: Construction) -> Batch:
-        drawn, unmet = demand.draw(random, share)
+        def accepts(instance: Any) -> bool:
+            return demand.accepts(instance) and (suits is None or suits(construction, instance))
+
+        drawn, unmet = replace(demand, accepts=accepts).draw(random, share)
         cases = [
             Described({argument: it}, size_of(it), answer, shapes) for it, answer, shapes in drawn
         ]
         return Batch(cases, [*map(in_words, demand.quotas())], [*map(in_words, unmet)])
 
-    return Sampler(name, draw, notable_size=notable_size)
+    return Sampler(name, draw, reads_construction=suits is not None, notable_size=notable_size)
 
 
 def _is_not_fixed(graph: Graph) -> bool:
@@ -61,8 +78,20 @@ def _is_not_fixed(graph: Graph) -> bool:
 
 
 def _can_be_listed(graph: Graph) -> bool:
-    """Whether the paper's A(G) has few enough tasks. So every variant gets the same graphs."""
+    """Whether the paper's A(G) has few enough tasks."""
     return Construction().instance(graph).tasks <= MOST_LISTED
+
+
+def _variant_can_be_listed(construction: Construction, graph: Graph) -> bool:
+    """Whether the construction under test keeps to the limit on tasks for this graph.
+
+    A right variant may give far more tasks than the paper does. It only has to hand out the markers
+    in another order, so that a vertex in three triangles gets three large ones.
+    """
+    try:
+        return instance_of(construction, graph).tasks <= MOST_TASKS
+    except (Exception, SystemExit):
+        return True  # keep the graph, so that the property reports the fault with it
 
 
 def _is_too_heavy(shape: Shape[Graph], band: range) -> bool:
@@ -119,6 +148,7 @@ LISTED_GRAPHS = sampler(
         is_light=True,
     ),
     notable_size=8,
+    suits=_variant_can_be_listed,
 )
 
 

@@ -22,9 +22,8 @@ from . import definitions
 from .domains import GRAPHS, LISTED_GRAPHS
 from .local import Corner, local_claim, phases_of, preimage_of
 from .outputs import instance_of
+from .samplers import MOST_TASKS
 from .validators import Faults, expect_verdict
-
-MOST_TASKS = 20_000_000
 
 
 def _local_periods(construction: Construction, graph: Graph) -> list[int]:

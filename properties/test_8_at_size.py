@@ -29,8 +29,6 @@ from .domains import at_size, cases
 from .outputs import planted_schedule
 from .validators import Faults, expect_verdict
 
-MOST_TASKS = 20_000_000
-
 # Where machine integers and the exact range of floats end.
 _WIDTHS = 8, 15, 16, 24, 31, 32, 53, 63, 64
 _EVERY_WIDTH = replace(

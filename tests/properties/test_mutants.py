@@ -20,7 +20,7 @@ from pinwheel.exact import find_partition
 from pinwheel.problems import check_residues
 from pinwheel.reductions import Construction
 from proofs_coq import absence
-from properties import large
+from properties import large, samplers
 from properties.claims import CLAIMS, THEOREM
 from properties.mutants import MUTANTS
 
@@ -110,6 +110,21 @@ def test_a_harmless_variant_passes_small_cases(name):
         if is_exposed(prop, construction):
             for case in islice(prop.domain.exhaustive(), 30):
                 assert not isinstance(judge(prop, construction, case), Failure), prop.name
+
+
+def test_a_variant_gets_only_graphs_whose_schedule_it_can_list():
+    def graphs_for(construction):
+        batch = samplers.LISTED_GRAPHS.draw(Random(0), 1, construction)
+        return [one.case["graph"] for one in batch.cases]
+
+    def is_too_large(graph):
+        return variant.instance(graph).tasks > samplers.MOST_TASKS
+
+    variant = MUTANTS["markers-reversed"].construction()
+    assert any(map(is_too_large, graphs_for(Construction())))
+    graphs = graphs_for(variant)
+    assert not any(map(is_too_large, graphs))
+    assert len(graphs) >= 200 and sum(graph.n >= 8 for graph in graphs) >= 50
 
 
 @pytest.mark.slow

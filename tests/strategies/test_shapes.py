@@ -53,7 +53,7 @@ def test_a_quota_that_cannot_be_met_is_named():
     "name", ["GRAPHS", "THREE_DMS", "FORMULAS", "DECODED_GRAPHS", "LISTED_GRAPHS"]
 )
 def test_the_main_job_meets_every_quota_on_every_seed(name, number):
-    assert not getattr(samplers, name).draw(Random(number), 1, None).unmet
+    assert not getattr(samplers, name).draw(Random(number), 1, Construction()).unmet
 
 
 def missed(catalogue, instances):
