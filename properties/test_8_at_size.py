@@ -27,6 +27,7 @@ from . import large
 from .definitions import covers_once, is_partition
 from .domains import at_size, cases
 from .outputs import planted_schedule
+from .samplers import MOST_TASKS
 from .validators import Faults, expect_verdict
 
 # Where machine integers and the exact range of floats end.

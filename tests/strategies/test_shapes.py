@@ -10,6 +10,7 @@ from hypothesis import Phase, given, seed, settings
 from pinwheel import strategies as generate
 from pinwheel.engine.sources import GRAPHS, THREE_DMS
 from pinwheel.exact import find_partition
+from pinwheel.reductions import Construction
 from pinwheel.strategies import GRAPH_SHAPES, THREE_DM_SHAPES, Demand
 from properties import definitions, samplers
 
