@@ -370,8 +370,9 @@ def _difference(found: Instance, expected: Instance) -> str:
 def _readings_for(fields: Fields, periods: Periods | None, note: Note) -> list[Reading]:
     """Return the readings of the schedule in these fields, for one list of periods.
 
-    `periods` is None if none are known. A declared "size" must be the number of tasks, and a
-    declared "length" that of the cycle.
+    `periods` is None if none are known. A declared "size" must be the number of tasks. A declared
+    "length" must be that of the cycle, except beside a certificate in `solve`'s own form. That
+    gives the whole schedule by itself, so a length cannot change the verdict and is not read.
     """
     fields = dict(fields)
     size = positive(fields.pop("size"), "size") if "size" in fields else 0

@@ -42,7 +42,7 @@ def users_file(module: dict[str, Any]) -> str:
 def enter(
     label: str, place: str, function: Function, statement: str, rests_on: Sequence[str]
 ) -> None:
-    """Enter a user's lemma as a claim. A label that is already known just gains a property.
+    """Enter a user's lemma as a claim. If a claim has this label already, keep that one.
 
     `place` is the name of the user's file. The claim's words are `statement`, or else the
     function's docstring, or else its name.

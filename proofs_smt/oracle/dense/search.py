@@ -179,6 +179,9 @@ class DenseSearch:
     ) -> Filling | None:
         """Divide the tasks by color as z3 proposes, and let each share fill classes of its own.
 
+        A proposal is a list of *shares*, which are sets of periods that have no color in common. It
+        comes with the query to z3 that found it.
+
         Return the joined fillings, or None if no proposal works, which proves nothing. A proposal
         is skipped if it has only one share, or a share whose density is not that of whole classes.
         Unless `keep_trying` is true, this gives up as soon as a proposal has been tried and failed.
@@ -193,7 +196,7 @@ class DenseSearch:
                 continue
             filling = self._fill_each(parts, g)
             if filling is not None:
-                return Filling((), ("coloring",), (query,)) + filling
+                return Filling(methods=("coloring",), queries=(query,)) + filling
             if not keep_trying:
                 return None
         return None
