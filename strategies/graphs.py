@@ -139,6 +139,7 @@ def _blueprints(min_n: int, max_n: int, least: int) -> st.SearchStrategy[_Bluepr
 
 @st.composite
 def _drawn_blueprints(draw: st.DrawFn, min_n: int, max_n: int) -> _Blueprint:
+    """Draw a directed graph on n nodes with hypothesis-networkx, and read it as a blueprint."""
     # Hypothesis draws short lists unless it is told a least length, so one is drawn first. In
     # shrinking that length goes down, and then nodes can be deleted. It stays below max_n, since
     # a list of a fixed length is drawn in another way, from which shrinking finds no way out.

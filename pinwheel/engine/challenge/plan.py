@@ -206,7 +206,12 @@ class Plan:
         self._explores = not (result.is_exhausted and ran_out_of_values)
 
     def note(self, task: Task, trial: Trial) -> None:
-        """Count a trial for its band. If it stayed unknown, plan another try with more time."""
+        """Take note of a trial that a worker reports while it runs this task.
+
+        The trial counts toward the task's band. For a user's own problem, the size of its output
+        also goes to the survey. If the trial stayed unknown, and more time could settle it, it is
+        queued for another try with several times as long.
+        """
         band = self._accounts.get(task)
         if isinstance(band, _Band):
             band.tries += 1

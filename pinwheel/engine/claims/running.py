@@ -496,6 +496,7 @@ def _prove_ours(name: str, construction: Construction) -> Result:
 
 
 def _run_proof(obligation: Obligation, construction: Construction) -> Record:
+    """Have z3 prove the obligation, and return its record. Anything but a proof is a failure."""
     record = new_record(obligation)
     started = time.perf_counter()
     result = proof(obligation, construction)

@@ -249,6 +249,7 @@ def _folded(found: list[Finding], unfold: bool, in_words: Publish) -> Iterator[s
 
 
 def _short_name(record: Record, failure: Failure) -> str:
+    """Name a failed claim in a few words. If only the paper's argument for it broke, say that."""
     if not record.labels:
         return record.name
     name = CLAIMS[record.labels[0]].title

@@ -226,9 +226,10 @@ class Periods(Description[Instance]):
                 return
 
     def _corners(self, random: Random, k: int, walks: int) -> Iterator[Instance]:
-        """Yield the corners that some walks along the border meet, among the lists of k periods.
+        """Yield lists of k periods that only just have a schedule, or only just lack one.
 
-        There are none for k = 1, or for k of ten or more.
+        A false rule fails first on such corners. They are found by `walks` random walks along the
+        border. Nothing is yielded for k = 1, or for k of ten or more.
         """
         # Each task past seven makes a step far slower, so the walks get eight times shorter.
         steps = _STEPS // 8 ** max(0, k - 7)
