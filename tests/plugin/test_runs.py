@@ -303,4 +303,4 @@ def test_remote_workers_send_back_counts_and_counterexamples(pinwheel, gateways,
     assert {"gw0", "gw1"} == set(re.findall(r"\[(gw\d)\] \[ *\d+%\]", done.stdout))
     assert len(list((tmp_path / "counterexamples").iterdir())) == 1
     # Each of the two shards draws 100 graphs, so more than 100 different ones means they differ.
-    assert int(re.search(r"z3 decided (\d+) generated graphs", done.stdout)[1]) > 130
+    assert int(re.search(r"\((\d+) instances tried\)", done.stdout)[1]) > 130

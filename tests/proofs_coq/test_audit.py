@@ -334,7 +334,7 @@ def test_options_that_do_not_fit_are_refused(arguments, monkeypatch, capsys):
 )
 def test_a_gap_in_the_real_proofs_costs_what_rests_on_it(copy, file, old, new, lost):
     edit(copy, file, old, new)
-    audit = check_proofs(copy)
+    audit = check_proofs(copy, timeout=900)  # each theorem is inspected alone, beside other tests
     assert {t.name for t in PAPER.theorems if not audit.accepts(t)} == set(lost.split())
 
 
