@@ -68,7 +68,9 @@ def test_a_large_case_catches_a_fault_of_size(name):
 @pytest.mark.parametrize("name", AT_SIZE)
 def test_no_small_case_does(name):
     construction = MUTANTS[name].construction()
-    assert not any(run(job, construction, "0").failure for job in jobs_on(construction, False))
+    # The comparisons with Coq have a large case of their own, a graph with n = 260.
+    jobs = [job for job in jobs_on(construction, False) if job.prop.label not in TIES]
+    assert not any(run(job, construction, "0").failure for job in jobs)
 
 
 def test_a_large_failure_shrinks_to_where_it_starts():
