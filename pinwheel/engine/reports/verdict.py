@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pinwheel.engine import challenge
 from pinwheel.engine.claims import cases
 from pinwheel.engine.claims.records import Record
-from pinwheel.engine.reports.summary import findings
+from pinwheel.engine.reports.summary import findings, is_refuted
 from pinwheel.engine.saved import command_line
 from pinwheel.engine.variants import Choice
 from pinwheel.reductions import Construction
@@ -73,7 +73,6 @@ def opening(result: challenge.Result, records: Sequence[Record], choice: Choice)
     headline, *details = challenge.lines(result, rows)
     # If all outputs have density one, the run and the challenge ask the same question. So a
     # counterexample that the run found overrules a challenge that found none.
-    is_refuted = any(failure.kind == "refuted" for _, failure in findings(records))
-    if is_refuted and result.verdict == "survived" and not result.not_dense:
+    if result.verdict == "survived" and is_refuted(records, result):
         headline = "refuted: by the case below, which the challenge could not decide in its time"
     yield from (headline, *details, "")
